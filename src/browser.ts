@@ -1,0 +1,18 @@
+/** `gramsieve` under the `browser` export condition: everything but files, pools and joins. */
+export { Bitmap } from './bitmap/bitmap.js';
+export { type ErrorCode, GramsieveError } from './errors.js';
+export { sarawagiKirpalThreshold } from './filter/filter.js';
+export type { FilterMode } from './filter/query.js';
+export type { PlanStep } from './filter/screen.js';
+export { type DistanceOptions, distance, type SimilarityOptions, similarity } from './metrics/compare.js';
+export type { EditMetric, MatchMode, Metric } from './metrics/names.js';
+export type { Explanation } from './search/explain.js';
+export { type BuildOptions, FuzzyIndex, type LoadOptions, type MostSharedOptions } from './search/fuzzy-index.js';
+export type { TextRange } from './search/highlight.js';
+export type { MostShared, SharedMatch } from './search/lookup.js';
+export type { NearestOptions, SearchOptions } from './search/options.js';
+export type { Match } from './search/ranking.js';
+export { type CellValue, type Criterion, TableIndex, type TableRecord } from './table/table-index.js';
+export { type Chunk, type ChunkOptions, chunkText } from './text/chunks.js';
+export type { NormalizeMode } from './text/normalize.js';
+export type { AlgorithmName } from './threshold/names.js';

@@ -1,0 +1,44 @@
+/** A growable list of 32-bit integers, reused by hot loops so that they do not allocate. */
+export class IntList {
+  items: Int32Array;
+  length = 0;
+
+  constructor(items: Int32Array = new Int32Array(16)) {
+    this.items = items;
+  }
+
+  push(value: number): void {
+    if (this.length === this.items.length) this.reserve(1);
+    this.items[this.length++] = value;
+  }
+
+  /** Makes room for `extra` more items and returns the array that has it. */
+  reserve(extra: number): Int32Array {
+    if (this.length + extra > this.items.length) {
+      const larger = new Int32Array(Math.max(this.length + extra, Math.ceil(this.items.length * 1.5) + 16));
+      larger.set(this.items.subarray(0, this.length));
+      this.items = larger;
+    }
+    return this.items;
+  }
+
+  view(): Int32Array {
+    return this.items.subarray(0, this.length);
+  }
+
+  copy(): Int32Array {
+    return this.items.slice(0, this.length);
+  }
+}
+
+/** The first index of the ascending `values` that holds `target` or more; their length if none does. */
+export function lowerBound(values: ArrayLike<number>, target: number, from = 0, to = values.length): number {
+  let low = from;
+  let high = to;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (values[middle] < target) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

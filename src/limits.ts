@@ -1,0 +1,23 @@
+/** The sizes past which gramsieve refuses at once. `docs/formats.md` lists them for users. */
+import { overLimit } from './checks.js';
+
+/** UTF-16 units in one row or query: five times War and Peace. */
+export const MAX_TEXT_LENGTH = 2 ** 24;
+export const MAX_ROWS = 50_000_000;
+/** Normalized characters in one index, padding included. */
+export const MAX_CHARACTERS = 400_000_000;
+export const MAX_DISTINCT_GRAMS = 50_000_000;
+/** An index is one buffer, and Node 20's hold less than 4 GiB. */
+export const MAX_INDEX_BYTES = 2 ** 32 - 8;
+export const MAX_Q = 16;
+/** Pairing words takes time in the square of their number. */
+export const MAX_QUERY_WORDS = 256;
+
+export const TOO_MUCH_DATA = 'Split the input, or spread a join over shards with --redis.';
+
+export function checkTextLength(what: string, text: string): string {
+  if (text.length > MAX_TEXT_LENGTH) {
+    throw overLimit(`The length of ${what}`, text.length, MAX_TEXT_LENGTH, 'Split it with chunkText or --chunks.');
+  }
+  return text;
+}

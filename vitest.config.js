@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.js'],
+    setupFiles: ['test/support/seed.js'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Tests import the build: piscina cannot load TypeScript workers, and Node runs it faster than a transform does.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
