@@ -1,0 +1,69 @@
+/**
+ * The hybrid's cost model. Each algorithm's time is a weighted sum of a few terms that follow its loops.
+ * `npm run fit` measures the weights and writes them to `fitted.ts`.
+ */
+import { bitLength } from '../bitmap/words.js';
+import { BLOCK_WORDS } from '../kernels/layout.js';
+import type { Inputs } from './inputs.js';
+import { isDense } from './sweep.js';
+
+export const TERMS_PER_ALGORITHM = 5;
+
+/** Writes the terms of all seven algorithms, in the order of `BASE_ALGORITHMS`. One pass over the inputs. */
+export function costTerms(inputs: Inputs, t: number, terms: Float64Array): void {
+  const n = inputs.count;
+  const span = inputs.to - inputs.from;
+  let size = 0;
+  let bits = 0;
+  let fewestBits = Number.POSITIVE_INFINITY;
+  let busyWords = 0;
+  let denseInputs = 0;
+  let denseSize = 0;
+  for (let i = 0; i < n; i++) {
+    const cursor = inputs.cursors[i];
+    size += cursor.size;
+    bits += cursor.cardinality;
+    fewestBits = Math.min(fewestBits, cursor.cardinality);
+    busyWords += Math.max(cursor.size, cursor.cardinality / 32);
+    if (isDense(cursor, span)) {
+      denseInputs++;
+      denseSize += cursor.size;
+    }
+  }
+  const depth = bitLength(n);
+  // Block algorithms skip empty blocks, so a few words cover only a few blocks.
+  const covered = Math.min(span, busyWords * BLOCK_WORDS * 0.25);
+  const visits = n * (1 + covered / BLOCK_WORDS);
+  const meanCount = bits / (32 * span + 1);
+  // B′, the set bits of the N − T + 1 smallest inputs, lies between these two. Sorting to find it would cost too much.
+  const small = n - t + 1;
+  const smallBits = small * (fewestBits + ((bits / n - fewestBits) * (small - 1)) / n);
+  const heapDepth = bitLength(small);
+  const sparseSize = size - denseSize;
+  const sweepSpan = Math.min(covered, size * 16);
+
+  put(terms, 0, covered, bits, busyWords, visits);
+  put(terms, 1, n * depth, smallBits * heapDepth, smallBits * Math.min(t - 1, small), size);
+  put(terms, 2, n * depth, smallBits * heapDepth, smallBits, size);
+  put(terms, 3, covered * depth, busyWords, busyWords * Math.min(meanCount, depth), visits);
+  put(terms, 4, n * depth, smallBits, smallBits * small, size);
+  put(terms, 5, covered * t, busyWords, busyWords * Math.min(meanCount, t - 1), visits);
+  put(terms, 6, sweepSpan * depth, sparseSize, denseInputs * sweepSpan + denseSize, visits);
+}
+
+function put(terms: Float64Array, algorithm: number, a: number, b: number, c: number, d: number): void {
+  const at = algorithm * TERMS_PER_ALGORITHM;
+  terms[at] = 1;
+  terms[at + 1] = a;
+  terms[at + 2] = b;
+  terms[at + 3] = c;
+  terms[at + 4] = d;
+}
+
+export function predictedCost(terms: Float64Array, weights: ArrayLike<number>, algorithm: number): number {
+  let cost = 0;
+  for (let i = algorithm * TERMS_PER_ALGORITHM, stop = i + TERMS_PER_ALGORITHM; i < stop; i++) {
+    cost += weights[i] * terms[i];
+  }
+  return cost;
+}

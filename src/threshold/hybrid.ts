@@ -1,0 +1,42 @@
+/** The two rules for choosing among the algorithms. */
+import { costTerms, predictedCost, TERMS_PER_ALGORITHM } from './cost-model.js';
+import { COST_WEIGHTS } from './fitted.js';
+import type { Inputs } from './inputs.js';
+import { BASE_ALGORITHMS, type BaseAlgorithm } from './names.js';
+
+/** w2CtI alone takes memory in proportion to the set bits, so it is passed over when there are more than this. */
+const W2CTI_MAX_BITS = 2 ** 22;
+
+const weights = Float64Array.from(BASE_ALGORITHMS.flatMap((name) => COST_WEIGHTS[name]));
+const terms = new Float64Array(BASE_ALGORITHMS.length * TERMS_PER_ALGORITHM);
+
+function setBits(inputs: Inputs): number {
+  let bits = 0;
+  for (let i = 0; i < inputs.count; i++) bits += inputs.cursors[i].cardinality;
+  return bits;
+}
+
+/** The algorithm that the fitted cost model expects to be fastest. */
+export function chooseFitted(inputs: Inputs, t: number): BaseAlgorithm {
+  costTerms(inputs, t, terms);
+  let best: BaseAlgorithm = 'rbmrg';
+  let bestCost = Number.POSITIVE_INFINITY;
+  for (let i = 0; i < BASE_ALGORITHMS.length; i++) {
+    const cost = predictedCost(terms, weights, i);
+    if (cost >= bestCost || (BASE_ALGORITHMS[i] === 'w2cti' && setBits(inputs) > W2CTI_MAX_BITS)) continue;
+    best = BASE_ALGORITHMS[i];
+    bestCost = cost;
+  }
+  return best;
+}
+
+/** Kaser and Lemire's H, with their coefficients. Their estimate for BSTM is always 20 times RBMrg's, so it never wins. */
+export function choosePaper(inputs: Inputs, t: number): BaseAlgorithm {
+  let ewahBytes = 0;
+  for (let i = 0; i < inputs.count; i++) ewahBytes += 4 * inputs.cursors[i].size;
+  const scanCount = 2.072e-5 * 32 * (inputs.to - inputs.from) + 2.683e-6 * setBits(inputs);
+  const looped = 1.306e-6 * t * ewahBytes;
+  const rbMrg = 1.592e-6 * ewahBytes * Math.log(inputs.count);
+  if (scanCount < Math.min(looped, rbMrg)) return 'scancount';
+  return looped < rbMrg ? 'looped' : 'rbmrg';
+}

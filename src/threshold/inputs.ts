@@ -1,0 +1,45 @@
+import { Cursor } from '../bitmap/cursor.js';
+
+/** The N bitmaps of a threshold query, and the range of words to answer it for. It can be reused without allocating. */
+export class Inputs {
+  /** Only the first `count` are part of the query. */
+  readonly cursors: Cursor[] = [];
+  count = 0;
+  from = 0;
+  to = 0;
+
+  reset(from: number, to: number): void {
+    this.count = 0;
+    this.from = from;
+    this.to = to;
+  }
+
+  /** A cursor for the caller to open on one more input. */
+  add(): Cursor {
+    if (this.count === this.cursors.length) this.cursors.push(new Cursor());
+    return this.cursors[this.count++];
+  }
+
+  rewind(): void {
+    for (let i = 0; i < this.count; i++) this.cursors[i].rewind();
+  }
+
+  release(): void {
+    for (let i = 0; i < this.count; i++) this.cursors[i].release();
+  }
+
+  smallestFirst(): Cursor[] {
+    return this.cursors.slice(0, this.count).sort((a, b) => a.cardinality - b.cardinality);
+  }
+
+  /** The first word at or after `index` that may be non-zero in some input; `to` if there is none. */
+  nextBusyWord(index: number): number {
+    let next = this.to;
+    for (let i = 0; i < this.count && next > index; i++) {
+      const cursor = this.cursors[i];
+      cursor.seek(index);
+      next = Math.min(next, cursor.fill === 0 ? Math.max(cursor.runEnd, index) : index);
+    }
+    return next;
+  }
+}

@@ -1,0 +1,143 @@
+import type { Cursor } from '../bitmap/cursor.js';
+import type { Sink } from '../bitmap/sink.js';
+import { bitLength, popcount } from '../bitmap/words.js';
+import type { Kernels } from '../kernels/kernels.js';
+import { FOUND_BITS, FOUND_OFFSETS, SLICES, STAGE, STATE, STRIDE, TRAY_SLOTS } from '../kernels/layout.js';
+import { kernels } from '../kernels/load.js';
+import { gatheredBits, gatheredOffsets } from './algorithm.js';
+import type { Leaders } from './leaders.js';
+
+/** Compressed words staged beyond a block's width, so that a few extra markers do not need a second copy. */
+const STAGE_SLACK = 16;
+/** `fold` always works on the ones, twos and fours. */
+const FOLD_SLICES = 3;
+
+/**
+ * Counts, for one block of at most `BLOCK_WORDS` words, how many inputs hold each row. The counts are bit-sliced:
+ * slice j holds bit j of every count. The slices live in the kernels' memory, so a thread has one counter.
+ */
+class SliceCounter {
+  private kernels!: Kernels;
+  private from = 0;
+  private width = 0;
+  private depth = 0;
+  private added = 0;
+  private waiting = 0;
+
+  /** Starts on the words [from, to), for up to `inputCount` inputs. */
+  begin(from: number, to: number, inputCount: number): void {
+    this.kernels = kernels();
+    this.from = from;
+    this.width = to - from;
+    this.depth = bitLength(inputCount);
+    this.added = 0;
+    this.waiting = 0;
+    this.kernels.clear(this.width, Math.max(this.depth, FOLD_SLICES));
+  }
+
+  /** Adds an input's non-zero words one by one, carrying until the carry is empty. Best for sparse inputs. */
+  ripple(cursor: Cursor): void {
+    const { memory } = this.kernels;
+    const gathered = cursor.gather(this.from, this.from + this.width, gatheredOffsets, gatheredBits);
+    for (let g = 0; g < gathered; g++) {
+      let carry = gatheredBits[g];
+      for (let at = SLICES + gatheredOffsets[g]; carry !== 0; at += STRIDE) {
+        const before = memory[at];
+        memory[at] = before ^ carry;
+        carry &= before;
+      }
+    }
+    this.added++;
+  }
+
+  /** Decompresses an input into the tray, which the carry-save kernel adds eight at a time. Best for dense inputs. */
+  carrySave(cursor: Cursor): void {
+    const { from, width, kernels } = this;
+    const { memory } = kernels;
+    for (let at = 0; at < width; ) {
+      cursor.seek(from + at);
+      const runEnd = cursor.runEnd - from;
+      const literalEnd = cursor.literalEnd - from;
+      // V8 copies out of shared memory a byte at a time unless both sides are aligned to eight bytes.
+      const position = cursor.base + from + Math.max(at, runEnd);
+      const first = position & ~1;
+      const wanted = runEnd >= width ? 0 : width - at + STAGE_SLACK;
+      const staged = Math.max(0, Math.min(wanted, cursor.end - first));
+      if (staged > 0) memory.set(cursor.words.subarray(first, first + staged), STAGE);
+      const base = cursor.base + from - first;
+      at = kernels.expand(this.waiting, at, width, cursor.fill, runEnd, literalEnd, base, staged);
+      cursor.fill = memory[STATE];
+      cursor.runEnd = memory[STATE + 1] + from;
+      cursor.literalEnd = memory[STATE + 2] + from;
+      cursor.base = memory[STATE + 3] + first - from;
+    }
+    this.added++;
+    if (++this.waiting === TRAY_SLOTS) this.fold();
+  }
+
+  private fold(): void {
+    if (this.waiting > 0) this.kernels.fold(this.waiting, this.width, bitLength(this.added));
+    this.waiting = 0;
+  }
+
+  /** Lists the words that have a row with a count of `t` or more, and returns how many there are. */
+  private select(t: number): number {
+    this.fold();
+    return t > this.added ? 0 : this.kernels.exceeding(t - 1, this.width, this.depth);
+  }
+
+  /** Sends the rows with a count of `t` or more. Needs t >= 1. */
+  atLeast(t: number, sink: Sink): void {
+    const found = this.select(t);
+    const { memory } = this.kernels;
+    for (let i = 0; i < found; i++) sink.word(this.from + memory[FOUND_OFFSETS + i], memory[FOUND_BITS + i]);
+  }
+
+  /** Flips, in one word per offset, the rows with a count of `t` or more. Needs t >= 1. */
+  toggleAtLeast(t: number, words: Int32Array): void {
+    const found = this.select(t);
+    const { memory } = this.kernels;
+    for (let i = 0; i < found; i++) words[memory[FOUND_OFFSETS + i]] ^= memory[FOUND_BITS + i];
+  }
+
+  /** Offers the block's best rows to the leaders. Every row is also set in `ones` inputs that were not added. */
+  offerBest(leaders: Leaders, ones: number): void {
+    let least = Math.max(0, leaders.floor - ones);
+    if (least > 0 && this.select(least) === 0) return;
+    // The block's own best T, one binary digit at a time (Rinfret, O'Neil and O'Neil).
+    for (let step = 1 << (this.depth - 1); step > 0; step >>= 1) {
+      if (this.hasRows(least + step, leaders.wanted)) least += step;
+    }
+    const { memory } = this.kernels;
+    const found = least === 0 ? this.width : this.select(least);
+    for (let i = 0; i < found; i++) {
+      if (least === 0) this.offerWord(i, -1, leaders, ones);
+      else this.offerWord(memory[FOUND_OFFSETS + i], memory[FOUND_BITS + i], leaders, ones);
+    }
+  }
+
+  private hasRows(t: number, wanted: number): boolean {
+    const found = this.select(t);
+    let rows = 0;
+    for (let i = 0; i < found && rows < wanted; i++) rows += popcount(this.kernels.memory[FOUND_BITS + i]);
+    return rows >= wanted;
+  }
+
+  /** Offers the rows `bits` of one word, in groups of equal count. */
+  private offerWord(offset: number, bits: number, leaders: Leaders, ones: number): void {
+    for (let left = bits; left !== 0; ) {
+      const row = left & -left;
+      let equal = left;
+      let count = 0;
+      for (let slice = 0; slice < this.depth; slice++) {
+        const sliceBits = this.kernels.memory[SLICES + slice * STRIDE + offset];
+        if ((sliceBits & row) !== 0) count |= 1 << slice;
+        equal &= (sliceBits & row) !== 0 ? sliceBits : ~sliceBits;
+      }
+      leaders.offer(this.from + offset, 1, equal, count + ones);
+      left &= ~equal;
+    }
+  }
+}
+
+export const sliceCounter = new SliceCounter();
