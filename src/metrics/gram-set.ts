@@ -1,0 +1,37 @@
+import { IntList } from '../int-list.js';
+import { GramTable, NO_GRAM } from '../text/gram-table.js';
+import { pad } from '../text/grams.js';
+
+/** The distinct grams of one text, to count how many of them other texts share. */
+export class GramSet {
+  /** Each record's one field is the last comparison that met the gram, so that a repeat is not counted twice. */
+  table = new GramTable(1, 1);
+  private comparison = 0;
+  private readonly padded = new IntList();
+
+  set(points: IntList, q: number): this {
+    if (this.table.q !== q) this.table = new GramTable(q, 1);
+    const count = pad(points, q, this.padded);
+    this.table.clear(count);
+    for (let at = 0; at < count; at++) this.table.add(this.padded.items, at);
+    this.comparison = 0;
+    return this;
+  }
+
+  /** How many of the grams the text has; or some smaller number, once it cannot have `needed`. */
+  shared(points: IntList, needed: number): number {
+    const { table } = this;
+    const count = pad(points, table.q, this.padded);
+    const padded = this.padded.items;
+    const records = table.records.items;
+    const comparison = ++this.comparison;
+    let shared = 0;
+    for (let at = 0; at < count && shared + count - at >= needed; at++) {
+      const record = table.find(padded, at);
+      if (record === NO_GRAM || records[record + table.q] === comparison) continue;
+      records[record + table.q] = comparison;
+      shared++;
+    }
+    return shared;
+  }
+}

@@ -1,0 +1,88 @@
+import { overLimit } from '../checks.js';
+import { IntList } from '../int-list.js';
+import { MAX_DISTINCT_GRAMS } from '../limits.js';
+
+export const NO_GRAM = -1;
+
+/**
+ * A hash table of grams in two typed arrays, so that it can be saved and shared as it is. A slot holds a record's
+ * offset plus one, or zero. A record holds the gram itself, so there are no false hits, and then the owner's fields:
+ *
+ *   | q code points | field 0 | field 1 | ...
+ */
+export class GramTable {
+  readonly q: number;
+  readonly stride: number;
+  readonly records: IntList;
+  slots: Int32Array;
+  private mask: number;
+
+  /** `slots` must have a power of two as its length, and at least one zero. */
+  constructor(q: number, fields: number, slots: Int32Array = new Int32Array(64), records?: Int32Array) {
+    this.q = q;
+    this.stride = q + fields;
+    this.slots = slots;
+    this.mask = slots.length - 1;
+    this.records = new IntList(records);
+    this.records.length = records?.length ?? 0;
+  }
+
+  get size(): number {
+    return this.records.length / this.stride;
+  }
+
+  /** Empties the table and sizes it for `expected` grams, keeping its memory. */
+  clear(expected: number): void {
+    const capacity = 2 ** (32 - Math.clz32(3 * expected + 8));
+    if (this.slots.length < capacity) this.slots = new Int32Array(capacity);
+    else this.slots.fill(0, 0, capacity);
+    this.mask = capacity - 1;
+    this.records.length = 0;
+  }
+
+  /** The offset of the record for the gram at `points[at]`, or NO_GRAM. */
+  find(points: Int32Array, at: number): number {
+    return this.slots[this.slotOf(points, at)] - 1;
+  }
+
+  /** Like `find`, but makes a record with zeroed fields for a new gram. */
+  add(points: Int32Array, at: number): number {
+    const slot = this.slotOf(points, at);
+    return this.slots[slot] === 0 ? this.insert(slot, points, at) : this.slots[slot] - 1;
+  }
+
+  private slotOf(points: Int32Array, at: number): number {
+    const { q, slots, mask } = this;
+    const keys = this.records.items;
+    let hash = 0;
+    for (let i = 0; i < q; i++) hash = Math.imul(hash ^ points[at + i], 0x9e3779b1) ^ (hash >>> 15);
+    for (let slot = (hash ^ (hash >>> 16)) & mask; ; slot = (slot + 1) & mask) {
+      const record = slots[slot] - 1;
+      if (record === NO_GRAM) return slot;
+      let difference = 0;
+      for (let i = 0; i < q; i++) difference |= keys[record + i] ^ points[at + i];
+      if (difference === 0) return slot;
+    }
+  }
+
+  private insert(slot: number, points: Int32Array, at: number): number {
+    const { records, q, stride } = this;
+    const record = records.length;
+    const items = records.reserve(stride);
+    for (let i = 0; i < stride; i++) items[record + i] = i < q ? points[at + i] : 0;
+    records.length += stride;
+    this.slots[slot] = record + 1;
+    if (2 * records.length > this.mask * stride) this.grow();
+    if (records.length > MAX_DISTINCT_GRAMS * stride) {
+      throw overLimit('The number of distinct grams', this.size, MAX_DISTINCT_GRAMS, 'Use a smaller q.');
+    }
+    return record;
+  }
+
+  private grow(): void {
+    const { items, length } = this.records;
+    this.slots = new Int32Array(2 * (this.mask + 1));
+    this.mask = this.slots.length - 1;
+    for (let record = 0; record < length; record += this.stride) this.slots[this.slotOf(items, record)] = record + 1;
+  }
+}

@@ -1,0 +1,63 @@
+/** Every value of the `normalize` option, the default first. A saved index stores the position in this list. */
+export const NORMALIZE_MODES = ['fold', 'case', 'none'] as const;
+/** `fold` ignores case, accents, typography and spacing; `case` ignores case; `none` ignores nothing. */
+export type NormalizeMode = (typeof NORMALIZE_MODES)[number];
+
+/** Letters that Unicode does not decompose, and typographic punctuation, under the plain text that they become. */
+const PLAIN_FORMS: Record<string, string> = {
+  ae: 'æ',
+  oe: 'œ',
+  th: 'þ',
+  b: 'ƀɓ',
+  d: 'đðɗɖ',
+  g: 'ǥ',
+  h: 'ħ',
+  i: 'ıɨ',
+  k: 'ƙ',
+  l: 'ł',
+  n: 'ŋ',
+  o: 'ø',
+  t: 'ŧ',
+  z: 'ƶ',
+  "'": '‘’‚‛′‹›ʹʻʼ',
+  '"': '“”„‟«»',
+  '-': '‐‑‒–—―−',
+};
+const PLAIN = new Map(Object.entries(PLAIN_FORMS).flatMap(([plain, forms]) => [...forms].map((form) => [form, plain])));
+const HAS_PLAIN_FORM = new RegExp(`[${[...PLAIN.keys()].join('')}]`, 'g');
+
+const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
+/** Only after Latin and Greek letters: Cyrillic й and ё are letters of their own. */
+const ACCENTED = /([\p{Script=Latin}\p{Script=Greek}])\p{Mn}+/gu;
+/** Hebrew points, Arabic vowel signs and the tatweel. Hamza and madda stay, because they make other letters. */
+const VOWEL_POINTS =
+  /[\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u0610-\u061a\u064b-\u0652\u0656-\u065f\u0670\u06d6-\u06dc\u06df-\u06e4\u06e7\u06e8\u06ea-\u06ed]|\u0640/g;
+const SPACES = /\p{White_Space}{2,}|[^\P{White_Space} ]/gu;
+
+/** Unicode's full case folding. Going through upper case joins ß with ss; it must not join dotless ı with i. */
+function foldCase(text: string): string {
+  return text
+    .toLowerCase()
+    .replace(/[^\0-\x7fı]+/g, (letters) => letters.toUpperCase().toLowerCase())
+    .replaceAll('ς', 'σ');
+}
+
+function foldLetters(text: string): string {
+  // The acute accent is a common stand-in for an apostrophe, and NFKD would turn it into a space and a mark.
+  const bare = text.replace(INVISIBLE, '').replaceAll('´', "'").normalize('NFKD').replace(ACCENTED, '$1');
+  return foldCase(bare)
+    .replace(VOWEL_POINTS, '')
+    .replace(HAS_PLAIN_FORM, (form) => PLAIN.get(form) as string)
+    .normalize('NFC');
+}
+
+/** Normalizes a piece of a text: everything but collapsing and trimming white space. */
+export function normalizePiece(text: string, mode: NormalizeMode): string {
+  if (mode === 'none') return text;
+  return mode === 'case' ? foldCase(text.normalize('NFD')).normalize('NFC') : foldLetters(text);
+}
+
+export function normalize(text: string, mode: NormalizeMode): string {
+  const letters = normalizePiece(text, mode);
+  return mode === 'fold' ? letters.replace(SPACES, ' ').trim() : letters;
+}

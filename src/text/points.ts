@@ -1,0 +1,51 @@
+/** Texts as lists of Unicode code points. A lone surrogate counts as one. */
+import { IntList } from '../int-list.js';
+import { type NormalizeMode, normalize } from './normalize.js';
+
+const SPACE = 32;
+/** Arguments per call of `String.fromCodePoint`, well below any engine's stack limit. */
+const POINTS_PER_CALL = 8192;
+
+/** Replaces the list's contents with the code points of the normalized text. */
+export function readPoints(text: string, mode: NormalizeMode, out: IntList): IntList {
+  if (readPlainAscii(text, mode, out)) return out;
+  const normalized = normalize(text, mode);
+  const items = out.reserve(normalized.length);
+  let count = 0;
+  for (let i = 0; i < normalized.length; i++) {
+    const point = normalized.codePointAt(i) as number;
+    items[count++] = point;
+    if (point > 0xffff) i++;
+  }
+  out.length = count;
+  return out;
+}
+
+/** Printable ASCII with single spaces needs nothing but lower-casing, and no string has to be made for that. */
+function readPlainAscii(text: string, mode: NormalizeMode, out: IntList): boolean {
+  out.length = 0;
+  const items = out.reserve(text.length);
+  const lower = mode === 'none' ? 0 : 32;
+  let previous = SPACE;
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit > 126 || unit < SPACE || (unit === SPACE && previous === SPACE)) return false;
+    items[i] = unit >= 65 && unit <= 90 ? unit + lower : unit;
+    previous = unit;
+  }
+  if (previous === SPACE) return false;
+  out.length = text.length;
+  return true;
+}
+
+export function pointsOf(text: string, mode: NormalizeMode): IntList {
+  return readPoints(text, mode, new IntList());
+}
+
+export function textOf(points: Int32Array): string {
+  let text = '';
+  for (let i = 0; i < points.length; i += POINTS_PER_CALL) {
+    text += String.fromCodePoint.apply(null, points.subarray(i, i + POINTS_PER_CALL) as unknown as number[]);
+  }
+  return text;
+}
