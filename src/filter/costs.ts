@@ -1,0 +1,31 @@
+/** What the planners expect each kind of work to take, in nanoseconds. Only the ratios matter, and only for speed. */
+
+/** Finding one gram of the query in the index. */
+export const GRAM_LOOKUP = 25;
+/** Starting one threshold query, and opening one input for it. */
+export const THRESHOLD_CALL = 250;
+export const INPUT_CALL = 120;
+/** One compressed word of a gram's bitmap, and one word of a letter plane. */
+export const GRAM_WORD = 2.2;
+export const PLANE_WORD = 0.45;
+/** Listing one survivor and testing its signature. */
+export const SURVIVOR = 6;
+
+/** Comparing a row of this length with a query, given up early as most comparisons are. */
+export function comparisonCost(length: number, edits: number): number {
+  return length <= 32 ? 25 : 2 * length + (1 + edits / 16) * (edits + 32) * 3;
+}
+
+/** At most this share of rows is in `t` of some bitmaps, if they are unrelated and a row is in `mean` of them. */
+export function chanceOfAtLeast(t: number, mean: number): number {
+  let logChance = 0;
+  let chance = 1;
+  for (let i = 1; i <= t; i++) {
+    chance *= mean / i;
+    if (chance > 1e100) {
+      logChance += Math.log(chance);
+      chance = 1;
+    }
+  }
+  return Math.min(1, logChance === 0 ? chance : Math.exp(logChance + Math.log(chance)));
+}

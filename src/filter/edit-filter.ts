@@ -1,0 +1,67 @@
+/** The filter for edit metrics: narrows the lengths, then takes the cheapest of grams, letters and a plain scan. */
+import type { Segment } from '../indexer/segment.js';
+import { lowerBound } from '../int-list.js';
+import { SCORE_TOLERANCE } from '../metrics/scores.js';
+import { comparisonCost, GRAM_LOOKUP, SURVIVOR, THRESHOLD_CALL } from './costs.js';
+import { GramPlan } from './gram-plan.js';
+import { LetterPlan, MAX_LETTERS } from './letter-plan.js';
+import { type Query, UNSET } from './query.js';
+import type { PlanStep, Screen } from './screen.js';
+
+const gramPlan = new GramPlan();
+const letterPlan = new LetterPlan();
+let forced: PlanStep['kind'] | undefined;
+
+/** Lets tests reach a plan on data too small to call for it. It applies wherever that plan is possible. */
+export function forcePlan(kind: PlanStep['kind'] | undefined): void {
+  forced = kind;
+}
+
+function longestMatch(query: Query): number {
+  if (query.match !== 'whole') return Number.POSITIVE_INFINITY;
+  if (query.maxEdits !== UNSET) return query.length + query.maxEdits;
+  const score = query.minScore - 2 * SCORE_TOLERANCE;
+  return score <= 0 ? Number.POSITIVE_INFINITY : Math.floor(query.length / score);
+}
+
+export function screenByEdits(segment: Segment, query: Query, screen: Screen): void {
+  const { lengths, firstRows } = segment.rows;
+  const fromGroup = lowerBound(lengths, query.length - query.editsAllowed(query.length));
+  const toGroup = lowerBound(lengths, longestMatch(query) + 1, fromGroup);
+  if (fromGroup === toGroup) return;
+  const edits = query.editsAllowed(lengths[toGroup - 1]);
+  const kind = choosePlan(segment, query, edits, firstRows[toGroup] - firstRows[fromGroup]);
+  if (kind === 'grams') {
+    gramPlan.run(segment, query, fromGroup, toGroup, screen);
+  } else if (kind === 'letters') {
+    letterPlan.run(segment, query, fromGroup, toGroup, screen);
+  } else {
+    screen.select(segment, fromGroup, toGroup);
+    screen.run(segment, 'scan', 0, query.algorithm);
+  }
+}
+
+/** Leaves the chosen plan ready to run. No plan is worked out when the work alone would cost more than the best so far. */
+function choosePlan(segment: Segment, query: Query, edits: number, rows: number): PlanStep['kind'] {
+  if (query.filter === 'all-grams') {
+    gramPlan.planAll(segment, query, edits);
+    return 'grams';
+  }
+  let kind: PlanStep['kind'] = 'scan';
+  let least = rows * (SURVIVOR + comparisonCost(query.length, edits) / 2);
+  if (forced !== undefined) least = Number.MAX_VALUE;
+
+  const planning = THRESHOLD_CALL + query.gramCount * GRAM_LOOKUP;
+  if ((forced ?? 'grams') === 'grams' && planning < least && gramPlan.capacity(query) > edits) {
+    const cost = gramPlan.planSpaced(segment, query, edits, rows);
+    if (cost < least) {
+      kind = 'grams';
+      least = cost;
+    }
+  }
+  if ((forced ?? 'letters') === 'letters' && edits < query.length && query.length <= MAX_LETTERS) {
+    const reading = letterPlan.readingCost(query, edits, rows);
+    if (reading < least && reading + letterPlan.plan(segment, query, edits, rows) < least) kind = 'letters';
+  }
+  return kind;
+}

@@ -1,0 +1,141 @@
+import { overLimit } from '../checks.js';
+import type { IndexSettings } from '../indexer/draft.js';
+import type { Segment } from '../indexer/segment.js';
+import { IntList } from '../int-list.js';
+import { MAX_QUERY_WORDS } from '../limits.js';
+import { GramSet } from '../metrics/gram-set.js';
+import { isEditMetric, type MatchMode, type Metric } from '../metrics/names.js';
+import { ANY_DISTANCE, editsWithin } from '../metrics/scores.js';
+import { pad } from '../text/grams.js';
+import { readPoints } from '../text/points.js';
+import { findWords } from '../text/words.js';
+import type { AlgorithmName } from '../threshold/names.js';
+
+/** Every value of the `filter` option, the default first. */
+export const FILTERS = ['planned', 'all-grams'] as const;
+/** `planned` picks the cheapest bitmaps that cannot miss a match; `all-grams` is the paper's method. */
+export type FilterMode = (typeof FILTERS)[number];
+
+export const UNSET = -1;
+const DEFAULT_SET_SCORE = 0.5;
+
+/** What counts as a match, and how to look for it, after checking. At most one bound is set. */
+export interface Criteria {
+  metric: Metric;
+  match: MatchMode;
+  maxEdits: number;
+  minScore: number;
+  algorithm: AlgorithmName;
+  filter: FilterMode;
+}
+
+function defaultEdits(length: number): number {
+  if (length <= 2) return 0;
+  if (length <= 5) return 1;
+  return length <= 11 ? 2 : 3;
+}
+
+/** A normalized query with its bound. One object serves query after query, so that a lookup does not allocate. */
+export class Query {
+  readonly points = new IntList();
+  /** Under `words`, the start and end of each word. */
+  readonly words = new IntList();
+  readonly padded = new IntList();
+  /** Under set metrics, its distinct grams. */
+  readonly gramSet = new GramSet();
+  q = 0;
+  metric: Metric = 'levenshtein';
+  match: MatchMode = 'whole';
+  algorithm: AlgorithmName = 'hybrid';
+  filter: FilterMode = 'planned';
+  byEdits = true;
+  swaps = false;
+  maxEdits = UNSET;
+  minScore = UNSET;
+  /** The characters that take part: all of them, or under `words` those of the words. */
+  length = 0;
+  gramCount = 0;
+
+  /** After `bind`: the characters that take part, as the segment's codes, and the signature of their classes. */
+  codes = new Uint8Array(64);
+  signature = 0;
+
+  set(text: string, settings: IndexSettings, criteria: Criteria): this {
+    readPoints(text, settings.normalize, this.points);
+    return this.prepare(settings.q, criteria);
+  }
+
+  /** Finishes a query whose `points` have been filled. */
+  prepare(q: number, criteria: Criteria): this {
+    this.q = q;
+    this.metric = criteria.metric;
+    this.match = criteria.match;
+    this.algorithm = criteria.algorithm;
+    this.filter = criteria.filter;
+    this.byEdits = isEditMetric(criteria.metric);
+    this.swaps = criteria.metric === 'osa';
+    this.maxEdits = Math.min(criteria.maxEdits, ANY_DISTANCE);
+    this.minScore = criteria.minScore;
+    if (this.maxEdits === UNSET && this.minScore === UNSET) {
+      if (this.byEdits) this.maxEdits = defaultEdits(this.points.length);
+      else this.minScore = DEFAULT_SET_SCORE;
+    }
+    this.gramCount = pad(this.points, q, this.padded);
+    if (!this.byEdits) this.gramSet.set(this.points, q);
+    this.findParts();
+    return this;
+  }
+
+  private findParts(): void {
+    const { words } = this;
+    if (this.match === 'words') {
+      findWords(this.points, words);
+      if (words.length > 2 * MAX_QUERY_WORDS) {
+        throw overLimit('The number of words in the query', words.length / 2, MAX_QUERY_WORDS, 'Use a set metric.');
+      }
+    } else {
+      words.items[0] = 0;
+      words.items[1] = this.points.length;
+      words.length = 2;
+    }
+    this.length = 0;
+    for (let i = 0; i < words.length; i += 2) this.length += words.items[i + 1] - words.items[i];
+  }
+
+  bind(segment: Segment): void {
+    const { alphabet } = segment.rows.text;
+    const { letterClasses } = segment.sections;
+    if (this.codes.length < this.length) this.codes = new Uint8Array(2 * this.length);
+    const { codes, words } = this;
+    const points = this.points.items;
+    let signature = 0;
+    for (let word = 0, count = 0; word < words.length; word += 2) {
+      for (let i = words.items[word], stop = words.items[word + 1]; i < stop; i++) {
+        const code = alphabet.codeOf(points[i]);
+        codes[count++] = code;
+        signature |= 1 << letterClasses[code];
+      }
+    }
+    this.signature = signature;
+  }
+
+  /** The length that a distance is scored against: the longer text's, or the query's when it matches only a part. */
+  scoredLength(rowLength: number): number {
+    return this.match === 'whole' ? Math.max(this.length, rowLength) : this.length;
+  }
+
+  /** The most edits at which a row of this length matches. It never falls as the length grows. */
+  editsAllowed(rowLength: number): number {
+    return this.maxEdits === UNSET ? editsWithin(this.minScore, this.scoredLength(rowLength)) : this.maxEdits;
+  }
+
+  /** The grams before this one hold start marks, which a match need not have. */
+  get firstUsableGram(): number {
+    return this.match === 'whole' || this.match === 'prefix' ? 0 : this.q - 1;
+  }
+
+  /** The grams from this one on hold end marks, likewise. */
+  get usableGramEnd(): number {
+    return this.match === 'whole' ? this.gramCount : this.points.length;
+  }
+}

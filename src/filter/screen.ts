@@ -1,0 +1,91 @@
+import type { Segment } from '../indexer/segment.js';
+import { lowerBound } from '../int-list.js';
+import { NO_GRAM } from '../text/gram-table.js';
+import { runOptThreshold, runThreshold } from '../threshold/engine.js';
+import { Inputs } from '../threshold/inputs.js';
+import type { AlgorithmName, BaseAlgorithm } from '../threshold/names.js';
+import { Survivors } from './survivors.js';
+
+/** One threshold query of a plan. A plan has several when lengths need different thresholds, or after `add`. */
+export interface PlanStep {
+  /** What the bitmaps stand for. `scan` has none: every row of the lengths survives. */
+  kind: 'grams' | 'letters' | 'scan';
+  /** The grams, with ^ and $ for the padding, or the letters. */
+  inputs: string[];
+  threshold: number;
+  /** Absent when no algorithm had to run. */
+  algorithm?: BaseAlgorithm;
+  /** The shortest and longest row screened, and the number of rows. */
+  lengths: [number, number];
+  rows: number;
+  survivors: number;
+  milliseconds: number;
+}
+
+/** Runs a plan's threshold queries on ranges of a segment's rows, and gathers the survivors. */
+export class Screen {
+  readonly survivors = new Survivors();
+  /** Set to have the steps recorded. */
+  steps: PlanStep[] | undefined;
+  /** The current range's part of all rows. */
+  share = 0;
+  private readonly inputs = new Inputs();
+  private fromGroup = 0;
+  private toGroup = 0;
+  private fromZone = 0;
+  private toZone = 0;
+
+  /** Starts a query on the length groups [fromGroup, toGroup). */
+  select(segment: Segment, fromGroup: number, toGroup: number): void {
+    const { firstRows, zones } = segment.sections;
+    const { survivors, inputs } = this;
+    this.fromGroup = fromGroup;
+    this.toGroup = toGroup;
+    survivors.from = firstRows[fromGroup];
+    survivors.to = firstRows[toGroup];
+    inputs.reset(survivors.from >>> 5, (survivors.to + 31) >>> 5);
+    this.fromZone = lowerBound(zones, inputs.from + 1) - 1;
+    this.toZone = lowerBound(zones, inputs.to, this.fromZone);
+    this.share = (survivors.to - survivors.from) / segment.rows.count;
+  }
+
+  /** A gram that the index lacks is an empty bitmap, so leaving it out changes no count. */
+  addGram(segment: Segment, record: number): void {
+    if (record !== NO_GRAM) segment.openGram(record, this.fromZone, this.toZone, this.share, this.inputs.add());
+  }
+
+  addPlane(segment: Segment, plane: number): void {
+    segment.openPlane(plane, this.share, this.inputs.add());
+  }
+
+  /** Keeps the rows in `t` of the inputs: all of them, when t <= 0. Returns the step, if steps are being recorded. */
+  run(segment: Segment, kind: PlanStep['kind'], t: number, name: AlgorithmName): PlanStep | undefined {
+    const { inputs, survivors, steps } = this;
+    const before = survivors.rows.length;
+    const started = steps === undefined ? 0 : performance.now();
+    let algorithm: BaseAlgorithm | undefined;
+    if (t > 0) {
+      algorithm = runThreshold(inputs, t, name, survivors);
+    } else {
+      inputs.release();
+      survivors.ones(inputs.from, inputs.to - inputs.from);
+    }
+    if (steps === undefined) return undefined;
+    steps.push({
+      kind: t > 0 ? kind : 'scan',
+      inputs: [],
+      threshold: t,
+      algorithm,
+      lengths: [segment.rows.lengths[this.fromGroup], segment.rows.lengths[this.toGroup - 1]],
+      rows: survivors.to - survivors.from,
+      survivors: survivors.rows.length - before,
+      milliseconds: performance.now() - started,
+    });
+    return t > 0 ? steps[steps.length - 1] : undefined;
+  }
+
+  /** Keeps the rows in the most inputs, at least `wanted` of them. Returns that count, or 0 if there are too few. */
+  runBest(wanted: number, name: AlgorithmName): number {
+    return runOptThreshold(this.inputs, wanted, name, this.survivors);
+  }
+}

@@ -1,0 +1,27 @@
+import type { Sink } from '../bitmap/sink.js';
+import { lowestBit } from '../bitmap/words.js';
+import { IntList } from '../int-list.js';
+
+/** A sink that lists rows, keeping only those in a range and, if there is a mask, in the mask. */
+export class Survivors implements Sink {
+  readonly rows = new IntList();
+  mask: Int32Array | undefined;
+  from = 0;
+  to = 0;
+
+  word(index: number, bits: number): void {
+    const first = index * 32;
+    let kept = this.mask === undefined ? bits : bits & this.mask[index];
+    if (first < this.from) kept &= -1 << (this.from - first);
+    if (first + 32 > this.to) kept &= ~(-1 << (this.to - first));
+    const { rows } = this;
+    const items = rows.reserve(32);
+    let { length } = rows;
+    for (; kept !== 0; kept &= kept - 1) items[length++] = first + lowestBit(kept);
+    rows.length = length;
+  }
+
+  ones(index: number, count: number): void {
+    for (let i = 0; i < count; i++) this.word(index + i, -1);
+  }
+}

@@ -1,0 +1,103 @@
+/**
+ * A whole index as bytes, little-endian. `docs/formats.md` describes it for readers of other programs.
+ *
+ *   | magic (8) | version (4) | CRC-32 of all that follows (4) | length (8) | parts: settings, removed ids,
+ *   attachment, segments |
+ */
+import { popcount } from '../bitmap/words.js';
+import { GramsieveError } from '../errors.js';
+import { MAX_Q, MAX_ROWS } from '../limits.js';
+import { NORMALIZE_MODES } from '../text/normalize.js';
+import { checksum } from './checksum.js';
+import { Collection, redraft } from './collection.js';
+import { corrupt, framed, intsOf, totalLength, unpack } from './parts.js';
+import { buildImage } from './sections.js';
+import { Segment } from './segment.js';
+import { validateSegment } from './validate.js';
+
+export const FORMAT_VERSION = 1;
+export const HEADER_BYTES = 24;
+export const CHECKED_FROM = 16;
+/** As in PNG, the first and last bytes show a transfer that treated the file as text. */
+const MAGIC = Uint8Array.of(0x89, 0x47, 0x53, 0x49, 0x0d, 0x0a, 0x1a, 0x0a);
+
+/** Whether bytes that begin like this are meant to be an index, even a damaged one. */
+export function looksLikeIndex(head: Uint8Array): boolean {
+  const compared = Math.min(head.length, MAGIC.length);
+  const same = MAGIC.filter((byte, i) => i < compared && head[i] === byte).length;
+  return compared >= 4 && same >= Math.max(4, compared - 1);
+}
+
+/** The pieces of the saved form, in order. Segments are not copied. */
+export function indexPieces(collection: Collection): Uint8Array[] {
+  const { q, normalize } = collection.settings;
+  const settings = Int32Array.of(q, NORMALIZE_MODES.indexOf(normalize), collection.idCount);
+  const images = collection.segments().map((segment) => segment.image);
+  const header = new Uint8Array(HEADER_BYTES);
+  const body = framed([settings, collection.removed.slice(), collection.attachment, ...images]);
+  const view = new DataView(header.buffer);
+  header.set(MAGIC);
+  view.setUint32(8, FORMAT_VERSION, true);
+  view.setBigUint64(CHECKED_FROM, BigInt(totalLength([header, ...body])), true);
+  view.setUint32(12, checksum([header.subarray(CHECKED_FROM), ...body]), true);
+  return [header, ...body];
+}
+
+/** Checks the first bytes of an index of `length` bytes, and returns the checksum that they promise. */
+export function checkHeader(head: Uint8Array, length: number): number {
+  if (length === 0 || !MAGIC.every((byte, i) => i >= length || head[i] === byte)) {
+    const cause = length === 0 ? 'it is empty' : 'it does not start as one does';
+    throw new GramsieveError(
+      'NOT_AN_INDEX',
+      `This is not a gramsieve index: ${cause}.`,
+      'Make one with "gramsieve index".',
+    );
+  }
+  if (length < HEADER_BYTES) throw corrupt(`it is truncated, at ${length} bytes`, { length });
+  const view = new DataView(head.buffer, head.byteOffset, HEADER_BYTES);
+  const version = view.getUint32(8, true);
+  if (version !== FORMAT_VERSION) {
+    const problem = `The index has format version ${version}, and this gramsieve reads version ${FORMAT_VERSION}.`;
+    const details = { found: version, supported: FORMAT_VERSION };
+    throw new GramsieveError('UNSUPPORTED_VERSION', problem, 'Upgrade gramsieve, or build the index again.', details);
+  }
+  const expected = Number(view.getBigUint64(CHECKED_FROM, true));
+  if (length !== expected) {
+    const state = length < expected ? 'truncated' : 'too long';
+    throw corrupt(`it is ${state}, at ${length} bytes where its header says ${expected}`, { length, expected });
+  }
+  return view.getUint32(12, true);
+}
+
+/** Opens an index in place. `bytes` must be aligned to eight and must not change. `crc` saves computing it again. */
+export function openIndex(bytes: Uint8Array, crc?: number): Collection {
+  const expected = checkHeader(bytes, bytes.length);
+  const found = crc ?? checksum([bytes.subarray(CHECKED_FROM)]);
+  if (found !== expected) throw corrupt('its checksum does not match', { expected, found });
+
+  const parts = unpack(bytes.subarray(HEADER_BYTES));
+  if (parts.length < 3) throw corrupt('parts are missing');
+  const [q, mode, idCount] = intsOf(parts[0]);
+  if (!(q >= 1 && q <= MAX_Q && mode in NORMALIZE_MODES && idCount >= 0 && idCount <= MAX_ROWS)) {
+    throw corrupt('its settings are out of range', { q, mode, idCount });
+  }
+  const segments = parts.slice(3).map((image) => new Segment(image, q));
+  for (const segment of segments) validateSegment(segment, idCount);
+  const collection = new Collection({ q, normalize: NORMALIZE_MODES[mode] }, segments);
+  collection.idCount = idCount;
+  collection.removed = intsOf(parts[1]);
+  collection.removedCount = collection.removed.reduce((sum, bits) => sum + popcount(bits), 0);
+  collection.attachment = parts[2];
+  const entries = segments.reduce((sum, segment) => sum + segment.entryCount, 0);
+  if (collection.size < 0 || collection.size > entries) throw corrupt('it lacks some of its ids');
+  return collection;
+}
+
+/** Builds each segment again from its own texts, and checks that it comes out the same. */
+export function verifyIndex(collection: Collection): void {
+  for (const segment of collection.segments()) {
+    const rebuilt = buildImage(redraft([segment], collection.settings, new Int32Array(0)));
+    const same = rebuilt.length === segment.image.length && rebuilt.every((byte, i) => byte === segment.image[i]);
+    if (!same) throw corrupt('its bitmaps are not those of its texts');
+  }
+}

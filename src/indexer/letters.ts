@@ -1,0 +1,104 @@
+/**
+ * The index of single characters. Characters fall into 32 classes of about equal frequency. Each row has a signature,
+ * with one bit per class that it contains, and plane (c, n) is the bitmap of the rows with at least n characters of
+ * class c. These are the 1-grams' bitmaps, numbered by occurrence. They are too dense to compress.
+ *
+ * They filter where longer grams cannot: a short query with several edits can lose every 3-gram, but each edit
+ * takes at most one of its letters.
+ */
+import type { Rows } from './rows.js';
+
+export const LETTER_CLASSES = 32;
+/** Eight bytes a row. More planes would only serve letters that are repeated unusually often. */
+const MAX_PLANES = 64;
+const MAX_REPEATS = 32;
+
+export interface LetterSections {
+  /** Per code. */
+  letterClasses: Uint8Array;
+  /** Per row. */
+  signatures: Int32Array;
+  /** Per class, the number of its first plane; and one more item, the number of planes. */
+  firstPlanes: Int32Array;
+  planeCardinalities: Int32Array;
+  planes: Int32Array;
+}
+
+/** Even, so that every plane is aligned to eight bytes. */
+export function planeWords(rowCount: number): number {
+  return 2 * Math.ceil(rowCount / 64);
+}
+
+/** Gives each code, the most frequent first, to the class that has the fewest characters so far. */
+function classify(codes: Uint8Array): Uint8Array {
+  const frequencies = new Int32Array(256);
+  for (let i = 0; i < codes.length; i++) frequencies[codes[i]]++;
+  const present: number[] = [];
+  for (let code = 0; code < 256; code++) if (frequencies[code] > 0) present.push(code);
+  const loads = new Int32Array(LETTER_CLASSES);
+  const lightest = (): number => loads.reduce((best, load, i) => (load < loads[best] ? i : best), 0);
+  const classes = new Uint8Array(256);
+  for (const code of present.sort((a, b) => frequencies[b] - frequencies[a])) {
+    classes[code] = lightest();
+    loads[classes[code]] += frequencies[code];
+  }
+  const forAbsentCodes = lightest();
+  for (let code = 0; code < 256; code++) if (frequencies[code] === 0) classes[code] = forAbsentCodes;
+  return classes;
+}
+
+/** Calls `visit` for each character with its row, its class and how many of that class came before it in the row. */
+function forEachLetter(
+  rows: Rows,
+  classes: Uint8Array,
+  visit: (row: number, letter: number, seen: number) => void,
+): void {
+  const { codes } = rows.text;
+  const lastRows = new Int32Array(LETTER_CLASSES).fill(-1);
+  const counts = new Int32Array(LETTER_CLASSES);
+  for (let group = 0, row = 0, at = 0; group < rows.lengths.length; group++) {
+    for (const length = rows.lengths[group]; row < rows.firstRows[group + 1]; row++) {
+      for (const stop = at + length; at < stop; at++) {
+        const letter = classes[codes[at]];
+        // Zero on the row's first letter of the class, without a branch that could not be predicted.
+        const seen = counts[letter] & ~((lastRows[letter] - row) >> 31);
+        lastRows[letter] = row;
+        counts[letter] = seen + 1;
+        if (seen < MAX_REPEATS) visit(row, letter, seen);
+      }
+    }
+  }
+}
+
+/** Every class that occurs gets its first plane; the rest go to the repeats that most rows have. */
+function choosePlanes(populations: Int32Array): { firstPlanes: Int32Array; planeCardinalities: Int32Array } {
+  const candidates: number[] = [];
+  for (let i = 0; i < populations.length; i++) if (populations[i] > 0) candidates.push(i);
+  const merit = (i: number): number => (i % MAX_REPEATS === 0 ? 2 ** 31 : populations[i]);
+  const chosen = candidates
+    .sort((a, b) => merit(b) - merit(a))
+    .slice(0, MAX_PLANES)
+    .sort((a, b) => a - b);
+  const firstPlanes = new Int32Array(LETTER_CLASSES + 1);
+  for (const i of chosen) firstPlanes[Math.floor(i / MAX_REPEATS) + 1]++;
+  for (let letter = 0; letter < LETTER_CLASSES; letter++) firstPlanes[letter + 1] += firstPlanes[letter];
+  return { firstPlanes, planeCardinalities: Int32Array.from(chosen, (i) => populations[i]) };
+}
+
+export function indexLetters(rows: Rows): LetterSections {
+  const letterClasses = classify(rows.text.codes);
+  const signatures = new Int32Array(rows.count);
+  const populations = new Int32Array(LETTER_CLASSES * MAX_REPEATS);
+  forEachLetter(rows, letterClasses, (row, letter, seen) => {
+    signatures[row] |= 1 << letter;
+    populations[letter * MAX_REPEATS + seen]++;
+  });
+  const { firstPlanes, planeCardinalities } = choosePlanes(populations);
+  const width = planeWords(rows.count);
+  const planes = new Int32Array(planeCardinalities.length * width);
+  forEachLetter(rows, letterClasses, (row, letter, seen) => {
+    const plane = firstPlanes[letter] + seen;
+    if (plane < firstPlanes[letter + 1]) planes[plane * width + (row >>> 5)] |= 1 << (row & 31);
+  });
+  return { letterClasses, signatures, firstPlanes, planeCardinalities, planes };
+}

@@ -1,0 +1,64 @@
+/**
+ * Strings as bytes: the length, then each UTF-16 unit, all as base-128 varints. Unlike UTF-8, this keeps lone
+ * surrogates, and it decodes from shared memory without a copy.
+ */
+import { overLimit } from '../checks.js';
+import { TOO_MUCH_DATA } from '../limits.js';
+import type { ByteList } from './byte-list.js';
+
+/** Offsets are signed 32-bit integers. */
+const MAX_BYTES = 2 ** 31 - 16;
+/** Units turned into a string by one call. */
+export const UNITS_PER_CALL = 64;
+const unitArrays = Array.from({ length: UNITS_PER_CALL + 1 }, (_, length) => Array.from({ length }, () => 0));
+
+/** A reused array of this length, which `String.fromCharCode.apply` reads much faster than a typed one. */
+export function unitArray(length: number): number[] {
+  return unitArrays[length];
+}
+
+/** Appends a string and returns its offset. */
+export function writeString(out: ByteList, text: string): number {
+  const start = out.length;
+  if (start + 3 * text.length > MAX_BYTES) throw overLimit('The size of the text', start, MAX_BYTES, TOO_MUCH_DATA);
+  const bytes = out.reserve(3 * text.length + 5);
+  let at = start;
+  for (let i = -1; i < text.length; i++) {
+    let value = i < 0 ? text.length : text.charCodeAt(i);
+    for (; value >= 0x80; value >>>= 7) bytes[at++] = value | 0x80;
+    bytes[at++] = value;
+  }
+  out.length = at;
+  return start;
+}
+
+/** Reads strings one after another. Whatever the bytes are, it ends and gives some string. */
+export class StringReader {
+  position = 0;
+  private readonly bytes: Uint8Array;
+
+  constructor(bytes: Uint8Array) {
+    this.bytes = bytes;
+  }
+
+  readAt(position: number): string {
+    this.position = position;
+    let text = '';
+    for (let left = Math.min(this.readNumber(), this.bytes.length - position); left > 0; left -= UNITS_PER_CALL) {
+      const units = unitArray(Math.min(left, UNITS_PER_CALL));
+      for (let i = 0; i < units.length; i++) units[i] = this.readNumber();
+      text += String.fromCharCode.apply(null, units);
+    }
+    return text;
+  }
+
+  private readNumber(): number {
+    let value = 0;
+    for (let shift = 0; shift < 28; shift += 7) {
+      const byte = this.bytes[this.position++];
+      value |= (byte & 0x7f) << shift;
+      if (!(byte >= 0x80)) break;
+    }
+    return value;
+  }
+}

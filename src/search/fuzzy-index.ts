@@ -1,0 +1,192 @@
+import {
+  checkBoolean,
+  checkChoice,
+  checkFinite,
+  checkInteger,
+  checkIterable,
+  checkOptions,
+  checkString,
+  conflict,
+  invalid,
+} from '../checks.js';
+import { Collection } from '../indexer/collection.js';
+import type { IndexSettings } from '../indexer/draft.js';
+import { checkHeader, indexPieces, openIndex, verifyIndex } from '../indexer/index-bytes.js';
+import { concatenate, sharedBytes } from '../indexer/parts.js';
+import { checkTextLength, MAX_TEXT_LENGTH } from '../limits.js';
+import { checkQ } from '../text/grams.js';
+import { NORMALIZE_MODES, type NormalizeMode } from '../text/normalize.js';
+import { ALGORITHMS, type AlgorithmName } from '../threshold/names.js';
+import { type Explanation, explain } from './explain.js';
+import { highlight, type TextRange } from './highlight.js';
+import { type MostShared, mostShared, nearest, query as prepared, search } from './lookup.js';
+import {
+  checkQuery,
+  checkSearchOptions,
+  NEAREST_OPTIONS,
+  type NearestOptions,
+  type Request,
+  type SearchOptions,
+} from './options.js';
+import type { Match } from './ranking.js';
+import { Selection } from './selection.js';
+
+/** Options of `FuzzyIndex.build`. */
+export interface BuildOptions {
+  /** The gram length. Default 3; 5 suits paragraphs. Under edit metrics it changes the time, never the answer. */
+  q?: number;
+  /** Default `fold`. */
+  normalize?: NormalizeMode;
+  /** One number per text, such as its popularity. Among equal matches, the higher weight comes first. */
+  weights?: Iterable<number>;
+}
+
+/** Options of `FuzzyIndex.fromBytes` and `loadIndex`. */
+export interface LoadOptions {
+  /** Rebuild the bitmaps and compare them, which takes as long as building. For bytes that someone may have forged. */
+  verify?: boolean;
+}
+
+/** Options of `mostShared`. */
+export interface MostSharedOptions {
+  /** The fewest rows that the answer must have. Default 1. */
+  atLeast?: number;
+  /** Default `hybrid`. It changes the time, never the answer. */
+  algorithm?: AlgorithmName;
+}
+
+export const DEFAULT_NEAREST = 10;
+
+export let collectionOf: (index: FuzzyIndex) => Collection;
+export let indexOf: (collection: Collection) => FuzzyIndex;
+
+/** An index of strings that finds every one of them near a query. */
+export class FuzzyIndex {
+  /** The gram length that it was built with. */
+  readonly q: number;
+  /** The normalization that it was built with, which queries get too. */
+  readonly normalize: NormalizeMode;
+  readonly #collection: Collection;
+
+  private constructor(collection: Collection) {
+    if (!(collection instanceof Collection))
+      throw invalid('The argument', collection, 'the texts to FuzzyIndex.build instead');
+    this.#collection = collection;
+    this.q = collection.settings.q;
+    this.normalize = collection.settings.normalize;
+  }
+
+  static {
+    collectionOf = (index) => {
+      if (!(index instanceof FuzzyIndex)) throw invalid('index', index, 'a FuzzyIndex');
+      return index.#collection;
+    };
+    indexOf = (collection) => new FuzzyIndex(collection);
+  }
+
+  /** Indexes the texts. Each gets its position as its id. */
+  static build(texts: Iterable<string>, options: BuildOptions = {}): FuzzyIndex {
+    checkOptions(options, ['q', 'normalize', 'weights']);
+    const collection = new Collection(checkSettings(options));
+    const weights = options.weights === undefined ? undefined : [...checkIterable('weights', options.weights)];
+    for (const text of checkIterable('texts', texts)) {
+      const id = collection.idCount;
+      const weight = weights === undefined || id >= weights.length ? 0 : checkFinite('A weight', weights[id]);
+      collection.add(checkRow(text, id), weight);
+    }
+    if (weights !== undefined && weights.length !== collection.idCount) {
+      const counts = { weights: weights.length, texts: collection.idCount };
+      throw conflict(`There are ${counts.weights} weights for ${counts.texts} texts.`, 'Give one for each.', counts);
+    }
+    collection.segments();
+    return new FuzzyIndex(collection);
+  }
+
+  /** Opens what `toBytes` made, without rebuilding anything. */
+  static fromBytes(bytes: Uint8Array | ArrayBuffer, options: LoadOptions = {}): FuzzyIndex {
+    const view = bytes instanceof ArrayBuffer ? new Uint8Array(bytes) : bytes;
+    if (!(view instanceof Uint8Array)) throw invalid('bytes', bytes, 'a Uint8Array or an ArrayBuffer');
+    const verify = checkLoadOptions(options);
+    checkHeader(view, view.length);
+    const collection = openIndex(concatenate([view], sharedBytes));
+    if (verify) verifyIndex(collection);
+    return new FuzzyIndex(collection);
+  }
+
+  /** The whole index, with its options and every change so far. */
+  toBytes(): Uint8Array {
+    return concatenate(indexPieces(this.#collection), (length) => new Uint8Array(length));
+  }
+
+  /** The number of rows, not counting removed ones. */
+  get size(): number {
+    return this.#collection.size;
+  }
+
+  /** Every row within the bound, the best first. */
+  search(query: string, options: SearchOptions = {}): Match[] {
+    const request = checkSearchOptions(options);
+    return search(this.#collection, checkQuery(query), request, request.limit, selectionOf(this.#collection, request));
+  }
+
+  /** The `limit` closest rows, however far away they are. */
+  nearest(query: string, options: NearestOptions = {}): Match[] {
+    const request = checkSearchOptions(options, NEAREST_OPTIONS);
+    const limit = options.limit === undefined ? DEFAULT_NEAREST : request.limit;
+    return nearest(this.#collection, checkQuery(query), request, limit, selectionOf(this.#collection, request));
+  }
+
+  /** The rows that share the most distinct grams with the query: the paper's Opt-threshold. */
+  mostShared(query: string, options: MostSharedOptions = {}): MostShared {
+    checkOptions(options, ['atLeast', 'algorithm']);
+    const wanted = options.atLeast === undefined ? 1 : checkInteger('atLeast', options.atLeast, 1);
+    const algorithm = checkChoice('algorithm', options.algorithm, ALGORITHMS);
+    return mostShared(this.#collection, checkQuery(query), wanted, algorithm);
+  }
+
+  /** Runs a search and tells how it was answered. */
+  explain(query: string, options: SearchOptions = {}): Explanation {
+    const request = checkSearchOptions(options);
+    return explain(this.#collection, checkQuery(query), request, request.limit, selectionOf(this.#collection, request));
+  }
+
+  /**
+   * The parts of `match.text` that matched, in order: the characters that it has in common with the query, or its best
+   * prefix or substring, its paired words or its shared grams. Pass the options that the search had.
+   */
+  highlight(query: string, match: Pick<Match, 'text'>, options: SearchOptions = {}): TextRange[] {
+    const request = checkSearchOptions(options);
+    const text = checkTextLength('the match', checkString('match.text', match?.text));
+    return highlight(prepared.set(checkQuery(query), this.#collection.settings, request), text, this.normalize);
+  }
+
+  /** Adds a row and returns its id, which no row has had before. */
+  add(text: string, options: { weight?: number } = {}): number {
+    checkOptions(options, ['weight']);
+    const weight = options.weight === undefined ? 0 : checkFinite('weight', options.weight);
+    return this.#collection.add(checkRow(text, this.#collection.idCount), weight);
+  }
+
+  /** Removes a row, and returns whether it was there. Other ids do not change. */
+  remove(id: number): boolean {
+    return this.#collection.remove(checkInteger('id', id, 0));
+  }
+}
+
+export function checkSettings(options: Pick<BuildOptions, 'q' | 'normalize'>): IndexSettings {
+  return { q: checkQ(options.q), normalize: checkChoice('normalize', options.normalize, NORMALIZE_MODES) };
+}
+
+export function checkLoadOptions(options: LoadOptions): boolean {
+  checkOptions(options, ['verify']);
+  return options.verify !== undefined && checkBoolean('verify', options.verify);
+}
+
+export function checkRow(text: string, id: number): string {
+  if (typeof text === 'string' && text.length <= MAX_TEXT_LENGTH) return text;
+  return checkTextLength(`row ${id}`, checkString(`Row ${id}`, text));
+}
+
+export function selectionOf(collection: Collection, { within }: Request): Selection | undefined {
+  return within === undefined ? undefined : Selection.of(within, collection.idCount);
+}

@@ -1,0 +1,79 @@
+/** The options of a search, and their checking. */
+import { type Bitmap, checkBitmap } from '../bitmap/bitmap.js';
+import { checkChoice, checkFraction, checkInteger, checkOptions, checkString, conflict } from '../checks.js';
+import { type Criteria, FILTERS, type FilterMode, UNSET } from '../filter/query.js';
+import { checkTextLength } from '../limits.js';
+import { isEditMetric, MATCH_MODES, type MatchMode, METRICS, type Metric } from '../metrics/names.js';
+import { ALGORITHMS, type AlgorithmName } from '../threshold/names.js';
+
+/** Options of `nearest`. */
+export interface NearestOptions {
+  /** The most matches to return. Default: all for `search`, 10 for `nearest`. */
+  limit?: number;
+  /** Default `levenshtein`. */
+  metric?: Metric;
+  /** Default `whole`. The others need an edit metric. */
+  match?: MatchMode;
+  /** Look only among these ids. */
+  within?: Bitmap;
+  /** Default `hybrid`. It changes the time, never the answer. */
+  algorithm?: AlgorithmName;
+  /** Default `planned`. It changes the time, never the answer. */
+  filter?: FilterMode;
+}
+
+/**
+ * Options of `search`. Give at most one bound. Without one, queries of up to 2 characters get 0 edits, up to 5 get 1,
+ * up to 11 get 2 and longer ones 3; set metrics get a `minScore` of 0.5.
+ */
+export interface SearchOptions extends NearestOptions {
+  /** The most edits that a match may have. */
+  maxEdits?: number;
+  /** The lowest score that a match may have, from 0 to 1. */
+  minScore?: number;
+}
+
+export interface Request extends Criteria {
+  limit: number;
+  within: Bitmap | undefined;
+}
+
+export const NO_LIMIT = 2 ** 29;
+export const NEAREST_OPTIONS = ['limit', 'metric', 'match', 'within', 'algorithm', 'filter'];
+export const SEARCH_OPTIONS = ['maxEdits', 'minScore', ...NEAREST_OPTIONS];
+
+export function checkQuery(query: unknown): string {
+  return checkTextLength('the query', checkString('The query', query));
+}
+
+/** Checks the options that searches and joins share. */
+export function checkCriteria(options: SearchOptions): Request {
+  const { maxEdits, minScore, limit, within } = options;
+  const metric = checkChoice('metric', options.metric, METRICS);
+  const match = checkChoice('match', options.match, MATCH_MODES);
+  if (maxEdits !== undefined && minScore !== undefined) {
+    throw conflict('maxEdits and minScore cannot be used together.', 'Give one of them.', { maxEdits, minScore });
+  }
+  if (!isEditMetric(metric) && maxEdits !== undefined) {
+    throw conflict(`${metric} counts no edits.`, 'Bound it by a minimum score instead.', { metric, maxEdits });
+  }
+  if (!isEditMetric(metric) && match !== 'whole') {
+    const remedy = `Use levenshtein or osa to match by ${match}.`;
+    throw conflict(`${metric} compares only whole texts.`, remedy, { metric, match });
+  }
+  return {
+    metric,
+    match,
+    maxEdits: maxEdits === undefined ? UNSET : checkInteger('maxEdits', maxEdits, 0),
+    minScore: minScore === undefined ? UNSET : checkFraction('minScore', minScore),
+    algorithm: checkChoice('algorithm', options.algorithm, ALGORITHMS),
+    filter: checkChoice('filter', options.filter, FILTERS),
+    limit: limit === undefined || limit === Number.POSITIVE_INFINITY ? NO_LIMIT : checkInteger('limit', limit, 0),
+    within: within === undefined ? undefined : checkBitmap('within', within),
+  };
+}
+
+export function checkSearchOptions(options: SearchOptions, known: readonly string[] = SEARCH_OPTIONS): Request {
+  checkOptions(options, known);
+  return checkCriteria(options);
+}

@@ -1,0 +1,177 @@
+/**
+ * Turns hits into matches, in order. Ties go to fewer unpaired words, then fewer `osa` edits, then higher weight, then
+ * the text closer to the query before normalization, then the lower id. The costly keys are worked out only for rows
+ * that tie on the ones before, and strings are made only for those and for the rows returned.
+ */
+import type { Query } from '../filter/query.js';
+import { type Collection, hasBit } from '../indexer/collection.js';
+import type { Segment } from '../indexer/segment.js';
+import { IntList } from '../int-list.js';
+import { levenshtein, pointDistance } from '../metrics/compare.js';
+import { HIT_FIELDS, MEASURE, OSA, ROW, scoreOf, UNKNOWN, UNPAIRED } from './hits.js';
+import type { Selection } from './selection.js';
+
+/** A row that a search found. */
+export interface Match {
+  /** The row's position in the input, from 0. */
+  id: number;
+  /** The row as it was given. */
+  text: string;
+  /** From 0 to 1. For edit metrics, 1 − distance / length. */
+  score: number;
+  /** The number of edits. Set metrics have none. */
+  distance?: number;
+}
+
+/** What comes first: the fewest edits, the best score or the most shared grams. */
+export type Order = 'edits' | 'score' | 'shared';
+
+class Candidate {
+  readonly segment: Segment;
+  readonly entry: number;
+  readonly row: number;
+  readonly group: number;
+  readonly id: number;
+  readonly weight: number;
+  measure = 0;
+  score = 0.5;
+  /** Lower is better. */
+  rank = 0.5;
+  unpaired = 0;
+  osa = UNKNOWN;
+  closeness = UNKNOWN;
+  private original: string | undefined = undefined;
+
+  constructor(segment: Segment, entry: number, row: number, group: number) {
+    this.segment = segment;
+    this.entry = entry;
+    this.row = row;
+    this.group = group;
+    this.id = segment.idOf(entry);
+    this.weight = segment.weightOf(entry);
+  }
+
+  get text(): string {
+    this.original ??= this.segment.originalOf(this.entry, this.row, this.group);
+    return this.original;
+  }
+}
+
+const rowPoints = new IntList();
+
+export class Ranking {
+  private readonly collection: Collection;
+  private readonly query: Query;
+  private readonly text: string;
+  private readonly order: Order;
+  private readonly limit: number;
+  private readonly selection: Selection | undefined;
+  private readonly candidates: Candidate[] = [];
+  /** Once more than `limit` have come: the last that is still in. */
+  private cutoff: Candidate | undefined = undefined;
+  private composed: string | undefined = undefined;
+  private composedLength = 0;
+
+  /** `query` must stay set to `text` until the matches have been taken. */
+  constructor(collection: Collection, query: Query, text: string, order: Order, limit: number, selection?: Selection) {
+    this.collection = collection;
+    this.query = query;
+    this.text = text;
+    this.order = order;
+    this.limit = limit;
+    this.selection = selection;
+  }
+
+  /** How many ids have come, or some number that is at least the limit. */
+  get count(): number {
+    return this.candidates.length;
+  }
+
+  add(segment: Segment, { items, length }: IntList): void {
+    const { firstEntries } = segment.sections;
+    const { removed } = this.collection;
+    for (let at = 0; at < length; at += HIT_FIELDS) {
+      const row = items[at + ROW];
+      const measure = items[at + MEASURE];
+      const group = segment.rows.groupOf(row);
+      const score = scoreOf(segment, this.query, row, group, measure);
+      const rank = this.order === 'edits' ? measure : -(this.order === 'score' ? score : measure);
+      if (this.cutoff !== undefined && rank > this.cutoff.rank) continue;
+      for (let entry = firstEntries[row]; entry < firstEntries[row + 1]; entry++) {
+        const id = segment.idOf(entry);
+        if (hasBit(removed, id) || (this.selection !== undefined && !hasBit(this.selection.ids, id))) continue;
+        const candidate = new Candidate(segment, entry, row, group);
+        candidate.measure = measure;
+        candidate.score = score;
+        candidate.rank = rank;
+        candidate.unpaired = items[at + UNPAIRED];
+        candidate.osa = items[at + OSA];
+        this.offer(candidate);
+      }
+    }
+  }
+
+  private offer(candidate: Candidate): void {
+    if (this.cutoff !== undefined && this.compare(candidate, this.cutoff) > 0) return;
+    if (this.candidates.push(candidate) > 2 * this.limit) this.cutoff = this.sorted().at(-1);
+  }
+
+  private sorted(): Candidate[] {
+    const { candidates } = this;
+    if (candidates.length > 1) candidates.sort((a, b) => this.compare(a, b));
+    if (candidates.length > this.limit) candidates.length = this.limit;
+    return candidates;
+  }
+
+  matches(): Match[] {
+    if (this.query.byEdits)
+      return this.sorted().map(({ id, text, score, measure }) => ({ id, text, score, distance: measure }));
+    return this.sorted().map(({ id, text, score }) => ({ id, text, score }));
+  }
+
+  /** The distances or shared grams of the matches, in their order. */
+  measures(): number[] {
+    return this.sorted().map((candidate) => candidate.measure);
+  }
+
+  private compare(a: Candidate, b: Candidate): number {
+    return (
+      a.rank - b.rank ||
+      a.unpaired - b.unpaired ||
+      this.osaOf(a) - this.osaOf(b) ||
+      b.weight - a.weight ||
+      this.compareCloseness(a, b) ||
+      a.id - b.id
+    );
+  }
+
+  private osaOf(candidate: Candidate): number {
+    if (candidate.osa === UNKNOWN) {
+      const points = candidate.segment.rows.readPoints(candidate.row, candidate.group, rowPoints);
+      candidate.osa = pointDistance(this.query.points, points, true);
+    }
+    return candidate.osa;
+  }
+
+  private compareCloseness(a: Candidate, b: Candidate): number {
+    const known = this.closenessOf(b);
+    // A type-ahead can tie thousands of rows, and most lose on their length alone.
+    const length = a.segment.rows.lengths[a.group];
+    if (a.closeness === UNKNOWN && length - this.composedLength > known && a.segment.isPlain(a.entry)) return 1;
+    return this.closenessOf(a) - known;
+  }
+
+  private closenessOf(candidate: Candidate): number {
+    if (candidate.closeness === UNKNOWN) {
+      // A decomposed accent is the same text as a composed one, except where nothing is normalized.
+      const compose = this.collection.settings.normalize !== 'none';
+      if (this.composed === undefined) {
+        this.composed = compose ? this.text.normalize('NFC') : this.text;
+        this.composedLength = this.composed.length;
+      }
+      const plain = !compose || candidate.segment.isPlain(candidate.entry);
+      candidate.closeness = levenshtein(this.composed, plain ? candidate.text : candidate.text.normalize('NFC'));
+    }
+    return candidate.closeness;
+  }
+}

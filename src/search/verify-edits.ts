@@ -1,0 +1,114 @@
+/** Verification by edit distance: a signature test, then the cheapest kernel that is exact for the query. */
+import { popcount } from '../bitmap/words.js';
+import type { Query } from '../filter/query.js';
+import { FIRST_SHARED_CODE } from '../indexer/alphabet.js';
+import type { Segment } from '../indexer/segment.js';
+import { IntList } from '../int-list.js';
+import { banded, Span } from '../metrics/banded.js';
+import { SHORT_PATTERN, ShortPattern } from '../metrics/short-pattern.js';
+import { wordPairs } from '../metrics/word-pairs.js';
+import { addHit, UNKNOWN } from './hits.js';
+
+const pattern = new ShortPattern();
+const rowPoints = new IntList();
+const querySpan = new Span();
+const rowSpan = new Span();
+
+/** Whether the query fits the one-word kernel, and whether that kernel's answer on codes is final. */
+let short = false;
+let exactOnCodes = false;
+
+function prepare(segment: Segment, query: Query): void {
+  short = query.match !== 'words' && query.length >= 1 && query.length <= SHORT_PATTERN;
+  if (!short) return;
+  pattern.set(query.codes, query.length);
+  exactOnCodes = true;
+  if (segment.sections.rarePoints.length === 0) return;
+  for (let i = 0; i < query.length; i++) if (query.codes[i] >= FIRST_SHARED_CODE) exactOnCodes = false;
+}
+
+function measurePoints(
+  segment: Segment,
+  query: Query,
+  row: number,
+  group: number,
+  bound: number,
+  swaps: boolean,
+): number {
+  segment.rows.readPoints(row, group, rowPoints);
+  if (query.match === 'words') return wordPairs.measure(query.points, query.words, rowPoints, bound, swaps);
+  querySpan.set(query.points.items, 0, query.points.length);
+  return banded.measure(querySpan, rowSpan.set(rowPoints.items, 0, rowPoints.length), bound, swaps, query.match);
+}
+
+/** The distance to a row, or some number above `bound`. */
+function measure(segment: Segment, query: Query, row: number, group: number, bound: number, swaps: boolean): number {
+  if (short) {
+    const { codes } = segment.sections;
+    const start = segment.rows.startOf(row, group);
+    const length = segment.rows.lengths[group];
+    const distance =
+      swaps || query.match !== 'whole'
+        ? pattern.distance(codes, start, length, swaps, query.match)
+        : pattern.levenshtein(codes, start, length, bound);
+    if (exactOnCodes || distance > bound) return distance;
+  }
+  return measurePoints(segment, query, row, group, bound, swaps);
+}
+
+/**
+ * Drops the rows of one length whose letters alone put them too far away, moving the others to `kept` on.
+ * Each class that only one text has takes an edit, on top of those that make up the other text's greater length.
+ */
+function keepBySignature(
+  segment: Segment,
+  query: Query,
+  group: number,
+  rows: Int32Array,
+  from: number,
+  to: number,
+): number {
+  const { signatures } = segment.sections;
+  const { signature } = query;
+  const length = segment.rows.lengths[group];
+  const edits = query.editsAllowed(length);
+  const whole = query.match === 'whole';
+  const mostMissing = whole ? edits - Math.max(0, length - query.length) : edits;
+  const mostExtra = whole ? edits - Math.max(0, query.length - length) : 32;
+  let kept = from;
+  for (let i = from; i < to; i++) {
+    const row = rows[i];
+    const own = signatures[row];
+    rows[kept] = row;
+    kept += ~((mostMissing - popcount(signature & ~own)) | (mostExtra - popcount(own & ~signature))) >>> 31;
+  }
+  return kept;
+}
+
+export function verifyEdits(
+  segment: Segment,
+  query: Query,
+  survivors: IntList,
+  hits: IntList,
+  afterId: number,
+  ranked: boolean,
+): void {
+  const { firstRows, lengths } = segment.rows;
+  const rows = survivors.items;
+  prepare(segment, query);
+  for (let from = 0, to = 0; from < survivors.length; from = to) {
+    const group = segment.rows.groupOf(rows[from]);
+    while (to < survivors.length && rows[to] < firstRows[group + 1]) to++;
+    const bound = query.editsAllowed(lengths[group]);
+    for (let i = from, kept = keepBySignature(segment, query, group, rows, from, to); i < kept; i++) {
+      const row = rows[i];
+      if (afterId >= 0 && segment.lastIdOf(row) <= afterId) continue;
+      const distance = measure(segment, query, row, group, bound, query.swaps);
+      if (distance > bound) continue;
+      const unpaired = query.match === 'words' ? (wordPairs.rowWords.length - query.words.length) / 2 : 0;
+      let osa = query.swaps || distance < 2 ? distance : UNKNOWN;
+      if (osa === UNKNOWN && ranked) osa = measure(segment, query, row, group, distance, true);
+      addHit(hits, row, distance, osa, unpaired);
+    }
+  }
+}

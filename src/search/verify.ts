@@ -1,0 +1,24 @@
+import type { Query } from '../filter/query.js';
+import type { Segment } from '../indexer/segment.js';
+import { IntList } from '../int-list.js';
+import { verifyEdits } from './verify-edits.js';
+import { verifySets } from './verify-sets.js';
+
+export const EVERY_ID = -1;
+
+const hits = new IntList();
+
+/**
+ * The survivors that match. It reorders `survivors`, and the list that it returns is good until the next call.
+ * Needs the query to be bound to the segment.
+ *
+ * @param afterId Rows with no id above this are passed over, which spares a self-join half of its comparisons.
+ * @param ranked Whether to work out what only ranking needs.
+ */
+export function verify(segment: Segment, query: Query, survivors: IntList, afterId = EVERY_ID, ranked = true): IntList {
+  hits.length = 0;
+  if (survivors.length === 0) return hits;
+  if (query.byEdits) verifyEdits(segment, query, survivors, hits, afterId, ranked);
+  else verifySets(segment, query, survivors, hits, afterId);
+  return hits;
+}
