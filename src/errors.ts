@@ -21,6 +21,8 @@ export type ErrorCode =
 export class GramsieveError extends Error {
   override readonly name = 'GramsieveError';
   readonly code: ErrorCode;
+  /** What happened. */
+  readonly problem: string;
   /** What to do about it. */
   readonly remedy: string;
   /** The values involved. */
@@ -29,6 +31,7 @@ export class GramsieveError extends Error {
   constructor(code: ErrorCode, problem: string, remedy: string, details: Record<string, unknown> = {}) {
     super(`${problem} ${remedy}`, 'cause' in details ? { cause: details.cause } : undefined);
     this.code = code;
+    this.problem = problem;
     this.remedy = remedy;
     this.details = details;
   }

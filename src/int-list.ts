@@ -7,6 +7,13 @@ export class IntList {
     this.items = items;
   }
 
+  /** A list that starts with these items, without copying them. */
+  static of(items: Int32Array): IntList {
+    const list = new IntList(items);
+    list.length = items.length;
+    return list;
+  }
+
   push(value: number): void {
     if (this.length === this.items.length) this.reserve(1);
     this.items[this.length++] = value;
@@ -19,6 +26,13 @@ export class IntList {
       larger.set(this.items.subarray(0, this.length));
       this.items = larger;
     }
+    return this.items;
+  }
+
+  /** Makes it a list of `length` items with unknown values, and returns the array to write them to. */
+  resize(length: number): Int32Array {
+    if (length > this.items.length) this.items = new Int32Array(length + (length >> 1));
+    this.length = length;
     return this.items;
   }
 

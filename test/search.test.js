@@ -54,7 +54,7 @@ function queryFor(random, text, match) {
 
 /** Runs a search under every plan, and notes in `seen` the kinds of step that really ran. */
 function expectEveryPlan(index, query, options, expected, seen) {
-  for (const plan of [undefined, 'grams', 'letters', 'scan', 'all-grams']) {
+  for (const plan of [undefined, 'grams', 'halves', 'letters', 'scan', 'all-grams']) {
     forcePlan(plan === 'all-grams' ? undefined : plan);
     const all = { ...options, filter: plan === 'all-grams' ? plan : 'planned' };
     expect(index.search(query, all), JSON.stringify({ query, plan, ...options })).toEqual(expected);
@@ -74,7 +74,7 @@ test.each(MATCH_MODES.flatMap((match) => EDIT_METRICS.map((metric) => [match, me
         expectEveryPlan(index, query, options, scan(texts, query, options, settings), seen);
       }
     });
-    expect([...seen]).toEqual(expect.arrayContaining(['grams', 'letters']));
+    expect([...seen]).toEqual(expect.arrayContaining(['grams', 'letters', ...(match === 'whole' ? ['halves'] : [])]));
   },
 );
 

@@ -20,6 +20,7 @@ function randomQuery(random) {
     [5000, 6],
     [20_000, 18],
     [150_000, 5],
+    [600_000, 3],
   ]);
   const lists = Array.from({ length: random.between(1, most) }, () => randomRows(random, universe));
   return { universe, bitmaps: lists.map((rows) => Bitmap.from(rows)), counts: countRows(lists, universe) };
@@ -30,7 +31,7 @@ test('the SIMD kernels are on by default', () => {
 });
 
 describe.each(['SIMD', 'twin'])('with the %s kernels', (kind) => {
-  const algorithms = kind === 'SIMD' ? ALGORITHMS : ['bstm', 'rbmrg'];
+  const algorithms = kind === 'SIMD' ? ALGORITHMS : ['scancount', 'bstm', 'looped', 'rbmrg'];
   beforeAll(() => useKernels(kind === 'twin' ? new TwinKernels() : undefined));
   afterAll(() => useKernels(undefined));
 
@@ -112,8 +113,8 @@ describe.each(['SIMD', 'twin'])('with the %s kernels', (kind) => {
   ])('counts near N = %i do not overflow', (n, counts) => {
     for (const repeats of n < 1000 ? [1, 20] : [1]) {
       const { bitmaps, rowsOf } = staircase(n, counts, repeats);
-      // Looped is quadratic here: four billion steps at the largest size.
-      for (const algorithm of algorithms.filter((name) => name !== 'looped' || n < 20_000)) {
+      // These two are quadratic here: billions of steps at the largest size.
+      for (const algorithm of algorithms.filter((name) => n < 20_000 || !['looped', 'dsk'].includes(name))) {
         for (const t of counts.slice(-3)) {
           expect(threshold(bitmaps, t, { algorithm }).toArray(), algorithm).toEqual(rowsOf((count) => count >= t));
         }

@@ -108,41 +108,4 @@ export class Cursor {
     }
     return -1;
   }
-
-  /**
-   * Lists the words of [from, to) that may be non-zero: their offsets from `from`, and their bits.
-   * Returns how many. The arrays need room for to - from + 1.
-   */
-  gather(from: number, to: number, offsets: Int32Array, bits: Int32Array): number {
-    this.seek(from);
-    const { words, end } = this;
-    let { fill, runEnd, literalEnd, base } = this;
-    let at = from;
-    let count = 0;
-    for (;;) {
-      if (fill !== 0) {
-        for (const stop = Math.min(runEnd, to); at < stop; at++) {
-          offsets[count] = at - from;
-          bits[count++] = -1;
-        }
-      }
-      if (at < runEnd) at = runEnd;
-      for (const stop = Math.min(literalEnd, to); at < stop; at++) {
-        offsets[count] = at - from;
-        bits[count++] = words[base + at];
-      }
-      const position = base + literalEnd;
-      if (literalEnd >= to || position >= end) break;
-      const marker = words[position];
-      fill = -(marker & 1) | 0;
-      runEnd = literalEnd + runLength(marker);
-      literalEnd = runEnd + literalCount(marker);
-      base = position + 1 - runEnd;
-    }
-    this.fill = fill;
-    this.runEnd = runEnd;
-    this.literalEnd = literalEnd;
-    this.base = base;
-    return count;
-  }
 }

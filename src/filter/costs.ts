@@ -1,19 +1,23 @@
 /** What the planners expect each kind of work to take, in nanoseconds. Only the ratios matter, and only for speed. */
 
 /** Finding one gram of the query in the index. */
-export const GRAM_LOOKUP = 25;
+export const GRAM_LOOKUP = 80;
 /** Starting one threshold query, and opening one input for it. */
-export const THRESHOLD_CALL = 250;
-export const INPUT_CALL = 120;
+export const THRESHOLD_CALL = 500;
+export const INPUT_CALL = 250;
+/** A gram's input costs more, for the skip entries that it has to fetch first. */
+export const GRAM_INPUT = 450;
+/** What even a good gram plan takes for each row in range. */
+export const GRAM_PLAN_ROW = 0.01;
 /** One compressed word of a gram's bitmap, and one word of a letter plane. */
-export const GRAM_WORD = 2.2;
-export const PLANE_WORD = 0.45;
+export const GRAM_WORD = 5;
+export const PLANE_WORD = 0.8;
 /** Listing one survivor and testing its signature. */
-export const SURVIVOR = 6;
+export const SURVIVOR = 18;
 
 /** Comparing a row of this length with a query, given up early as most comparisons are. */
 export function comparisonCost(length: number, edits: number): number {
-  return length <= 32 ? 25 : 2 * length + (1 + edits / 16) * (edits + 32) * 3;
+  return length <= 32 ? 60 : 4 * length + (1 + edits / 16) * (edits + 32) * 6;
 }
 
 /** At most this share of rows is in `t` of some bitmaps, if they are unrelated and a row is in `mean` of them. */

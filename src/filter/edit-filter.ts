@@ -1,14 +1,16 @@
-/** The filter for edit metrics: narrows the lengths, then takes the cheapest of grams, letters and a plain scan. */
+/** The filter for edit metrics: narrows the lengths, then takes the cheapest of halves, grams, letters and a plain scan. */
 import type { Segment } from '../indexer/segment.js';
 import { lowerBound } from '../int-list.js';
 import { SCORE_TOLERANCE } from '../metrics/scores.js';
-import { comparisonCost, GRAM_LOOKUP, SURVIVOR, THRESHOLD_CALL } from './costs.js';
+import { comparisonCost, GRAM_INPUT, GRAM_LOOKUP, GRAM_PLAN_ROW, SURVIVOR, THRESHOLD_CALL } from './costs.js';
 import { GramPlan } from './gram-plan.js';
+import { HalfPlan } from './half-plan.js';
 import { LetterPlan, MAX_LETTERS } from './letter-plan.js';
 import { type Query, UNSET } from './query.js';
 import type { PlanStep, Screen } from './screen.js';
 
 const gramPlan = new GramPlan();
+const halfPlan = new HalfPlan();
 const letterPlan = new LetterPlan();
 let forced: PlanStep['kind'] | undefined;
 
@@ -25,13 +27,15 @@ function longestMatch(query: Query): number {
 }
 
 export function screenByEdits(segment: Segment, query: Query, screen: Screen): void {
-  const { lengths, firstRows } = segment.rows;
+  const { lengths } = segment.rows;
   const fromGroup = lowerBound(lengths, query.length - query.editsAllowed(query.length));
   const toGroup = lowerBound(lengths, longestMatch(query) + 1, fromGroup);
   if (fromGroup === toGroup) return;
   const edits = query.editsAllowed(lengths[toGroup - 1]);
-  const kind = choosePlan(segment, query, edits, firstRows[toGroup] - firstRows[fromGroup]);
-  if (kind === 'grams') {
+  const kind = choosePlan(segment, query, edits, fromGroup, toGroup);
+  if (kind === 'halves') {
+    halfPlan.run(segment, query, fromGroup, toGroup, screen);
+  } else if (kind === 'grams') {
     gramPlan.run(segment, query, fromGroup, toGroup, screen);
   } else if (kind === 'letters') {
     letterPlan.run(segment, query, fromGroup, toGroup, screen);
@@ -42,16 +46,30 @@ export function screenByEdits(segment: Segment, query: Query, screen: Screen): v
 }
 
 /** Leaves the chosen plan ready to run. No plan is worked out when the work alone would cost more than the best so far. */
-function choosePlan(segment: Segment, query: Query, edits: number, rows: number): PlanStep['kind'] {
+function choosePlan(
+  segment: Segment,
+  query: Query,
+  edits: number,
+  fromGroup: number,
+  toGroup: number,
+): PlanStep['kind'] {
   if (query.filter === 'all-grams') {
     gramPlan.planAll(segment, query, edits);
     return 'grams';
   }
+  const rows = segment.rows.firstRows[toGroup] - segment.rows.firstRows[fromGroup];
   let kind: PlanStep['kind'] = 'scan';
   let least = rows * (SURVIVOR + comparisonCost(query.length, edits) / 2);
   if (forced !== undefined) least = Number.MAX_VALUE;
 
-  const planning = THRESHOLD_CALL + query.gramCount * GRAM_LOOKUP;
+  if ((forced ?? 'halves') === 'halves' && query.match === 'whole' && edits <= 1) {
+    const cost = halfPlan.plan(segment, query, edits, fromGroup, toGroup);
+    if (cost < least) {
+      kind = 'halves';
+      least = cost;
+    }
+  }
+  const planning = THRESHOLD_CALL + query.gramCount * GRAM_LOOKUP + (edits + 2) * GRAM_INPUT + rows * GRAM_PLAN_ROW;
   if ((forced ?? 'grams') === 'grams' && planning < least && gramPlan.capacity(query) > edits) {
     const cost = gramPlan.planSpaced(segment, query, edits, rows);
     if (cost < least) {
@@ -61,7 +79,8 @@ function choosePlan(segment: Segment, query: Query, edits: number, rows: number)
   }
   if ((forced ?? 'letters') === 'letters' && edits < query.length && query.length <= MAX_LETTERS) {
     const reading = letterPlan.readingCost(query, edits, rows);
-    if (reading < least && reading + letterPlan.plan(segment, query, edits, rows) < least) kind = 'letters';
+    if (reading < least && reading + letterPlan.plan(segment, query, edits, fromGroup, toGroup) < least)
+      kind = 'letters';
   }
   return kind;
 }

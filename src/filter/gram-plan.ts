@@ -2,13 +2,13 @@ import type { Segment } from '../indexer/segment.js';
 import { IntList } from '../int-list.js';
 import { NO_GRAM } from '../text/gram-table.js';
 import { showGram } from '../text/grams.js';
-import { chanceOfAtLeast, comparisonCost, GRAM_WORD, INPUT_CALL, SURVIVOR, THRESHOLD_CALL } from './costs.js';
+import { chanceOfAtLeast, comparisonCost, GRAM_INPUT, GRAM_WORD, SURVIVOR, THRESHOLD_CALL } from './costs.js';
 import type { Query } from './query.js';
 import type { Screen } from './screen.js';
 import { SpacedGrams, UNUSABLE } from './spaced-grams.js';
 
 /** The share of a gram plan's survivors that also pass the signature test, when the query is short. */
-const SIGNATURE_PASSES = 0.1;
+const SIGNATURE_PASSES = 0.2;
 
 /**
  * Screens by q-grams. Sarawagi and Kirpal's bound is a case of a wider one: for any N grams of the query, a match
@@ -27,12 +27,12 @@ export class GramPlan {
 
   private lookUp(segment: Segment, query: Query): void {
     const costs = this.spaced.reserve(query.gramCount);
-    this.records.length = 0;
-    const records = this.records.reserve(query.gramCount);
-    const padded = query.padded.items;
-    for (let at = query.firstUsableGram, stop = query.usableGramEnd; at < stop; at++) {
-      const record = segment.grams.find(padded, at);
-      records[at] = record;
+    const records = this.records.resize(query.gramCount);
+    const from = query.firstUsableGram;
+    const to = query.usableGramEnd;
+    segment.grams.findAll(query.padded.items, from, 1, to - from, records, from);
+    for (let at = from; at < to; at++) {
+      const record = records[at];
       costs[at] = record === NO_GRAM ? 0 : segment.sizeOf(record) + segment.cardinalityOf(record) / 8;
     }
     if (query.match !== 'words') return;
@@ -77,7 +77,7 @@ export class GramPlan {
     const comparison = comparisonCost(query.length, edits) * (query.length <= 32 ? SIGNATURE_PASSES : 1);
     const survivors = rows * chanceOfAtLeast(t, this.meanCount(segment));
     const reading = (words * GRAM_WORD * rows) / segment.rows.count;
-    return THRESHOLD_CALL + (edits + t) * INPUT_CALL + reading + survivors * (SURVIVOR + comparison);
+    return THRESHOLD_CALL + (edits + t) * GRAM_INPUT + reading + survivors * (SURVIVOR + comparison);
   }
 
   /** How many of the chosen grams the average row has. */

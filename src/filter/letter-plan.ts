@@ -25,9 +25,13 @@ export class LetterPlan {
   }
 
   /** Finds the planes, and returns the expected cost of verifying the survivors. Needs edits < length <= MAX_LETTERS. */
-  plan(segment: Segment, query: Query, edits: number, rows: number): number {
+  plan(segment: Segment, query: Query, edits: number, fromGroup: number, toGroup: number): number {
     const { letterClasses, firstPlanes, planeCardinalities } = segment.sections;
     const { planes, seen, chances } = this;
+    const { lengths, firstRows, count } = segment.rows;
+    // Rows as short as the query have each letter less often than the average row does.
+    const scale =
+      query.match === 'whole' ? Math.min(1 / count, query.length / segment.sections.codes.length) : 1 / count;
     planes.length = 0;
     for (let i = 0; i < query.length; i++) seen[letterClasses[query.codes[i]]] = 0;
     // chances[n] is the share of rows that lack exactly n of the letters so far, if letters were unrelated.
@@ -38,13 +42,17 @@ export class LetterPlan {
       const plane = Math.min(firstPlanes[letter] + seen[letter]++, firstPlanes[letter + 1] - 1);
       const occurs = plane >= firstPlanes[letter];
       if (occurs) planes.push(plane);
-      const density = occurs ? planeCardinalities[plane] / segment.rows.count : 0;
+      const density = occurs ? planeCardinalities[plane] * scale : 0;
       for (let n = edits; n > 0; n--) chances[n] = chances[n] * density + chances[n - 1] * (1 - density);
       chances[0] *= density;
     }
-    let share = 0;
-    for (let n = 0; n <= edits; n++) share += chances[n];
-    return rows * share * (SURVIVOR + comparisonCost(query.length, edits));
+    for (let n = 1; n <= edits; n++) chances[n] += chances[n - 1];
+    let survivors = 0;
+    for (let group = fromGroup; group < toGroup; group++) {
+      const mayLack = query.length - thresholdFor(query, lengths[group]);
+      if (mayLack >= 0) survivors += (firstRows[group + 1] - firstRows[group]) * chances[Math.min(mayLack, edits)];
+    }
+    return survivors * (SURVIVOR + comparisonCost(query.length, edits));
   }
 
   run(segment: Segment, query: Query, fromGroup: number, toGroup: number, screen: Screen): void {

@@ -9,8 +9,8 @@ import { Survivors } from './survivors.js';
 /** One threshold query of a plan. A plan has several when lengths need different thresholds, or after `add`. */
 export interface PlanStep {
   /** What the bitmaps stand for. `scan` has none: every row of the lengths survives. */
-  kind: 'grams' | 'letters' | 'scan';
-  /** The grams, with ^ and $ for the padding, or the letters. */
+  kind: 'grams' | 'halves' | 'letters' | 'scan';
+  /** The grams, half rows or letters, with ^ and $ for the start and end of a row. */
   inputs: string[];
   threshold: number;
   /** Absent when no algorithm had to run. */
@@ -52,6 +52,10 @@ export class Screen {
   /** A gram that the index lacks is an empty bitmap, so leaving it out changes no count. */
   addGram(segment: Segment, record: number): void {
     if (record !== NO_GRAM) segment.openGram(record, this.fromZone, this.toZone, this.share, this.inputs.add());
+  }
+
+  addHalf(segment: Segment, bucket: number, group: number, cardinality: number): void {
+    segment.openHalf(bucket, group, this.inputs.add()).cardinality = cardinality;
   }
 
   addPlane(segment: Segment, plane: number): void {

@@ -31,13 +31,10 @@ function rarityBucket(cardinality: number): number {
 function rankGrams(segment: Segment, query: Query): void {
   const { table } = query.gramSet;
   const count = table.size;
-  for (const list of [records, buckets, rarestFirst]) {
-    list.length = 0;
-    list.reserve(count);
-  }
+  segment.grams.findAll(table.records.items, 0, table.stride, count, records.resize(count));
+  buckets.resize(count);
+  rarestFirst.resize(count);
   bucketStarts.fill(0);
-  for (let gram = 0; gram < count; gram++)
-    records.items[gram] = segment.grams.find(table.records.items, gram * table.stride);
   for (let gram = 0; gram < count; gram++) {
     const record = records.items[gram];
     buckets.items[gram] = record === NO_GRAM ? 0 : rarityBucket(segment.cardinalityOf(record));

@@ -26,9 +26,7 @@ export class SpacedGrams {
   choose(from: number, to: number, count: number, step: number): number {
     const shifts = to - from - (count - 1) * step;
     if (shifts <= 0) return UNUSABLE;
-    this.chosen.length = 0;
-    this.chosen.reserve(count);
-    this.chosen.length = count;
+    this.chosen.resize(count);
     if (count * shifts > MAX_TABLE_CELLS) return this.chooseByWindow(from, shifts, count, step);
     if (this.table.length < count * shifts) this.table = new Float64Array(2 * count * shifts);
 

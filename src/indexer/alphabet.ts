@@ -38,3 +38,8 @@ export class Alphabet {
     return code < ASCII ? code : this.ownPoints[code - ASCII];
   }
 }
+
+export function hasSharedCode(codes: Uint8Array, from: number, to: number): boolean {
+  for (let at = from; at < to; at++) if (codes[at] >= FIRST_SHARED_CODE) return true;
+  return false;
+}

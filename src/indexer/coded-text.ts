@@ -13,8 +13,7 @@ export interface CodedText {
 /** Replaces the list's contents with the code points of part of the text. */
 export function decode(text: CodedText, from: number, length: number, out: IntList): IntList {
   const { alphabet, codes } = text;
-  out.length = 0;
-  const points = out.reserve(length);
+  const points = out.resize(length);
   let rare = -1;
   for (let i = 0; i < length; i++) {
     const code = codes[from + i];
@@ -25,6 +24,5 @@ export function decode(text: CodedText, from: number, length: number, out: IntLi
       points[i] = text.rarePoints[rare++];
     }
   }
-  out.length = length;
   return out;
 }

@@ -56,14 +56,16 @@ function listGrams(rows: Rows, table: GramTable, gramCounts: Int32Array): IntLis
   const listed = list.items;
   const points = new IntList();
   const padded = new IntList();
+  const found = new IntList();
   let length = 0;
   for (let row = 0, group = 0; row < rows.count; row++) {
     if (row === rows.firstRows[group + 1]) group++;
     const count = pad(rows.readPoints(row, group, points), q, padded);
     const before = length;
+    table.addAll(padded.items, count, found.resize(count));
+    const records = table.records.items;
     for (let at = 0; at < count; at++) {
-      const fields = table.add(padded.items, at) + q;
-      const records = table.records.items;
+      const fields = found.items[at] + q;
       if (records[fields + LAST_ROW] === row + 1) continue;
       records[fields + LAST_ROW] = row + 1;
       records[fields + CARDINALITY]++;

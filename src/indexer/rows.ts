@@ -1,4 +1,5 @@
 import { IntList, lowerBound } from '../int-list.js';
+import { keepAlive } from '../prefetch.js';
 import { FIRST_SHARED_CODE } from './alphabet.js';
 import { type CodedText, decode } from './coded-text.js';
 import type { Draft } from './draft.js';
@@ -34,6 +35,16 @@ export class Rows {
   /** Where the row's codes start. */
   startOf(row: number, group: number): number {
     return (this.firstCodes[group] + (row - this.firstRows[group]) * this.lengths[group]) | 0;
+  }
+
+  /** Starts loading the text of `rows[from]` to `rows[to]`, which are all in one group. */
+  prefetch(group: number, rows: Int32Array, from: number, to: number): void {
+    const { codes } = this.text;
+    const length = this.lengths[group];
+    const origin = this.startOf(0, group);
+    let read = 0;
+    for (let i = from; i < to && length > 0; i++) read ^= codes[(origin + Math.imul(rows[i], length)) | 0];
+    keepAlive(read);
   }
 
   readPoints(row: number, group: number, out: IntList): IntList {

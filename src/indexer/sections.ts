@@ -1,11 +1,12 @@
 /** The arrays that make up a segment, and their one packed image, which is the same in memory and in a file. */
 import type { Draft } from './draft.js';
 import { type GramSections, indexGrams } from './gram-bitmaps.js';
+import { type HalfSections, indexHalves } from './halves.js';
 import { indexLetters, type LetterSections } from './letters.js';
 import { corrupt, pack, unpack } from './parts.js';
 import { sortIntoRows } from './rows.js';
 
-export interface Sections extends GramSections, LetterSections {
+export interface Sections extends GramSections, HalfSections, LetterSections {
   ownPoints: Int32Array;
   codes: Uint8Array;
   rarePositions: Int32Array;
@@ -40,6 +41,8 @@ const LAYOUT: Record<keyof Sections, ArrayType> = {
   firstPlanes: Int32Array,
   planeCardinalities: Int32Array,
   planes: Int32Array,
+  halfStarts: Int32Array,
+  halfWords: Int32Array,
   gramSlots: Int32Array,
   gramRecords: Int32Array,
   gramCounts: Int32Array,
@@ -67,6 +70,7 @@ export function buildImage(draft: Draft): Uint8Array {
     originals: draft.originals.view(),
     weights: new Float64Array(draft.weights.length > 0 ? order : []).map((entry) => draft.weights[entry] ?? 0),
     ...indexLetters(rows),
+    ...indexHalves(rows),
     ...indexGrams(rows, draft.settings.q),
   };
   return pack(NAMES.map((name) => sections[name]));

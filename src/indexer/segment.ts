@@ -103,6 +103,13 @@ export class Segment {
     cursor.cardinality = Math.ceil(gramRecords[fields + CARDINALITY] * share);
   }
 
+  /** Opens a bucket of half rows, which belongs to this length group. */
+  openHalf(bucket: number, group: number, cursor: Cursor): Cursor {
+    const { halfStarts, halfWords, firstRows } = this.sections;
+    cursor.size = halfStarts[bucket + 1] - halfStarts[bucket];
+    return cursor.open(halfWords, halfStarts[bucket], halfStarts[bucket + 1], firstRows[group] >>> 5);
+  }
+
   /** Opens a letter plane, of which about `share` will be read. */
   openPlane(plane: number, share: number, cursor: Cursor): void {
     cursor.openLiterals(this.sections.planes, plane * this.planeWords, this.planeWords);

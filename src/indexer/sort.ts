@@ -1,5 +1,6 @@
 /** Sorts a draft's entries by length, then text, then arrival, with a most-significant-byte radix sort. */
 import { IntList, lowerBound } from '../int-list.js';
+import { hasSharedCode } from './alphabet.js';
 import type { CodedText } from './coded-text.js';
 
 /** Below this many entries, clearing 256 buckets costs more than comparing. */
@@ -28,6 +29,7 @@ export class EntrySorter {
     for (let i = depth; i < length; i++) {
       if (codes[left + i] !== codes[right + i]) return codes[left + i] - codes[right + i];
     }
+    if (!hasSharedCode(codes, left, left + length)) return 0;
     let leftRare = lowerBound(rarePositions, left);
     let rightRare = lowerBound(rarePositions, right);
     for (; leftRare < rarePositions.length && rarePositions[leftRare] < left + length; leftRare++, rightRare++) {

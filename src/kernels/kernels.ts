@@ -1,24 +1,29 @@
-/** The inner loops of a bit-sliced counter over one block of words. `layout.ts` maps the memory that they work on. */
+/**
+ * Decodes staged EWAH words, from word `at` of a block towards `width`. `fill`, `runEnd`, `literalEnd` and `base` are
+ * a cursor's fields, relative to the block and the stage. It stops early when the `staged` words run out, and leaves
+ * the cursor's new fields and the word that it reached at `STATE`.
+ */
+export type Decoder<Result> = (
+  target: number,
+  at: number,
+  width: number,
+  fill: number,
+  runEnd: number,
+  literalEnd: number,
+  base: number,
+  staged: number,
+) => Result;
+
+/** The threshold algorithms' inner loops, over one block of words. `layout.ts` maps the memory that they work on. */
 export interface Kernels {
   readonly simd: boolean;
   readonly memory: Int32Array;
 
-  /**
-   * Decompresses staged EWAH words into a tray slot, from word `at` of the block towards `width`.
-   * `fill`, `runEnd`, `literalEnd` and `base` are a cursor's fields, relative to the block and the stage.
-   * Stops early at a marker whose literals are not among the `staged` words. Returns the word that it reached and
-   * leaves the cursor's new fields at `STATE`.
-   */
-  expand(
-    slot: number,
-    at: number,
-    width: number,
-    fill: number,
-    runEnd: number,
-    literalEnd: number,
-    base: number,
-    staged: number,
-  ): number;
+  /** Decompresses into the tray slot `target`. */
+  expand: Decoder<void>;
+
+  /** Appends the words that may be non-zero to the list, which has `target` items. Returns its new length. */
+  list: Decoder<number>;
 
   /**
    * Adds the first `filled` tray slots to the `depth` slices with a carry-save adder (Harley and Seal).
@@ -26,12 +31,21 @@ export interface Kernels {
    */
   fold(filled: number, width: number, depth: number): void;
 
+  /** Adds the list to the slices, carrying from each to the next until the carry is empty. It uses the list up. */
+  ripple(listed: number): void;
+
   /**
-   * Finds the rows whose count exceeds `bound`, by O'Neil and Quass's bit-sliced comparison. Needs bound < 2^depth.
-   * Lists the non-zero result words at `FOUND_OFFSETS` and `FOUND_BITS`, and returns how many there are.
+   * Lists the rows whose count in the slices exceeds `bound`, by O'Neil and Quass's comparison, and returns the list's
+   * length. Needs bound < 2^depth.
    */
   exceeding(bound: number, width: number, depth: number): number;
 
-  /** Zeroes the first `depth` slices. */
-  clear(width: number, depth: number): void;
+  /** One step of Looped: each listed row joins the lowest of the `levels` that lacks it, or else the top level. */
+  raise(listed: number, width: number, levels: number): void;
+
+  /** Moves the top level into the list, in order, and returns the list's length. */
+  drain(width: number): number;
+
+  /** Zeroes `count` words of the memory. */
+  clear(from: number, count: number): void;
 }

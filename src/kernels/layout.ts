@@ -1,7 +1,7 @@
 /**
  * The kernels' working memory, in 32-bit words. Both the AssemblyScript kernels and their twins read this file.
  *
- *   | state | stage | tray: 8 slots | a zero slot | slices: 32 | found offsets | found bits |
+ *   | state | stage | list: offsets, bits | tray: 8 slots | a zero slot | 32 slices | marks | top level | levels |
  */
 
 /** Words counted at a time. Larger blocks spread the cost of a call; smaller ones stay in the first-level cache. */
@@ -10,13 +10,21 @@ export const BLOCK_WORDS = 2048;
 export const STRIDE = BLOCK_WORDS + 48;
 /** Inputs added by one pass of the carry-save adder. */
 export const TRAY_SLOTS = 8;
+/** The widest block that can be listed. Lists touch only non-zero words, so their blocks can be wider. */
+export const LIST_WORDS = 16384;
+export const STAGE_WORDS = 4096;
+export const LEVEL_WORDS = 1048576;
 
-/** Where `expand` leaves the cursor: fill, run end, literal end, base. */
+/** Where a kernel leaves the cursor (fill, run end, literal end, base), and then the word that it reached. */
 export const STATE = 0;
 export const STAGE = 16;
-export const TRAY = STAGE + STRIDE;
+export const LIST_OFFSETS = STAGE + STAGE_WORDS + 48;
+export const LIST_BITS = LIST_OFFSETS + LIST_WORDS + 48;
+export const TRAY = LIST_BITS + LIST_WORDS + 48;
 export const ZERO_SLOT = TRAY + TRAY_SLOTS * STRIDE;
 export const SLICES = ZERO_SLOT + STRIDE;
-export const FOUND_OFFSETS = SLICES + 32 * STRIDE;
-export const FOUND_BITS = FOUND_OFFSETS + STRIDE;
-export const MEMORY_WORDS = FOUND_BITS + STRIDE;
+/** One bit for each non-zero word of the top level. Both are all zero between queries. */
+export const MARKS = SLICES + 32 * STRIDE;
+export const TOP_LEVEL = MARKS + LIST_WORDS / 32;
+export const LEVELS = TOP_LEVEL + LIST_WORDS;
+export const MEMORY_WORDS = LEVELS + LEVEL_WORDS;

@@ -1,21 +1,23 @@
 /** The kernels in plain TypeScript, for hosts without WebAssembly SIMD or without address space for its memory. */
-import type { Kernels } from './kernels.js';
-import { FOUND_BITS, FOUND_OFFSETS, MEMORY_WORDS, SLICES, STAGE, STATE, STRIDE, TRAY } from './layout.js';
+import type { Decoder, Kernels } from './kernels.js';
+import {
+  LEVELS,
+  LIST_BITS,
+  LIST_OFFSETS,
+  MEMORY_WORDS,
+  SLICES,
+  STAGE,
+  STATE,
+  STRIDE,
+  TOP_LEVEL,
+  TRAY,
+} from './layout.js';
 
 export class TwinKernels implements Kernels {
   readonly simd = false;
   readonly memory = new Int32Array(MEMORY_WORDS);
 
-  expand(
-    slot: number,
-    at: number,
-    width: number,
-    fill: number,
-    runEnd: number,
-    literalEnd: number,
-    base: number,
-    staged: number,
-  ): number {
+  readonly expand: Decoder<void> = (slot, at, width, fill, runEnd, literalEnd, base, staged) => {
     const { memory } = this;
     const out = TRAY + slot * STRIDE;
     for (;;) {
@@ -31,11 +33,72 @@ export class TwinKernels implements Kernels {
       literalEnd = runEnd + (marker >>> 17);
       base = position + 1 - runEnd;
     }
+    this.saveCursor(fill, runEnd, literalEnd, base, at);
+  };
+
+  readonly list: Decoder<number> = (listed, at, width, fill, runEnd, literalEnd, base, staged) => {
+    const { memory } = this;
+    for (;;) {
+      for (const stop = Math.min(fill & runEnd, width); at < stop; at++) this.put(listed++, at, -1);
+      at = Math.max(at, runEnd);
+      for (const stop = Math.min(literalEnd, width, staged - base); at < stop; at++)
+        this.put(listed++, at, memory[STAGE + base + at]);
+      if (at >= width || base + at >= staged) break;
+      const marker = memory[STAGE + base + at];
+      fill = -(marker & 1) | 0;
+      runEnd = at + ((marker >>> 1) & 0xffff);
+      literalEnd = runEnd + (marker >>> 17);
+      base += at + 1 - runEnd;
+    }
+    this.saveCursor(fill, runEnd, literalEnd, base, at);
+    return listed;
+  };
+
+  private put(item: number, offset: number, bits: number): void {
+    this.memory[LIST_OFFSETS + item] = offset;
+    this.memory[LIST_BITS + item] = bits;
+  }
+
+  private saveCursor(fill: number, runEnd: number, literalEnd: number, base: number, at: number): void {
+    const { memory } = this;
     memory[STATE] = fill;
     memory[STATE + 1] = runEnd;
     memory[STATE + 2] = literalEnd;
     memory[STATE + 3] = base;
-    return at;
+    memory[STATE + 4] = at;
+  }
+
+  ripple(listed: number): void {
+    const { memory } = this;
+    for (let item = 0; item < listed; item++) {
+      for (let at = SLICES + memory[LIST_OFFSETS + item], carry = memory[LIST_BITS + item]; carry !== 0; at += STRIDE) {
+        const before = memory[at];
+        memory[at] = before ^ carry;
+        carry &= before;
+      }
+    }
+  }
+
+  raise(listed: number, width: number, levels: number): void {
+    const { memory } = this;
+    for (let item = 0; item < listed; item++) {
+      const offset = memory[LIST_OFFSETS + item];
+      let rising = memory[LIST_BITS + item];
+      for (let level = 0; level < levels && rising !== 0; level++) {
+        const before = memory[LEVELS + level * width + offset];
+        memory[LEVELS + level * width + offset] = before | rising;
+        rising &= before;
+      }
+      if (rising !== 0) memory[TOP_LEVEL + offset] |= rising;
+    }
+  }
+
+  drain(width: number): number {
+    const { memory } = this;
+    let listed = 0;
+    for (let at = 0; at < width; at++) if (memory[TOP_LEVEL + at] !== 0) this.put(listed++, at, memory[TOP_LEVEL + at]);
+    this.clear(TOP_LEVEL, width);
+    return listed;
   }
 
   fold(filled: number, width: number, depth: number): void {
@@ -73,16 +136,12 @@ export class TwinKernels implements Kernels {
           equal &= ~bits;
         }
       }
-      if (greater === 0) continue;
-      memory[FOUND_OFFSETS + found] = at;
-      memory[FOUND_BITS + found++] = greater;
+      if (greater !== 0) this.put(found++, at, greater);
     }
     return found;
   }
 
-  clear(width: number, depth: number): void {
-    for (let slice = 0; slice < depth; slice++) {
-      this.memory.fill(0, SLICES + slice * STRIDE, SLICES + slice * STRIDE + width);
-    }
+  clear(from: number, count: number): void {
+    this.memory.fill(0, from, from + count);
   }
 }

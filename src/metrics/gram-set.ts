@@ -8,12 +8,13 @@ export class GramSet {
   table = new GramTable(1, 1);
   private comparison = 0;
   private readonly padded = new IntList();
+  private readonly records = new IntList();
 
   set(points: IntList, q: number): this {
     if (this.table.q !== q) this.table = new GramTable(q, 1);
     const count = pad(points, q, this.padded);
     this.table.clear(count);
-    for (let at = 0; at < count; at++) this.table.add(this.padded.items, at);
+    this.table.addAll(this.padded.items, count, this.records.resize(count));
     this.comparison = 0;
     return this;
   }

@@ -5,8 +5,7 @@ import { banded, Span } from './banded.js';
 const UNREACHED = 2 ** 31 - 1;
 
 function zeroed(list: IntList, length: number): Int32Array {
-  list.length = 0;
-  const items = list.reserve(length);
+  const items = list.resize(length);
   for (let i = 0; i < length; i++) items[i] = 0;
   return items;
 }

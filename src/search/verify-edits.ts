@@ -1,16 +1,18 @@
 /** Verification by edit distance: a signature test, then the cheapest kernel that is exact for the query. */
 import { popcount } from '../bitmap/words.js';
 import type { Query } from '../filter/query.js';
-import { FIRST_SHARED_CODE } from '../indexer/alphabet.js';
+import { hasSharedCode } from '../indexer/alphabet.js';
 import type { Segment } from '../indexer/segment.js';
 import { IntList } from '../int-list.js';
 import { banded, Span } from '../metrics/banded.js';
 import { SHORT_PATTERN, ShortPattern } from '../metrics/short-pattern.js';
 import { wordPairs } from '../metrics/word-pairs.js';
+import { gather } from '../prefetch.js';
 import { addHit, UNKNOWN } from './hits.js';
 
 const pattern = new ShortPattern();
 const rowPoints = new IntList();
+const rowSignatures = new IntList();
 const querySpan = new Span();
 const rowSpan = new Span();
 
@@ -22,9 +24,7 @@ function prepare(segment: Segment, query: Query): void {
   short = query.match !== 'words' && query.length >= 1 && query.length <= SHORT_PATTERN;
   if (!short) return;
   pattern.set(query.codes, query.length);
-  exactOnCodes = true;
-  if (segment.sections.rarePoints.length === 0) return;
-  for (let i = 0; i < query.length; i++) if (query.codes[i] >= FIRST_SHARED_CODE) exactOnCodes = false;
+  exactOnCodes = segment.sections.rarePoints.length === 0 || !hasSharedCode(query.codes, 0, query.length);
 }
 
 function measurePoints(
@@ -68,7 +68,7 @@ function keepBySignature(
   from: number,
   to: number,
 ): number {
-  const { signatures } = segment.sections;
+  const signatures = rowSignatures.items;
   const { signature } = query;
   const length = segment.rows.lengths[group];
   const edits = query.editsAllowed(length);
@@ -78,7 +78,7 @@ function keepBySignature(
   let kept = from;
   for (let i = from; i < to; i++) {
     const row = rows[i];
-    const own = signatures[row];
+    const own = signatures[i];
     rows[kept] = row;
     kept += ~((mostMissing - popcount(signature & ~own)) | (mostExtra - popcount(own & ~signature))) >>> 31;
   }
@@ -96,11 +96,14 @@ export function verifyEdits(
   const { firstRows, lengths } = segment.rows;
   const rows = survivors.items;
   prepare(segment, query);
+  gather(segment.sections.signatures, rows, survivors.length, rowSignatures.resize(survivors.length));
   for (let from = 0, to = 0; from < survivors.length; from = to) {
     const group = segment.rows.groupOf(rows[from]);
     while (to < survivors.length && rows[to] < firstRows[group + 1]) to++;
     const bound = query.editsAllowed(lengths[group]);
-    for (let i = from, kept = keepBySignature(segment, query, group, rows, from, to); i < kept; i++) {
+    const kept = keepBySignature(segment, query, group, rows, from, to);
+    segment.rows.prefetch(group, rows, from, kept);
+    for (let i = from; i < kept; i++) {
       const row = rows[i];
       if (afterId >= 0 && segment.lastIdOf(row) <= afterId) continue;
       const distance = measure(segment, query, row, group, bound, query.swaps);

@@ -1,8 +1,11 @@
 import { overLimit } from '../checks.js';
 import { IntList } from '../int-list.js';
 import { MAX_DISTINCT_GRAMS } from '../limits.js';
+import { keepAlive } from '../prefetch.js';
 
 export const NO_GRAM = -1;
+/** A table with fewer words than this stays in the cache by itself. */
+const CACHED_WORDS = 2 ** 14;
 
 /**
  * A hash table of grams in two typed arrays, so that it can be saved and shared as it is. A slot holds a record's
@@ -23,8 +26,7 @@ export class GramTable {
     this.stride = q + fields;
     this.slots = slots;
     this.mask = slots.length - 1;
-    this.records = new IntList(records);
-    this.records.length = records?.length ?? 0;
+    this.records = records === undefined ? new IntList() : IntList.of(records);
   }
 
   get size(): number {
@@ -45,18 +47,43 @@ export class GramTable {
     return this.slots[this.slotOf(points, at)] - 1;
   }
 
-  /** Like `find`, but makes a record with zeroed fields for a new gram. */
-  add(points: Int32Array, at: number): number {
-    const slot = this.slotOf(points, at);
-    return this.slots[slot] === 0 ? this.insert(slot, points, at) : this.slots[slot] - 1;
+  /** `find` for `count` grams that start `step` apart from `points[from]` on. The records go to `out`, from item `first`. */
+  findAll(points: Int32Array, from: number, step: number, count: number, out: Int32Array, first = 0): void {
+    this.warm(points, from, step, count, out, first);
+    for (let i = 0; i < count; i++)
+      out[first + i] = this.slots[this.slotOf(points, from + i * step, out[first + i])] - 1;
   }
 
-  private slotOf(points: Int32Array, at: number): number {
+  /** Like `findAll` for the first `count` grams of a text, but makes a record with zeroed fields for each new one. */
+  addAll(points: Int32Array, count: number, out: Int32Array): void {
+    this.warm(points, 0, 1, count, out, 0);
+    for (let at = 0; at < count; at++) {
+      const slot = this.slotOf(points, at, out[at]);
+      out[at] = this.slots[slot] === 0 ? this.insert(slot, points, at) : this.slots[slot] - 1;
+    }
+  }
+
+  /** Writes the grams' hashes, and reads their slots and records in a loop with no branch, so that the cache misses overlap. */
+  private warm(points: Int32Array, from: number, step: number, count: number, hashes: Int32Array, first: number): void {
+    const { slots, mask } = this;
+    const keys = this.records.items;
+    for (let i = 0; i < count; i++) hashes[first + i] = this.hash(points, from + i * step);
+    if (this.records.length < CACHED_WORDS) return;
+    let read = 0;
+    for (let i = 0; i < count; i++) read ^= keys[slots[hashes[first + i] & mask]];
+    keepAlive(read);
+  }
+
+  private hash(points: Int32Array, at: number): number {
+    let hash = 0;
+    for (let i = 0; i < this.q; i++) hash = Math.imul(hash ^ points[at + i], 0x9e3779b1) ^ (hash >>> 15);
+    return hash ^ (hash >>> 16);
+  }
+
+  private slotOf(points: Int32Array, at: number, hash = this.hash(points, at)): number {
     const { q, slots, mask } = this;
     const keys = this.records.items;
-    let hash = 0;
-    for (let i = 0; i < q; i++) hash = Math.imul(hash ^ points[at + i], 0x9e3779b1) ^ (hash >>> 15);
-    for (let slot = (hash ^ (hash >>> 16)) & mask; ; slot = (slot + 1) & mask) {
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
       const record = slots[slot] - 1;
       if (record === NO_GRAM) return slot;
       let difference = 0;

@@ -15,14 +15,12 @@ export function checkQ(q: unknown): number {
 /** Writes the text between q − 1 start marks and q − 1 end marks. Gram i starts at item i. Returns the number of grams. */
 export function pad(points: IntList, q: number, out: IntList): number {
   const { items, length } = points;
-  out.length = 0;
-  const padded = out.reserve(length + 2 * (q - 1));
+  const padded = out.resize(length + 2 * (q - 1));
   for (let i = 0; i < q - 1; i++) {
     padded[i] = START_MARK;
     padded[length + q - 1 + i] = END_MARK;
   }
   for (let i = 0; i < length; i++) padded[q - 1 + i] = items[i];
-  out.length = length + 2 * (q - 1);
   return length + q - 1;
 }
 

@@ -10,7 +10,7 @@ const POINTS_PER_CALL = 8192;
 export function readPoints(text: string, mode: NormalizeMode, out: IntList): IntList {
   if (readPlainAscii(text, mode, out)) return out;
   const normalized = normalize(text, mode);
-  const items = out.reserve(normalized.length);
+  const items = out.resize(normalized.length);
   let count = 0;
   for (let i = 0; i < normalized.length; i++) {
     const point = normalized.codePointAt(i) as number;
@@ -23,8 +23,7 @@ export function readPoints(text: string, mode: NormalizeMode, out: IntList): Int
 
 /** Printable ASCII with single spaces needs nothing but lower-casing, and no string has to be made for that. */
 function readPlainAscii(text: string, mode: NormalizeMode, out: IntList): boolean {
-  out.length = 0;
-  const items = out.reserve(text.length);
+  const items = out.resize(text.length);
   const lower = mode === 'none' ? 0 : 32;
   let previous = SPACE;
   for (let i = 0; i < text.length; i++) {
@@ -33,9 +32,7 @@ function readPlainAscii(text: string, mode: NormalizeMode, out: IntList): boolea
     items[i] = unit >= 65 && unit <= 90 ? unit + lower : unit;
     previous = unit;
   }
-  if (previous === SPACE) return false;
-  out.length = text.length;
-  return true;
+  return previous !== SPACE;
 }
 
 export function pointsOf(text: string, mode: NormalizeMode): IntList {

@@ -9,8 +9,3 @@ export interface Algorithm {
   /** Opt-threshold: offers the leaders every row whose count reaches their floor. Needs at least one input. */
   optimize(inputs: Inputs, leaders: Leaders): void;
 }
-
-/** Scratch for `Cursor.gather`, and so the most words that an algorithm takes at a time. */
-export const GATHER_WORDS = 4096;
-export const gatheredOffsets = new Int32Array(GATHER_WORDS + 1);
-export const gatheredBits = new Int32Array(GATHER_WORDS + 1);

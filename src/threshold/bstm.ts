@@ -14,7 +14,7 @@ import { sliceCounter } from './slice-counter.js';
 function accumulate(inputs: Inputs, from: number): number {
   const to = Math.min(from + BLOCK_WORDS, inputs.to);
   sliceCounter.begin(from, to, inputs.count);
-  for (let i = 0; i < inputs.count; i++) sliceCounter.ripple(inputs.cursors[i]);
+  for (let i = 0; i < inputs.count; i++) sliceCounter.ripple(inputs.cursors[i], inputs.to - inputs.from);
   return inputs.nextBusyWord(to);
 }
 

@@ -5,6 +5,7 @@
 import { bitLength } from '../bitmap/words.js';
 import { BLOCK_WORDS } from '../kernels/layout.js';
 import type { Inputs } from './inputs.js';
+import { loopedBlockWords } from './looped.js';
 import { isDense } from './sweep.js';
 
 export const TERMS_PER_ALGORITHM = 5;
@@ -47,7 +48,14 @@ export function costTerms(inputs: Inputs, t: number, terms: Float64Array): void 
   put(terms, 2, n * depth, smallBits * heapDepth, smallBits, size);
   put(terms, 3, covered * depth, busyWords, busyWords * Math.min(meanCount, depth), visits);
   put(terms, 4, n * depth, smallBits, smallBits * small, size);
-  put(terms, 5, covered * t, busyWords, busyWords * Math.min(meanCount, t - 1), visits);
+  put(
+    terms,
+    5,
+    covered * t,
+    busyWords,
+    busyWords * Math.min(meanCount, t - 1),
+    n * (1 + covered / loopedBlockWords(t - 1)),
+  );
   put(terms, 6, sweepSpan * depth, sparseSize, denseInputs * sweepSpan + denseSize, visits);
 }
 

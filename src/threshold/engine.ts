@@ -32,6 +32,7 @@ export function chooseAlgorithm(name: AlgorithmName, inputs: Inputs, t: number):
 export function runThreshold(inputs: Inputs, t: number, name: AlgorithmName, sink: Sink): BaseAlgorithm | undefined {
   let chosen: BaseAlgorithm | undefined;
   if (t <= inputs.count && inputs.from < inputs.to) {
+    inputs.prefetch();
     chosen = chooseAlgorithm(name, inputs, t);
     IMPLEMENTATIONS[chosen].threshold(inputs, t, sink);
   }

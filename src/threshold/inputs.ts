@@ -1,4 +1,8 @@
 import { Cursor } from '../bitmap/cursor.js';
+import { keepAlive, WORDS_PER_CACHE_LINE } from '../prefetch.js';
+
+/** Past this many words of one input, the processor has noticed the stream and fetches ahead by itself. */
+const PREFETCHED_WORDS = 2048;
 
 /** The N bitmaps of a threshold query, and the range of words to answer it for. It can be reused without allocating. */
 export class Inputs {
@@ -26,6 +30,17 @@ export class Inputs {
 
   release(): void {
     for (let i = 0; i < this.count; i++) this.cursors[i].release();
+  }
+
+  /** Starts loading the first words of every input at once. Cursors follow markers one by one, and would miss one by one. */
+  prefetch(): void {
+    let read = 0;
+    for (let i = 0; i < this.count; i++) {
+      const { words, base, literalEnd, end } = this.cursors[i];
+      const stop = Math.min(end, base + literalEnd + PREFETCHED_WORDS);
+      for (let at = base + literalEnd; at < stop; at += WORDS_PER_CACHE_LINE) read ^= words[at];
+    }
+    keepAlive(read);
   }
 
   smallestFirst(): Cursor[] {

@@ -5,8 +5,11 @@
  * so memory does not grow with r.
  */
 import { lowestBit } from '../bitmap/words.js';
-import { type Algorithm, gatheredBits, gatheredOffsets } from './algorithm.js';
+import { LIST_BITS, LIST_OFFSETS } from '../kernels/layout.js';
+import { kernels } from '../kernels/load.js';
+import type { Algorithm } from './algorithm.js';
 import type { Inputs } from './inputs.js';
+import { listWords } from './staging.js';
 
 type Counters = Uint8Array | Uint16Array | Uint32Array;
 
@@ -25,12 +28,14 @@ function countersFor(n: number): Counters {
 }
 
 function countBlock(inputs: Inputs, from: number, to: number, counters: Counters): void {
+  const kernel = kernels();
+  const { memory } = kernel;
   counters.fill(0, 0, (to - from) * 32);
   for (let i = 0; i < inputs.count; i++) {
-    const gathered = inputs.cursors[i].gather(from, to, gatheredOffsets, gatheredBits);
-    for (let g = 0; g < gathered; g++) {
-      const firstRow = gatheredOffsets[g] * 32;
-      for (let bits = gatheredBits[g]; bits !== 0; bits &= bits - 1) counters[firstRow + lowestBit(bits)]++;
+    const listed = listWords(kernel, inputs.cursors[i], from, to, inputs.to - inputs.from);
+    for (let item = 0; item < listed; item++) {
+      const firstRow = memory[LIST_OFFSETS + item] * 32;
+      for (let bits = memory[LIST_BITS + item]; bits !== 0; bits &= bits - 1) counters[firstRow + lowestBit(bits)]++;
     }
   }
 }

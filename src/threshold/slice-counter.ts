@@ -2,13 +2,11 @@ import type { Cursor } from '../bitmap/cursor.js';
 import type { Sink } from '../bitmap/sink.js';
 import { bitLength, popcount } from '../bitmap/words.js';
 import type { Kernels } from '../kernels/kernels.js';
-import { FOUND_BITS, FOUND_OFFSETS, SLICES, STAGE, STATE, STRIDE, TRAY_SLOTS } from '../kernels/layout.js';
+import { LIST_BITS, LIST_OFFSETS, SLICES, STRIDE, TRAY_SLOTS } from '../kernels/layout.js';
 import { kernels } from '../kernels/load.js';
-import { gatheredBits, gatheredOffsets } from './algorithm.js';
 import type { Leaders } from './leaders.js';
+import { expandWords, listWords, sendList } from './staging.js';
 
-/** Compressed words staged beyond a block's width, so that a few extra markers do not need a second copy. */
-const STAGE_SLACK = 16;
 /** `fold` always works on the ones, twos and fours. */
 const FOLD_SLICES = 3;
 
@@ -32,45 +30,19 @@ class SliceCounter {
     this.depth = bitLength(inputCount);
     this.added = 0;
     this.waiting = 0;
-    this.kernels.clear(this.width, Math.max(this.depth, FOLD_SLICES));
+    for (let slice = Math.max(this.depth, FOLD_SLICES); slice-- > 0; )
+      this.kernels.clear(SLICES + slice * STRIDE, this.width);
   }
 
-  /** Adds an input's non-zero words one by one, carrying until the carry is empty. Best for sparse inputs. */
-  ripple(cursor: Cursor): void {
-    const { memory } = this.kernels;
-    const gathered = cursor.gather(this.from, this.from + this.width, gatheredOffsets, gatheredBits);
-    for (let g = 0; g < gathered; g++) {
-      let carry = gatheredBits[g];
-      for (let at = SLICES + gatheredOffsets[g]; carry !== 0; at += STRIDE) {
-        const before = memory[at];
-        memory[at] = before ^ carry;
-        carry &= before;
-      }
-    }
+  /** Adds an input's non-zero words, carrying until the carry is empty. Best for sparse inputs. The query covers `span` words. */
+  ripple(cursor: Cursor, span: number): void {
+    this.kernels.ripple(listWords(this.kernels, cursor, this.from, this.from + this.width, span));
     this.added++;
   }
 
   /** Decompresses an input into the tray, which the carry-save kernel adds eight at a time. Best for dense inputs. */
   carrySave(cursor: Cursor): void {
-    const { from, width, kernels } = this;
-    const { memory } = kernels;
-    for (let at = 0; at < width; ) {
-      cursor.seek(from + at);
-      const runEnd = cursor.runEnd - from;
-      const literalEnd = cursor.literalEnd - from;
-      // V8 copies out of shared memory a byte at a time unless both sides are aligned to eight bytes.
-      const position = cursor.base + from + Math.max(at, runEnd);
-      const first = position & ~1;
-      const wanted = runEnd >= width ? 0 : width - at + STAGE_SLACK;
-      const staged = Math.max(0, Math.min(wanted, cursor.end - first));
-      if (staged > 0) memory.set(cursor.words.subarray(first, first + staged), STAGE);
-      const base = cursor.base + from - first;
-      at = kernels.expand(this.waiting, at, width, cursor.fill, runEnd, literalEnd, base, staged);
-      cursor.fill = memory[STATE];
-      cursor.runEnd = memory[STATE + 1] + from;
-      cursor.literalEnd = memory[STATE + 2] + from;
-      cursor.base = memory[STATE + 3] + first - from;
-    }
+    expandWords(this.kernels, cursor, this.from, this.from + this.width, this.waiting);
     this.added++;
     if (++this.waiting === TRAY_SLOTS) this.fold();
   }
@@ -88,16 +60,14 @@ class SliceCounter {
 
   /** Sends the rows with a count of `t` or more. Needs t >= 1. */
   atLeast(t: number, sink: Sink): void {
-    const found = this.select(t);
-    const { memory } = this.kernels;
-    for (let i = 0; i < found; i++) sink.word(this.from + memory[FOUND_OFFSETS + i], memory[FOUND_BITS + i]);
+    sendList(this.kernels, this.select(t), this.from, sink);
   }
 
   /** Flips, in one word per offset, the rows with a count of `t` or more. Needs t >= 1. */
   toggleAtLeast(t: number, words: Int32Array): void {
     const found = this.select(t);
     const { memory } = this.kernels;
-    for (let i = 0; i < found; i++) words[memory[FOUND_OFFSETS + i]] ^= memory[FOUND_BITS + i];
+    for (let i = 0; i < found; i++) words[memory[LIST_OFFSETS + i]] ^= memory[LIST_BITS + i];
   }
 
   /** Offers the block's best rows to the leaders. Every row is also set in `ones` inputs that were not added. */
@@ -112,14 +82,14 @@ class SliceCounter {
     const found = least === 0 ? this.width : this.select(least);
     for (let i = 0; i < found; i++) {
       if (least === 0) this.offerWord(i, -1, leaders, ones);
-      else this.offerWord(memory[FOUND_OFFSETS + i], memory[FOUND_BITS + i], leaders, ones);
+      else this.offerWord(memory[LIST_OFFSETS + i], memory[LIST_BITS + i], leaders, ones);
     }
   }
 
   private hasRows(t: number, wanted: number): boolean {
     const found = this.select(t);
     let rows = 0;
-    for (let i = 0; i < found && rows < wanted; i++) rows += popcount(this.kernels.memory[FOUND_BITS + i]);
+    for (let i = 0; i < found && rows < wanted; i++) rows += popcount(this.kernels.memory[LIST_BITS + i]);
     return rows >= wanted;
   }
 

@@ -30,7 +30,7 @@ export class Stretch {
       if (worthACopy && (isDense(cursor, this.span) || cursor.literalEnd - cursor.runEnd >= LONG_LITERALS)) {
         sliceCounter.carrySave(cursor);
       } else {
-        sliceCounter.ripple(cursor);
+        sliceCounter.ripple(cursor, this.span);
       }
     }
   }
@@ -47,7 +47,7 @@ export interface Judge {
 export const SHORT_STRETCH = 16;
 const LONG_LITERALS = 128;
 /** The kernel pays for every word of a block, the ripple only for non-zero ones, but each about this much more. */
-const RIPPLE_PENALTY = 12;
+const RIPPLE_PENALTY = 6;
 /** Heap steps that cost as much as setting up a block for a few inputs. */
 const BLOCK_SETUP_STEPS = 32;
 

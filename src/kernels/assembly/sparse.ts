@@ -1,0 +1,92 @@
+/** Kernels on lists of non-zero words. Their loops use masks in place of branches, which sparse data would mispredict. */
+import { LEVELS, LIST_BITS, LIST_OFFSETS, MARKS, SLICES, STAGE, STRIDE, TOP_LEVEL } from '../layout';
+import { saveCursor } from './state';
+
+/** `end` is the list's length in bytes, here and below. */
+function listOnes(end: i32, from: i32, to: i32): i32 {
+  for (let at = from; at < to; at++, end += 4) {
+    store<i32>(end, at, LIST_OFFSETS * 4);
+    store<i32>(end, -1, LIST_BITS * 4);
+  }
+  return end;
+}
+
+export function list(
+  listed: i32,
+  at: i32,
+  width: i32,
+  fill: i32,
+  runEnd: i32,
+  literalEnd: i32,
+  base: i32,
+  staged: i32,
+): i32 {
+  let end = listed * 4;
+  let onesEnd = fill & runEnd;
+  end = listOnes(end, at, min(onesEnd, width));
+  at = max(at, runEnd);
+  let literals = literalEnd - at;
+  let next = (base + at) * 4;
+  while (at < width && next < staged * 4) {
+    const word = load<i32>(next, STAGE * 4);
+    next += 4;
+    const isMarker = (literals - 1) >> 31;
+    const run = (word >>> 1) & 0xffff;
+    if (word & isMarker & 1) {
+      onesEnd = at + run;
+      end = listOnes(end, at, min(onesEnd, width));
+    }
+    store<i32>(end, at, LIST_OFFSETS * 4);
+    store<i32>(end, word, LIST_BITS * 4);
+    end += 4 & ~isMarker;
+    at += 1 + ((run - 1) & isMarker);
+    literals += (((word >>> 17) + 1) & isMarker) - 1;
+  }
+  saveCursor(onesEnd > width ? -1 : 0, at, at + literals, next / 4 - at, at);
+  return end / 4;
+}
+
+/** Adds the list to one level, by OR or by exclusive or, and keeps in the list only what carries over. */
+function carryOver(end: i32, level: i32, exclusive: i32): i32 {
+  let kept = 0;
+  for (let item = 0; item < end; item += 4) {
+    const offset = load<i32>(item, LIST_OFFSETS * 4);
+    const bits = load<i32>(item, LIST_BITS * 4);
+    const before = load<i32>(level + offset * 4);
+    const carry = before & bits;
+    store<i32>(level + offset * 4, (before | bits) ^ (carry & exclusive));
+    store<i32>(kept, offset, LIST_OFFSETS * 4);
+    store<i32>(kept, carry, LIST_BITS * 4);
+    kept += i32(carry !== 0) << 2;
+  }
+  return kept;
+}
+
+export function ripple(listed: i32): void {
+  for (let end = listed * 4, slice = SLICES * 4; end > 0; slice += STRIDE * 4) end = carryOver(end, slice, -1);
+}
+
+export function raise(listed: i32, width: i32, levels: i32): void {
+  let end = listed * 4;
+  for (let level = 0; level < levels && end > 0; level++) end = carryOver(end, (LEVELS + level * width) * 4, 0);
+  for (let item = 0; item < end; item += 4) {
+    const offset = load<i32>(item, LIST_OFFSETS * 4);
+    const mark = (offset >>> 5) * 4;
+    store<i32>(offset * 4, load<i32>(offset * 4, TOP_LEVEL * 4) | load<i32>(item, LIST_BITS * 4), TOP_LEVEL * 4);
+    store<i32>(mark, load<i32>(mark, MARKS * 4) | (1 << offset), MARKS * 4);
+  }
+}
+
+export function drain(width: i32): i32 {
+  let end = 0;
+  for (let first = 0; first < width; first += 64) {
+    for (let marks = load<u64>(first / 8, MARKS * 4); marks !== 0; marks &= marks - 1, end += 4) {
+      const offset = first + i32(ctz(marks));
+      store<i32>(end, offset, LIST_OFFSETS * 4);
+      store<i32>(end, load<i32>(offset * 4, TOP_LEVEL * 4), LIST_BITS * 4);
+      store<i32>(offset * 4, 0, TOP_LEVEL * 4);
+    }
+    store<u64>(first / 8, 0, MARKS * 4);
+  }
+  return end / 4;
+}
