@@ -1,0 +1,115 @@
+import { createReadStream } from 'node:fs';
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { GramsieveError, messageOf } from '../../errors.js';
+import { fileError } from '../file-errors.js';
+import { peek } from './peek.js';
+import { Reading } from './types.js';
+
+/** A path, `-` for standard input, or a stream. */
+export type Input = string | AsyncIterable<Uint8Array>;
+
+/** An input's bytes, unpacked if they were gzipped. */
+export interface ByteSource {
+  name: string;
+  /** Enough of the start to tell what it is. */
+  head: Buffer;
+  chunks: AsyncIterable<Buffer>;
+  gzipped: boolean;
+  /** Bytes taken from the input so far. */
+  readonly position: number;
+  close(): void;
+}
+
+const CHUNK_BYTES = 2 ** 18;
+const HEAD_BYTES = 4096;
+/** Text shrinks to a third or a tenth. Only one short line over and over shrinks by this much. */
+const MAX_EXPANSION = 400;
+const ALWAYS_ALLOWED_BYTES = 64 * 2 ** 20;
+
+export function expandsTooMuch(packed: number, unpacked: number): boolean {
+  return unpacked > ALWAYS_ALLOWED_BYTES && unpacked > MAX_EXPANSION * packed;
+}
+
+export function expansionError(name: string, remedy: string): GramsieveError {
+  const problem = `${name} expands to over ${MAX_EXPANSION} times its size, past the limit for a compressed file.`;
+  return new GramsieveError('LIMIT_EXCEEDED', problem, remedy, { path: name, limit: MAX_EXPANSION });
+}
+
+async function* gunzip(chunks: AsyncIterable<Buffer>, name: string): AsyncGenerator<Buffer> {
+  const inflater = createGunzip({ chunkSize: CHUNK_BYTES });
+  // An error on either side also ends the loop below, which reports it.
+  pipeline(inSmallPieces(chunks), inflater, () => {});
+  const held: Buffer[] = [];
+  let unpacked = 0;
+  try {
+    for await (const chunk of inflater) {
+      unpacked += chunk.length;
+      held.push(chunk);
+      if (expandsTooMuch(inflater.bytesWritten, unpacked))
+        throw expansionError(name, 'If it is real data, unpack it first.');
+      // While it looks like a bomb, nothing is handed on, so that the refusal comes before millions of rows do.
+      if (unpacked <= MAX_EXPANSION * inflater.bytesWritten) yield* held.splice(0);
+    }
+  } catch (error) {
+    if (error instanceof GramsieveError) throw error;
+    throw new Reading(name, {}).malformed(
+      `its gzip data is cut short or damaged (${messageOf(error)}).`,
+      'Get the file again.',
+    );
+  }
+  yield* held;
+}
+
+/** zlib counts its input a piece at a time, and the count has to keep up with the output. */
+async function* inSmallPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const size = 2 ** 15;
+  for await (const chunk of chunks) for (let at = 0; at < chunk.length; at += size) yield chunk.subarray(at, at + size);
+}
+
+function streamOf(input: Input): Readable {
+  if (typeof input !== 'string') return Readable.from(input);
+  return input === '-' ? process.stdin : createReadStream(input, { highWaterMark: CHUNK_BYTES });
+}
+
+export async function openBytes(input: Input): Promise<ByteSource> {
+  const name = typeof input === 'string' ? input.replace(/^-$/, 'standard input') : 'the stream';
+  let stream: Readable | undefined;
+  let position = 0;
+  async function* read(): AsyncGenerator<Buffer> {
+    try {
+      stream = streamOf(input);
+      for await (const chunk of stream) {
+        position += chunk.length;
+        const bytes = Buffer.isBuffer(chunk) ? chunk : Buffer.from(chunk);
+        for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
+      }
+    } catch (error) {
+      throw fileError('read', name, error);
+    }
+  }
+  const raw = await peek(read(), HEAD_BYTES);
+  const gzipped = Buffer.concat(raw.head, 2).equals(Uint8Array.of(0x1f, 0x8b));
+  const { head, all } = gzipped ? await peek(gunzip(raw.all, name), HEAD_BYTES) : raw;
+  return {
+    name,
+    head: Buffer.concat(head).subarray(0, HEAD_BYTES),
+    chunks: all,
+    gzipped,
+    get position() {
+      return position;
+    },
+    close: () => void stream?.destroy(),
+  };
+}
+
+/** All of an input, for the formats that cannot be read as a stream. */
+export async function readAllBytes(source: ByteSource, limit: number, tooLarge: () => GramsieveError): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of source.chunks) {
+    length += chunks[chunks.push(chunk) - 1].length;
+    if (length > limit) throw tooLarge();
+  }
+  return Buffer.concat(chunks);
+}

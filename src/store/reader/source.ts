@@ -1,0 +1,66 @@
+import {
+  checkBoolean,
+  checkChoice,
+  checkFunction,
+  checkOptions,
+  checkString,
+  checkStrings,
+  invalid,
+} from '../../checks.js';
+import type { Input } from './bytes.js';
+import { INPUT_FORMATS, type InputFormat, Reading, type SourceOptions, type SourceRow } from './types.js';
+
+/** A list or a table, ready to be read once, as a stream of rows. Blank rows are left out. */
+export interface Source extends AsyncIterable<SourceRow> {
+  format: InputFormat;
+  /** Empty for a list. JSON records can bring new keys as they are read. */
+  columns: readonly string[];
+  /** Lets go of the input. Iterating, to the end or not, does that too. */
+  close(): void;
+}
+
+export function checkSourceOptions(options: SourceOptions): SourceOptions {
+  checkOptions(options, ['format', 'encoding', 'delimiter', 'header', 'quotes', 'sheet', 'columns', 'onNote']);
+  const { delimiter, columns, onNote } = options;
+  checkChoice('format', options.format, INPUT_FORMATS);
+  for (const name of ['encoding', 'sheet'] as const) if (options[name] !== undefined) checkString(name, options[name]);
+  for (const name of ['header', 'quotes'] as const) if (options[name] !== undefined) checkBoolean(name, options[name]);
+  if (delimiter !== undefined && !/^[^"\r\n]+$/.test(checkString('delimiter', delimiter))) {
+    throw invalid('delimiter', delimiter, 'a separator such as , or ;');
+  }
+  if (onNote !== undefined) checkFunction('onNote', onNote);
+  return { ...options, columns: columns === undefined ? undefined : checkStrings('columns', columns) };
+}
+
+/**
+ * Opens a list, CSV, TSV, JSON, JSON Lines or xlsx file, gzipped or not, as the command line does. What the file does
+ * not make clear is an error that names the option to settle it.
+ *
+ * @param input A path, `-` for standard input, or a stream of bytes.
+ */
+export async function openSource(input: Input, options: SourceOptions = {}): Promise<Source> {
+  if (typeof input !== 'string' && typeof input?.[Symbol.asyncIterator] !== 'function') {
+    throw invalid('input', input, 'a path or a stream');
+  }
+  const checked = checkSourceOptions(options);
+  const [{ openBytes }, { readContents }] = await Promise.all([import('./bytes.js'), import('./contents.js')]);
+  const bytes = await openBytes(input);
+  try {
+    const { format, columns, batches } = await readContents(bytes, new Reading(bytes.name, checked));
+    return {
+      format,
+      columns,
+      close: bytes.close,
+      async *[Symbol.asyncIterator]() {
+        try {
+          for await (const batch of batches) yield* batch;
+        } finally {
+          bytes.close();
+        }
+      },
+    };
+  } catch (error) {
+    bytes.close();
+    throw error;
+  }
+}
