@@ -1,0 +1,53 @@
+/** The unit of work of a join: look a batch of texts up in one segment, without ranking. */
+import { findSurvivors } from '../filter/filter.js';
+import type { Criteria } from '../filter/query.js';
+import type { IndexSettings } from '../indexer/draft.js';
+import type { Segment } from '../indexer/segment.js';
+import { IntList } from '../int-list.js';
+import { HIT_FIELDS, MEASURE, ROW, scoreOf } from '../search/hits.js';
+import { query } from '../search/lookup.js';
+import { EVERY_ID, verify } from '../search/verify.js';
+
+/** The texts to look up, by id; or, in a self-join, the segment's own rows, which find only rows with a later id. */
+export type Probes = { ids: Int32Array; texts: string[] } | { ids: Int32Array; rows: Int32Array };
+
+/** The rows that probe i found are those from ends[i − 1] to ends[i]. */
+export interface Found {
+  ends: Int32Array;
+  rows: Int32Array;
+  measures: Int32Array;
+  scores: Float64Array;
+}
+
+/** A batch stops early once it has found this many rows, so that a loose bound cannot fill the memory. */
+const MAX_FOUND = 2 ** 16;
+
+export function laterProbes(probes: Probes, done: number): Probes {
+  const ids = probes.ids.slice(done);
+  return 'rows' in probes ? { ids, rows: probes.rows.slice(done) } : { ids, texts: probes.texts.slice(done) };
+}
+
+/** Answers the first probes: all of them, unless they find very many rows. */
+export function probe(segment: Segment, settings: IndexSettings, criteria: Criteria, probes: Probes): Found {
+  const [ends, rows, measures] = [new IntList(), new IntList(), new IntList()];
+  const scores: number[] = [];
+  for (let i = 0; i < probes.ids.length && rows.length < MAX_FOUND; i++) {
+    if ('rows' in probes) {
+      segment.rows.readPoints(probes.rows[i], segment.rows.groupOf(probes.rows[i]), query.points);
+      query.prepare(settings.q, criteria);
+    } else {
+      query.set(probes.texts[i], settings, criteria);
+    }
+    query.bind(segment);
+    const afterId = 'rows' in probes ? probes.ids[i] : EVERY_ID;
+    const { items, length } = verify(segment, query, findSurvivors(segment, query), afterId, false);
+    for (let at = 0; at < length; at += HIT_FIELDS) {
+      const row = items[at + ROW];
+      rows.push(row);
+      measures.push(items[at + MEASURE]);
+      scores.push(scoreOf(segment, query, row, segment.rows.groupOf(row), items[at + MEASURE]));
+    }
+    ends.push(rows.length);
+  }
+  return { ends: ends.copy(), rows: rows.copy(), measures: measures.copy(), scores: Float64Array.from(scores) };
+}

@@ -1,0 +1,80 @@
+import { availableParallelism } from 'node:os';
+import type { Piscina } from 'piscina';
+import { checkInteger } from '../checks.js';
+import { type ErrorCode, GramsieveError, messageOf } from '../errors.js';
+import type { Reply, Results, Task } from './tasks.js';
+
+const MAX_THREADS = 256;
+/** A task that three workers in a row die on is the cause, or the machine is. */
+const ATTEMPTS = 3;
+
+export function checkThreads(threads: unknown): number {
+  return threads === undefined ? availableParallelism() : checkInteger('threads', threads, 1, MAX_THREADS);
+}
+
+export function closedError(): GramsieveError {
+  return new GramsieveError('POOL_CLOSED', 'The pool has been closed.', 'Make a new one with createPool.');
+}
+
+/**
+ * Worker threads, started when the first task comes. Tasks only read shared memory, so one that a worker died on can
+ * simply be run again.
+ */
+export class Workers {
+  readonly threads: number;
+  private current: Promise<Piscina> | undefined;
+  private closed = false;
+
+  constructor(threads: number) {
+    this.threads = threads;
+  }
+
+  async run<T extends Task>(task: T): Promise<Results[T['kind']]> {
+    for (let attempt = 1; ; attempt++) {
+      if (this.closed) throw closedError();
+      this.current ??= this.start();
+      const started = this.current;
+      let reply: Reply;
+      try {
+        const piscina = await started;
+        if (this.current !== started) throw new Error('the workers stopped as they started');
+        reply = await piscina.run(task);
+      } catch (error) {
+        await this.abandon(started);
+        if (this.closed || attempt < ATTEMPTS) continue;
+        const problem = `A worker thread failed ${ATTEMPTS} times on the same task: ${messageOf(error)}.`;
+        throw new GramsieveError('WORKER_FAILED', problem, 'Check the free memory, or use fewer threads.', {
+          cause: error,
+        });
+      }
+      if ('result' in reply) return reply.result as Results[T['kind']];
+      const { code, problem, remedy, details } = reply.refusal;
+      throw new GramsieveError(code as ErrorCode, problem, remedy, { ...details });
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    if (this.current !== undefined) await this.abandon(this.current);
+  }
+
+  private start(): Promise<Piscina> {
+    const started = import('piscina').then(({ Piscina }) => {
+      const filename = new URL('./worker.js', import.meta.url).href;
+      // Flags such as --input-type and --eval describe the main script, and would stop a worker from starting.
+      const piscina = new Piscina({ filename, minThreads: this.threads, maxThreads: this.threads, execArgv: [] });
+      // piscina does not replace a worker that dies while it starts, and its queue would then wait for ever.
+      piscina.on('error', () => void this.abandon(started));
+      for (const thread of piscina.threads) thread.once('exit', () => void this.abandon(started));
+      return piscina;
+    });
+    return started;
+  }
+
+  /** Stops a set of workers, which fails their tasks. The next task starts a new set. */
+  private async abandon(started: Promise<Piscina>): Promise<void> {
+    if (this.current !== started) return;
+    this.current = undefined;
+    await started.then((piscina) => piscina.destroy()).catch(() => {});
+  }
+}
