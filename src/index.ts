@@ -1,0 +1,17 @@
+/** `gramsieve` on Node. */
+export * from './browser.js';
+export type { DuplicateGroup } from './join/groups.js';
+export type { Keep, Linkage, PairOptions, Progress } from './join/options.js';
+export {
+  type DuplicateOptions,
+  duplicatePairs,
+  findDuplicates,
+  type GroupOptions,
+  type JoinOptions,
+  joinPairs,
+  type Pair,
+} from './join/pairs.js';
+export { createPool, type Pool, type PoolOptions } from './pool/pool.js';
+export { loadIndex, saveIndex } from './store/index-file.js';
+export { openSource, type Source } from './store/reader/source.js';
+export type { InputFormat, SourceOptions, SourceRow } from './store/reader/types.js';

@@ -1,0 +1,44 @@
+import { IntList } from '../int-list.js';
+
+/** As a distance: the metric has none. */
+export const NO_DISTANCE = -1;
+/** As a distance: the right row equals the left one, and has no other edges of its own. */
+export const SAME_ROW = -2;
+
+/**
+ * Which edges a join has to make. Equal rows form a class, which all but `pairs` mention once, by its first id.
+ *
+ * - `pairs`: every matching pair of ids.
+ * - `classes`: the edges between classes (from each left id, when there are two tables), and a SAME_ROW edge from each
+ *   class's first id to each other member.
+ * - `best`: for each left id, the right ids that tie for best, one per spelling.
+ */
+export type EdgeMode = 'pairs' | 'classes' | 'best';
+
+/** A batch of matching pairs of ids. In a stream of batches they are sorted by left, then right. */
+export class Edges {
+  readonly lefts = new IntList();
+  readonly rights = new IntList();
+  readonly distances = new IntList();
+  readonly scores: number[] = [];
+
+  get length(): number {
+    return this.scores.length;
+  }
+
+  add(left: number, right: number, distance: number, score: number): void {
+    this.lefts.push(left);
+    this.rights.push(right);
+    this.distances.push(distance);
+    this.scores.push(score);
+  }
+
+  addFrom(other: Edges, edge: number): void {
+    this.add(other.lefts.items[edge], other.rights.items[edge], other.distances.items[edge], other.scores[edge]);
+  }
+}
+
+export type EdgeStream = AsyncIterable<Edges>;
+
+/** A stream hands on a batch once it has this many edges. */
+export const EDGES_PER_BATCH = 4096;

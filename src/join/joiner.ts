@@ -1,0 +1,34 @@
+/** What is done with a join's edges, whether one machine found them or many. */
+import type { EdgeMode, EdgeStream } from './edges.js';
+import { findEdges } from './find-edges.js';
+import { keepBest, keepOneToOne } from './keep.js';
+import { checkNotAborted, type JoinControl, type JoinRules, type Keep } from './options.js';
+import { IndexedSide, type Side } from './side.js';
+
+/** A way to find the edges between two tables, or within `right` when there is no `left`. */
+export type EdgeFinder = (
+  left: Side | undefined,
+  right: Side,
+  rules: JoinRules,
+  mode: EdgeMode,
+) => {
+  edges: EdgeStream;
+  /** For each right id, the first id of its class. Good once the edges have been read. */
+  firstIds(): Int32Array;
+};
+
+export function onThisMachine(control: JoinControl): EdgeFinder {
+  return (left, right, rules, mode) => {
+    checkNotAborted(control.signal);
+    const indexed = new IndexedSide(right, rules);
+    return { edges: findEdges(left, indexed, rules.criteria, mode, control), firstIds: () => indexed.firstIds() };
+  };
+}
+
+/** The edges between two tables that `keep` asks for, sorted by left id and then right id. */
+export function joinEdges(find: EdgeFinder, left: Side, right: Side, rules: JoinRules, keep: Keep): EdgeStream {
+  if (keep === 'all') return find(left, right, rules, 'pairs').edges;
+  if (keep === 'best') return keepBest(find(left, right, rules, 'best').edges, left, right, rules);
+  const { edges, firstIds } = find(left, right, rules, 'classes');
+  return keepOneToOne(edges, left.count, firstIds);
+}

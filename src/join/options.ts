@@ -1,0 +1,120 @@
+/** The options of a join, and their checking. */
+import { checkBoolean, checkFunction, checkOptions, checkStrings, conflict, invalid } from '../checks.js';
+import { GramsieveError } from '../errors.js';
+import { type Criteria, UNSET } from '../filter/query.js';
+import { isEditMetric, type Metric } from '../metrics/names.js';
+import { checkThreads } from '../pool/workers.js';
+import { checkSettings } from '../search/fuzzy-index.js';
+import { checkCriteria } from '../search/options.js';
+import { DEFAULT_Q } from '../text/grams.js';
+import type { NormalizeMode } from '../text/normalize.js';
+
+/** How far a join has got, in rows looked up. */
+export interface Progress {
+  done: number;
+  total: number;
+}
+
+/** Options that all joins have. Give at most one bound. The default is a `minScore` of 0.85, or 0.8 for set metrics. */
+export interface PairOptions {
+  /** The most edits between the two texts of a pair. */
+  maxEdits?: number;
+  /** The lowest score of a pair, from 0 to 1. */
+  minScore?: number;
+  /** Default `levenshtein`. */
+  metric?: Metric;
+  /** The gram length. Default 3 for set metrics; edit metrics pick it from the texts' length. */
+  q?: number;
+  /** Default `fold`. */
+  normalize?: NormalizeMode;
+  /** Whether texts of nothing but white space match nothing. Default false; the command line sets it. */
+  ignoreBlank?: boolean;
+  /** Default: one per core, once there is enough work. The result is the same for any number. */
+  threads?: number;
+  /** Stops the join, with an error whose code is `ABORTED`. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export const KEEP_MODES = ['all', 'best', 'one-to-one'] as const;
+/** `best` keeps each left row's best partner; `one-to-one` takes the best scores first, and uses no row twice. */
+export type Keep = (typeof KEEP_MODES)[number];
+
+export const LINKAGES = ['connected', 'center'] as const;
+/** `connected` joins chains of matches; under `center`, every member matches its group's representative. */
+export type Linkage = (typeof LINKAGES)[number];
+
+/** What decides a join's result. It is plain data, so it can be sent to another machine. */
+export interface JoinRules {
+  criteria: Criteria;
+  q: number | undefined;
+  normalize: NormalizeMode;
+  ignoreBlank: boolean;
+}
+
+/** How a join is run. */
+export interface JoinControl {
+  threads: number | undefined;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+const PAIR_OPTIONS = [
+  'maxEdits',
+  'minScore',
+  'metric',
+  'q',
+  'normalize',
+  'ignoreBlank',
+  'threads',
+  'signal',
+  'onProgress',
+];
+
+export function checkJoinOptions(
+  options: PairOptions,
+  others: readonly string[],
+): { rules: JoinRules; control: JoinControl } {
+  checkOptions(options, [...PAIR_OPTIONS, ...others]);
+  const { maxEdits, minScore, metric, signal, onProgress, threads, ignoreBlank = false } = options;
+  const { limit: _limit, within: _within, ...criteria } = checkCriteria({ maxEdits, minScore, metric });
+  const byEdits = isEditMetric(criteria.metric);
+  if (criteria.maxEdits === UNSET && criteria.minScore === UNSET) criteria.minScore = byEdits ? 0.85 : 0.8;
+  const { q, normalize } = checkSettings(options);
+  if (signal !== undefined && !(signal instanceof AbortSignal)) throw invalid('signal', signal, 'an AbortSignal');
+  if (onProgress !== undefined) checkFunction('onProgress', onProgress);
+  return {
+    rules: {
+      criteria,
+      q: options.q === undefined && byEdits ? undefined : q,
+      normalize,
+      ignoreBlank: checkBoolean('ignoreBlank', ignoreBlank),
+    },
+    control: { threads: threads === undefined ? undefined : checkThreads(threads), signal, onProgress },
+  };
+}
+
+export function checkBlocks(name: string, blocks: Iterable<string> | undefined, rows: number): string[] | undefined {
+  const keys = blocks === undefined ? undefined : checkStrings(name, blocks);
+  if (keys === undefined || keys.length === rows) return keys;
+  throw conflict(`${name} has ${keys.length} values for ${rows} texts.`, 'Give one for each.', {
+    blocks: keys.length,
+    rows,
+  });
+}
+
+export function checkNotAborted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted)
+    throw new GramsieveError('ABORTED', 'The join was stopped.', 'Run it again for a full result.', {
+      cause: signal.reason,
+    });
+}
+
+/** Longer texts share more short grams by chance. But a match must keep some grams, so many edits call for short ones. */
+export function chooseQ({ q, criteria }: JoinRules, meanLength: number): number {
+  if (q !== undefined) return q;
+  if (meanLength < 40) return DEFAULT_Q;
+  const edits = criteria.maxEdits === UNSET ? meanLength / criteria.minScore - meanLength : criteria.maxEdits;
+  const room = Math.floor((0.8 * meanLength) / (edits + 1)) - (criteria.metric === 'osa' ? 1 : 0);
+  return Math.max(2, Math.min(meanLength < 200 ? 4 : 5, room));
+}
