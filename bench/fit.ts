@@ -1,0 +1,90 @@
+/** `npm run fit`: tunes DSk's μ and fits the hybrid's cost model on this machine, then rewrites `fitted.ts`. */
+import { execSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { availableDatasets, type Dataset } from '../corpora/datasets.js';
+import { PROJECT_ROOT } from '../corpora/folder.js';
+import { Random } from '../corpora/random.js';
+import { type ThresholdQuery, workload } from '../corpora/workloads.js';
+import { collect } from '../src/bitmap/bitmap.js';
+import { costTerms, TERMS_PER_ALGORITHM } from '../src/threshold/cost-model.js';
+import { divideSkip } from '../src/threshold/dsk.js';
+import { BASE_ALGORITHMS } from '../src/threshold/names.js';
+import { inputsOf } from '../src/threshold/queries.js';
+import { compete } from './support/competition.js';
+import { fitWeights } from './support/least-squares.js';
+import { fastest, machine, mean } from './support/measure.js';
+
+/** The benchmarks use other seeds, so they judge the model on queries that it has not seen. */
+const SEED = 7001;
+const QUERIES = 20;
+const SMALL_QUERIES = 150;
+/** DSk takes seconds on more set bits than this, and μ needs twenty runs of it per query. */
+const MAX_BITS_FOR_MU = 300_000;
+
+type Query = Pick<ThresholdQuery, 'bitmaps' | 't'>;
+
+/** A few of one row's bitmaps, as a lookup asks for. The paper's workloads have hardly any such queries. */
+function smallQuery(dataset: Dataset, random: Random): Query {
+  const held = dataset.holding(random.below(dataset.rowCount)).map((number) => dataset.bitmaps[number]);
+  const rarest = held.sort((a, b) => a.size - b.size).slice(0, random.between(1, held.length));
+  const bitmaps = Array.from({ length: random.between(2, 12) }, () =>
+    random.pick(random.chance(0.2) ? dataset.bitmaps : rarest),
+  );
+  return { bitmaps, t: random.chance(0.5) ? 2 : random.between(1, bitmaps.length) };
+}
+
+/** As the paper does: try up to twenty values of L, and solve L = T / (μ log M + 1) at the fastest. */
+function bestMu({ bitmaps, t }: Query): number {
+  const spread = Array.from({ length: 15 }, (_, i) => Math.ceil(((t - 6) / 15) * (i + 1)));
+  const all = Array.from({ length: t - 1 }, (_, i) => i + 1);
+  const choices = t <= 20 ? all : [...spread, ...all.slice(-5)];
+  const times = choices.map((large) =>
+    fastest(() => collect((sink) => divideSkip(inputsOf(bitmaps), t, large, sink)), 1),
+  );
+  const large = choices[times.indexOf(Math.min(...times))];
+  return (t / large - 1) / Math.log2(Math.max(2, ...bitmaps.map((bitmap) => bitmap.size)));
+}
+
+const mus: number[] = [];
+const samples: { terms: Float64Array; nanoseconds: number[] }[] = [];
+for (const { name, load } of availableDatasets()) {
+  console.error(`Measuring ${name}...`);
+  const dataset = await load();
+  const random = new Random(SEED);
+  const large = workload(dataset, QUERIES, random);
+  const small = Array.from({ length: SMALL_QUERIES }, () => smallQuery(dataset, random));
+  const light = [...large, ...small].filter(
+    ({ bitmaps, t }) => t > 2 && bitmaps.reduce((bits, { size }) => bits + size, 0) < MAX_BITS_FOR_MU,
+  );
+  if (light.length > 0) mus.push(mean(light.slice(0, QUERIES).map(bestMu)));
+  for (const query of [...large, ...small]) {
+    const terms = new Float64Array(BASE_ALGORITHMS.length * TERMS_PER_ALGORITHM);
+    costTerms(inputsOf(query.bitmaps), query.t, terms);
+    samples.push({ terms, nanoseconds: compete(query, BASE_ALGORITHMS).map((ms) => ms * 1e6) });
+  }
+}
+
+const weights = BASE_ALGORITHMS.map((name, algorithm) => {
+  const rows = samples.map(({ terms }) => [
+    ...terms.subarray(algorithm * TERMS_PER_ALGORITHM, (algorithm + 1) * TERMS_PER_ALGORITHM),
+  ]);
+  const fitted = fitWeights(
+    rows,
+    samples.map(({ nanoseconds }) => nanoseconds[algorithm]),
+  );
+  return `  ${name}: [${fitted.map((weight) => Number(weight.toPrecision(3))).join(', ')}],`;
+});
+const path = join(PROJECT_ROOT, 'src/threshold/fitted.ts');
+const source = `// Written by \`npm run fit\` on ${machine()}.
+
+export const DSK_MU = ${Number(mean(mus).toPrecision(3))};
+
+/** Nanoseconds per unit of each term of \`costTerms\`. */
+export const COST_WEIGHTS = {
+${weights.join('\n')}
+};
+`;
+writeFileSync(path, source);
+execSync('npm run --silent build', { cwd: PROJECT_ROOT, stdio: 'inherit' });
+console.log(source);
