@@ -1,5 +1,6 @@
 /** `gramsieve` on Node. */
 export * from './browser.js';
+export type { Pair } from './join/edges.js';
 export type { DuplicateGroup } from './join/groups.js';
 export type { Keep, Linkage, PairOptions, Progress } from './join/options.js';
 export {
@@ -9,7 +10,6 @@ export {
   type GroupOptions,
   type JoinOptions,
   joinPairs,
-  type Pair,
 } from './join/pairs.js';
 export { createPool, type Pool, type PoolOptions } from './pool/pool.js';
 export { loadIndex, saveIndex } from './store/index-file.js';

@@ -4,6 +4,8 @@ import { overLimit } from './checks.js';
 /** UTF-16 units in one row or query: five times War and Peace. */
 export const MAX_TEXT_LENGTH = 2 ** 24;
 export const MAX_ROWS = 50_000_000;
+/** A shard file gives a row's id 28 bits. */
+export const MAX_CLUSTER_ROWS = 250_000_000;
 /** Normalized characters in one index, padding included. */
 export const MAX_CHARACTERS = 400_000_000;
 export const MAX_DISTINCT_GRAMS = 50_000_000;

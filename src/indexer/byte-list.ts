@@ -1,6 +1,6 @@
 /** A growable list of bytes. */
 export class ByteList {
-  items = new Uint8Array(64);
+  items: Uint8Array = new Uint8Array(64);
   length = 0;
 
   /** Makes room for `extra` more bytes and returns the array that has it. */

@@ -1,4 +1,3 @@
-import { lowerBound } from '../int-list.js';
 import { Draft, type IndexSettings } from './draft.js';
 import { intsOf, sharedBytes } from './parts.js';
 import { buildImage } from './sections.js';
@@ -61,6 +60,14 @@ export class Collection {
     return true;
   }
 
+  /** The text and weight that were given with an id, unless a merge has dropped it. */
+  find(id: number): ReturnType<Segment['find']> {
+    return this.segments().reduce(
+      (found: ReturnType<Segment['find']>, segment) => found ?? segment.find(id),
+      undefined,
+    );
+  }
+
   /** The contents as they are now, in shared memory that later changes leave alone. */
   snapshot(): Collection {
     const copy = new Collection(this.settings, this.segments());
@@ -105,14 +112,10 @@ export function redraft(segments: readonly Segment[], settings: IndexSettings, r
   const draft = new Draft(settings);
   for (const segment of segments) {
     const { firstId, rows } = segment.rowsById();
-    const { firstEntries } = segment.sections;
-    const ids = Int32Array.from({ length: segment.entryCount }, (_, entry) => segment.idOf(entry));
-    rows.forEach((row, offset) => {
-      const id = firstId + offset;
-      if (row < 0 || hasBit(removed, id)) return;
-      const entry = Math.min(lowerBound(ids, id, firstEntries[row], firstEntries[row + 1]), firstEntries[row + 1] - 1);
-      draft.add(id, segment.originalOf(entry, row, segment.rows.groupOf(row)), segment.weightOf(entry));
-    });
+    for (let id = firstId; id < firstId + rows.length; id++) {
+      const found = hasBit(removed, id) ? undefined : segment.find(id);
+      if (found !== undefined) draft.add(id, found.text, found.weight);
+    }
   }
   return draft;
 }

@@ -63,7 +63,7 @@ export class Segment {
     }
   }
 
-  /** The row of each id from the segment's first to its last, or −1. Made when first needed. */
+  /** For each id from the segment's first to its last: its row, or −1. Made when first needed. */
   rowsById(): { firstId: number; rows: Int32Array } {
     if (this.idMap === undefined) {
       let firstId = this.entryCount === 0 ? 0 : this.idOf(0);
@@ -79,6 +79,20 @@ export class Segment {
       this.idMap = { firstId, rows };
     }
     return this.idMap;
+  }
+
+  /** The text and weight that were given with an id, if it is in this segment. */
+  find(id: number): { text: string; weight: number } | undefined {
+    const { firstId, rows } = this.rowsById();
+    const row = rows[id - firstId] ?? -1;
+    if (row < 0) return undefined;
+    let entry = this.sections.firstEntries[row];
+    for (let last = this.sections.firstEntries[row + 1] - 1; entry < last; ) {
+      const middle = (entry + last) >>> 1;
+      if (this.idOf(middle) < id) entry = middle + 1;
+      else last = middle;
+    }
+    return { text: this.originalOf(entry, row, this.rows.groupOf(row)), weight: this.weightOf(entry) };
   }
 
   cardinalityOf(record: number): number {

@@ -17,17 +17,26 @@ export function unitArray(length: number): number[] {
   return unitArrays[length];
 }
 
+function putNumber(bytes: Uint8Array, position: number, number: number): number {
+  let at = position;
+  let value = number;
+  for (; value >= 0x80; value >>>= 7) bytes[at++] = value | 0x80;
+  bytes[at] = value;
+  return at + 1;
+}
+
+/** Appends a number below 2²⁸. */
+export function writeNumber(out: ByteList, number: number): void {
+  out.length = putNumber(out.reserve(4), out.length, number);
+}
+
 /** Appends a string and returns its offset. */
 export function writeString(out: ByteList, text: string): number {
   const start = out.length;
   if (start + 3 * text.length > MAX_BYTES) throw overLimit('The size of the text', start, MAX_BYTES, TOO_MUCH_DATA);
-  const bytes = out.reserve(3 * text.length + 5);
-  let at = start;
-  for (let i = -1; i < text.length; i++) {
-    let value = i < 0 ? text.length : text.charCodeAt(i);
-    for (; value >= 0x80; value >>>= 7) bytes[at++] = value | 0x80;
-    bytes[at++] = value;
-  }
+  const bytes = out.reserve(3 * text.length + 4);
+  let at = putNumber(bytes, start, text.length);
+  for (let i = 0; i < text.length; i++) at = putNumber(bytes, at, text.charCodeAt(i));
   out.length = at;
   return start;
 }
@@ -35,10 +44,14 @@ export function writeString(out: ByteList, text: string): number {
 /** Reads strings one after another. Whatever the bytes are, it ends and gives some string. */
 export class StringReader {
   position = 0;
-  private readonly bytes: Uint8Array;
+  bytes: Uint8Array;
 
   constructor(bytes: Uint8Array) {
     this.bytes = bytes;
+  }
+
+  get atEnd(): boolean {
+    return this.position >= this.bytes.length;
   }
 
   readAt(position: number): string {
@@ -52,7 +65,7 @@ export class StringReader {
     return text;
   }
 
-  private readNumber(): number {
+  readNumber(): number {
     let value = 0;
     for (let shift = 0; shift < 28; shift += 7) {
       const byte = this.bytes[this.position++];

@@ -15,6 +15,15 @@ export const SAME_ROW = -2;
  */
 export type EdgeMode = 'pairs' | 'classes' | 'best';
 
+/** Two rows that match, by their ids. */
+export interface Pair {
+  left: number;
+  right: number;
+  score: number;
+  /** The number of edits. Set metrics have none. */
+  distance?: number;
+}
+
 /** A batch of matching pairs of ids. In a stream of batches they are sorted by left, then right. */
 export class Edges {
   readonly lefts = new IntList();
@@ -31,6 +40,11 @@ export class Edges {
     this.rights.push(right);
     this.distances.push(distance);
     this.scores.push(score);
+  }
+
+  pairAt(edge: number): Pair {
+    const pair = { left: this.lefts.items[edge], right: this.rights.items[edge], score: this.scores[edge] };
+    return this.distances.items[edge] === NO_DISTANCE ? pair : { ...pair, distance: this.distances.items[edge] };
   }
 
   addFrom(other: Edges, edge: number): void {

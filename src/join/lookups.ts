@@ -24,7 +24,7 @@ export async function* lookUp(
   control: JoinControl,
 ): AsyncGenerator<Answered> {
   const { signal, onProgress } = control;
-  const workers = new Workers(checkThreads(control.threads));
+  const workers = control.workers ?? new Workers(checkThreads(control.threads));
   const index = share(collection);
   const began = performance.now();
   const parallel = (): boolean =>
@@ -60,6 +60,6 @@ export async function* lookUp(
     onProgress?.({ done: total, total });
   } finally {
     signal?.removeEventListener('abort', stop);
-    await workers.close();
+    if (control.workers === undefined) await workers.close();
   }
 }

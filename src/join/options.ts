@@ -1,9 +1,9 @@
 /** The options of a join, and their checking. */
-import { checkBoolean, checkFunction, checkOptions, checkStrings, conflict, invalid } from '../checks.js';
+import { checkBoolean, checkFunction, checkOptions, conflict, invalid } from '../checks.js';
 import { GramsieveError } from '../errors.js';
 import { type Criteria, UNSET } from '../filter/query.js';
 import { isEditMetric, type Metric } from '../metrics/names.js';
-import { checkThreads } from '../pool/workers.js';
+import { checkThreads, type Workers } from '../pool/workers.js';
 import { checkSettings } from '../search/fuzzy-index.js';
 import { checkCriteria } from '../search/options.js';
 import { DEFAULT_Q } from '../text/grams.js';
@@ -55,6 +55,8 @@ export interface JoinRules {
 /** How a join is run. */
 export interface JoinControl {
   threads: number | undefined;
+  /** Threads that outlive the join. Without them, it starts and stops its own. */
+  workers?: Workers;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
@@ -94,13 +96,9 @@ export function checkJoinOptions(
   };
 }
 
-export function checkBlocks(name: string, blocks: Iterable<string> | undefined, rows: number): string[] | undefined {
-  const keys = blocks === undefined ? undefined : checkStrings(name, blocks);
-  if (keys === undefined || keys.length === rows) return keys;
-  throw conflict(`${name} has ${keys.length} values for ${rows} texts.`, 'Give one for each.', {
-    blocks: keys.length,
-    rows,
-  });
+export function checkBlockCount(name: string, blocks: number, rows: number): void {
+  if (blocks !== rows)
+    throw conflict(`${name} has ${blocks} values for ${rows} texts.`, 'Give one for each.', { blocks, rows });
 }
 
 export function checkNotAborted(signal: AbortSignal | undefined): void {

@@ -1,10 +1,10 @@
 /** The library's joins. */
 import { checkChoice, checkStrings, conflict } from '../checks.js';
-import { type EdgeStream, NO_DISTANCE } from './edges.js';
+import type { EdgeStream, Pair } from './edges.js';
 import { type DuplicateGroup, groupRows, listGroups } from './groups.js';
 import { type EdgeFinder, joinEdges, onThisMachine } from './joiner.js';
 import {
-  checkBlocks,
+  checkBlockCount,
   checkJoinOptions,
   checkNotAborted,
   type JoinControl,
@@ -15,15 +15,6 @@ import {
   type PairOptions,
 } from './options.js';
 import { type Side, sideOf } from './side.js';
-
-/** Two rows that match, by their ids. */
-export interface Pair {
-  left: number;
-  right: number;
-  score: number;
-  /** The number of edits. Set metrics have none. */
-  distance?: number;
-}
 
 /** Options of `duplicatePairs`. */
 export interface DuplicateOptions extends PairOptions {
@@ -46,68 +37,75 @@ export interface JoinOptions extends PairOptions {
   rightBlocks?: Iterable<string>;
 }
 
-async function* pairsOf(stream: () => EdgeStream, { signal }: JoinControl): AsyncGenerator<Pair> {
-  for await (const { lefts, rights, distances, scores } of stream()) {
-    for (let edge = 0; edge < scores.length; edge++) {
-      const [left, right, score, distance] = [
-        lefts.items[edge],
-        rights.items[edge],
-        scores[edge],
-        distances.items[edge],
-      ];
-      checkNotAborted(signal);
-      yield distance === NO_DISTANCE ? { left, right, score } : { left, right, score, distance };
-    }
-  }
-}
-
-/** Where a join runs. The cluster has its own. */
-export interface Venue {
+/** Where a join runs, and where its texts are kept meanwhile. */
+export interface Venue<Texts> {
   /** The options that it adds. */
   options: readonly string[];
   finder(control: JoinControl): EdgeFinder;
+  /** Checks one table's arguments, and gives a way to get the table when the work starts. */
+  side(name: string, texts: Texts, blocksName: string, blocks: Iterable<string> | undefined): () => Promise<Side>;
+  close(): void;
 }
 
-const HERE: Venue = { options: [], finder: onThisMachine };
+const HERE: Venue<Iterable<string>> = {
+  options: [],
+  finder: onThisMachine,
+  side(name, texts, blocksName, blocks) {
+    const strings = checkStrings(name, texts);
+    const keys = blocks === undefined ? undefined : checkStrings(blocksName, blocks);
+    if (keys !== undefined) checkBlockCount(blocksName, keys.length, strings.length);
+    return async () => sideOf(strings, keys);
+  },
+  close() {},
+};
 
-function readSide(
-  name: string,
-  texts: Iterable<string>,
-  blocksName: string,
-  blocks: Iterable<string> | undefined,
-): Side {
-  const strings = checkStrings(name, texts);
-  return sideOf(strings, checkBlocks(blocksName, blocks, strings.length));
+async function* pairsOf<Texts>(
+  venue: Venue<Texts>,
+  stream: () => Promise<EdgeStream>,
+  { signal }: JoinControl,
+): AsyncGenerator<Pair> {
+  try {
+    for await (const edges of await stream()) {
+      for (let edge = 0; edge < edges.length; edge++) {
+        checkNotAborted(signal);
+        yield edges.pairAt(edge);
+      }
+    }
+  } finally {
+    venue.close();
+  }
 }
 
-export function duplicatePairsAt(
-  venue: Venue,
-  texts: Iterable<string>,
+export function duplicatePairsAt<Texts>(
+  venue: Venue<Texts>,
+  texts: Texts,
   options: DuplicateOptions,
 ): AsyncGenerator<Pair> {
   const { rules, control } = checkJoinOptions(options, ['blocks', ...venue.options]);
-  const find = venue.finder(control);
-  const side = readSide('texts', texts, 'blocks', options.blocks);
-  return pairsOf(() => find(undefined, side, rules, 'pairs').edges, control);
+  const side = venue.side('texts', texts, 'blocks', options.blocks);
+  return pairsOf(venue, async () => venue.finder(control)(undefined, await side(), rules, 'pairs').edges, control);
 }
 
-export async function findDuplicatesAt(
-  venue: Venue,
-  texts: Iterable<string>,
+export async function findDuplicatesAt<Texts>(
+  venue: Venue<Texts>,
+  texts: Texts,
   options: GroupOptions,
 ): Promise<DuplicateGroup[]> {
   const { rules, control } = checkJoinOptions(options, ['blocks', 'linkage', ...venue.options]);
   const linkage = checkChoice('linkage', options.linkage, LINKAGES);
-  const find = venue.finder(control);
-  const side = readSide('texts', texts, 'blocks', options.blocks);
-  const { representatives } = await groupRows(find(undefined, side, rules, 'classes').edges, side.count, linkage);
-  return listGroups(representatives);
+  try {
+    const side = await venue.side('texts', texts, 'blocks', options.blocks)();
+    const { edges } = venue.finder(control)(undefined, side, rules, 'classes');
+    return listGroups((await groupRows(edges, side.count, linkage)).representatives);
+  } finally {
+    venue.close();
+  }
 }
 
-export function joinPairsAt(
-  venue: Venue,
-  leftTexts: Iterable<string>,
-  rightTexts: Iterable<string>,
+export function joinPairsAt<Texts>(
+  venue: Venue<Texts>,
+  leftTexts: Texts,
+  rightTexts: Texts,
   options: JoinOptions,
 ): AsyncGenerator<Pair> {
   const { rules, control } = checkJoinOptions(options, ['keep', 'leftBlocks', 'rightBlocks', ...venue.options]);
@@ -115,10 +113,13 @@ export function joinPairsAt(
   if ((options.leftBlocks === undefined) !== (options.rightBlocks === undefined)) {
     throw conflict('Only one side has blocks.', 'Give both leftBlocks and rightBlocks, or neither.', {});
   }
-  const find = venue.finder(control);
-  const left = readSide('leftTexts', leftTexts, 'leftBlocks', options.leftBlocks);
-  const right = readSide('rightTexts', rightTexts, 'rightBlocks', options.rightBlocks);
-  return pairsOf(() => joinEdges(find, left, right, rules, keep), control);
+  const left = venue.side('leftTexts', leftTexts, 'leftBlocks', options.leftBlocks);
+  const right = venue.side('rightTexts', rightTexts, 'rightBlocks', options.rightBlocks);
+  return pairsOf(
+    venue,
+    async () => joinEdges(venue.finder(control), await left(), await right(), rules, keep),
+    control,
+  );
 }
 
 /** Every pair of near-duplicates, with left < right, sorted by left and then right. Work waits for the reader. */

@@ -1,7 +1,6 @@
 /** Column names as people type them, and which column to use when they name none. */
 import { GramsieveError } from '../../errors.js';
 import { unknownColumn } from '../../table/table-index.js';
-import type { SourceRow } from './types.js';
 
 const TEXT_NAMES = ['name', 'title', 'text', 'primaryname', 'primarytitle'];
 /** Words that head columns often, and are seldom a whole cell of data. */
@@ -36,14 +35,19 @@ export function findColumn(owner: string, columns: readonly string[], wanted: st
 }
 
 /** The one column called name, title or text, or else the only one with text in it. */
-export function guessTextColumn(owner: string, columns: readonly string[], sample: readonly SourceRow[]): number {
+export function guessTextColumn(
+  owner: string,
+  columns: readonly string[],
+  sample: readonly string[][],
+  flag: string,
+): number {
   const all = columns.map((_, column) => column);
   const named = all.filter((column) => TEXT_NAMES.includes(plainName(columns[column])));
   const textual = all.filter((column) =>
-    sample.some(({ cells }) => /\p{L}/u.test(cells[column] ?? '') && !isNumeric(cells[column])),
+    sample.some((cells) => /\p{L}/u.test(cells[column] ?? '') && !isNumeric(cells[column])),
   );
   const only = [all, named, textual].find((candidates) => candidates.length === 1);
   if (only !== undefined) return only[0];
-  const remedy = `Choose with --column. Its columns are: ${columns.join(', ')}.`;
+  const remedy = `Choose with ${flag}. Its columns are: ${columns.join(', ')}.`;
   throw new GramsieveError('AMBIGUOUS_INPUT', `It is not clear which column of ${owner} to use.`, remedy, { columns });
 }

@@ -130,7 +130,7 @@ class Decoder {
 
   private refuse(text: string, culprit: string, cause: string, remedy: string): Error {
     const line = this.lineAfter(text.slice(0, text.indexOf(culprit)));
-    return this.reading.malformed(`line ${line} ${cause}.`, remedy, { line });
+    return this.reading.malformed(`line ${line} ${cause}.`, remedy, { line, binary: text.includes('\0') });
   }
 }
 
@@ -153,7 +153,7 @@ async function* prepend(first: Buffer, rest: AsyncIterable<Buffer>): AsyncGenera
 export async function* decodeText({ head, chunks }: ByteSource, reading: Reading): AsyncGenerator<string> {
   const other = OTHER_FILES.find(([, hex]) => startsWith(head, hex));
   if (other !== undefined)
-    throw reading.malformed(`this is ${other[0]}.`, 'Unpack it, or save it as text, CSV or xlsx.');
+    throw reading.malformed(`this is ${other[0]}.`, 'Unpack it, or save it as text, CSV or xlsx.', { binary: true });
   const marked = BYTE_ORDER_MARKS.find(([, hex]) => startsWith(head, hex))?.[0];
   const encoding = marked ?? reading.options.encoding ?? guessUtf16(head);
   const decoder = new Decoder(reading);

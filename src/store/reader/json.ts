@@ -36,6 +36,22 @@ function stringify(value: unknown): string {
     .join(',')}}`;
 }
 
+class JsonRow implements SourceRow {
+  readonly cells: string[];
+  readonly line: number;
+  readonly #value: unknown;
+
+  constructor(cells: string[], line: number, value: unknown) {
+    this.cells = cells;
+    this.line = line;
+    this.#value = value;
+  }
+
+  get json(): string {
+    return stringify(this.#value);
+  }
+}
+
 function cellOf(value: unknown): string {
   if (value === null) return '';
   return typeof value === 'string' ? value : stringify(value);
@@ -121,7 +137,7 @@ export async function readJson(
       );
     }
     const cells = cellsOf(value);
-    return cells.every(isBlank) ? [] : [{ cells, line, json: stringify(value) }];
+    return cells.every(isBlank) ? [] : [new JsonRow(cells, line, value)];
   };
   async function* batches(): AsyncGenerator<SourceRow[]> {
     try {

@@ -1,0 +1,61 @@
+import { existsSync } from 'node:fs';
+import { findEdges } from '../join/find-edges.js';
+import type { JoinControl } from '../join/options.js';
+import { IndexedSide } from '../join/side.js';
+import { ResultWriter } from './results.js';
+import type { JobData, Manifest, RunFolder } from './run-folder.js';
+import { readShard } from './shards.js';
+
+/** As a left id: not an edge, but a right row, with the first id of its class in place of a distance. */
+export const CLASS_MEMBER = -1;
+
+/** Joins pairs of shards. It keeps the last index, because consecutive jobs often have the same right shard. */
+export class JobRunner {
+  private last: { path: string; indexed: IndexedSide; ids: Int32Array } | undefined;
+
+  /** Doing a job twice writes the same file twice. */
+  async run(
+    folder: RunFolder,
+    { rules, mode, self, shardRows }: Manifest,
+    job: JobData,
+    control: JoinControl,
+  ): Promise<void> {
+    if (existsSync(folder.resultPath(job))) return;
+    const path = folder.shardPath(job.right);
+    if (this.last?.path !== path) {
+      this.forget();
+      const { side, ids } = readShard(path, shardRows[job.right]);
+      this.last = { path, indexed: new IndexedSide(side, rules), ids };
+    }
+    const { indexed, ids: rightIds } = this.last;
+    const left = job.left === job.right ? undefined : readShard(folder.shardPath(job.left), shardRows[job.left]);
+    const leftIds = left?.ids ?? rightIds;
+    const result = new ResultWriter(folder.resultPath(job));
+    try {
+      for await (const { lefts, rights, distances, scores } of findEdges(
+        left?.side,
+        indexed,
+        rules.criteria,
+        mode,
+        control,
+      )) {
+        scores.forEach((score, edge) => {
+          const [a, b] = [leftIds[lefts.items[edge]], rightIds[rights.items[edge]]];
+          result.add(self ? Math.min(a, b) : a, self ? Math.max(a, b) : b, distances.items[edge], score);
+        });
+      }
+      if (job.listsClasses) {
+        indexed.firstIds().forEach((first, row) => {
+          if (first !== row) result.add(CLASS_MEMBER, rightIds[row], rightIds[first], 1);
+        });
+      }
+      result.commit();
+    } finally {
+      result.discard();
+    }
+  }
+
+  forget(): void {
+    this.last = undefined;
+  }
+}

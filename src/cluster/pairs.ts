@@ -1,0 +1,78 @@
+/** The library's joins, on several machines. */
+import { checkOptions, checkString, invalid, overLimit } from '../checks.js';
+import type { Pair } from '../join/edges.js';
+import type { DuplicateGroup } from '../join/groups.js';
+import { checkBlockCount } from '../join/options.js';
+import {
+  type DuplicateOptions,
+  duplicatePairsAt,
+  findDuplicatesAt,
+  type GroupOptions,
+  type JoinOptions,
+  joinPairsAt,
+  type Venue,
+} from '../join/pairs.js';
+import { MAX_CLUSTER_ROWS } from '../limits.js';
+import { FileRows } from '../store/row-store.js';
+import { CLUSTER_OPTIONS, type ClusterOptions, checkCluster, onCluster } from './coordinator.js';
+
+/** Texts are read once and kept on disk, so they can come from a stream. */
+export type Texts = Iterable<string> | AsyncIterable<string>;
+
+function checkTexts(name: string, texts: Texts): void {
+  if (typeof texts !== 'object' || texts === null || !(Symbol.iterator in texts || Symbol.asyncIterator in texts)) {
+    throw invalid(name, texts, 'an array, or another iterable or a stream of strings');
+  }
+}
+
+function venueOf(options: ClusterOptions): Venue<Texts> {
+  checkOptions(options, Object.keys(options ?? {}));
+  const cluster = checkCluster(options);
+  const files: FileRows[] = [];
+  const spill = async (name: string, texts: Texts): Promise<FileRows> => {
+    const rows = new FileRows(cluster.workDir);
+    files.push(rows);
+    for await (const text of texts) {
+      if (rows.count === MAX_CLUSTER_ROWS)
+        throw overLimit('The number of rows', rows.count + 1, MAX_CLUSTER_ROWS, 'Split the input.');
+      rows.add([checkString(`An item of ${name}`, text)]);
+    }
+    return rows;
+  };
+  return {
+    options: CLUSTER_OPTIONS,
+    finder: (control) => onCluster(cluster, control),
+    side(name, texts, blocksName, blocks) {
+      checkTexts(name, texts);
+      if (blocks !== undefined) checkTexts(blocksName, blocks);
+      return async () => {
+        const rows = await spill(name, texts);
+        const keys = blocks && (await spill(blocksName, blocks));
+        if (keys !== undefined) checkBlockCount(blocksName, keys.count, rows.count);
+        return { count: rows.count, textOf: (id) => rows.cells(id)[0], blockOf: keys && ((id) => keys.cells(id)[0]) };
+      };
+    },
+    close() {
+      for (const file of files.splice(0)) file.close();
+    },
+  };
+}
+
+/** `duplicatePairs` of `gramsieve`, with the same result. `onProgress` counts jobs. */
+export function duplicatePairs(texts: Texts, options: DuplicateOptions & ClusterOptions): AsyncGenerator<Pair> {
+  return duplicatePairsAt(venueOf(options), texts, options);
+}
+
+/** `findDuplicates` of `gramsieve`, with the same result. `onProgress` counts jobs. */
+export async function findDuplicates(texts: Texts, options: GroupOptions & ClusterOptions): Promise<DuplicateGroup[]> {
+  return findDuplicatesAt(venueOf(options), texts, options);
+}
+
+/** `joinPairs` of `gramsieve`, with the same result. `onProgress` counts jobs. */
+export function joinPairs(
+  leftTexts: Texts,
+  rightTexts: Texts,
+  options: JoinOptions & ClusterOptions,
+): AsyncGenerator<Pair> {
+  return joinPairsAt(venueOf(options), leftTexts, rightTexts, options);
+}

@@ -1,0 +1,82 @@
+/** The connection to Redis. bullmq and ioredis are optional, so they are loaded here and nowhere else. */
+import type * as BullMq from 'bullmq';
+import type { Redis } from 'ioredis';
+import { checkString } from '../checks.js';
+import { GramsieveError, messageOf } from '../errors.js';
+
+/** Where the URL comes from when it is not given, so that a password stays out of the process list. */
+export const URL_VARIABLE = 'GRAMSIEVE_REDIS_URL';
+export const KEY_PREFIX = 'gramsieve';
+const CONNECT_MS = 5000;
+const RECONNECT_MS = 300;
+
+export function clusterError(problem: string, remedy: string, details: Record<string, unknown> = {}): GramsieveError {
+  return new GramsieveError('CLUSTER_FAILED', problem, remedy, details);
+}
+
+/** No error quotes the URL: it may hold a password. */
+export function checkRedisUrl(given: unknown): URL {
+  const text = given === undefined ? process.env[URL_VARIABLE] : checkString('redis', given);
+  if (text !== undefined && /^rediss?:\/\/[^/?#]+(\/\d*)?(\?[^@]*)?$/.test(text) && URL.canParse(text))
+    return new URL(text);
+  const problem = text ? 'The Redis URL is not valid.' : 'There is no Redis URL.';
+  const remedy = `Give redis://HOST:PORT or redis://:PASSWORD@HOST:PORT, with the password percent-encoded, in --redis or ${URL_VARIABLE}.`;
+  throw new GramsieveError('INVALID_ARGUMENT', problem, remedy);
+}
+
+export interface Link {
+  bullmq: typeof BullMq;
+  redis: Redis;
+  /** The host and port, which are safe to print. */
+  address: string;
+}
+
+async function loadPeers(): Promise<[typeof BullMq, typeof Redis]> {
+  try {
+    const [bullmq, ioredis] = await Promise.all([import('bullmq'), import('ioredis')]);
+    return [bullmq, ioredis.Redis];
+  } catch (error) {
+    const problem = 'Running on several machines needs the packages bullmq and ioredis.';
+    throw new GramsieveError(
+      'MISSING_DEPENDENCY',
+      problem,
+      'Install them beside gramsieve: npm install bullmq ioredis',
+      { cause: error },
+    );
+  }
+}
+
+/** Fails if Redis cannot be reached now. After that it reconnects for as long as it is open, and commands wait. */
+export async function connect(url: URL): Promise<Link> {
+  const [bullmq, Client] = await loadPeers();
+  const address = `${url.hostname}:${url.port || 6379}`;
+  const redis = new Client(url.href, { maxRetriesPerRequest: null, retryStrategy: () => RECONNECT_MS });
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    await new Promise((resolve, reject) => {
+      timer = setTimeout(() => reject(new Error('it does not answer')), CONNECT_MS);
+      redis.once('ready', resolve).on('error', reject);
+    });
+  } catch (error) {
+    redis.disconnect();
+    // Only the message is kept: the error itself can hold the command that carried the password.
+    const cause = messageOf(error) || (error as NodeJS.ErrnoException).code;
+    throw clusterError(
+      `Cannot use Redis at ${address}: ${cause}.`,
+      'Check that it is running, and the URL and its password.',
+      { address },
+    );
+  } finally {
+    clearTimeout(timer);
+  }
+  return { bullmq, redis, address };
+}
+
+/** Waits for `work`, but not for longer than `ms`. Commands wait without end while Redis is away. */
+export async function within<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<undefined>((resolve) => {
+    timer = setTimeout(() => resolve(undefined), ms);
+  });
+  return Promise.race([work, late]).finally(() => clearTimeout(timer));
+}

@@ -1,0 +1,140 @@
+/** Cuts a table into shards of rows of like size, so that most pairs of shards cannot match and need no job. */
+import type { Hash } from 'node:crypto';
+import { closeSync, fsyncSync, openSync, readFileSync } from 'node:fs';
+import { type Criteria, UNSET } from '../filter/query.js';
+import { ByteList } from '../indexer/byte-list.js';
+import { StringReader, writeNumber } from '../indexer/strings.js';
+import { IntList } from '../int-list.js';
+import type { JoinRules } from '../join/options.js';
+import { type Side, sideOf } from '../join/side.js';
+import { GramSet } from '../metrics/gram-set.js';
+import { isEditMetric } from '../metrics/names.js';
+import { editsWithin, leastSizeRatio } from '../metrics/scores.js';
+import { checkRow } from '../search/fuzzy-index.js';
+import { writeFully } from '../store/atomic-file.js';
+import { fileError } from '../store/file-errors.js';
+import { readRow, writeRow } from '../store/row-store.js';
+import { readPoints } from '../text/points.js';
+import { clusterError } from './redis.js';
+import type { RunFolder } from './run-folder.js';
+
+/** A row's size is its length under an edit metric, and its number of distinct grams under a set metric. */
+export interface Shard {
+  number: number;
+  rows: number;
+  smallest: number;
+  largest: number;
+}
+
+/** By default a shard's index takes a few hundred MB. */
+const DEFAULT_SHARD_ROWS = 1_000_000;
+const DEFAULT_SHARD_CHARACTERS = 20_000_000;
+/** What the coordinator buffers for all shards together, and for the hash. */
+const BUFFERED_BYTES = 2 ** 24;
+const HASHED_BYTES = 2 ** 18;
+
+function cellsOf(side: Side, id: number): string[] {
+  return side.blockOf === undefined ? [side.textOf(id)] : [side.textOf(id), side.blockOf(id)];
+}
+
+export class ShardPlan {
+  readonly shards: Shard[] = [];
+  private readonly side: Side;
+  /** Per id: first its size, then its place in `shards`. */
+  private readonly homes: Int32Array;
+
+  /** Reads the table once, feeding `hash` with all of it. Shards are numbered from `first`. */
+  constructor(side: Side, rules: JoinRules, shardRows: number | undefined, first: number, hash: Hash) {
+    this.side = side;
+    this.homes = new Int32Array(side.count);
+    const [points, grams, bytes] = [new IntList(), new GramSet(), new ByteList()];
+    let [total, largest] = [0, 0];
+    hash.update(`${side.count}\n`);
+    for (let id = 0; id < side.count; id++) {
+      const cells = cellsOf(side, id);
+      readPoints(checkRow(cells[0], id), rules.normalize, points);
+      this.homes[id] = isEditMetric(rules.criteria.metric)
+        ? points.length
+        : grams.set(points, rules.q as number).table.size;
+      total += points.length;
+      largest = Math.max(largest, this.homes[id]);
+      writeRow(bytes, cells);
+      if (bytes.length < HASHED_BYTES && id < side.count - 1) continue;
+      hash.update(bytes.view());
+      bytes.length = 0;
+    }
+    const fitting = Math.ceil((DEFAULT_SHARD_CHARACTERS * side.count) / (total + 1));
+    this.assign(shardRows ?? Math.min(DEFAULT_SHARD_ROWS, fitting), largest, first);
+  }
+
+  private assign(shardRows: number, largest: number, first: number): void {
+    const { homes, shards } = this;
+    const ranks = new Int32Array(largest + 2);
+    for (const size of homes) ranks[size + 1]++;
+    for (let size = 0; size <= largest; size++) ranks[size + 1] += ranks[size];
+    while (shards.length * shardRows < homes.length)
+      shards.push({ number: first + shards.length, rows: 0, smallest: largest, largest: 0 });
+    homes.forEach((size, id) => {
+      homes[id] = Math.floor(ranks[size]++ / shardRows);
+      const shard = shards[homes[id]];
+      shard.rows++;
+      shard.smallest = Math.min(shard.smallest, size);
+      shard.largest = Math.max(shard.largest, size);
+    });
+  }
+
+  /** Reads the table again, and appends each row, after its id, to its shard's file. */
+  write(folder: RunFolder): void {
+    const buffers = this.shards.map(() => new ByteList());
+    const append = (home: number, last: boolean): void => {
+      const path = folder.shardPath(this.shards[home].number);
+      let descriptor: number | undefined;
+      try {
+        descriptor = openSync(path, 'a');
+        writeFully(descriptor, buffers[home].view());
+        if (last) fsyncSync(descriptor);
+      } catch (error) {
+        throw fileError('write', path, error);
+      } finally {
+        if (descriptor !== undefined) closeSync(descriptor);
+      }
+      buffers[home].length = 0;
+    };
+    this.homes.forEach((home, id) => {
+      writeNumber(buffers[home], id);
+      writeRow(buffers[home], cellsOf(this.side, id));
+      if (buffers[home].length * buffers.length > BUFFERED_BYTES) append(home, false);
+    });
+    for (const home of buffers.keys()) append(home, true);
+  }
+}
+
+/** Whether the two rows closest in size could match. */
+export function canMatch(a: Shard, b: Shard, { metric, maxEdits, minScore }: Criteria): boolean {
+  const [small, large] = [Math.min(a.largest, b.largest), Math.max(a.smallest, b.smallest)];
+  if (small >= large) return true;
+  if (!isEditMetric(metric)) return small >= large * leastSizeRatio(metric, minScore);
+  return large - small <= (maxEdits === UNSET ? editsWithin(minScore, large) : maxEdits);
+}
+
+/** A shard as a table of its own, with the id in the whole table of each of its rows. Those ascend. */
+export function readShard(path: string, expectedRows: number): { side: Side; ids: Int32Array } {
+  let bytes: Uint8Array;
+  try {
+    bytes = readFileSync(path);
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+  const reader = new StringReader(bytes);
+  const [ids, texts, blocks] = [new IntList(), [] as string[], [] as string[]];
+  while (!reader.atEnd) {
+    ids.push(reader.readNumber());
+    const [text, block] = readRow(reader, reader.position);
+    texts.push(text);
+    if (block !== undefined) blocks.push(block);
+  }
+  if (texts.length !== expectedRows || reader.position !== bytes.length) {
+    throw clusterError(`${path} is damaged.`, 'Remove its folder and run again.', { path });
+  }
+  return { side: sideOf(texts, blocks.length > 0 ? blocks : undefined), ids: ids.view() };
+}

@@ -1,0 +1,142 @@
+import { type Collection, hasBit } from '../indexer/collection.js';
+import { corrupt, intsOf, pack, unpack } from '../indexer/parts.js';
+import { IntList, lowerBound } from '../int-list.js';
+import { INPUT_FORMATS, type InputFormat } from './reader/types.js';
+import { MemoryRows, type Rows } from './row-store.js';
+
+/** What the rows were, and which part of each is compared. A list has no columns, and its text is cell 0. */
+export interface Layout {
+  format: InputFormat;
+  columns: string[];
+  textColumns: number[];
+  files: string[];
+  delimiter: string;
+  hasHeader: boolean;
+  /** Set when the rows are pieces of prose, or whole files. */
+  documents?: 'chunks' | 'files';
+}
+
+/** Where each row came from. Rows mostly follow line after line, so only the rows that break that run are noted. */
+export class Places {
+  readonly ids: IntList;
+  readonly lines: IntList;
+  readonly files: IntList;
+
+  constructor(ids = new IntList(), lines = new IntList(), files = new IntList()) {
+    this.ids = ids;
+    this.lines = lines;
+    this.files = files;
+  }
+
+  add(id: number, file: number, line: number): void {
+    const last = this.ids.length - 1;
+    if (last >= 0 && this.files.items[last] === file && this.lines.items[last] + id - this.ids.items[last] === line)
+      return;
+    this.ids.push(id);
+    this.lines.push(line);
+    this.files.push(file);
+  }
+
+  of(id: number): { file: number; line: number } {
+    const run = lowerBound(this.ids.items, id + 1, 0, this.ids.length) - 1;
+    return { file: this.files.items[run], line: this.lines.items[run] + id - this.ids.items[run] };
+  }
+}
+
+/** The rows of one or more sources, as the command line shows them. A saved index carries them along. */
+export class Records {
+  readonly layout: Layout;
+  readonly rows: Rows;
+  private readonly places: Places;
+  /** The rows that came from a file. The library may have added more to a saved index. */
+  private readonly placed: number;
+  /** A bit for each row that the library has removed from a saved index. */
+  private removed: Int32Array = new Int32Array(0);
+
+  constructor(layout: Layout, rows: Rows, places: Places, placed = rows.count) {
+    this.layout = layout;
+    this.rows = rows;
+    this.places = places;
+    this.placed = placed;
+  }
+
+  get isTable(): boolean {
+    return this.layout.columns.length > 0;
+  }
+
+  has(id: number): boolean {
+    return !hasBit(this.removed, id);
+  }
+
+  *ids(wanted: (id: number) => boolean = () => true): Generator<number> {
+    for (let id = 0; id < this.rows.count; id++) if (this.has(id) && wanted(id)) yield id;
+  }
+
+  /** One cell per column, or a list's one text. */
+  cells(id: number): string[] {
+    const cells = this.rows.cells(id);
+    const width = Math.max(1, this.layout.columns.length);
+    while (cells.length < width) cells.push('');
+    return cells;
+  }
+
+  /** The compared columns, joined by a space. */
+  text(id: number, cells = this.cells(id)): string {
+    const { textColumns } = this.layout;
+    if (textColumns.length === 1) return cells[textColumns[0]];
+    return textColumns
+      .map((column) => cells[column])
+      .filter((cell) => cell !== '')
+      .join(' ');
+  }
+
+  placeOf(id: number): { file?: string; line?: number } {
+    if (id >= this.placed) return {};
+    const { file, line } = this.places.of(id);
+    return { file: this.layout.files[file], line };
+  }
+
+  /** A list's texts are in the index already, so only a table's cells are packed. */
+  toAttachment(): Uint8Array {
+    const rows = this.isTable && this.rows instanceof MemoryRows ? this.rows : new MemoryRows();
+    for (let id = rows.count; this.isTable && id < this.rows.count; id++) rows.add(this.cells(id));
+    const { ids, lines, files } = this.places;
+    const header = new TextEncoder().encode(JSON.stringify({ ...this.layout, count: this.placed }));
+    return pack([header, ...[ids, lines, files, rows.starts, rows.bytes].map((list) => list.view())]);
+  }
+
+  static of(collection: Collection): Records {
+    const { attachment, idCount, removed } = collection;
+    const parts = attachment.length === 0 ? [] : unpack(attachment);
+    const { count, ...layout } = parts.length === 0 ? { ...listLayout(), count: 0 } : readHeader(parts);
+    const stored = layout.columns.length === 0 ? new MemoryRows() : new MemoryRows(parts[5], intsOf(parts[4]));
+    const cells = (id: number): string[] => {
+      if (hasBit(removed, id)) return [];
+      if (id < stored.count) return stored.cells(id);
+      return [...Array<string>(layout.textColumns[0]).fill(''), collection.find(id)?.text ?? ''];
+    };
+    const places = new Places(...parts.slice(1, 4).map((part) => IntList.of(intsOf(part))));
+    const records = new Records(layout, { count: idCount, cells }, places, count);
+    records.removed = removed;
+    return records;
+  }
+}
+
+export function listLayout(): Layout {
+  return { format: 'list', columns: [], textColumns: [0], files: [], delimiter: ',', hasHeader: true };
+}
+
+function readHeader(parts: Uint8Array[]): Layout & { count: number } {
+  try {
+    const header = JSON.parse(Buffer.from(parts[0]).toString());
+    const { format, columns, textColumns, files, delimiter, count } = header;
+    const isColumn = (column: number): boolean =>
+      Number.isInteger(column) && column >= 0 && column < Math.max(1, columns.length);
+    const names = [...columns.values(), ...files.values(), delimiter].every((name) => typeof name === 'string');
+    const shape = parts.length === 6 && INPUT_FORMATS.includes(format) && Number.isInteger(count);
+    if (shape && names && textColumns.length > 0 && textColumns.every(isColumn)) return header;
+  } catch {
+    // Whatever is wrong with it, the answer is the same.
+  }
+  throw corrupt('the description of its records cannot be read');
+}
