@@ -1,0 +1,105 @@
+/** Answers the queries of `search`, with the helpful default for those that find nothing. */
+import { GramsieveError } from '../src/errors.js';
+import { isEditMetric } from '../src/metrics/names.js';
+import type { SearchPool } from '../src/pool/pool.js';
+import type { FuzzyIndex } from '../src/search/fuzzy-index.js';
+import type { SearchOptions } from '../src/search/options.js';
+import type { Match } from '../src/search/ranking.js';
+import { counted, say } from './output/messages.js';
+import { progressBar } from './output/progress.js';
+
+export interface Answer {
+  query: string;
+  match: Match & { shared?: number };
+  /** What found it, for the highlights. */
+  options: SearchOptions;
+}
+
+export interface Asking {
+  index: FuzzyIndex;
+  /** Absent with one thread. */
+  pool: SearchPool | undefined;
+  options: SearchOptions;
+  /** `atLeast` is for `most-shared`. */
+  mode: 'search' | 'nearest' | 'most-shared';
+  atLeast?: number;
+  /** Whether the queries came from a file. They then go to the pool, and get one summary in place of a note each. */
+  batch: boolean;
+}
+
+/** Queries answered before any of their results are printed. */
+const QUERIES_AT_A_TIME = 8192;
+const SHOWN_CHARACTERS = 80;
+
+function quote(text: string): string {
+  return `"${text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text}"`;
+}
+
+async function findAll(
+  { index, pool, mode, atLeast, batch }: Asking,
+  queries: string[],
+  options: SearchOptions,
+): Promise<Match[][]> {
+  if (mode === 'most-shared') {
+    return queries.map((query) =>
+      index.mostShared(query, { atLeast, algorithm: options.algorithm }).matches.slice(0, options.limit),
+    );
+  }
+  if (pool !== undefined && batch)
+    return mode === 'nearest' ? pool.nearestMany(queries, options) : pool.searchMany(queries, options);
+  if (mode === 'nearest') return queries.map((query) => index.nearest(query, options));
+  return Promise.all(queries.map((query) => (pool ?? index).search(query, options)));
+}
+
+/** A query too long to match by words simply finds nothing that way. */
+function byWords(index: FuzzyIndex, query: string, options: SearchOptions): Match[] {
+  try {
+    return index.search(query, options);
+  } catch (error) {
+    if (error instanceof GramsieveError && error.code === 'LIMIT_EXCEEDED') return [];
+    throw error;
+  }
+}
+
+function sayNearest({ index, options: { metric, within } }: Asking, query: string): void {
+  const [nearest] = index.nearest(query, { limit: 1, metric, within });
+  const how =
+    nearest?.distance === undefined
+      ? `score ${nearest?.score.toFixed(2)}`
+      : `${counted(nearest.distance, 'edit')} away`;
+  say(
+    `Nothing matches ${quote(query)}.${nearest === undefined ? '' : ` The nearest row is ${quote(nearest.text)}, ${how}.`}`,
+  );
+}
+
+export async function* answer(asking: Asking, queries: readonly string[]): AsyncGenerator<Answer[]> {
+  const { options, mode, batch } = asking;
+  const helpful =
+    mode === 'search' && [options.maxEdits, options.minScore, options.match].every((value) => value === undefined);
+  const wordOptions: SearchOptions | undefined =
+    helpful && isEditMetric(options.metric ?? 'levenshtein') ? { ...options, match: 'words' } : undefined;
+  const report = progressBar('Searching');
+  let [foundByWords, unanswered] = [0, 0];
+  for (let from = 0, size = 64; from < queries.length; from += size, size = Math.min(2 * size, QUERIES_AT_A_TIME)) {
+    report({ done: from, total: queries.length });
+    const some = queries.slice(from, from + size);
+    const found = await findAll(asking, some, options);
+    yield some.flatMap((query, i) => {
+      if (found[i].length > 0) return found[i].map((match) => ({ query, match, options }));
+      const matches = wordOptions === undefined ? [] : byWords(asking.index, query, wordOptions);
+      if (matches.length > 0) foundByWords++;
+      else unanswered++;
+      if (!batch && matches.length > 0)
+        say(`No whole row matches ${quote(query)}, so these match it word by word (--match words).`);
+      if (!batch && matches.length === 0 && helpful) sayNearest(asking, query);
+      return matches.map((match) => ({ query, match, options: wordOptions as SearchOptions }));
+    });
+  }
+  report({ done: queries.length, total: queries.length });
+  if (batch && foundByWords > 0)
+    say(
+      `${counted(foundByWords, 'query', 'queries')} matched no whole row, but did match word by word (--match words).`,
+    );
+  if (batch && unanswered > 0)
+    say(`${counted(unanswered, 'query', 'queries')} matched nothing. --nearest gives every query an answer.`);
+}

@@ -1,0 +1,102 @@
+import { checkChoice, checkFraction, checkInteger, invalid } from '../src/checks.js';
+import { GramsieveError } from '../src/errors.js';
+
+/** Exit statuses, as in grep. */
+export const FOUND = 0;
+export const NOTHING_FOUND = 1;
+export const FAILED = 2;
+
+export interface Flag {
+  /** A `switch` takes no value; a `list` may be given more than once. */
+  kind: 'value' | 'list' | 'switch';
+  describe: string;
+  alias?: string;
+}
+
+export type FlagGroup = Record<string, Flag>;
+
+export interface Command {
+  usage: string;
+  /** By the heading that they get in the help. */
+  flags: Record<string, FlagGroup>;
+  examples: [command: string, purpose: string][];
+  run(args: Arguments): Promise<number>;
+}
+
+export function usageError(problem: string, remedy: string): GramsieveError {
+  return new GramsieveError('INVALID_ARGUMENT', problem, remedy);
+}
+
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)$/;
+
+/** A parsed command line. Every value is the text that was typed, until one of these methods checks it. */
+export class Arguments {
+  readonly positionals: string[];
+  private readonly values: Record<string, unknown>;
+
+  constructor(positionals: string[], values: Record<string, unknown>) {
+    this.positionals = positionals;
+    this.values = values;
+  }
+
+  has(name: string): boolean {
+    return this.values[name] !== undefined && this.values[name] !== false;
+  }
+
+  /** False for `--no-NAME`. */
+  switch(name: string): boolean | undefined {
+    return this.values[name] as boolean | undefined;
+  }
+
+  list(name: string): string[] {
+    const values = [this.values[name] ?? []].flat();
+    if (values.some((value) => typeof value !== 'string')) throw usageError(`--${name} needs a value.`, 'See --help.');
+    return values as string[];
+  }
+
+  text(name: string): string | undefined {
+    const values = this.list(name);
+    if (values.length > 1) throw usageError(`--${name} is given more than once.`, 'Give it once.');
+    return values[0];
+  }
+
+  choice<T extends string>(name: string, choices: readonly T[]): T | undefined {
+    return this.has(name) ? checkChoice(`--${name}`, this.text(name), choices) : undefined;
+  }
+
+  integer(name: string, min: number, max?: number): number | undefined {
+    return this.has(name) ? checkInteger(`--${name}`, this.number(name), min, max) : undefined;
+  }
+
+  fraction(name: string): number | undefined {
+    return this.has(name) ? checkFraction(`--${name}`, this.number(name)) : undefined;
+  }
+
+  /** Refuses `name` together with any of the others. */
+  excludes(name: string, ...others: string[]): void {
+    const other = others.find((candidate) => this.has(candidate));
+    if (this.has(name) && other !== undefined)
+      throw usageError(`--${name} and --${other} cannot be used together.`, 'Give one of them.');
+  }
+
+  /** Refuses the others without `name`. */
+  enables(name: string, ...others: string[]): void {
+    const other = others.find((candidate) => this.has(candidate));
+    if (!this.has(name) && other !== undefined)
+      throw usageError(`--${other} has no effect without --${name}.`, `Add --${name}, or leave it out.`);
+  }
+
+  /** Splits each `COLUMN=VALUE` at its first equals sign. */
+  static criteria(texts: readonly string[]): [column: string, value: string][] {
+    return texts.map((text) => {
+      const at = text.indexOf('=');
+      if (at < 1) throw invalid('--where', text, 'COLUMN=VALUE');
+      return [text.slice(0, at), text.slice(at + 1)];
+    });
+  }
+
+  private number(name: string): number | string {
+    const text = this.text(name) as string;
+    return DECIMAL.test(text) ? Number(text) : text;
+  }
+}

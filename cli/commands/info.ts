@@ -1,0 +1,56 @@
+import { statSync } from 'node:fs';
+import { FORMAT_VERSION } from '../../src/indexer/index-bytes.js';
+import type { Segment } from '../../src/indexer/segment.js';
+import { collectionOf } from '../../src/search/fuzzy-index.js';
+import { loadIndex } from '../../src/store/index-file.js';
+import { type Arguments, type Command, FOUND } from '../command.js';
+import { expectPaths, outputFlags, switchFlag } from '../flags.js';
+import { fromIndex } from '../input/load.js';
+import { safeJson } from '../output/escape.js';
+import { FORMATS, Output } from '../output/output.js';
+import { ownColumns } from '../output/view.js';
+
+async function run(args: Arguments): Promise<number> {
+  const [path] = expectPaths(args, 1, 1, 'one index file');
+  const output = new Output(args, FORMATS, [path]);
+  const index = await loadIndex(path, { verify: args.has('verify') });
+  const { files, columns, textColumns } = fromIndex(path, index, { options: {}, columns: [] }).records.layout;
+  const collection = collectionOf(index);
+  const total = (count: (segment: Segment) => number): number =>
+    collection.segments().reduce((sum, segment) => sum + count(segment), 0);
+  const facts = {
+    formatVersion: FORMAT_VERSION,
+    bytes: statSync(path).size,
+    rows: index.size,
+    distinctRows: total(({ rows }) => rows.count),
+    removedRows: collection.removedCount,
+    q: index.q,
+    normalize: index.normalize,
+    weighted: total(({ sections }) => sections.weights.length) > 0,
+    gramBitmaps: total(({ grams }) => grams.size),
+    gramBitmapBytes: total(({ sections }) => sections.words.byteLength),
+    sources: files,
+    columns,
+    indexedColumns: columns.length === 0 ? [] : textColumns.map((column) => columns[column]),
+  };
+  if (output.format === 'json' || output.format === 'jsonl') {
+    await output.finish(`${safeJson(JSON.stringify(facts))}\n`);
+  } else {
+    const rows = Object.entries(facts).map(([name, value]) => [name, [value].flat().join(', ')]);
+    const view = { columns: ownColumns('property', 'value'), cells: (row: string[]) => row, json: JSON.stringify };
+    await output.print(view, [rows.filter(([, value]) => value !== '')]);
+  }
+  return FOUND;
+}
+
+export const command: Command = {
+  usage: 'FILE.gsi',
+  flags: {
+    Options: {
+      verify: switchFlag('Rebuild the bitmaps and compare them, beyond checking the checksum'),
+      ...outputFlags(FORMATS),
+    },
+  },
+  examples: [['names.gsi', 'Its size, options and sources']],
+  run,
+};

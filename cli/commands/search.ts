@@ -1,0 +1,162 @@
+import { FILTERS } from '../../src/filter/query.js';
+import { isEditMetric, MATCH_MODES } from '../../src/metrics/names.js';
+import { SearchPool } from '../../src/pool/pool.js';
+import { checkThreads } from '../../src/pool/workers.js';
+import type { FuzzyIndex } from '../../src/search/fuzzy-index.js';
+import { checkSearchOptions, type SearchOptions } from '../../src/search/options.js';
+import type { Records } from '../../src/store/records.js';
+import { ALGORITHMS } from '../../src/threshold/names.js';
+import { type Answer, answer } from '../answers.js';
+import { Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
+import {
+  BOUND_FLAGS,
+  boundOptions,
+  INDEX_FLAGS,
+  INPUT_FLAGS,
+  listFlag,
+  outputFlags,
+  readingOptions,
+  switchFlag,
+  THREAD_FLAGS,
+  valueFlag,
+} from '../flags.js';
+import { fuzzyIndexOf, rowsWhere } from '../input/indexing.js';
+import { loadSources } from '../input/load.js';
+import { printExplanation } from '../output/explanation.js';
+import { FORMATS, Output } from '../output/output.js';
+import { RecordView } from '../output/record-view.js';
+import { ownColumns, type View } from '../output/view.js';
+
+/** Nanoseconds of verification that are worth starting the workers for. */
+const HEAVY_QUERY = 2e8;
+
+function searchOptions(args: Arguments): SearchOptions {
+  args.excludes('nearest', 'max-edits', 'min-score', 'most-shared', 'explain');
+  args.excludes('most-shared', 'max-edits', 'min-score', 'metric', 'match', 'where', 'filter', 'explain');
+  args.enables('most-shared', 'at-least');
+  const options = {
+    ...boundOptions(args),
+    match: args.choice('match', MATCH_MODES),
+    limit: args.integer('limit', 1),
+    algorithm: args.choice('algorithm', ALGORITHMS),
+    filter: args.choice('filter', FILTERS),
+  };
+  checkSearchOptions(options);
+  return options;
+}
+
+async function readQueries(args: Arguments): Promise<string[]> {
+  const path = args.text('queries');
+  if (path === undefined) return [];
+  const { records } = await loadSources([path], {
+    options: { encoding: args.text('encoding') },
+    columns: args.list('query-column'),
+    columnFlag: '--query-column',
+  });
+  return Array.from({ length: records.rows.count }, (_, id) => records.text(id));
+}
+
+function answerView(
+  index: FuzzyIndex,
+  records: Records,
+  measure: 'distance' | 'shared' | undefined,
+  oneQuery: boolean,
+): View<Answer> {
+  const rows = new RecordView(records);
+  const leading = ownColumns('query', 'id', ...(measure === undefined ? [] : [measure]), 'score');
+  leading[0].quiet = oneQuery;
+  leading[1].quiet = rows.firstCell > 0;
+  const { textColumns } = records.layout;
+  // Several columns are matched as one text, so that text gets a column of its own.
+  const joined = textColumns.length > 1;
+  const textColumn = leading.length + (joined ? 0 : rows.firstCell + textColumns[0]);
+  return {
+    columns: [...leading, ...ownColumns(...(joined ? ['text'] : [])), ...rows.columns],
+    cells: ({ query, match }) => [
+      ...[query, match.id, ...(measure === undefined ? [] : [match[measure]]), match.score],
+      ...(joined ? [match.text] : []),
+      ...rows.cells(match.id, match.text),
+    ],
+    json: ({ query, match }) => JSON.stringify({ query, ...match, ...rows.fields(match.id, match.text) }),
+    marks: ({ query, match, options }) => ({
+      column: textColumn,
+      ranges: index.highlight(query, match, measure === 'shared' ? { metric: 'jaccard' } : options),
+    }),
+  };
+}
+
+async function run(args: Arguments): Promise<number> {
+  const [source, ...typed] = args.positionals;
+  const file = args.text('queries');
+  if (source === undefined || (typed.length === 0 && file === undefined)) {
+    throw usageError('search needs a source and a query.', 'For example: gramsieve search names.txt "Meril Streep"');
+  }
+  if (source === '-' && file === '-')
+    throw usageError('Standard input can be read only once.', 'Give the source or the queries as a file.');
+  args.enables('queries', 'query-column');
+  const options = searchOptions(args);
+  const threads = checkThreads(args.integer('threads', 1));
+  const atLeast = args.integer('at-least', 1);
+  const where = Arguments.criteria(args.list('where'));
+  const output = new Output(args, FORMATS, [source, ...args.list('queries')]);
+
+  const queries = [...typed, ...(await readQueries(args))];
+  const mentioned = [...where.map(([column]) => column), ...args.list('weight')];
+  const loaded = await loadSources([source], {
+    options: readingOptions(args),
+    columns: args.list('column'),
+    mentioned,
+  });
+  options.within = rowsWhere(loaded, where);
+  const index = fuzzyIndexOf(loaded, args);
+  if (args.has('explain')) for (const query of queries) printExplanation(index.explain(query, options));
+
+  const mode = (['nearest', 'most-shared'] as const).find((flag) => args.has(flag)) ?? 'search';
+  const measure =
+    mode === 'most-shared' ? 'shared' : isEditMetric(options.metric ?? 'levenshtein') ? 'distance' : undefined;
+  const pool = threads > 1 ? new SearchPool(index, threads, HEAVY_QUERY) : undefined;
+  try {
+    const answers = answer({ index, pool, options, mode, atLeast, batch: file !== undefined }, queries);
+    return (await output.print(answerView(index, loaded.records, measure, queries.length === 1), answers)) > 0
+      ? FOUND
+      : NOTHING_FOUND;
+  } finally {
+    await pool?.close();
+  }
+}
+
+export const command: Command = {
+  usage:
+    'SOURCE [QUERY...]\n\nSOURCE is a list, a table, a saved index, or - for standard input. With no bound, a query of up to 2 characters gets 0 edits, up to 5 gets 1, up to 11 gets 2, and a longer one 3.',
+  flags: {
+    Matching: {
+      ...BOUND_FLAGS,
+      match: valueFlag('whole (default), prefix, substring, or words in any order'),
+      limit: valueFlag('The most matches per query (default: all; 10 with --nearest)', 'n'),
+      nearest: switchFlag('The closest rows, however far away'),
+      'most-shared': switchFlag('The rows that share the most grams with the query'),
+      'at-least': valueFlag('With --most-shared, the fewest rows to return'),
+      where: listFlag('COLUMN=VALUE: only rows that have it; repeat it for more columns or other values'),
+      weight: valueFlag('A column of numbers; among equal matches, the higher comes first'),
+      ...INDEX_FLAGS,
+    },
+    Input: {
+      queries: valueFlag('A list or table of queries, or - for standard input'),
+      'query-column': listFlag('The column of that table to use'),
+      ...INPUT_FLAGS,
+    },
+    Output: outputFlags(FORMATS),
+    Engine: {
+      explain: switchFlag('Tell on standard error how each query was answered'),
+      algorithm: valueFlag(ALGORITHMS.join(', ')),
+      filter: valueFlag("planned (default), or all-grams for the paper's method"),
+      ...THREAD_FLAGS,
+    },
+  },
+  examples: [
+    ['names.txt "Arnold Schwarzeneger" -k 2', 'Every name within two edits'],
+    ['cities.csv kopenh --match prefix --weight population -n 5', 'Type-ahead, the largest cities first'],
+    ['names.gsi --queries typos.txt --nearest -n 1 -o fixed.csv', 'The best match for each line of a file'],
+  ],
+  run,
+};

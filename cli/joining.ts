@@ -1,0 +1,97 @@
+/** What `dedupe` and `join` share: their flags, and the choice between this machine and a cluster. */
+import { UNSET } from '../src/filter/query.js';
+import { type EdgeFinder, onThisMachine } from '../src/join/joiner.js';
+import { checkJoinOptions, type JoinRules, type PairOptions } from '../src/join/options.js';
+import type { Side } from '../src/join/side.js';
+import { FileRows, MemoryRows, type RowStore } from '../src/store/row-store.js';
+import { type Arguments, type FlagGroup, usageError } from './command.js';
+import { BOUND_FLAGS, boundOptions, INDEX_FLAGS, indexOptions, THREAD_FLAGS, valueFlag } from './flags.js';
+import { showIndexing } from './input/indexing.js';
+import { columnOf, type Loaded } from './input/load.js';
+import { catchInterrupts, interruption } from './interrupt.js';
+import { counted, say } from './output/messages.js';
+import { progressBar } from './output/progress.js';
+
+export const MATCHING_FLAGS: FlagGroup = {
+  ...BOUND_FLAGS,
+  'min-score': valueFlag('The lowest score of a pair (default 0.85; 0.8 for set metrics)'),
+  ...INDEX_FLAGS,
+  q: valueFlag('The gram length (default 3 for set metrics; edit metrics choose it)'),
+  ...THREAD_FLAGS,
+};
+
+export const REDIS_FLAGS: FlagGroup = {
+  redis: valueFlag('The URL of the Redis server (default: $GRAMSIEVE_REDIS_URL)'),
+  'work-dir': valueFlag('A folder that all the machines share'),
+};
+
+export const CLUSTER_FLAGS: FlagGroup = {
+  ...REDIS_FLAGS,
+  'shard-rows': valueFlag("Rows per shard, which sets a worker's memory (default: up to a million)"),
+  wait: valueFlag('Seconds to go on without a worker or without Redis (default 30)'),
+};
+
+export interface Joining {
+  rules: JoinRules;
+  /** The metric and bound, in words. */
+  describe: string;
+  find: EdgeFinder;
+  /** Where to keep the rows. A coordinator keeps them on disk. */
+  store(): RowStore;
+}
+
+export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): Promise<Joining> {
+  const given = Object.entries({ ...boundOptions(args), ...indexOptions(args), threads: args.integer('threads', 1) });
+  const bar = progressBar('Comparing');
+  const { rules, control } = checkJoinOptions(
+    {
+      ...defaults,
+      ...Object.fromEntries(given.filter(([, value]) => value !== undefined)),
+      ignoreBlank: true,
+      signal: interruption,
+      onProgress(progress) {
+        catchInterrupts();
+        bar(progress);
+      },
+    },
+    [],
+  );
+  const { metric, maxEdits, minScore } = rules.criteria;
+  const describe =
+    maxEdits === UNSET ? `${metric}, ${minScore} or more` : `${metric}, within ${counted(maxEdits, 'edit')}`;
+  if (args.has('redis') && !args.has('work-dir'))
+    throw usageError('--redis needs --work-dir.', 'Give a folder that all the machines share.');
+  args.enables('work-dir', 'shard-rows', 'wait');
+  if (!args.has('work-dir')) {
+    const find: EdgeFinder = (left, right, ...rest) => {
+      showIndexing(right.count);
+      return onThisMachine(control)(left, right, ...rest);
+    };
+    return { rules, describe, find, store: () => new MemoryRows() };
+  }
+  const { checkCluster, onCluster } = await import('../src/cluster/coordinator.js');
+  const cluster = checkCluster({
+    redis: args.text('redis'),
+    workDir: args.text('work-dir') as string,
+    shardRows: args.integer('shard-rows', 1),
+    wait: args.integer('wait', 1),
+    onNote: say,
+  });
+  return { rules, describe, find: onCluster(cluster, control), store: () => new FileRows(cluster.workDir) };
+}
+
+/** Rows are in one block when they agree in all of `blocks`. A blank in any of them matches nothing. */
+export function sideOfRecords(loaded: Loaded, blocks: readonly string[]): Side {
+  const { records } = loaded;
+  const columns = records.rows.count === 0 ? [] : blocks.map((name) => columnOf(loaded, name));
+  const blockOf = (id: number): string => {
+    const cells = records.cells(id);
+    const values = columns.map((column) => cells[column].trim());
+    return values.includes('') ? '' : values.join('\0');
+  };
+  return {
+    count: records.rows.count,
+    textOf: (id) => records.text(id),
+    blockOf: blocks.length > 0 ? blockOf : undefined,
+  };
+}

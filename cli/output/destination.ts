@@ -1,0 +1,75 @@
+import { fstatSync, type Stats, statSync } from 'node:fs';
+import { AtomicFile } from '../../src/store/atomic-file.js';
+import { fileError } from '../../src/store/file-errors.js';
+import { usageError } from '../command.js';
+import { catchInterrupts, interruption } from '../interrupt.js';
+import { clearStatus } from './messages.js';
+
+/** The reader has gone away, as `head` does. That is no error. */
+export class ClosedPipe extends Error {}
+
+function identify(path: string): Stats | undefined {
+  try {
+    return path === '-' ? fstatSync(0) : statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Refuses, before any work, an output that is one of the inputs under any name, or that cannot be written. */
+export function checkOutputPath(output: string, inputs: readonly string[]): void {
+  const target = identify(output);
+  const same = inputs.find((input) => {
+    const source = identify(input);
+    return target?.isFile() && source?.dev === target.dev && source.ino === target.ino;
+  });
+  if (same !== undefined)
+    throw usageError(`${output} is also an input, and would be overwritten.`, 'Give -o another file.');
+  if (target === undefined || target.isFile() || target.isDirectory()) new AtomicFile(output).discard();
+}
+
+/** Standard output, or a file that appears only when it is complete. */
+export class Destination {
+  readonly isTerminal: boolean;
+  private readonly path: string | undefined;
+  private file: AtomicFile | undefined;
+
+  constructor(path: string | undefined) {
+    this.path = path;
+    this.isTerminal =
+      path === undefined
+        ? process.stdout.isTTY === true
+        : /^\/dev\/(tty|stdout|stderr|pts)/.test(path) && process.stderr.isTTY === true;
+    // Errors come to the callback of each write.
+    if (path === undefined) process.stdout.on('error', () => {});
+  }
+
+  /** Returns once the text has been taken, so a slow reader slows the work down. */
+  async write(text: string | Uint8Array): Promise<void> {
+    if (this.path !== undefined) return this.open(this.path).write(text);
+    if (text.length === 0) return;
+    if (this.isTerminal) clearStatus();
+    const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
+      process.stdout.write(text, resolve),
+    );
+    if (error) throw error.code === 'EPIPE' ? new ClosedPipe() : fileError('write', 'standard output', error);
+  }
+
+  async commit(): Promise<void> {
+    if (this.path === undefined) return;
+    // A Ctrl-C that came during the last write is heard only once the event loop turns.
+    await new Promise((resolve) => setTimeout(resolve));
+    interruption.throwIfAborted();
+    this.open(this.path).commit();
+  }
+
+  private open(path: string): AtomicFile {
+    if (this.file === undefined) {
+      catchInterrupts();
+      const file = new AtomicFile(path);
+      process.once('exit', () => file.discard());
+      this.file = file;
+    }
+    return this.file;
+  }
+}
