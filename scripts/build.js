@@ -1,10 +1,11 @@
-// Compiles the SIMD kernels, embeds them in a module, then compiles the TypeScript into dist/.
+// Compiles the SIMD kernels, embeds them in a module, compiles the TypeScript into dist/, and bundles the executable.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
+import { bundleCli } from './bundle-cli.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -31,5 +32,5 @@ function compileTypeScript() {
 rmSync('dist', { recursive: true, force: true });
 await embedKernels();
 compileTypeScript();
-if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);
+await bundleCli();
 writeFileSync('dist/.built', '');

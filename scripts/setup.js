@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-const SOURCES = ['src', 'cli', 'corpora', 'bench', 'demo'];
+const SOURCES = ['src', 'cli', 'corpora', 'bench', 'demo', 'scripts'];
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 function run(note, command) {
