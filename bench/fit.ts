@@ -6,18 +6,18 @@ import { availableDatasets, type Dataset } from '../corpora/datasets.js';
 import { PROJECT_ROOT } from '../corpora/folder.js';
 import { Random } from '../corpora/random.js';
 import { type ThresholdQuery, workload } from '../corpora/workloads.js';
-import { collect } from '../src/bitmap/bitmap.js';
-import { costTerms, TERMS_PER_ALGORITHM } from '../src/threshold/cost-model.js';
+import { collect, openBitmap } from '../src/bitmap/bitmap.js';
+import { costTerms, smallInputBits, TERMS_PER_ALGORITHM } from '../src/threshold/cost-model.js';
 import { divideSkip } from '../src/threshold/dsk.js';
-import { BASE_ALGORITHMS } from '../src/threshold/names.js';
+import { runThreshold } from '../src/threshold/engine.js';
+import { BASE_ALGORITHMS, type BaseAlgorithm } from '../src/threshold/names.js';
 import { inputsOf } from '../src/threshold/queries.js';
-import { compete } from './support/competition.js';
 import { fitWeights } from './support/least-squares.js';
 import { fastest, machine, mean } from './support/measure.js';
 
 /** The benchmarks use other seeds, so they judge the model on queries that it has not seen. */
 const SEED = 7001;
-const QUERIES = 20;
+const QUERIES = 15;
 const SMALL_QUERIES = 150;
 /** DSk takes seconds on more set bits than this, and μ needs twenty runs of it per query. */
 const MAX_BITS_FOR_MU = 300_000;
@@ -46,6 +46,19 @@ function bestMu({ bitmaps, t }: Query): number {
   return (t / large - 1) / Math.log2(Math.max(2, ...bitmaps.map((bitmap) => bitmap.size)));
 }
 
+const discard = { word(): void {}, ones(): void {} };
+
+/** The engine alone. Writing the result costs the same whichever algorithm found it, and would only blur the fit. */
+function nanosecondsOf({ bitmaps, t }: Query, algorithm: BaseAlgorithm): number {
+  const inputs = inputsOf(bitmaps);
+  const run = (): void => {
+    inputs.reset(0, inputs.to);
+    for (const bitmap of bitmaps) openBitmap(bitmap, inputs.add());
+    runThreshold(inputs, t, algorithm, discard);
+  };
+  return 1e6 * fastest(run, 3);
+}
+
 const mus: number[] = [];
 const samples: { terms: Float64Array; nanoseconds: number[] }[] = [];
 for (const { name, load } of availableDatasets()) {
@@ -60,8 +73,9 @@ for (const { name, load } of availableDatasets()) {
   if (light.length > 0) mus.push(mean(light.slice(0, QUERIES).map(bestMu)));
   for (const query of [...large, ...small]) {
     const terms = new Float64Array(BASE_ALGORITHMS.length * TERMS_PER_ALGORITHM);
-    costTerms(inputsOf(query.bitmaps), query.t, terms);
-    samples.push({ terms, nanoseconds: compete(query, BASE_ALGORITHMS).map((ms) => ms * 1e6) });
+    const inputs = inputsOf(query.bitmaps);
+    costTerms(inputs, query.t, terms, smallInputBits(inputs, query.t));
+    samples.push({ terms, nanoseconds: BASE_ALGORITHMS.map((name) => nanosecondsOf(query, name)) });
   }
 }
 

@@ -10,13 +10,23 @@ import { isDense } from './sweep.js';
 
 export const TERMS_PER_ALGORITHM = 5;
 
-/** Writes the terms of all seven algorithms, in the order of `BASE_ALGORITHMS`. One pass over the inputs. */
-export function costTerms(inputs: Inputs, t: number, terms: Float64Array): void {
+/** B′: the set bits of the N − T + 1 smallest inputs, which are all that MgOpt, DSk and w2CtI have to list. */
+export function smallInputBits(inputs: Inputs, t: number): number {
+  const small = inputs.smallestFirst().slice(0, inputs.count - t + 1);
+  return small.reduce((bits, cursor) => bits + cursor.cardinality, 0);
+}
+
+/**
+ * Writes the terms of all seven algorithms, in the order of `BASE_ALGORITHMS`, in one pass over the inputs.
+ * Finding B′ takes a sort, so without it the terms use a lower bound.
+ */
+export function costTerms(inputs: Inputs, t: number, terms: Float64Array, knownSmallBits?: number): void {
   const n = inputs.count;
   const span = inputs.to - inputs.from;
   let size = 0;
   let bits = 0;
   let fewestBits = Number.POSITIVE_INFINITY;
+  let mostBits = 0;
   let busyWords = 0;
   let denseInputs = 0;
   let denseSize = 0;
@@ -25,6 +35,7 @@ export function costTerms(inputs: Inputs, t: number, terms: Float64Array): void 
     size += cursor.size;
     bits += cursor.cardinality;
     fewestBits = Math.min(fewestBits, cursor.cardinality);
+    mostBits = Math.max(mostBits, cursor.cardinality);
     busyWords += Math.max(cursor.size, cursor.cardinality / 32);
     if (isDense(cursor, span)) {
       denseInputs++;
@@ -36,9 +47,8 @@ export function costTerms(inputs: Inputs, t: number, terms: Float64Array): void 
   const covered = Math.min(span, busyWords * BLOCK_WORDS * 0.25);
   const visits = n * (1 + covered / BLOCK_WORDS);
   const meanCount = bits / (32 * span + 1);
-  // B′, the set bits of the N − T + 1 smallest inputs, lies between these two. Sorting to find it would cost too much.
   const small = n - t + 1;
-  const smallBits = small * (fewestBits + ((bits / n - fewestBits) * (small - 1)) / n);
+  const smallBits = knownSmallBits ?? Math.max(small * fewestBits, bits - (t - 1) * mostBits);
   const heapDepth = bitLength(small);
   const sparseSize = size - denseSize;
   const sweepSpan = Math.min(covered, size * 16);
@@ -47,7 +57,7 @@ export function costTerms(inputs: Inputs, t: number, terms: Float64Array): void 
   put(terms, 1, n * depth, smallBits * heapDepth, smallBits * Math.min(t - 1, small), size);
   put(terms, 2, n * depth, smallBits * heapDepth, smallBits, size);
   put(terms, 3, covered * depth, busyWords, busyWords * Math.min(meanCount, depth), visits);
-  put(terms, 4, n * depth, smallBits, smallBits * small, size);
+  put(terms, 4, n * depth, smallBits, Math.min(smallBits, 32 * span) * small, size);
   put(
     terms,
     5,

@@ -3,7 +3,7 @@ import type { Sink } from '../bitmap/sink.js';
 import type { Algorithm } from './algorithm.js';
 import { bstm } from './bstm.js';
 import { dsk } from './dsk.js';
-import { chooseFitted, choosePaper } from './hybrid.js';
+import { chooseFitted, choosePaper, listsRows } from './hybrid.js';
 import type { Inputs } from './inputs.js';
 import { Leaders } from './leaders.js';
 import { looped } from './looped.js';
@@ -47,7 +47,7 @@ export function runOptThreshold(inputs: Inputs, wanted: number, name: AlgorithmN
     // Priced at T = N, which is the work of Looped's one-pass form. The algorithms that are cheap there only because
     // they prune would have to descend or keep every row, so the hybrid takes the one that prunes as it goes.
     let chosen = chooseAlgorithm(name, inputs, inputs.count);
-    if (name === 'hybrid' && (chosen === 'mgopt' || chosen === 'dsk' || chosen === 'w2cti')) chosen = 'rbmrg';
+    if (name === 'hybrid' && listsRows(chosen)) chosen = 'rbmrg';
     IMPLEMENTATIONS[chosen].optimize(inputs, leaders);
   }
   inputs.release();

@@ -1,14 +1,14 @@
 // Written by `npm run fit` on AMD EPYC, 2 cores, 24 GiB, Node 20.20.2.
 
-export const DSK_MU = 0.0578;
+export const DSK_MU = 0.058;
 
 /** Nanoseconds per unit of each term of `costTerms`. */
 export const COST_WEIGHTS = {
-  scancount: [23300, 0, 2, 17.5, 1740],
-  mgopt: [796, 33.9, 0, 0.0229, 0.0895],
-  dsk: [786, 57.3, 0.0148, 0, 0.107],
-  bstm: [1230, 0, 5.54, 0.154, 145],
-  w2cti: [765, 30, 0, 0.0452, 0.117],
-  looped: [337, 0, 4.85, 0.993, 191],
-  rbmrg: [1390, 0, 6.45, 0.528, 0],
+  scancount: [0, 62, 2.27, 13.3, 516],
+  mgopt: [644, 0, 15.1, 0.0144, 0.351],
+  dsk: [277, 0, 6.71, 29.7, 1.51],
+  bstm: [0, 0.325, 4.93, 0.371, 54.4],
+  w2cti: [709, 11.5, 53.8, 1.76, 0.274],
+  looped: [0, 0.033, 4.8, 1.15, 61.2],
+  rbmrg: [492, 0.457, 6.58, 0.568, 160],
 };

@@ -1,5 +1,5 @@
 /** The two rules for choosing among the algorithms. */
-import { costTerms, predictedCost, TERMS_PER_ALGORITHM } from './cost-model.js';
+import { costTerms, predictedCost, smallInputBits, TERMS_PER_ALGORITHM } from './cost-model.js';
 import { COST_WEIGHTS } from './fitted.js';
 import type { Inputs } from './inputs.js';
 import { BASE_ALGORITHMS, type BaseAlgorithm } from './names.js';
@@ -16,9 +16,7 @@ function setBits(inputs: Inputs): number {
   return bits;
 }
 
-/** The algorithm that the fitted cost model expects to be fastest. */
-export function chooseFitted(inputs: Inputs, t: number): BaseAlgorithm {
-  costTerms(inputs, t, terms);
+function cheapest(inputs: Inputs): BaseAlgorithm {
   let best: BaseAlgorithm = 'rbmrg';
   let bestCost = Number.POSITIVE_INFINITY;
   for (let i = 0; i < BASE_ALGORITHMS.length; i++) {
@@ -28,6 +26,20 @@ export function chooseFitted(inputs: Inputs, t: number): BaseAlgorithm {
     bestCost = cost;
   }
   return best;
+}
+
+/** Whether the algorithm goes row by row through the smallest inputs, and so is fast only when it can prune. */
+export function listsRows(algorithm: BaseAlgorithm): boolean {
+  return algorithm === 'mgopt' || algorithm === 'dsk' || algorithm === 'w2cti';
+}
+
+/** The algorithm that the fitted cost model expects to be fastest. */
+export function chooseFitted(inputs: Inputs, t: number): BaseAlgorithm {
+  costTerms(inputs, t, terms);
+  const hopeful = cheapest(inputs);
+  if (!listsRows(hopeful)) return hopeful;
+  costTerms(inputs, t, terms, smallInputBits(inputs, t));
+  return cheapest(inputs);
 }
 
 /** Kaser and Lemire's H, with their coefficients. Their estimate for BSTM is always 20 times RBMrg's, so it never wins. */
