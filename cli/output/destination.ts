@@ -1,4 +1,5 @@
 import { fstatSync, type Stats, statSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { AtomicFile } from '../../src/store/atomic-file.js';
 import { fileError } from '../../src/store/file-errors.js';
 import { usageError } from '../command.js';
@@ -46,8 +47,11 @@ export class Destination {
 
   /** Returns once the text has been taken, so a slow reader slows the work down. */
   async write(text: string | Uint8Array): Promise<void> {
-    if (this.path !== undefined) return this.open(this.path).write(text);
+    // A Ctrl-C is heard only when the event loop turns, and neither a file nor a terminal makes a write wait.
+    await setImmediate();
+    interruption.throwIfAborted();
     if (text.length === 0) return;
+    if (this.path !== undefined) return this.open(this.path).write(text);
     if (this.isTerminal) clearStatus();
     const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
       process.stdout.write(text, resolve),
@@ -56,11 +60,8 @@ export class Destination {
   }
 
   async commit(): Promise<void> {
-    if (this.path === undefined) return;
-    // A Ctrl-C that came during the last write is heard only once the event loop turns.
-    await new Promise((resolve) => setTimeout(resolve));
-    interruption.throwIfAborted();
-    this.open(this.path).commit();
+    await this.write('');
+    if (this.path !== undefined) this.open(this.path).commit();
   }
 
   private open(path: string): AtomicFile {

@@ -28,7 +28,8 @@ export function sayPlain(line: string): void {
 }
 
 export function say(message: string): void {
-  sayPlain(`gramsieve: ${message}`);
+  // A URL typed in the wrong place would be quoted back, password and all.
+  sayPlain(`gramsieve: ${message.replace(/(rediss?:\/\/)\S*@/g, '$1***@')}`);
 }
 
 /** `Intl` would take longer to load than a search takes to run. */

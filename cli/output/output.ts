@@ -1,5 +1,4 @@
 import type { Arguments } from '../command.js';
-import { interruption } from '../interrupt.js';
 import { checkOutputPath, Destination } from './destination.js';
 import { jsonLinesPrinter, jsonPrinter, listPrinter, separatedPrinter } from './printers.js';
 import type { Printer, View } from './view.js';
@@ -43,7 +42,6 @@ export class Output {
     for await (const items of batches) {
       for (let at = 0; at < items.length; at += PRINTED_TOGETHER) {
         await this.destination.write(printer.print(items.slice(at, at + PRINTED_TOGETHER)));
-        interruption.throwIfAborted();
       }
       count += items.length;
     }

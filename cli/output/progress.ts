@@ -26,7 +26,7 @@ export function progressBar(label: string): (progress: Progress) => void {
     const seconds = Math.ceil(((now - first.at) * (total - done)) / (done - first.done) / 1000);
     const percent = Math.floor((100 * done) / total);
     showStatus(
-      `${label} ${Format.BarFormat(done / total, BAR)} ${percent}%, ${Format.TimeFormat(seconds, {}, 1)} left`,
+      `${label} ${Format.BarFormat(done / total, BAR)} ${percent}%, ${Format.TimeFormat(seconds, { autopaddingChar: '' }, 1)} left`,
     );
   };
 }

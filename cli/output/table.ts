@@ -1,6 +1,6 @@
 /** Aligned columns for people to read. */
+import { createRequire } from 'node:module';
 import { styleText } from 'node:util';
-import stringWidth from 'string-width';
 import type { TextRange } from '../../src/search/highlight.js';
 import { forTerminal } from './escape.js';
 import { cellText, columnNames, type Printer, type View } from './view.js';
@@ -19,8 +19,13 @@ const MIN_TEXT_WIDTH = 16;
 /** Characters kept before the first mark when the start of a text is cut. */
 const LEAD_IN = 12;
 
+let stringWidth: ((text: string) => number) | undefined;
+
+/** string-width is slow to load, and plain ASCII does not need it. */
 function widthOf(text: string): number {
-  return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
+  if (/^[ -~]*$/.test(text)) return text.length;
+  stringWidth ??= createRequire(import.meta.url)('string-width').default as (text: string) => number;
+  return stringWidth(text);
 }
 
 /** The part of a text that fits in `width`, taken from around its first mark. */

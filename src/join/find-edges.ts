@@ -1,4 +1,5 @@
 /** A join on one machine: index one table, look every row up in it, and turn the rows found into edges between ids. */
+import { setImmediate } from 'node:timers/promises';
 import { type Criteria, UNSET } from '../filter/query.js';
 import { IntList, lowerBound } from '../int-list.js';
 import { isEditMetric } from '../metrics/names.js';
@@ -131,6 +132,8 @@ export async function* findEdges(
       );
       if (edges.length < EDGES_PER_BATCH) continue;
       yield edges;
+      // Equal rows can turn one answer into millions of pairs, and a signal is heard only when the event loop turns.
+      await setImmediate();
       checkNotAborted(control.signal);
       edges = new Edges();
     }

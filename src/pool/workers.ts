@@ -23,6 +23,7 @@ export function closedError(): GramsieveError {
 export class Workers {
   readonly threads: number;
   private current: Promise<Piscina> | undefined;
+  private stopping: Promise<unknown> = Promise.resolve();
   private closed = false;
 
   constructor(threads: number) {
@@ -40,7 +41,7 @@ export class Workers {
         if (this.current !== started) throw new Error('the workers stopped as they started');
         reply = await piscina.run(task);
       } catch (error) {
-        await this.abandon(started);
+        this.abandon(started);
         if (this.closed || attempt < ATTEMPTS) continue;
         const problem = `A worker thread failed ${ATTEMPTS} times on the same task: ${messageOf(error)}.`;
         throw new GramsieveError('WORKER_FAILED', problem, 'Check the free memory, or use fewer threads.', {
@@ -55,7 +56,8 @@ export class Workers {
 
   async close(): Promise<void> {
     this.closed = true;
-    if (this.current !== undefined) await this.abandon(this.current);
+    if (this.current !== undefined) this.abandon(this.current);
+    await this.stopping;
   }
 
   private start(): Promise<Piscina> {
@@ -64,17 +66,17 @@ export class Workers {
       // Flags such as --input-type and --eval describe the main script, and would stop a worker from starting.
       const piscina = new Piscina({ filename, minThreads: this.threads, maxThreads: this.threads, execArgv: [] });
       // piscina does not replace a worker that dies while it starts, and its queue would then wait for ever.
-      piscina.on('error', () => void this.abandon(started));
-      for (const thread of piscina.threads) thread.once('exit', () => void this.abandon(started));
+      piscina.on('error', () => this.abandon(started));
+      for (const thread of piscina.threads) thread.once('exit', () => this.abandon(started));
       return piscina;
     });
     return started;
   }
 
   /** Stops a set of workers, which fails their tasks. The next task starts a new set. */
-  private async abandon(started: Promise<Piscina>): Promise<void> {
+  private abandon(started: Promise<Piscina>): void {
     if (this.current !== started) return;
     this.current = undefined;
-    await started.then((piscina) => piscina.destroy()).catch(() => {});
+    this.stopping = Promise.allSettled([this.stopping, started.then((piscina) => piscina.destroy())]);
   }
 }
