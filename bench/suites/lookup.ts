@@ -3,6 +3,7 @@ import { commonGround, loadPlaceNames, loadWordCounts } from '../../corpora/name
 import { FuzzyIndex } from '../../src/index.js';
 import { duel, queryRounds } from '../support/duel.js';
 import { mean } from '../support/measure.js';
+import { type Dot, plotDots } from '../support/plot.js';
 import { type Cell, printTable, requireEqual, times } from '../support/report.js';
 import { benchmarkNames, miniSearch, ours, passjoin, plainScan, type Searcher, symSpell } from '../support/rivals.js';
 
@@ -18,9 +19,10 @@ const PASSJOIN: Rival = { make: passjoin, checked: 1000 };
 /** At k = 3 its dictionary outgrows a Map. */
 const SYMSPELL: Rival = { make: symSpell, checked: 1000, swaps: true, largestK: 2 };
 
-function compare(label: string, rows: string[], ks: number[], rivals: Rival[]): void {
+function compare(label: string, rows: string[], ks: number[], rivals: Rival[]): Dot[] {
   const index = FuzzyIndex.build(rows, { normalize: 'none' });
   const table: Cell[][] = [];
+  const dots: Dot[] = [];
   for (const k of ks) {
     const rounds = queryRounds(rows, k);
     for (const { make, checked, swaps, largestK = k } of rivals) {
@@ -37,6 +39,8 @@ function compare(label: string, rows: string[], ks: number[], rivals: Rival[]): 
         );
       }
       const matches = mean(rounds[rounds.length - 1].map((query) => we.texts(query).length));
+      if (make === passjoin) dots.push({ panel: `k = ${k}`, name: we.name, value: our.mean });
+      dots.push({ panel: `k = ${k}`, name: they.name, value: their.mean });
       const name = swaps ? `${they.name} (\`osa\`)` : they.name;
       table.push([
         name,
@@ -53,15 +57,23 @@ function compare(label: string, rows: string[], ks: number[], rivals: Rival[]): 
   }
   const head = ['Rival', 'k', 'Matches', 'Its mean', 'Our mean', 'Ratio', 'Its p99', 'Our p99', 'Ratio'];
   printTable(`Lookup in ${label} (µs per query)`, head, table);
+  return dots;
 }
 
 export async function lookup(): Promise<void> {
   const { label, rows } = await benchmarkNames();
-  compare(
+  const dots = compare(
     label,
     rows,
     [1, 2, 3],
     [PASSJOIN, SYMSPELL, { make: miniSearch, checked: 200 }, { make: plainScan, checked: 50 }],
+  );
+  await plotDots(
+    'lookup',
+    `Every match within k edits among ${label}`,
+    'Mean µs per query (logarithmic)',
+    dots,
+    'gramsieve',
   );
 }
 

@@ -1,0 +1,40 @@
+/** `npm run bench [SUITE...]`. Each suite gets a process of its own, so that none inherits another's heap or compiled code. */
+import { spawnSync } from 'node:child_process';
+import { GramsieveError } from '../src/errors.js';
+import { machine } from './support/measure.js';
+
+const SUITES: Record<string, () => Promise<void>> = {
+  lookup: async () => (await import('./suites/lookup.js')).lookup(),
+  index: async () => (await import('./suites/index.js')).index(),
+  short: async () => (await import('./suites/lookup.js')).shortStrings(),
+  modes: async () => (await import('./suites/modes.js')).modes(),
+  recall: async () => (await import('./suites/recall.js')).recall(),
+  threshold: async () => (await import('./suites/threshold.js')).thresholds(),
+  joins: async () => (await import('./suites/joins.js')).joins(),
+  quality: async () => (await import('./suites/quality.js')).quality(),
+  scale: async () => (await import('./suites/scale.js')).scale(),
+  cluster: async () => (await import('./suites/cluster.js')).cluster(),
+};
+const DEFAULT_SUITES = ['lookup', 'index'];
+
+const args = process.argv.slice(2);
+const names =
+  args.length === 0 ? DEFAULT_SUITES : args.flatMap((name) => (name === 'all' ? Object.keys(SUITES) : [name]));
+if (!names.every((name) => Object.hasOwn(SUITES, name))) {
+  console.error(`The suites are: ${Object.keys(SUITES).join(', ')}, or all.`);
+  process.exitCode = 2;
+} else if (globalThis.gc === undefined) {
+  console.log(machine());
+  for (const name of names) {
+    const flags = ['--expose-gc', '--max-old-space-size=8192'];
+    process.exitCode ||=
+      spawnSync(process.execPath, [...flags, process.argv[1], name], { stdio: 'inherit' }).status ?? 1;
+  }
+} else {
+  for (const name of names) {
+    await SUITES[name]().catch((error) => {
+      if (!(error instanceof GramsieveError && error.code === 'READ_FAILED')) throw error;
+      console.log(`\nThe rest of "${name}" is skipped. ${error.message}`);
+    });
+  }
+}

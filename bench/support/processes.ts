@@ -1,0 +1,40 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { PROJECT_ROOT } from '../../corpora/folder.js';
+
+export const EXECUTABLE = join(PROJECT_ROOT, 'dist/bin/gramsieve.js');
+
+export function isInstalled(command: string): boolean {
+  return spawnSync(command, ['--version']).error === undefined;
+}
+
+/** A folder that is removed when the process ends. */
+export function scratchFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'gramsieve-'));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export async function freePort(): Promise<number> {
+  const server = createServer();
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const { port } = server.address() as AddressInfo;
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+/** Calls a function that a module exports in a fresh process, where peak memory is its own, and returns its result. */
+export function inFreshProcess<T>(moduleUrl: string, name: string, ...args: unknown[]): T {
+  const script = `console.log(JSON.stringify(await (await import(${JSON.stringify(moduleUrl)})).${name}(...${JSON.stringify(args)})))`;
+  const flags = ['--expose-gc', '--input-type=module'];
+  return JSON.parse(
+    execFileSync(process.execPath, [...flags, '-e', script], {
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+      stdio: ['ignore', 'pipe', 'inherit'],
+    }),
+  );
+}
