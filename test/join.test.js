@@ -1,0 +1,101 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import * as gramsieve from '../dist/src/index.js';
+import { METRICS } from '../dist/src/metrics/names.js';
+import { expectRejection, expectRows } from './support/expect.js';
+import { collected, expectJoinsRight } from './support/joins.js';
+import { ALPHABETS, forRandomAsync, Random, randomText, range } from './support/random.js';
+import { watchThreads } from './support/threads.js';
+
+const { duplicatePairs, findDuplicates, joinPairs } = gramsieve;
+const watch = watchThreads();
+
+function manyRows(count, length = 10) {
+  const random = new Random(2);
+  return range(0, count).map(() => randomText(random, ALPHABETS[2].slice(0, 5), length));
+}
+
+test.each(METRICS)('pairs, groups and joins by %s equal comparing all pairs', (metric) =>
+  forRandomAsync(15, (random) => expectJoinsRight(random, gramsieve, { threads: 1 }, { metric })),
+);
+
+test('so they do on long texts', () =>
+  forRandomAsync(4, (random) =>
+    expectJoinsRight(random, gramsieve, { threads: 1 }, { shape: { most: 8, lengths: [300] } }),
+  ));
+
+test('so they do on worker threads', async () => {
+  await forRandomAsync(2, (random) => expectJoinsRight(random, gramsieve, { threads: 2 }));
+  expect(watch.threads.length).toBeGreaterThan(0);
+});
+
+test('the pairs are the same for any number of threads, also when a batch finds too many to finish', async () => {
+  const rows = [...new Set(manyRows(700))];
+  const expected = rows.flatMap((_, left) => range(left + 1, rows.length).map((right) => left * 1000 + right));
+  for (const threads of [1, 3]) {
+    const pairs = await collected(duplicatePairs(rows, { maxEdits: 10, threads }));
+    expectRows(
+      pairs.map(({ left, right }) => left * 1000 + right),
+      expected,
+    );
+  }
+});
+
+test('center keeps a chain from merging strangers', async () => {
+  const chain = ['aaaa', 'aaab', 'aabb', 'abbb', 'bbbb'];
+  expect(await findDuplicates(chain, { maxEdits: 1 })).toEqual([{ ids: [0, 1, 2, 3, 4], representative: 0 }]);
+  expect((await findDuplicates(chain, { maxEdits: 1, linkage: 'center' })).map(({ ids }) => ids)).toEqual([
+    [0, 1],
+    [2, 3],
+  ]);
+});
+
+test('equal rows are handled as one, where their pairs would number billions', async () => {
+  const rows = range(0, 300_000).map((i) => ['Anna Smith', 'Anna Smyth', 'Bo Li'][i % 3]);
+  expect((await findDuplicates(rows)).map(({ ids }) => ids.length)).toEqual([200_000, 100_000]);
+  const few = rows.slice(0, 60_000);
+  expect(
+    (await collected(joinPairs(few, few, { keep: 'one-to-one' }))).every(({ left, right }) => left === right),
+  ).toBe(true);
+  expect((await collected(joinPairs(few, few, { keep: 'best' }))).map(({ right }) => right)).toEqual(
+    few.map((_, i) => i % 3),
+  );
+  expect((await duplicatePairs(rows).next()).value).toEqual({ left: 0, right: 1, score: 0.9, distance: 1 });
+});
+
+test('work waits for the reader, and progress ends at the total', async () => {
+  const reports = [];
+  const pairs = duplicatePairs(manyRows(60_000), {
+    maxEdits: 1,
+    threads: 2,
+    onProgress: (progress) => reports.push(progress),
+  });
+  await pairs.next();
+  await sleep(200);
+  expect(reports).toHaveLength(1);
+  await collected(pairs);
+  expect(reports.map(({ done }) => done)).toEqual(reports.map(({ done }) => done).sort((a, b) => a - b));
+  expect(reports.at(-1)).toEqual({ done: 60_000, total: 60_000 });
+});
+
+test.each([1, 2])('a signal stops a join on %i threads, and its workers', async (threads) => {
+  const controller = new AbortController();
+  const options = { maxEdits: 1, threads, signal: controller.signal, onProgress: () => controller.abort() };
+  await expectRejection(findDuplicates(manyRows(30_000), options), 'ABORTED');
+  await expectRejection(collected(joinPairs(['a'], ['a'], options)), 'ABORTED');
+  expect(watch.threads.map((thread) => thread.threadId)).toEqual(threads === 1 ? [] : [-1, -1]);
+});
+
+test('a worker that dies in the middle of a join loses no pair and repeats none', async () => {
+  const rows = manyRows(40_000);
+  let reports = 0;
+  const onProgress = () => ++reports === 3 && watch.threads[0].terminate();
+  const pairs = await collected(duplicatePairs(rows, { maxEdits: 1, threads: 2, onProgress }));
+  expect(watch.threads.length).toBeGreaterThan(2);
+  expect(pairs).toEqual(await collected(duplicatePairs(rows, { maxEdits: 1, threads: 1 })));
+});
+
+test('workers that keep dying fail the join loudly', async () => {
+  watch.onStart = (thread) => thread.terminate();
+  await expectRejection(findDuplicates(['a', 'b'], { threads: 2 }), 'WORKER_FAILED');
+});

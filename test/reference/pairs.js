@@ -1,0 +1,62 @@
+import { normalize } from '../../dist/src/text/normalize.js';
+import { compare, isEditMetric, isWithin } from './metrics.js';
+import { scan } from './scan.js';
+
+function withDefaults(options) {
+  const { metric = 'levenshtein', maxEdits, minScore = isEditMetric(metric) ? 0.85 : 0.8 } = options;
+  return { normalize: 'fold', ...options, metric, minScore: maxEdits === undefined ? minScore : undefined };
+}
+
+/** Compares every left text with every right text. */
+export function allPairs(lefts, rights, given) {
+  const options = withDefaults(given);
+  const key = (text) => normalize(text, options.normalize);
+  const { leftBlocks = options.blocks, rightBlocks = options.blocks } = options;
+  return lefts.flatMap((a, left) =>
+    rights.flatMap((b, right) => {
+      if (options.ignoreBlank && (a.trim() === '' || b.trim() === '')) return [];
+      if (leftBlocks && (leftBlocks[left].trim() === '' || key(leftBlocks[left]) !== key(rightBlocks[right])))
+        return [];
+      const { score, distance } = compare(key(a), key(b), options);
+      return isWithin({ score, distance }, options)
+        ? [{ left, right, score, ...(distance !== undefined && { distance }) }]
+        : [];
+    }),
+  );
+}
+
+export const selfPairs = (texts, options) => allPairs(texts, texts, options).filter(({ left, right }) => left < right);
+
+export function keptPairs(lefts, rights, given) {
+  const pairs = allPairs(lefts, rights, given);
+  if (given.keep === 'best') {
+    const options = withDefaults(given);
+    return lefts.flatMap((text, left) => {
+      const own = pairs.filter((pair) => pair.left === left);
+      const [best] = scan(rights, text, { ...options, within: new Set(own.map(({ right }) => right)) }, options);
+      return own.filter(({ right }) => right === best.id);
+    });
+  }
+  if (given.keep !== 'one-to-one') return pairs;
+  const kept = [];
+  for (const pair of pairs.toSorted((a, b) => b.score - a.score)) {
+    if (kept.every(({ left, right }) => left !== pair.left && right !== pair.right)) kept.push(pair);
+  }
+  return kept.sort((a, b) => a.left - b.left);
+}
+
+export function groupsOf(texts, options) {
+  const pairs = selfPairs(texts, options);
+  const partners = (id) =>
+    pairs.filter(({ left, right }) => left === id || right === id).map(({ left, right }) => left + right - id);
+  const taken = new Set();
+  return texts.flatMap((_, representative) => {
+    if (taken.has(representative)) return [];
+    const members = new Set([representative]);
+    for (const id of options.linkage === 'center' ? [representative] : members) {
+      for (const partner of partners(id)) if (!taken.has(partner)) members.add(partner);
+    }
+    for (const id of members) taken.add(id);
+    return members.size > 1 ? [{ ids: [...members].sort((a, b) => a - b), representative }] : [];
+  });
+}

@@ -1,0 +1,33 @@
+import { strToU8, zipSync } from 'fflate';
+
+const SPREADSHEET = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';
+const RELATIONS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
+
+function rowsXml(rows) {
+  const cell = (value, column, row) => {
+    const address = `r="${String.fromCharCode(65 + column)}${row + 1}"`;
+    if (value === null) return '';
+    return typeof value === 'number'
+      ? `<c ${address}><v>${value}</v></c>`
+      : `<c ${address} t="inlineStr"><is><t>${value}</t></is></c>`;
+  };
+  return rows
+    .map((cells, row) => `<row r="${row + 1}">${cells.map((value, column) => cell(value, column, row)).join('')}</row>`)
+    .join('');
+}
+
+/** A workbook of named sheets, each given as rows or as the XML of its rows. */
+export function workbook(sheets) {
+  const names = Object.keys(sheets);
+  const each = (make) => names.map((name, i) => make(name, i + 1)).join('');
+  const files = {
+    'xl/workbook.xml': `<workbook xmlns="${SPREADSHEET}" xmlns:r="${RELATIONS}"><sheets>${each((name, n) => `<sheet name="${name}" sheetId="${n}" r:id="rId${n}"/>`)}</sheets></workbook>`,
+    'xl/_rels/workbook.xml.rels': `<Relationships>${each((_, n) => `<Relationship Id="rId${n}" Type="${RELATIONS}/worksheet" Target="worksheets/sheet${n}.xml"/>`)}</Relationships>`,
+  };
+  names.forEach((name, i) => {
+    const xml = typeof sheets[name] === 'string' ? sheets[name] : rowsXml(sheets[name]);
+    files[`xl/worksheets/sheet${i + 1}.xml`] =
+      `<worksheet xmlns="${SPREADSHEET}"><sheetData>${xml}</sheetData></worksheet>`;
+  });
+  return Buffer.from(zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)]))));
+}
