@@ -13,7 +13,7 @@ const spanOf = (text) =>
 function nearPair(random, alphabet, longest) {
   const a = randomText(random, alphabet, random.below(longest + 1));
   const margin = () => (random.chance(0.3) ? randomText(random, alphabet, random.below(50)) : '');
-  return [a, margin() + mutate(random, a, random.below(random.pick([4, 12, longest])), alphabet) + margin()];
+  return [a, margin() + mutate(random, a, random.below(random.pick([2, 4, 12, longest])), alphabet) + margin()];
 }
 
 function expectBounded(found, expected, bound) {
@@ -26,10 +26,14 @@ test('the one-word kernel equals the textbook table', () => {
     const [a, b] = nearPair(random, random.pick(ALPHABETS.slice(0, 3)), 32);
     if (a === '') return;
     pattern.set(Buffer.from(a), a.length);
-    const bound = random.below(12);
-    expectBounded(pattern.levenshtein(Buffer.from(`x${b}`), 1, b.length, bound), editDistance(a, b), bound);
-    const [swaps, mode] = [random.chance(0.5), random.pick(MODES)];
-    expect(pattern.distance(Buffer.from(`x${b}`), 1, b.length, swaps, mode)).toBe(editDistance(a, b, swaps, mode));
+    const [swaps, mode] = [random.chance(0.5), random.pick(['whole', ...MODES])];
+    for (const bound of [0, 1, random.below(12), 99]) {
+      expectBounded(
+        pattern.measure(Buffer.from(`x${b}`), 1, b.length, bound, swaps, mode),
+        editDistance(a, b, swaps, mode),
+        bound,
+      );
+    }
   });
 });
 

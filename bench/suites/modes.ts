@@ -8,9 +8,9 @@ import { loadMisspellings, loadWordCounts, misspell } from '../../corpora/names.
 import { Random } from '../../corpora/random.js';
 import { FuzzyIndex, type MatchMode } from '../../src/index.js';
 import { duel, queryRounds } from '../support/duel.js';
-import { mean, race } from '../support/measure.js';
+import { race } from '../support/measure.js';
 import { isInstalled, scratchFolder } from '../support/processes.js';
-import { type Cell, figure, percent, printTable, requireEqual, times } from '../support/report.js';
+import { type Cell, figure, printTable, requireEqual, times } from '../support/report.js';
 import { benchmarkNames, SYMSPELL_TOP, symSpellIndex } from '../support/rivals.js';
 
 const LIMIT = 10;
@@ -123,7 +123,7 @@ async function spelling(): Promise<void> {
   const [{ words, counts }, typos] = await Promise.all([loadWordCounts(), loadMisspellings()]);
   const [index, rival] = [FuzzyIndex.build(words, { weights: counts }), symSpellIndex(words, 2, counts)];
   const right = (suggest: (typed: string) => string | undefined): string =>
-    percent(mean(typos.map(({ typed, meant }) => Number(suggest(typed) === meant))));
+    figure(typos.filter(({ typed, meant }) => suggest(typed) === meant).length);
   printTable(
     `First suggestion for ${figure(typos.length)} human misspellings`,
     ['Method', 'Right'],

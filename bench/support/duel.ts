@@ -10,8 +10,8 @@ export interface Timing {
 
 const ROUNDS = 5;
 export const QUERIES_PER_ROUND = 1000;
-/** A rival stops warming up, and a slow one takes fewer queries, once a round has lasted this many microseconds. */
-const ROUND_BUDGET = 3e6;
+/** Microseconds that each searcher warms up for. Beside a slow rival, a round has only the queries that fit in as long. */
+const ROUND_BUDGET = 2e6;
 
 export function queryRounds(rows: readonly string[], k: number): string[][] {
   const random = new Random(k);
@@ -19,14 +19,14 @@ export function queryRounds(rows: readonly string[], k: number): string[][] {
 }
 
 /**
- * Times searchers on the same queries, taking turns. The first half of the rounds warms them up. No query is used
+ * Times searchers on the same queries, taking turns. The first half of the rounds warms them up. No timed query is used
  * twice, so nobody finds its data still in the cache. Each figure is the median over the rounds.
  */
 export function duel(rounds: string[][], searches: ((query: string) => unknown)[]): Timing[] {
   const warmUp = rounds.slice(0, rounds.length / 2).flat();
   const most = searches.map((search) => {
     let [spent, done] = [0, 0];
-    for (; spent < ROUND_BUDGET && done < warmUp.length; done++) spent += timeEach([warmUp[done]], search)[0];
+    for (; spent < ROUND_BUDGET; done++) spent += timeEach([warmUp[done % warmUp.length]], search)[0];
     return Math.ceil((done * ROUND_BUDGET) / spent);
   });
   const times = rounds

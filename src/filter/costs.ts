@@ -8,10 +8,10 @@ export const INPUT_CALL = 250;
 /** A gram's input costs more, for the skip entries that it has to fetch first. */
 export const GRAM_INPUT = 450;
 /** What even a good gram plan takes for each row in range. */
-export const GRAM_PLAN_ROW = 0.01;
+export const GRAM_PLAN_ROW = 0.05;
 /** One compressed word of a gram's bitmap, and one word of a letter plane. */
 export const GRAM_WORD = 5;
-export const PLANE_WORD = 0.8;
+export const PLANE_WORD = 1;
 /** Listing one survivor and testing its signature. */
 export const SURVIVOR = 18;
 

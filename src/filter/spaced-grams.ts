@@ -3,13 +3,16 @@ import { IntList } from '../int-list.js';
 /** The cost of a gram that must not be chosen. */
 export const UNUSABLE = Number.POSITIVE_INFINITY;
 /** Beyond this many cells, the exact choice would take longer than it could save. */
-const MAX_TABLE_CELLS = 2 ** 18;
+const EXACT_CELLS = 4096;
+/** A long query's grams each get a window of at least this many shifts, around an even spread. */
+const MIN_WINDOW = 16;
 
 /**
  * Picks `count` of a query's grams, at least `step` positions apart, at the least total cost. One edit can destroy
  * only one of them, so a row within k edits keeps count − k.
  *
- * Gram j sits at j·step + s, with shifts s that never fall. The dynamic program takes O(count · shifts).
+ * Gram j sits at j·step + s, with shifts s that never fall. The dynamic program takes O(count · shifts), or
+ * linear time for a long query, where it is nearly exact.
  */
 export class SpacedGrams {
   /** Per position, filled by the caller. */
@@ -27,36 +30,31 @@ export class SpacedGrams {
     const shifts = to - from - (count - 1) * step;
     if (shifts <= 0) return UNUSABLE;
     this.chosen.resize(count);
-    if (count * shifts > MAX_TABLE_CELLS) return this.chooseByWindow(from, shifts, count, step);
-    if (this.table.length < count * shifts) this.table = new Float64Array(2 * count * shifts);
+    const window =
+      count * shifts <= EXACT_CELLS ? shifts : Math.min(shifts, Math.max(MIN_WINDOW, Math.ceil((2 * shifts) / count)));
+    const drift = count === 1 ? 0 : (shifts - window) / (count - 1);
+    if (this.table.length < count * window) this.table = new Float64Array(2 * count * window);
 
+    // A cell holds the least cost of grams 0 to j with gram j's shift at or before the cell's.
     const { table, costs } = this;
-    for (let j = 0, cell = 0; j < count; j++) {
+    for (let j = 0, first = 0; j < count; j++) {
+      const moved = Math.floor(j * drift) - first;
+      first += moved;
+      const position = from + j * step + first;
       let best = UNUSABLE;
-      for (let shift = 0; shift < shifts; shift++, cell++) {
-        const total = costs[from + j * step + shift] + (j === 0 ? 0 : table[cell - shifts]);
-        if (total < best) best = total;
-        table[cell] = best;
+      for (let i = 0; i < window; i++) {
+        const before = j === 0 ? 0 : table[(j - 1) * window + Math.min(i + moved, window - 1)];
+        best = Math.min(best, costs[position + i] + before);
+        table[j * window + i] = best;
       }
     }
     for (let j = count - 1, shift = shifts - 1; j >= 0; j--) {
-      while (shift > 0 && table[j * shifts + shift - 1] === table[j * shifts + shift]) shift--;
+      const first = Math.floor(j * drift);
+      let i = Math.min(shift - first, window - 1);
+      while (i > 0 && table[j * window + i - 1] === table[j * window + i]) i--;
+      shift = first + i;
       this.chosen.items[j] = from + j * step + shift;
     }
-    return table[count * shifts - 1];
-  }
-
-  /** For very long queries: each gram gets its own share of the shifts, and takes the cheapest there. */
-  private chooseByWindow(from: number, shifts: number, count: number, step: number): number {
-    const { costs } = this;
-    let total = 0;
-    for (let j = 0; j < count; j++) {
-      let best = from + j * step + Math.floor((j * (shifts - 1)) / count);
-      const last = from + j * step + Math.floor(((j + 1) * (shifts - 1)) / count);
-      for (let at = best + 1; at <= last; at++) if (costs[at] < costs[best]) best = at;
-      this.chosen.items[j] = best;
-      total += costs[best];
-    }
-    return total;
+    return table[count * window - 1];
   }
 }

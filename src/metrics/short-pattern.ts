@@ -22,22 +22,43 @@ export class ShortPattern {
     this.length = length;
   }
 
-  /** The Levenshtein distance to the whole text, or some number above `bound`. */
-  levenshtein(text: Uint8Array, from: number, length: number, bound: number): number {
+  /** The distance to the whole text, or to its best prefix or substring; or some number above `bound`. */
+  measure(text: Uint8Array, from: number, length: number, bound: number, swaps: boolean, mode: MatchMode): number {
+    if (mode !== 'whole') return this.toBestPart(text, from, length, swaps, mode);
+    return bound <= 1 ? this.withinOne(text, from, length, swaps) : this.toWhole(text, from, length, bound, swaps);
+  }
+
+  /** 0, 1, or 2 for more: one edit is all that may lie between the common start and the common end. */
+  private withinOne(text: Uint8Array, from: number, length: number, swaps: boolean): number {
+    const { bytes } = this;
+    const shorter = Math.min(length, this.length);
+    let start = 0;
+    while (start < shorter && bytes[start] === text[from + start]) start++;
+    let end = 0;
+    while (start + end < shorter && bytes[this.length - 1 - end] === text[from + length - 1 - end]) end++;
+    const between = Math.max(length, this.length) - start - end;
+    if (between !== 2 || !swaps || length !== this.length) return Math.min(between, 2);
+    return bytes[start] === text[from + start + 1] && bytes[start + 1] === text[from + start] ? 1 : 2;
+  }
+
+  private toWhole(text: Uint8Array, from: number, length: number, bound: number, swaps: boolean): number {
     const { masks } = this;
     // Follow the diagonal that ends in the last cell: it never falls, so it can be given up early.
     const lead = length - this.length;
     let distance = Math.abs(lead);
-    let diagonal = lead < 0 ? 1 << -lead : 1;
+    let diagonal = Math.max(0, -lead);
+    const swapMask = swaps ? -1 : 0;
     let vp = -1;
     let vn = 0;
+    let d0 = 0;
+    let previousEq = 0;
     for (let j = 0; j < length; j++) {
       const eq = masks[text[from + j]];
-      const d0 = ((((eq & vp) + vp) | 0) ^ vp) | eq | vn;
+      d0 = ((((eq & vp) + vp) | 0) ^ vp) | eq | vn | (((~d0 & eq) << 1) & previousEq);
+      previousEq = eq & swapMask;
       if (j >= lead) {
-        distance += ((d0 & diagonal) === 0) as unknown as number;
+        distance += (~d0 >>> diagonal++) & 1;
         if (distance > bound) break;
-        diagonal <<= 1;
       }
       const hp = ((vn | ~(d0 | vp)) << 1) | 1;
       vp = ((d0 & vp) << 1) | ~(d0 | hp);
@@ -46,8 +67,7 @@ export class ShortPattern {
     return distance;
   }
 
-  /** The distance to the whole text, or to its best prefix or substring. */
-  distance(text: Uint8Array, from: number, length: number, swaps: boolean, mode: MatchMode): number {
+  private toBestPart(text: Uint8Array, from: number, length: number, swaps: boolean, mode: MatchMode): number {
     const { masks } = this;
     const last = this.length - 1;
     const swapMask = swaps ? -1 : 0;
@@ -70,6 +90,6 @@ export class ShortPattern {
       vn = hp & d0;
       previousEq = eq & swapMask;
     }
-    return mode === 'whole' ? distance : least;
+    return least;
   }
 }

@@ -57,6 +57,9 @@ class Candidate {
   }
 }
 
+/** Up to this many, an insertion sort is done before the built-in one has started. */
+const SHORT_LIST = 16;
+
 const rowPoints = new IntList();
 
 export class Ranking {
@@ -118,7 +121,16 @@ export class Ranking {
 
   private sorted(): Candidate[] {
     const { candidates } = this;
-    if (candidates.length > 1) candidates.sort((a, b) => this.compare(a, b));
+    if (candidates.length > SHORT_LIST) {
+      candidates.sort((a, b) => this.compare(a, b));
+    } else {
+      for (let i = 1; i < candidates.length; i++) {
+        const candidate = candidates[i];
+        let at = i;
+        for (; at > 0 && this.compare(candidate, candidates[at - 1]) < 0; at--) candidates[at] = candidates[at - 1];
+        candidates[at] = candidate;
+      }
+    }
     if (candidates.length > this.limit) candidates.length = this.limit;
     return candidates;
   }

@@ -47,10 +47,7 @@ function measure(segment: Segment, query: Query, row: number, group: number, bou
     const { codes } = segment.sections;
     const start = segment.rows.startOf(row, group);
     const length = segment.rows.lengths[group];
-    const distance =
-      swaps || query.match !== 'whole'
-        ? pattern.distance(codes, start, length, swaps, query.match)
-        : pattern.levenshtein(codes, start, length, bound);
+    const distance = pattern.measure(codes, start, length, bound, swaps, query.match);
     if (exactOnCodes || distance > bound) return distance;
   }
   return measurePoints(segment, query, row, group, bound, swaps);
@@ -105,7 +102,8 @@ export function verifyEdits(
     segment.rows.prefetch(group, rows, from, kept);
     for (let i = from; i < kept; i++) {
       const row = rows[i];
-      if (afterId >= 0 && segment.lastIdOf(row) <= afterId) continue;
+      // A short comparison costs less than the two cache misses of finding the row's ids.
+      if (!short && afterId >= 0 && segment.lastIdOf(row) <= afterId) continue;
       const distance = measure(segment, query, row, group, bound, query.swaps);
       if (distance > bound) continue;
       const unpaired = query.match === 'words' ? (wordPairs.rowWords.length - query.words.length) / 2 : 0;

@@ -12,7 +12,7 @@ const hits = new IntList();
  * The survivors that match. It reorders `survivors`, and the list that it returns is good until the next call.
  * Needs the query to be bound to the segment.
  *
- * @param afterId Rows with no id above this are passed over, which spares a self-join half of its comparisons.
+ * @param afterId Rows with no id above this may be passed over, which spares a self-join half of its comparisons.
  * @param ranked Whether to work out what only ranking needs.
  */
 export function verify(segment: Segment, query: Query, survivors: IntList, afterId = EVERY_ID, ranked = true): IntList {

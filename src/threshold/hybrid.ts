@@ -7,7 +7,14 @@ import { BASE_ALGORITHMS, type BaseAlgorithm } from './names.js';
 /** w2CtI alone takes memory in proportion to the set bits, so it is passed over when there are more than this. */
 const W2CTI_MAX_BITS = 2 ** 22;
 
-const weights = Float64Array.from(BASE_ALGORITHMS.flatMap((name) => COST_WEIGHTS[name]));
+/** How well an algorithm will prune is the least certain part of the model, so one that relies on it must win by this much. */
+const PRUNING_MARGIN = 2;
+
+const weights = Float64Array.from(
+  BASE_ALGORITHMS.flatMap((name) =>
+    COST_WEIGHTS[name].map((weight) => weight * (listsRows(name) ? PRUNING_MARGIN : 1)),
+  ),
+);
 const terms = new Float64Array(BASE_ALGORITHMS.length * TERMS_PER_ALGORITHM);
 
 function setBits(inputs: Inputs): number {

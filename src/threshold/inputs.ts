@@ -2,7 +2,7 @@ import { Cursor } from '../bitmap/cursor.js';
 import { keepAlive, WORDS_PER_CACHE_LINE } from '../prefetch.js';
 
 /** Past this many words of one input, the processor has noticed the stream and fetches ahead by itself. */
-const PREFETCHED_WORDS = 2048;
+const PREFETCHED_WORDS = 512;
 
 /** The N bitmaps of a threshold query, and the range of words to answer it for. It can be reused without allocating. */
 export class Inputs {
