@@ -11,8 +11,3 @@ const kept = new Int32Array(1);
 export function keepAlive(value: number): void {
   kept[0] = value;
 }
-
-/** out[i] = values[indexes[i]] */
-export function gather(values: Int32Array, indexes: Int32Array, count: number, out: Int32Array): void {
-  for (let i = 0; i < count; i++) out[i] = values[indexes[i]];
-}

@@ -1,10 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import * as gramsieve from '../dist/src/index.js';
+import { checkJoinOptions } from '../dist/src/join/options.js';
+import { chooseScope } from '../dist/src/join/scope.js';
+import { IndexedSide, sideOf } from '../dist/src/join/side.js';
 import { METRICS } from '../dist/src/metrics/names.js';
+import { allPairs } from './reference/pairs.js';
 import { expectRejection, expectRows } from './support/expect.js';
 import { collected, expectJoinsRight } from './support/joins.js';
-import { ALPHABETS, forRandomAsync, Random, randomText, range } from './support/random.js';
+import { ALPHABETS, forRandomAsync, mutate, Random, randomText, range } from './support/random.js';
 import { watchThreads } from './support/threads.js';
 
 const { duplicatePairs, findDuplicates, joinPairs } = gramsieve;
@@ -24,7 +28,51 @@ test('so they do on long texts', () =>
     expectJoinsRight(random, gramsieve, { threads: 1 }, { shape: { most: 8, lengths: [300] } }),
   ));
 
-test('so they do on worker threads', async () => {
+test.each(['jaccard', 'dice', 'cosine'])(
+  'the prefix filter for long texts loses no pair by %s, even right at the bound',
+  (metric) =>
+    forRandomAsync(6, async (random) => {
+      const alphabet = random.pick(ALPHABETS);
+      const text = randomText(random, alphabet, 700);
+      // Parts of one text differ in their ends, and the edited ones in rare grams, which are what prefixes hold.
+      const part = () =>
+        mutate(
+          random,
+          [...text].slice(random.below(90), random.between(500, 700)).join(''),
+          random.below(25),
+          ALPHABETS[6],
+        );
+      const texts = [...range(0, 12).map(part), text, text, '', 'ab', 'abab', 'ab'.repeat(200), 'ba'.repeat(150)];
+      const options = { metric, q: random.between(1, 5), normalize: 'none', threads: random.pick([1, 1, 2]) };
+      const pairs = allPairs(texts, texts, { ...options, minScore: 0.72 });
+      const { score: minScore } = random.pick(pairs.filter(({ left, right }) => left !== right));
+      const expected = pairs.filter(({ score }) => score >= minScore);
+      const { rules } = checkJoinOptions({ ...options, minScore }, []);
+      expect(chooseScope(sideOf(texts), rules).scope.order).toBeDefined();
+      expect(await collected(joinPairs(texts, texts, { ...options, minScore }))).toEqual(expected);
+      expect(await collected(duplicatePairs(texts, { ...options, minScore }))).toEqual(
+        expected.filter(({ left, right }) => left < right),
+      );
+    }),
+);
+
+test('a join within one edit indexes only halves, unless they are crowded', async () => {
+  const { rules } = checkJoinOptions({ maxEdits: 1 }, []);
+  const rows = manyRows(1500, 7);
+  const crowded = rows.map((row) => `a long shared start ${row}`);
+  expect([rows, crowded].map((texts) => new IndexedSide(sideOf(texts), rules).segment.grams.size > 0)).toEqual([
+    false,
+    true,
+  ]);
+  const ids = async (texts) =>
+    (await collected(duplicatePairs(texts, { maxEdits: 1 }))).map(({ left, right }) => [left, right]);
+  const expected = rows.flatMap((a, left) =>
+    rows.flatMap((b, right) => (left < right && gramsieve.distance(a, b) <= 1 ? [[left, right]] : [])),
+  );
+  expect([await ids(rows), await ids(crowded)]).toEqual([expected, expected]);
+});
+
+test('joins on worker threads equal comparing all pairs', async () => {
   await forRandomAsync(2, (random) => expectJoinsRight(random, gramsieve, { threads: 2 }));
   expect(watch.threads.length).toBeGreaterThan(0);
 });

@@ -32,13 +32,7 @@ export class JobRunner {
     const leftIds = left?.ids ?? rightIds;
     const result = new ResultWriter(folder.resultPath(job));
     try {
-      for await (const { lefts, rights, distances, scores } of findEdges(
-        left?.side,
-        indexed,
-        rules.criteria,
-        mode,
-        control,
-      )) {
+      for await (const { lefts, rights, distances, scores } of findEdges(left?.side, indexed, mode, control)) {
         scores.forEach((score, edge) => {
           const [a, b] = [leftIds[lefts.items[edge]], rightIds[rights.items[edge]]];
           result.add(self ? Math.min(a, b) : a, self ? Math.max(a, b) : b, distances.items[edge], score);

@@ -17,7 +17,8 @@ export class Survivors implements Sink {
     const { rows } = this;
     const items = rows.reserve(32);
     let { length } = rows;
-    for (; kept !== 0; kept &= kept - 1) items[length++] = first + lowestBit(kept);
+    if (kept === -1) for (let row = first; row < first + 32; row++) items[length++] = row;
+    else for (; kept !== 0; kept &= kept - 1) items[length++] = first + lowestBit(kept);
     rows.length = length;
   }
 

@@ -9,6 +9,8 @@ import { EwahWriter } from '../bitmap/writer.js';
 import { IntList } from '../int-list.js';
 import { GramTable } from '../text/gram-table.js';
 import { pad } from '../text/grams.js';
+import { type GramOrder, selectRareGrams } from '../text/rare-grams.js';
+import { intsOf, sharedBytes } from './parts.js';
 import type { Rows } from './rows.js';
 
 /** A gram's fields, after its q code points. Its words are [START, END); its skip entries start at SKIPS. */
@@ -40,6 +42,19 @@ export interface GramSections {
   fewestGrams: Int32Array;
 }
 
+/** Each row's indexed grams, as records, from `starts[row]` on. A self-join looks up exactly these. */
+export interface Prefixes {
+  starts: Int32Array;
+  records: Int32Array;
+}
+
+function copyPrefixes(listed: IntList, listedCounts: Int32Array, q: number): Prefixes {
+  const [starts, records] = [listedCounts.length + 1, listed.length].map((length) => intsOf(sharedBytes(4 * length)));
+  for (let row = 0; row < listedCounts.length; row++) starts[row + 1] = starts[row] + listedCounts[row];
+  for (let i = 0; i < listed.length; i++) records[i] = listed.items[i] - q;
+  return { starts, records };
+}
+
 function cutZones(rows: Rows): Int32Array {
   const least = Math.max(MIN_ZONE_WORDS, rows.count / 32 / MAX_ZONES);
   const zones = [0];
@@ -50,19 +65,33 @@ function cutZones(rows: Rows): Int32Array {
 }
 
 /** Enters every gram in the table, and lists the records of each row's distinct grams, row after row. */
-function listGrams(rows: Rows, table: GramTable, gramCounts: Int32Array): IntList {
+function listGrams(
+  rows: Rows,
+  table: GramTable,
+  listedCounts: Int32Array,
+  gramCounts: Int32Array,
+  order?: GramOrder,
+): IntList {
   const { q } = table;
   const list = new IntList(new Int32Array(rows.text.codes.length + rows.count * (q - 1)));
   const listed = list.items;
   const points = new IntList();
   const padded = new IntList();
+  const rare = new IntList();
   const found = new IntList();
   let length = 0;
   for (let row = 0, group = 0; row < rows.count; row++) {
     if (row === rows.firstRows[group + 1]) group++;
-    const count = pad(rows.readPoints(row, group, points), q, padded);
     const before = length;
-    table.addAll(padded.items, count, found.resize(count));
+    const all = pad(rows.readPoints(row, group, points), q, padded);
+    if (order !== undefined) gramCounts[row] = selectRareGrams(padded.items, all, q, order, rare);
+    const count = order === undefined ? all : rare.length / q;
+    table.addAll(
+      order === undefined ? padded.items : rare.items,
+      order === undefined ? 1 : q,
+      count,
+      found.resize(count),
+    );
     const records = table.records.items;
     for (let at = 0; at < count; at++) {
       const fields = found.items[at] + q;
@@ -71,14 +100,14 @@ function listGrams(rows: Rows, table: GramTable, gramCounts: Int32Array): IntLis
       records[fields + CARDINALITY]++;
       listed[length++] = fields;
     }
-    gramCounts[row] = length - before;
+    listedCounts[row] = length - before;
   }
   list.length = length;
   return list;
 }
 
 /** Turns grams by row into rows by gram, with a counting sort. */
-function invert(table: GramTable, listed: IntList, gramCounts: Int32Array): Int32Array {
+function invert(table: GramTable, listed: IntList, listedCounts: Int32Array): Int32Array {
   const records = table.records.items;
   for (let fields = table.q, next = 0; fields < table.records.length; fields += table.stride) {
     records[fields + NEXT_POSTING] = next;
@@ -86,8 +115,8 @@ function invert(table: GramTable, listed: IntList, gramCounts: Int32Array): Int3
   }
   const { items } = listed;
   const postings = new Int32Array(listed.length);
-  for (let row = 0, at = 0; row < gramCounts.length; row++) {
-    for (const stop = at + gramCounts[row]; at < stop; at++) postings[records[items[at] + NEXT_POSTING]++] = row;
+  for (let row = 0, at = 0; row < listedCounts.length; row++) {
+    for (const stop = at + listedCounts[row]; at < stop; at++) postings[records[items[at] + NEXT_POSTING]++] = row;
   }
   return postings;
 }
@@ -121,11 +150,14 @@ function compress(table: GramTable, postings: Int32Array, zones: Int32Array, out
   return skips.view();
 }
 
-export function indexGrams(rows: Rows, q: number): GramSections {
+/** With an `order`, only each row's rare grams are indexed. */
+export function indexGrams(rows: Rows, q: number, order?: GramOrder): GramSections & { prefixes?: Prefixes } {
   const table = new GramTable(q, GRAM_FIELDS);
   const gramCounts = new Int32Array(rows.count);
-  const list = listGrams(rows, table, gramCounts);
-  const postings = invert(table, list, gramCounts);
+  const listedCounts = order === undefined ? gramCounts : new Int32Array(rows.count);
+  const list = listGrams(rows, table, listedCounts, gramCounts, order);
+  const postings = invert(table, list, listedCounts);
+  const prefixes = order && copyPrefixes(list, listedCounts, q);
   // The list has served its purpose, and its memory is about what the bitmaps need.
   list.length = 0;
   const zones = cutZones(rows);
@@ -134,5 +166,5 @@ export function indexGrams(rows: Rows, q: number): GramSections {
     gramCounts.subarray(rows.firstRows[group], rows.firstRows[group + 1]).reduce((a, b) => Math.min(a, b)),
   );
   const gramRecords = table.records.view();
-  return { gramSlots: table.slots, gramRecords, words: list.view(), zones, skips, gramCounts, fewestGrams };
+  return { gramSlots: table.slots, gramRecords, words: list.view(), zones, skips, gramCounts, fewestGrams, prefixes };
 }

@@ -35,7 +35,9 @@ export function bucketOf(hash: number, rows: Rows, group: number): number {
   return first + ((Math.imul(hash ^ (hash >>> 16), 0x85ebca6b) >>> 1) % (rows.firstRows[group + 1] - first));
 }
 
-export function indexHalves(rows: Rows): HalfSections {
+/** `crowding` is how many rows the average row meets in its buckets. */
+export function indexHalves(rows: Rows): HalfSections & { crowding: number } {
+  let meetings = 0;
   const { codes } = rows.text;
   const halfStarts = new Int32Array(rows.count + 1);
   const writer = new EwahWriter(new IntList(new Int32Array(4 * rows.count)));
@@ -59,8 +61,9 @@ export function indexHalves(rows: Rows): HalfSections {
       for (let next = head[bucket]; next !== 0; next = link[next - 1])
         sinkRow(writer, (first & 31) + ((next - 1) >> 1));
       writer.flush();
+      meetings += writer.cardinality ** 2;
       halfStarts[first + bucket + 1] = writer.out.length;
     }
   }
-  return { halfStarts, halfWords: writer.out.view() };
+  return { halfStarts, halfWords: writer.out.view(), crowding: meetings / rows.count };
 }

@@ -85,12 +85,24 @@ function choosePlanes(populations: Int32Array): { firstPlanes: Int32Array; plane
   return { firstPlanes, planeCardinalities: Int32Array.from(chosen, (i) => populations[i]) };
 }
 
-export function indexLetters(rows: Rows): LetterSections {
-  const letterClasses = classify(rows.text.codes);
+export function signRows(rows: Rows): Pick<LetterSections, 'letterClasses' | 'signatures'> {
+  const { codes } = rows.text;
+  const letterClasses = classify(codes);
   const signatures = new Int32Array(rows.count);
+  for (let group = 0, row = 0, at = 0; group < rows.lengths.length; group++) {
+    for (const length = rows.lengths[group]; row < rows.firstRows[group + 1]; row++) {
+      let signature = 0;
+      for (const stop = at + length; at < stop; at++) signature |= 1 << letterClasses[codes[at]];
+      signatures[row] = signature;
+    }
+  }
+  return { letterClasses, signatures };
+}
+
+export function indexLetters(rows: Rows): LetterSections {
+  const { letterClasses, signatures } = signRows(rows);
   const populations = new Int32Array(LETTER_CLASSES * MAX_REPEATS);
-  forEachLetter(rows, letterClasses, (row, letter, seen) => {
-    signatures[row] |= 1 << letter;
+  forEachLetter(rows, letterClasses, (_row, letter, seen) => {
     populations[letter * MAX_REPEATS + seen]++;
   });
   const { firstPlanes, planeCardinalities } = choosePlanes(populations);

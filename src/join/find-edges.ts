@@ -16,7 +16,6 @@ const ROW_CHARACTERS = 16;
 
 function* ownProbes(right: IndexedSide, mode: EdgeMode): Generator<Probes> {
   const { segment } = right;
-  if (segment === undefined) return;
   const rowsById = segment.rowsById().rows;
   const firstIds = mode === 'classes' ? right.firstIds() : undefined;
   for (let id = 0; id < right.side.count; ) {
@@ -31,7 +30,7 @@ function* ownProbes(right: IndexedSide, mode: EdgeMode): Generator<Probes> {
 }
 
 function* otherProbes(left: Side, right: IndexedSide, blocks: Int32Array): Generator<Probes> {
-  for (let id = 0; id < left.count && right.segment !== undefined; ) {
+  for (let id = 0; id < left.count && right.side.count > 0; ) {
     const ids = new IntList();
     const texts: string[] = [];
     for (let size = 0; id < left.count && size < CHARACTERS_PER_BATCH; id++) {
@@ -111,14 +110,19 @@ class Expander {
 export async function* findEdges(
   left: Side | undefined,
   right: IndexedSide,
-  criteria: Criteria,
   mode: EdgeMode,
   control: JoinControl,
 ): AsyncGenerator<Edges> {
   const leftBlocks = new Int32Array(left?.count ?? 0);
   const probes = left === undefined ? ownProbes(right, mode) : otherProbes(left, right, leftBlocks);
-  const expander = new Expander(right, criteria, mode, left === undefined);
-  for await (const { ids, found } of lookUp(right.collection, criteria, probes, (left ?? right.side).count, control)) {
+  const expander = new Expander(right, right.probeRules.criteria, mode, left === undefined);
+  for await (const { ids, found } of lookUp(
+    right.collection,
+    right.probeRules,
+    probes,
+    (left ?? right.side).count,
+    control,
+  )) {
     let edges = new Edges();
     for (let i = 0, from = 0; i < found.ends.length; from = found.ends[i++]) {
       if (from === found.ends[i]) continue;

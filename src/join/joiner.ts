@@ -21,7 +21,7 @@ export function onThisMachine(control: JoinControl): EdgeFinder {
   return (left, right, rules, mode) => {
     checkNotAborted(control.signal);
     const indexed = new IndexedSide(right, rules);
-    return { edges: findEdges(left, indexed, rules.criteria, mode, control), firstIds: () => indexed.firstIds() };
+    return { edges: findEdges(left, indexed, mode, control), firstIds: () => indexed.firstIds() };
   };
 }
 

@@ -1,8 +1,7 @@
 /** Runs a join's probes, here or on workers, and hands the answers back in order, never far ahead of their reader. */
 import { setImmediate } from 'node:timers/promises';
-import type { Criteria } from '../filter/query.js';
 import type { Collection } from '../indexer/collection.js';
-import { type Found, laterProbes, type Probes, probe } from '../pool/probe.js';
+import { type Found, laterProbes, type ProbeRules, type Probes, probe } from '../pool/probe.js';
 import { share } from '../pool/tasks.js';
 import { checkThreads, Workers } from '../pool/workers.js';
 import { checkNotAborted, type JoinControl } from './options.js';
@@ -18,7 +17,7 @@ export interface Answered {
 
 export async function* lookUp(
   collection: Collection,
-  criteria: Criteria,
+  rules: ProbeRules,
   batches: Iterator<Probes>,
   total: number,
   control: JoinControl,
@@ -31,8 +30,8 @@ export async function* lookUp(
     workers.threads > 1 && (control.threads !== undefined || performance.now() - began > SHORT_JOIN);
   const start = (probes: Probes): { probes: Probes; answer: Promise<Found> } => {
     const answer = parallel()
-      ? workers.run({ kind: 'probe', index, criteria, probes })
-      : setImmediate().then(() => probe(collection.segments()[0], collection.settings, criteria, probes));
+      ? workers.run({ kind: 'probe', index, ...rules, probes })
+      : setImmediate().then(() => probe(collection.segments()[0], collection.settings, rules, probes));
     // It is awaited in its turn, unless the join ends before that.
     answer.catch(() => {});
     return { probes, answer };

@@ -6,7 +6,6 @@ import { isEditMetric, type Metric } from '../metrics/names.js';
 import { checkThreads, type Workers } from '../pool/workers.js';
 import { checkSettings } from '../search/fuzzy-index.js';
 import { checkCriteria } from '../search/options.js';
-import { DEFAULT_Q } from '../text/grams.js';
 import type { NormalizeMode } from '../text/normalize.js';
 
 /** How far a join has got, in rows looked up. */
@@ -106,13 +105,4 @@ export function checkNotAborted(signal: AbortSignal | undefined): void {
     throw new GramsieveError('ABORTED', 'The join was stopped.', 'Run it again for a full result.', {
       cause: signal.reason,
     });
-}
-
-/** Longer texts share more short grams by chance. But a match must keep some grams, so many edits call for short ones. */
-export function chooseQ({ q, criteria }: JoinRules, meanLength: number): number {
-  if (q !== undefined) return q;
-  if (meanLength < 40) return DEFAULT_Q;
-  const edits = criteria.maxEdits === UNSET ? meanLength / criteria.minScore - meanLength : criteria.maxEdits;
-  const room = Math.floor((0.8 * meanLength) / (edits + 1)) - (criteria.metric === 'osa' ? 1 : 0);
-  return Math.max(2, Math.min(meanLength < 200 ? 4 : 5, room));
 }

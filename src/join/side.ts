@@ -1,9 +1,13 @@
 import { Collection } from '../indexer/collection.js';
-import type { Segment } from '../indexer/segment.js';
+import { Draft } from '../indexer/draft.js';
+import { buildImage } from '../indexer/sections.js';
+import { Segment } from '../indexer/segment.js';
 import { IntList, lowerBound } from '../int-list.js';
+import type { ProbeRules } from '../pool/probe.js';
 import { checkRow } from '../search/fuzzy-index.js';
 import { normalize } from '../text/normalize.js';
-import { chooseQ, type JoinRules } from './options.js';
+import type { JoinRules } from './options.js';
+import { chooseScope } from './scope.js';
 
 /** The rows of one table of a join. They are read by id, so they need not all be in memory. */
 export interface Side {
@@ -20,8 +24,6 @@ export function sideOf(texts: readonly string[], blocks?: readonly string[]): Si
 
 /** The block of a row that matches nothing. */
 export const NO_BLOCK = -1;
-/** Rows read to estimate the mean length. */
-const LENGTH_SAMPLE = 1000;
 
 /**
  * The indexed table of a join. Its ids are sorted into classes: those with one row of the index and one block. The
@@ -30,8 +32,8 @@ const LENGTH_SAMPLE = 1000;
 export class IndexedSide {
   readonly side: Side;
   readonly collection: Collection;
-  /** Absent when the table is empty. */
-  readonly segment: Segment | undefined;
+  readonly segment: Segment;
+  readonly probeRules: ProbeRules;
   /** The ids, by row, then block, then id; and each one's block. */
   readonly members: Int32Array;
   private readonly blocks: Int32Array;
@@ -42,17 +44,21 @@ export class IndexedSide {
   constructor(side: Side, rules: JoinRules) {
     this.side = side;
     this.rules = rules;
-    this.collection = new Collection({ q: chooseQ(rules, meanLength(side)), normalize: rules.normalize });
+    const { q, scope } = chooseScope(side, rules);
+    const draft = new Draft({ q, normalize: rules.normalize });
     this.blocksById = new Int32Array(side.count);
     for (let id = 0; id < side.count; id++) {
       const text = side.textOf(id);
       this.blocksById[id] = this.numberBlock(side, id, text, true);
-      this.collection.add(checkRow(text, id), 0);
+      draft.add(id, checkRow(text, id), 0);
     }
-    const [segment] = this.collection.segments();
+    const { image, prefixes } = buildImage(draft, scope);
+    const segment = new Segment(image, q);
+    this.collection = new Collection(draft.settings, [segment]);
+    this.probeRules = { criteria: rules.criteria, order: scope.order, prefixes };
     this.segment = segment;
     this.members = new Int32Array(side.count).map((_, entry) => segment.idOf(entry));
-    for (let row = 0; row < (segment?.rows.count ?? 0); row++) {
+    for (let row = 0; row < segment.rows.count; row++) {
       const { firstEntries } = segment.sections;
       if (firstEntries[row + 1] - firstEntries[row] < 2) continue;
       this.members
@@ -73,14 +79,14 @@ export class IndexedSide {
 
   /** Where the class of this row and block starts among the members. It ends where that of block + 1 would start. */
   classStart(row: number, block: number): number {
-    const { firstEntries } = (this.segment as Segment).sections;
+    const { firstEntries } = this.segment.sections;
     return lowerBound(this.blocks, block, firstEntries[row], firstEntries[row + 1]);
   }
 
   /** For each id, the first id of its class. */
   firstIds(): Int32Array {
     const firsts = new Int32Array(this.side.count);
-    this.segment?.forEachEntry((entry, row) => {
+    this.segment.forEachEntry((entry, row) => {
       const id = this.members[entry];
       firsts[id] = this.blocks[entry] === NO_BLOCK ? id : this.members[this.classStart(row, this.blocks[entry])];
     });
@@ -106,10 +112,3 @@ export class IndexedSide {
 }
 
 const VISIBLE = /[^\p{White_Space}\p{Default_Ignorable_Code_Point}]/u;
-
-function meanLength({ count, textOf }: Side): number {
-  const samples = Math.min(count, LENGTH_SAMPLE);
-  let total = 0;
-  for (let i = 0; i < samples; i++) total += textOf(Math.floor((i * count) / samples)).length;
-  return total / Math.max(1, samples);
-}

@@ -4,7 +4,7 @@ import type { Collection } from '../indexer/collection.js';
 import type { IndexSettings } from '../indexer/draft.js';
 import type { Selection } from '../search/selection.js';
 import type { PackedMatches } from './packed-matches.js';
-import type { Found, Probes } from './probe.js';
+import type { Found, ProbeRules, Probes } from './probe.js';
 
 /** Shared memory with a number that tells a worker whether it has met that memory before. */
 export interface Keyed<T> {
@@ -29,7 +29,7 @@ interface Common {
 export type Task =
   | (Common & { kind: 'search' | 'nearest'; queries: string[]; limit: number })
   | (Common & { kind: 'verify'; query: string; segment: number; rows: Int32Array })
-  | (Common & { kind: 'probe'; probes: Probes });
+  | (Common & ProbeRules & { kind: 'probe'; probes: Probes });
 
 export interface Results {
   search: PackedMatches;

@@ -32,7 +32,7 @@ function open(index: SharedIndex): { collection: Collection; selection?: Selecti
 function perform(task: Task): Results[keyof Results] {
   const { collection, selection } = open(task.index);
   const { settings } = collection;
-  if (task.kind === 'probe') return probe(collection.segments()[0], settings, task.criteria, task.probes);
+  if (task.kind === 'probe') return probe(collection.segments()[0], settings, task, task.probes);
   if (task.kind === 'verify') {
     const segment = collection.segments()[task.segment];
     query.set(task.query, settings, task.criteria).bind(segment);

@@ -1,18 +1,16 @@
 /** Verification by edit distance: a signature test, then the cheapest kernel that is exact for the query. */
-import { popcount } from '../bitmap/words.js';
 import type { Query } from '../filter/query.js';
 import { hasSharedCode } from '../indexer/alphabet.js';
 import type { Segment } from '../indexer/segment.js';
-import { IntList } from '../int-list.js';
+import { IntList, lowerBound } from '../int-list.js';
 import { banded, Span } from '../metrics/banded.js';
 import { SHORT_PATTERN, ShortPattern } from '../metrics/short-pattern.js';
 import { wordPairs } from '../metrics/word-pairs.js';
-import { gather } from '../prefetch.js';
 import { addHit, UNKNOWN } from './hits.js';
+import { keepBySignature } from './signature-test.js';
 
 const pattern = new ShortPattern();
 const rowPoints = new IntList();
-const rowSignatures = new IntList();
 const querySpan = new Span();
 const rowSpan = new Span();
 
@@ -53,35 +51,6 @@ function measure(segment: Segment, query: Query, row: number, group: number, bou
   return measurePoints(segment, query, row, group, bound, swaps);
 }
 
-/**
- * Drops the rows of one length whose letters alone put them too far away, moving the others to `kept` on.
- * Each class that only one text has takes an edit, on top of those that make up the other text's greater length.
- */
-function keepBySignature(
-  segment: Segment,
-  query: Query,
-  group: number,
-  rows: Int32Array,
-  from: number,
-  to: number,
-): number {
-  const signatures = rowSignatures.items;
-  const { signature } = query;
-  const length = segment.rows.lengths[group];
-  const edits = query.editsAllowed(length);
-  const whole = query.match === 'whole';
-  const mostMissing = whole ? edits - Math.max(0, length - query.length) : edits;
-  const mostExtra = whole ? edits - Math.max(0, query.length - length) : 32;
-  let kept = from;
-  for (let i = from; i < to; i++) {
-    const row = rows[i];
-    const own = signatures[i];
-    rows[kept] = row;
-    kept += ~((mostMissing - popcount(signature & ~own)) | (mostExtra - popcount(own & ~signature))) >>> 31;
-  }
-  return kept;
-}
-
 export function verifyEdits(
   segment: Segment,
   query: Query,
@@ -93,10 +62,9 @@ export function verifyEdits(
   const { firstRows, lengths } = segment.rows;
   const rows = survivors.items;
   prepare(segment, query);
-  gather(segment.sections.signatures, rows, survivors.length, rowSignatures.resize(survivors.length));
   for (let from = 0, to = 0; from < survivors.length; from = to) {
     const group = segment.rows.groupOf(rows[from]);
-    while (to < survivors.length && rows[to] < firstRows[group + 1]) to++;
+    to = lowerBound(rows, firstRows[group + 1], from + 1, survivors.length);
     const bound = query.editsAllowed(lengths[group]);
     const kept = keepBySignature(segment, query, group, rows, from, to);
     segment.rows.prefetch(group, rows, from, kept);

@@ -2,17 +2,11 @@ import { overLimit } from '../checks.js';
 import { IntList } from '../int-list.js';
 import { MAX_DISTINCT_GRAMS } from '../limits.js';
 import { keepAlive } from '../prefetch.js';
+import { hashGram, hashGrams } from './gram-hash.js';
 
 export const NO_GRAM = -1;
 /** A table with fewer words than this stays in the cache by itself. */
 const CACHED_WORDS = 2 ** 14;
-
-const BASE = 0x2c9277b5;
-
-function scramble(sum: number): number {
-  const mixed = Math.imul(sum ^ (sum >>> 15), 0x9e3779b1);
-  return mixed ^ (mixed >>> 16);
-}
 
 /**
  * A hash table of grams in two typed arrays, so that it can be saved and shared as it is. A slot holds a record's
@@ -26,14 +20,11 @@ export class GramTable {
   readonly records: IntList;
   slots: Int32Array;
   private mask: number;
-  /** BASE to the power q. */
-  private leaving = 1;
 
   /** `slots` must have a power of two as its length, and at least one zero. */
   constructor(q: number, fields: number, slots: Int32Array = new Int32Array(64), records?: Int32Array) {
     this.q = q;
     this.stride = q + fields;
-    for (let i = 0; i < q; i++) this.leaving = Math.imul(this.leaving, BASE);
     this.slots = slots;
     this.mask = slots.length - 1;
     this.records = records === undefined ? new IntList() : IntList.of(records);
@@ -64,12 +55,12 @@ export class GramTable {
       out[first + i] = this.slots[this.slotOf(points, from + i * step, out[first + i])] - 1;
   }
 
-  /** Like `findAll` for the first `count` grams of a text, but makes a record with zeroed fields for each new one. */
-  addAll(points: Int32Array, count: number, out: Int32Array): void {
-    this.warm(points, 0, 1, count, out, 0);
+  /** Like `findAll` from the start of both arrays, but makes a record with zeroed fields for each new one. */
+  addAll(points: Int32Array, step: number, count: number, out: Int32Array): void {
+    this.warm(points, 0, step, count, out, 0);
     for (let at = 0; at < count; at++) {
-      const slot = this.slotOf(points, at, out[at]);
-      out[at] = this.slots[slot] === 0 ? this.insert(slot, points, at) : this.slots[slot] - 1;
+      const slot = this.slotOf(points, at * step, out[at]);
+      out[at] = this.slots[slot] === 0 ? this.insert(slot, points, at * step) : this.slots[slot] - 1;
     }
   }
 
@@ -77,29 +68,14 @@ export class GramTable {
   private warm(points: Int32Array, from: number, step: number, count: number, hashes: Int32Array, first: number): void {
     const { slots, mask } = this;
     const keys = this.records.items;
-    const { q, leaving } = this;
-    for (let i = 0, at = from, sum = 0; i < count; i++, at += step) {
-      // Overlapping grams share all but one term of their sums.
-      sum =
-        i === 0 || step !== 1
-          ? this.sum(points, at)
-          : (Math.imul(sum, BASE) - Math.imul(points[at - 1], leaving) + points[at + q - 1]) | 0;
-      hashes[first + i] = scramble(sum);
-    }
+    hashGrams(points, from, step, count, this.q, hashes, first);
     if (this.records.length < CACHED_WORDS) return;
     let read = 0;
     for (let i = 0; i < count; i++) read ^= keys[slots[hashes[first + i] & mask]];
     keepAlive(read);
   }
 
-  /** The gram as a number in base BASE. */
-  private sum(points: Int32Array, at: number): number {
-    let sum = 0;
-    for (let i = 0; i < this.q; i++) sum = (Math.imul(sum, BASE) + points[at + i]) | 0;
-    return sum;
-  }
-
-  private slotOf(points: Int32Array, at: number, hash = scramble(this.sum(points, at))): number {
+  private slotOf(points: Int32Array, at: number, hash = hashGram(points, at, this.q)): number {
     const { q, slots, mask } = this;
     const keys = this.records.items;
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
