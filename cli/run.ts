@@ -5,7 +5,7 @@ import { type Command, FAILED, FOUND, usageError } from './command.js';
 import { startLoading } from './input/saved-index.js';
 import { INTERRUPTED, interruption } from './interrupt.js';
 import { ClosedPipe } from './output/destination.js';
-import { say } from './output/messages.js';
+import { clearStatus, say } from './output/messages.js';
 
 /** Only the command that runs is loaded. */
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {
@@ -64,6 +64,7 @@ export async function run(args: string[]): Promise<number> {
   try {
     return await dispatch(args);
   } catch (error) {
+    clearStatus();
     if (error instanceof ClosedPipe) return FOUND;
     if (interruption.aborted) return INTERRUPTED;
     const outOfMemory = error instanceof RangeError && /allocation failed/i.test(error.message);

@@ -7,7 +7,11 @@ export const MAX_ROWS = 50_000_000;
 /** A shard file gives a row's id 28 bits. */
 export const MAX_CLUSTER_ROWS = 250_000_000;
 /** Normalized characters in one index, padding included. */
-export const MAX_CHARACTERS = 400_000_000;
+export const MAX_CHARACTERS = 1_000_000_000;
+/** Set bits in all the gram bitmaps: each distinct row's distinct grams. More could not fit in an index. */
+export const MAX_POSTINGS = 500_000_000;
+/** UTF-16 units in a file that is cut into chunks, which is below the longest string that V8 makes. */
+export const MAX_DOCUMENT_LENGTH = 500_000_000;
 export const MAX_DISTINCT_GRAMS = 50_000_000;
 /** An index is one buffer, and Node 20's hold less than 4 GiB. */
 export const MAX_INDEX_BYTES = 2 ** 32 - 8;

@@ -56,7 +56,10 @@ describe('a table gives the same rows when it is saved', () => {
     ['under a padded title', `Customers,,\nExported today,,\n${CSV}`],
     ['with spaces around the names', CSV.replace('id,name,city', ' id , name ,city ')],
     ['with a separator ending each row', CSV.replaceAll('\n', ',\n')],
-    ['as a workbook', workbook({ Notes: [], People: [['Customers'], [], COLUMNS, ...CELLS] })],
+    [
+      'as a workbook',
+      workbook({ Empty: [], Notes: [['Read me first']], People: [['Customers'], [], COLUMNS, ...CELLS] }),
+    ],
   ])('%s', async (_, contents) => {
     for (const name of ['t.csv', 'unnamed'])
       expect(await read(name, contents), name).toMatchObject({ columns: COLUMNS, cells: CELLS });
@@ -133,6 +136,19 @@ test('a table of one column keeps its commas', async () => {
   expect(await read('one.csv', 'name\nStreep, Meryl\n"Brando, Marlon"\nDavis, Sammy\n')).toMatchObject({
     columns: ['name'],
     cells: [['Streep, Meryl'], ['Brando, Marlon'], ['Davis, Sammy']],
+  });
+});
+
+test('a column that is asked for shows which of two heading rows is the header', async () => {
+  expect(await read('two.csv', 'Person,,Place\nid,who,where\n1,Ann,Oslo\n', { columns: ['who'] })).toMatchObject({
+    lines: [3],
+  });
+});
+
+test('a header with only its first column named is not a title', async () => {
+  expect(await read('half.csv', 'name,\nAnn,Oslo\nBob,Rome\n')).toMatchObject({
+    columns: ['name', '2'],
+    lines: [2, 3],
   });
 });
 

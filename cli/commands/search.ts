@@ -48,9 +48,13 @@ function searchOptions(args: Arguments): SearchOptions {
 async function readQueries(args: Arguments): Promise<string[]> {
   const path = args.text('queries');
   if (path === undefined) return [];
+  const { formatByName } = await import('../../src/store/reader/contents.js');
+  const columns = args.list('query-column');
+  // Queries are lines, whatever is in them, unless the file's name or a flag says that they are a table.
+  const format = columns.length === 0 && formatByName(path) === undefined ? 'list' : undefined;
   const { records } = await loadSources([path], {
-    options: { encoding: args.text('encoding') },
-    columns: args.list('query-column'),
+    options: { encoding: args.text('encoding'), format },
+    columns,
     columnFlag: '--query-column',
   });
   return Array.from({ length: records.rows.count }, (_, id) => records.text(id));

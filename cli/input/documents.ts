@@ -2,7 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { GramsieveError } from '../../src/errors.js';
-import { MAX_CHARACTERS } from '../../src/limits.js';
+import { MAX_DOCUMENT_LENGTH } from '../../src/limits.js';
 import { fileError } from '../../src/store/file-errors.js';
 import { openBytes } from '../../src/store/reader/bytes.js';
 import { readDocument } from '../../src/store/reader/contents.js';
@@ -63,7 +63,7 @@ export async function readDocuments(
       const text = await readDocument(
         bytes,
         new Reading(bytes.name, { encoding, onNote: say }),
-        kind === 'chunks' ? MAX_CHARACTERS : undefined,
+        kind === 'chunks' ? MAX_DOCUMENT_LENGTH : undefined,
       );
       if (kind === 'chunks') addChunks(rows, bytes.name, text);
       else rows.add([bytes.name, text]);

@@ -6,7 +6,9 @@
  * the lengths that it can match.
  */
 import { EwahWriter } from '../bitmap/writer.js';
+import { overLimit } from '../checks.js';
 import { IntList } from '../int-list.js';
+import { MAX_POSTINGS, TOO_MUCH_DATA } from '../limits.js';
 import { GramTable } from '../text/gram-table.js';
 import { pad } from '../text/grams.js';
 import { type GramOrder, selectRareGrams } from '../text/rare-grams.js';
@@ -101,6 +103,7 @@ function listGrams(
       listed[length++] = fields;
     }
     listedCounts[row] = length - before;
+    if (length > MAX_POSTINGS) throw overLimit('The number of grams in all rows', length, MAX_POSTINGS, TOO_MUCH_DATA);
   }
   list.length = length;
   return list;

@@ -3,7 +3,7 @@ import { GramsieveError, messageOf } from '../errors.js';
 const CAUSES: Record<string, [cause: string, remedy: string]> = {
   ENOENT: ['no such file or folder', 'Check the path.'],
   ENOTDIR: ['part of its path is not a folder', 'Check the path.'],
-  EISDIR: ['it is a folder', 'Name a file.'],
+  EISDIR: ['it is a folder', 'Name a file; only dedupe --chunks and --files read folders.'],
   EACCES: ['permission denied', 'Check its permissions.'],
   EPERM: ['permission denied', 'Check its permissions.'],
   EROFS: ['the file system is read-only', 'Choose another place.'],

@@ -18,10 +18,14 @@ export function commonest(values: readonly number[]): number {
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
 }
 
-/** Whether a row names a column that was asked for, or has a word that usually heads one. */
-export function namesColumns(cells: readonly string[], wanted: readonly string[] = []): boolean {
+function namesWanted(cells: readonly string[], wanted: readonly string[] = []): boolean {
   const names = wanted.filter((name) => !isNumeric(name)).map(plainName);
-  return cells.some((cell) => isHeaderWord(cell) || names.includes(plainName(cell)));
+  return cells.some((cell) => names.includes(plainName(cell)));
+}
+
+/** Whether a row names a column that was asked for, or has a word that usually heads one. */
+export function namesColumns(cells: readonly string[], wanted?: readonly string[]): boolean {
+  return cells.some(isHeaderWord) || namesWanted(cells, wanted);
 }
 
 /** For each column that holds only numbers below the first row, whether the first row has one too. */
@@ -42,8 +46,9 @@ export function countTitleRows(rows: readonly SourceRow[], wanted?: readonly str
   const names = (row: SourceRow): boolean => namesColumns(row.cells, wanted);
   const isTitle = (row: SourceRow, next: SourceRow): boolean => {
     const filled = filledWidth(row.cells);
+    if (!names(row) && namesWanted(next.cells, wanted)) return true;
     if (width === 1) return next.line > row.line + 1 && !names(row) && names(next);
-    if (filled === 1) return true;
+    if (filled === 1) return !names(row) || names(next);
     return !names(row) && (filled <= width / 2 || (next.line > row.line + 1 && names(next)));
   };
   let count = 0;

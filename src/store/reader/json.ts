@@ -100,7 +100,7 @@ async function* lineItems(texts: AsyncIterable<string>, reading: Reading): Async
       tokenizer.write(`${cells[0]}\n`);
       if (values.length === 1) return { value: values.pop(), line };
     } catch (error) {
-      cause = messageOf(error).replace(/ (at position|in state) .*/s, '');
+      cause = messageOf(error).replace(/ (at (chunk )?position|in state) .*/s, '');
     }
     const remedy = 'Give one value a line, or one array of records, or set --input-format.';
     throw reading.malformed(`line ${line} is not valid JSON Lines: ${cause}.`, remedy, { line });

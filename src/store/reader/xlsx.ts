@@ -5,7 +5,7 @@ import { describe, overLimit } from '../../checks.js';
 import { GramsieveError, messageOf } from '../../errors.js';
 import { type ByteSource, expandsTooMuch, expansionError, readAllBytes } from './bytes.js';
 import { locateColumn } from './columns.js';
-import { withHeader } from './header.js';
+import { namesColumns, withHeader } from './header.js';
 import { isBlank } from './lines.js';
 import type { Contents, Reading, SourceRow } from './types.js';
 
@@ -88,10 +88,18 @@ async function readSheets(source: ByteSource, reading: Reading): Promise<{ name:
 export async function readXlsx(source: ByteSource, reading: Reading): Promise<Contents> {
   const sheets = await readSheets(source, reading);
   const names = sheets.map(({ name }) => name);
-  const filled = sheets.filter(({ rows }) => rows.length > 0);
+  const withData = sheets.filter(({ rows }) => rows.length > 0);
+  // A sheet of notes has one cell a row, under no column name.
+  const tables = withData.filter(
+    ({ rows }) =>
+      namesColumns(rows[0].cells) || rows.some(({ cells }) => cells.filter((cell) => !isBlank(cell)).length > 1),
+  );
+  const filled = tables.length === 1 ? tables : withData;
   const wanted = reading.options.sheet;
   const remedy = `Choose with --sheet. Its sheets are: ${names.join(', ')}.`;
   if (wanted === undefined && filled.length > 1) throw reading.ambiguous('several sheets have data.', remedy);
+  if (wanted === undefined && withData.length > 1)
+    reading.note(`using the sheet "${filled[0].name}". Choose another with --sheet.`);
   if (wanted !== undefined && locateColumn(names, wanted) < 0) {
     throw new GramsieveError('INVALID_ARGUMENT', `${source.name} has no sheet ${describe(wanted)}.`, remedy, {
       sheets: names,
