@@ -29,6 +29,13 @@ test('a list, a gzipped list, standard input and a saved index give one answer',
   });
 });
 
+test('it works where there is no WebAssembly', () => {
+  const args = ['names.txt', 'Marlon Brandi', '--filter', 'all-grams', '--algorithm', 'looped'];
+  expect(texts(args, { nodeFlags: ['--import', 'data:text/javascript,delete globalThis.WebAssembly'] })).toEqual([
+    'Marlon Brando',
+  ]);
+});
+
 test('queries stay as typed', () => {
   expect(texts(['names.txt', '-k', '0', '007', '1e3', '-', 'help', '--', '-x'])).toEqual([
     '007',

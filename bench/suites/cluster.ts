@@ -15,11 +15,15 @@ const ROUNDS = 3;
 const REPORT_MEMORY =
   'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 
+/** When the workers wrote each of their notes about jobs. */
+const jobNotes: number[] = [];
+
 function gramsieve(...args: string[]): { started: Promise<unknown>; stop(): void; log: Promise<string> } {
   const child = spawn(process.execPath, ['--import', REPORT_MEMORY, EXECUTABLE, ...args]);
   let log = '';
   child.stderr.on('data', (text) => {
     log += text;
+    if (String(text).includes(' shards ')) jobNotes.push(performance.now());
   });
   const ended = once(child, 'close').then(([status]) => (status === 0 ? log : Promise.reject(new Error(log))));
   return { started: once(child.stderr, 'data'), stop: () => child.kill(), log: ended };
@@ -43,6 +47,7 @@ export async function cluster(): Promise<void> {
     writeFileSync(input, rows.slice(0, rowCount).join('\n'));
     const workers = Array.from({ length: workerCount }, () => gramsieve('worker', ...shared, '--threads', '1'));
     await Promise.all(workers.map(({ started }) => started));
+    jobNotes.length = 0;
     const where = workerCount === 0 ? ['--threads', '2'] : [...shared, '--shard-rows', String(shardRows)];
     const { value: log, ms } = await timed(
       () => gramsieve('dedupe', input, '-k', '1', '--normalize', 'none', '--pairs', '-o', output, ...where).log,
@@ -56,7 +61,13 @@ export async function cluster(): Promise<void> {
         ? 'One machine, two threads'
         : `${workerCount === 1 ? 'One worker' : 'Two workers'}, ${Math.ceil(rowCount / shardRows)} shards`;
     const ofWorkers =
-      workerCount === 0 ? ['', ''] : [logs.join('').split('Joined').length - 1, Math.max(...logs.map(megabytes))];
+      workerCount === 0
+        ? ['', '', '']
+        : [
+            logs.join('').split('Joined').length - 1,
+            (jobNotes[jobNotes.length - 1] - jobNotes[0]) / 1000,
+            Math.max(...logs.map(megabytes)),
+          ];
     return [name, rowCount, pairs.split('\n').length - 2, ms / 1000, megabytes(log), ...ofWorkers];
   };
 
@@ -73,6 +84,15 @@ export async function cluster(): Promise<void> {
   );
   const forMemory = [await run(2, SHARD_ROWS, rows.length >> 1), await run(2, 4 * SHARD_ROWS, rows.length)];
   await redis.stop();
-  const head = ['Run', 'Rows', 'Pairs', 'Seconds', 'Peak MB of the command', 'Jobs', 'Peak MB of a worker'];
+  const head = [
+    'Run',
+    'Rows',
+    'Pairs',
+    'Seconds',
+    'Peak MB of the command',
+    'Jobs',
+    'Seconds in jobs',
+    'Peak MB of a worker',
+  ];
   printTable(`\`gramsieve dedupe -k 1 --pairs\` on ${label}`, head, [...medians, ...forMemory]);
 }

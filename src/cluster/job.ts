@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { findEdges } from '../join/find-edges.js';
 import type { JoinControl } from '../join/options.js';
 import { IndexedSide } from '../join/side.js';
@@ -20,7 +19,6 @@ export class JobRunner {
     job: JobData,
     control: JoinControl,
   ): Promise<void> {
-    if (existsSync(folder.resultPath(job))) return;
     const path = folder.shardPath(job.right);
     if (this.last?.path !== path) {
       this.forget();

@@ -6,14 +6,14 @@ import { ByteList } from '../indexer/byte-list.js';
 import { StringReader, writeNumber } from '../indexer/strings.js';
 import { IntList } from '../int-list.js';
 import type { JoinRules } from '../join/options.js';
-import { type Side, sideOf } from '../join/side.js';
+import type { Side } from '../join/side.js';
 import { GramSet } from '../metrics/gram-set.js';
 import { isEditMetric } from '../metrics/names.js';
 import { editsWithin, leastSizeRatio } from '../metrics/scores.js';
 import { checkRow } from '../search/fuzzy-index.js';
 import { writeFully } from '../store/atomic-file.js';
 import { fileError } from '../store/file-errors.js';
-import { readRow, writeRow } from '../store/row-store.js';
+import { writeRow } from '../store/row-store.js';
 import { readPoints } from '../text/points.js';
 import { clusterError } from './redis.js';
 import type { RunFolder } from './run-folder.js';
@@ -126,15 +126,23 @@ export function readShard(path: string, expectedRows: number): { side: Side; ids
     throw fileError('read', path, error);
   }
   const reader = new StringReader(bytes);
-  const [ids, texts, blocks] = [new IntList(), [] as string[], [] as string[]];
+  const [ids, starts] = [new IntList(), new IntList()];
+  let width = 0;
   while (!reader.atEnd) {
     ids.push(reader.readNumber());
-    const [text, block] = readRow(reader, reader.position);
-    texts.push(text);
-    if (block !== undefined) blocks.push(block);
+    width = reader.readNumber();
+    starts.push(reader.position);
+    for (let cell = 0; cell < width && !reader.atEnd; cell++) reader.skip();
   }
-  if (texts.length !== expectedRows || reader.position !== bytes.length) {
+  if (ids.length !== expectedRows || reader.position !== bytes.length) {
     throw clusterError(`${path} is damaged.`, 'Remove its folder and run again.', { path });
   }
-  return { side: sideOf(texts, blocks.length > 0 ? blocks : undefined), ids: ids.view() };
+  // Texts are decoded as they are needed: a million live strings would keep the garbage collector busy.
+  const textOf = (row: number): string => reader.readAt(starts.items[row]);
+  const blockOf = (row: number): string => {
+    reader.position = starts.items[row];
+    reader.skip();
+    return reader.readAt(reader.position);
+  };
+  return { side: { count: ids.length, textOf, blockOf: width > 1 ? blockOf : undefined }, ids: ids.view() };
 }

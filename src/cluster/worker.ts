@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Worker } from 'bullmq';
@@ -116,6 +117,7 @@ class Service {
   private serve(folder: RunFolder, manifest: Manifest): Worker<JobData> {
     const control = { threads: this.pool.threads, workers: this.pool, signal: this.stopping.signal };
     const run = async (job: JobData): Promise<void> => {
+      if (existsSync(folder.resultPath(job))) return;
       const started = performance.now();
       this.note(`Joining shards ${job.left} and ${job.right}...`);
       await this.runner.run(folder, manifest, job, control);

@@ -65,6 +65,15 @@ export class StringReader {
     return text;
   }
 
+  /** Moves past the string at the position. */
+  skip(): void {
+    const { bytes } = this;
+    let left = this.readNumber();
+    let at = this.position;
+    for (; left > 0 && at < bytes.length; at++) left -= 1 - (bytes[at] >> 7);
+    this.position = at + left;
+  }
+
   readNumber(): number {
     let value = 0;
     for (let shift = 0; shift < 28; shift += 7) {

@@ -43,8 +43,9 @@ export class Edges {
   }
 
   pairAt(edge: number): Pair {
-    const pair = { left: this.lefts.items[edge], right: this.rights.items[edge], score: this.scores[edge] };
-    return this.distances.items[edge] === NO_DISTANCE ? pair : { ...pair, distance: this.distances.items[edge] };
+    const pair: Pair = { left: this.lefts.items[edge], right: this.rights.items[edge], score: this.scores[edge] };
+    if (this.distances.items[edge] !== NO_DISTANCE) pair.distance = this.distances.items[edge];
+    return pair;
   }
 
   addFrom(other: Edges, edge: number): void {

@@ -21,7 +21,7 @@ export function writeRow(out: ByteList, cells: readonly string[]): void {
   for (let i = 0; i < cells.length; i++) writeString(out, cells[i]);
 }
 
-export function readRow(reader: StringReader, position: number): string[] {
+function readRow(reader: StringReader, position: number): string[] {
   reader.position = position;
   const cells: string[] = [];
   for (let left = reader.readNumber(); left > 0 && !reader.atEnd; left--) cells.push(reader.readAt(reader.position));
@@ -55,7 +55,7 @@ export class MemoryRows implements RowStore {
 }
 
 /** Rows are written and read in pages of about this size. Smaller pages make a stray read cheaper, and a scan dearer. */
-const PAGE_BYTES = 2048;
+const PAGE_BYTES = 4096;
 const BUFFER_BYTES = 2 ** 20;
 
 /** Keeps four bytes a row in memory. The file has no name once it is open, so nothing is left behind even after a kill. */
