@@ -216,6 +216,12 @@ test('every original text comes back as it was given', () => {
   });
 });
 
+test('a letter that only one row of a large index has is still found', () => {
+  const index = FuzzyIndex.build([...range(0, 30_000).map((i) => `a${i}`), 'a0xyzw']);
+  forcePlan('letters');
+  expect(index.search('a0xyzw', { maxEdits: 1 }).map(({ id }) => id)).toEqual([30_000]);
+});
+
 test('rows that differ only in rare characters stay apart', () => {
   const common = ALPHABETS[6].slice(0, 100).join('');
   const texts = [common, ...range(0, 80).map((i) => `x${String.fromCodePoint(0x5000 + 32 * (i % 40))}`)];

@@ -8,7 +8,7 @@ import { type Competition, indexAgainstRowScan, runWorkload, timeAgainstN, timeA
 import { plotTimes, printThroughput, printWhoBeatsWhom } from './summaries.js';
 
 /** The paper has 10,000 in all, which takes hours. This takes minutes. */
-const DEFAULT_QUERIES = 40;
+const DEFAULT_QUERIES = 30;
 
 const count = checkInteger('The number of queries', Number(process.argv[2] ?? DEFAULT_QUERIES), 1);
 console.log(machine());

@@ -4,7 +4,7 @@ import { type AlgorithmName, threshold } from '../../src/bitmap.js';
 import { fastest } from './measure.js';
 import { requireEqual } from './report.js';
 
-/** Milliseconds spent repeating one algorithm on one query. A slower one runs once. */
+/** Milliseconds spent repeating one algorithm on one query. A slower one runs up to three times. */
 const BUDGET = 3;
 
 /** The least milliseconds of each algorithm. */

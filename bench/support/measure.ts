@@ -46,10 +46,14 @@ export function timeEach<Q>(queries: readonly Q[], run: (query: Q) => unknown): 
   return times;
 }
 
+const MIN_RUNS = 3;
+const SLOW_MS = 150;
+
 /** The least milliseconds of one call, repeating until `budget` milliseconds are spent. Timing errors only add. */
 export function fastest(work: () => unknown, budget: number): number {
   let least = Number.POSITIVE_INFINITY;
-  for (let spent = 0; spent < budget; ) {
+  // One run alone may have met a garbage collection or the compiler, so only a very slow one is trusted.
+  for (let runs = 0, spent = 0; spent < budget || (runs < MIN_RUNS && spent < SLOW_MS); runs++) {
     const started = performance.now();
     work();
     const ms = performance.now() - started;

@@ -88,12 +88,9 @@ function listGrams(
     const all = pad(rows.readPoints(row, group, points), q, padded);
     if (order !== undefined) gramCounts[row] = selectRareGrams(padded.items, all, q, order, rare);
     const count = order === undefined ? all : rare.length / q;
-    table.addAll(
-      order === undefined ? padded.items : rare.items,
-      order === undefined ? 1 : q,
-      count,
-      found.resize(count),
-    );
+    // Rows are sorted, so their first grams are often those of the row before, which `found` still has.
+    if (order === undefined) table.addAll(padded.items, 1, rows.commonStart(row, group), count, found.resize(count));
+    else table.addAll(rare.items, q, 0, count, found.resize(count));
     const records = table.records.items;
     for (let at = 0; at < count; at++) {
       const fields = found.items[at] + q;
@@ -127,7 +124,12 @@ function invert(table: GramTable, listed: IntList, listedCounts: Int32Array): In
 /** Writes the postings from `from` that lie before word `endWord`, and returns where it stopped. */
 function writeRows(writer: EwahWriter, postings: Int32Array, from: number, to: number, endWord: number): number {
   let at = from;
-  for (; at < to && postings[at] >>> 5 < endWord; at++) writer.word(postings[at] >>> 5, 1 << (postings[at] & 31));
+  while (at < to && postings[at] >>> 5 < endWord) {
+    const index = postings[at] >>> 5;
+    let bits = 0;
+    for (; at < to && postings[at] >>> 5 === index; at++) bits |= 1 << (postings[at] & 31);
+    writer.word(index, bits);
+  }
   writer.flush();
   return at;
 }

@@ -37,6 +37,22 @@ export class Rows {
     return (this.firstCodes[group] + (row - this.firstRows[group]) * this.lengths[group]) | 0;
   }
 
+  /** How many first characters a row surely has in common with the one before it in its group. */
+  commonStart(row: number, group: number): number {
+    if (row === this.firstRows[group]) return 0;
+    const { codes } = this.text;
+    const length = this.lengths[group];
+    const start = this.startOf(row, group);
+    let common = 0;
+    while (
+      common < length &&
+      codes[start + common] === codes[start - length + common] &&
+      codes[start + common] < FIRST_SHARED_CODE
+    )
+      common++;
+    return common;
+  }
+
   /** Starts loading the text of `rows[from]` to `rows[to]`, which are all in one group. */
   prefetch(group: number, rows: Int32Array, from: number, to: number): void {
     const { codes } = this.text;

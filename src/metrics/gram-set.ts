@@ -14,7 +14,7 @@ export class GramSet {
     if (this.table.q !== q) this.table = new GramTable(q, 1);
     const count = pad(points, q, this.padded);
     this.table.clear(count);
-    this.table.addAll(this.padded.items, 1, count, this.records.resize(count));
+    this.table.addAll(this.padded.items, 1, 0, count, this.records.resize(count));
     this.comparison = 0;
     return this;
   }

@@ -55,10 +55,10 @@ export class GramTable {
       out[first + i] = this.slots[this.slotOf(points, from + i * step, out[first + i])] - 1;
   }
 
-  /** Like `findAll` from the start of both arrays, but makes a record with zeroed fields for each new one. */
-  addAll(points: Int32Array, step: number, count: number, out: Int32Array): void {
-    this.warm(points, 0, step, count, out, 0);
-    for (let at = 0; at < count; at++) {
+  /** Like `findAll` for the grams numbered `from` to `to`, but makes a record with zeroed fields for each new one. */
+  addAll(points: Int32Array, step: number, from: number, to: number, out: Int32Array): void {
+    this.warm(points, from * step, step, to - from, out, from);
+    for (let at = from; at < to; at++) {
       const slot = this.slotOf(points, at * step, out[at]);
       out[at] = this.slots[slot] === 0 ? this.insert(slot, points, at * step) : this.slots[slot] - 1;
     }

@@ -26,6 +26,7 @@ const PLAIN_FORMS: Record<string, string> = {
 const PLAIN = new Map(Object.entries(PLAIN_FORMS).flatMap(([plain, forms]) => [...forms].map((form) => [form, plain])));
 const HAS_PLAIN_FORM = new RegExp(`[${[...PLAIN.keys()].join('')}]`, 'g');
 
+const BEYOND_ASCII = /[^\0-\x7f]/;
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
 /** Only after Latin and Greek letters: Cyrillic й and ё are letters of their own. */
 const ACCENTED = /([\p{Script=Latin}\p{Script=Greek}])\p{Mn}+/gu;
@@ -45,6 +46,7 @@ function foldCase(text: string): string {
 function foldLetters(text: string): string {
   // The acute accent is a common stand-in for an apostrophe, and NFKD would turn it into a space and a mark.
   const bare = text.replace(INVISIBLE, '').replaceAll('´', "'").normalize('NFKD').replace(ACCENTED, '$1');
+  if (!BEYOND_ASCII.test(bare)) return bare.toLowerCase();
   return foldCase(bare)
     .replace(VOWEL_POINTS, '')
     .replace(HAS_PLAIN_FORM, (form) => PLAIN.get(form) as string)
