@@ -42,7 +42,7 @@ export function plotDots(name: string, title: string, axis: string, dots: Dot[],
       height: { step: 15 },
       encoding: {
         x: { field: 'value', type: 'quantitative', scale: { type: 'log', padding: 30 }, title: axis },
-        y: { field: 'name', type: 'nominal', sort: inOrder('name'), title: null },
+        y: { field: 'name', type: 'nominal', sort: inOrder('name'), title: null, axis: { labelLimit: 240 } },
         color: { condition: { test: `datum.name === '${accented}'`, value: '#d9480f' }, value: '#495057' },
       },
       layer: [
