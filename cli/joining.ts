@@ -69,7 +69,8 @@ export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): 
     };
     return { rules, describe, find, store: () => new MemoryRows() };
   }
-  const { checkCluster, onCluster } = await import('../src/cluster/coordinator.js');
+  const { checkCluster } = await import('../src/cluster/options.js');
+  const { onCluster } = await import('../src/cluster/coordinator.js');
   const cluster = checkCluster({
     redis: args.text('redis'),
     workDir: args.text('work-dir') as string,

@@ -1,61 +1,22 @@
 /** Finds a join's edges on other machines: shards the tables, has every pair that can match joined, and merges the results. */
 import { createHash, randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
-import { checkFunction, checkInteger, checkString } from '../checks.js';
 import { type EdgeMode, Edges } from '../join/edges.js';
 import type { EdgeFinder } from '../join/joiner.js';
 import { checkNotAborted, type JoinControl, type JoinRules } from '../join/options.js';
 import type { Side } from '../join/side.js';
 import { VERSION } from '../version.js';
 import { CLASS_MEMBER } from './job.js';
-import { checkRedisUrl, connect } from './redis.js';
+import type { Cluster } from './options.js';
+import { connect } from './redis.js';
 import { mergeResults } from './results.js';
-import { type JobData, openWorkDir, RunFolder } from './run-folder.js';
+import { type JobData, RunFolder } from './run-folder.js';
 import { canMatch, type Shard, ShardPlan } from './shards.js';
-import { type Patience, Supervisor } from './supervisor.js';
+import { Supervisor } from './supervisor.js';
 
-/** Where a join on several machines runs. */
-export interface ClusterOptions {
-  /** A `redis://` URL. Default: the environment variable `GRAMSIEVE_REDIS_URL`. */
-  redis?: string;
-  /** The folder that the machines share. */
-  workDir: string;
-  /** Rows per shard, which sets a worker's memory. Default: a million, or fewer if they are long. */
-  shardRows?: number;
-  /** Seconds to go on without a worker, or without Redis, before giving up. Default 30. */
-  wait?: number;
-  /** Hears when a run is resumed, or is kept waiting. */
-  onNote?: (note: string) => void;
-}
-
-export const CLUSTER_OPTIONS = ['redis', 'workDir', 'shardRows', 'wait', 'onNote'];
-
-export interface Cluster extends Patience {
-  url: URL;
-  shardRows: number | undefined;
-}
-
-const DEFAULT_WAIT_SECONDS = 30;
 /** Indexing keeps a worker silent for about a fifth of this per character; the rest is room for a slow machine. */
 const LOCK_MS_PER_CHARACTER = 0.0015;
 const MIN_LOCK_MS = 4000;
-
-export function checkCluster({
-  redis,
-  workDir,
-  shardRows,
-  wait = DEFAULT_WAIT_SECONDS,
-  onNote = () => {},
-}: ClusterOptions): Cluster {
-  checkFunction('onNote', onNote);
-  return {
-    url: checkRedisUrl(redis),
-    shardRows: shardRows === undefined ? undefined : checkInteger('shardRows', shardRows, 1),
-    waitMs: 1000 * checkInteger('wait', wait, 1),
-    onNote,
-    workDir: openWorkDir(checkString('workDir', workDir)),
-  };
-}
 
 /** In the order of their right shards, so that a worker can often keep its index. */
 export function planJobs(lefts: Shard[] | undefined, rights: Shard[], rules: JoinRules, mode: EdgeMode): JobData[] {

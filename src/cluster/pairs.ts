@@ -14,7 +14,8 @@ import {
 } from '../join/pairs.js';
 import { MAX_CLUSTER_ROWS } from '../limits.js';
 import { FileRows } from '../store/row-store.js';
-import { CLUSTER_OPTIONS, type ClusterOptions, checkCluster, onCluster } from './coordinator.js';
+import { onCluster } from './coordinator.js';
+import { CLUSTER_OPTIONS, type ClusterOptions, checkCluster } from './options.js';
 
 /** Texts are read once and kept on disk, so they can come from a stream. */
 export type Texts = Iterable<string> | AsyncIterable<string>;

@@ -3,16 +3,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
 import { checkNotAborted, type JoinControl } from '../join/options.js';
 import { Lease } from './lease.js';
+import type { Patience } from './options.js';
 import { listWorkers, whyNoWorker } from './presence.js';
 import { clusterError, KEY_PREFIX, type Link, within } from './redis.js';
 import { type JobData, type RunFolder, resultName } from './run-folder.js';
-
-export interface Patience {
-  workDir: string;
-  /** How long to go on without a worker, or without Redis. */
-  waitMs: number;
-  onNote(note: string): void;
-}
 
 const LOOK_EVERY_MS = 40;
 const CHECK_EVERY_MS = 1000;
