@@ -1,6 +1,6 @@
 // A one-off search spends most of its time loading modules, so the executable is the compiled command line in a few
 // files, with the packages that every run needs inside them. The others stay ordinary dependencies.
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
@@ -24,7 +24,6 @@ function licenceOf(folder) {
 export async function bundleCli() {
   const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   const { metafile } = await build({
-    // The pool looks for worker.js beside itself.
     entryPoints: { gramsieve: 'dist/cli/main.js', worker: 'dist/src/pool/worker.js' },
     outdir: 'dist/bin',
     bundle: true,
@@ -48,5 +47,7 @@ export async function bundleCli() {
       .map(licenceOf)
       .join(`\n${'-'.repeat(80)}\n`),
   );
+  // The pool looks for this beside itself, and it for worker.js.
+  copyFileSync('dist/src/pool/worker-entry.cjs', 'dist/bin/worker-entry.cjs');
   chmodSync('dist/bin/gramsieve.js', 0o755);
 }

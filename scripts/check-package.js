@@ -84,7 +84,7 @@ run(source, 'git', 'add', '-A');
 run(source, 'git', '-c', 'user.name=check', '-c', 'user.email=check@example.invalid', 'commit', '-qm', 'Check');
 
 const [{ filename, files }] = JSON.parse(run(root, 'npm', 'pack', '--json', '--pack-destination', scratch));
-const allowed = /^(dist\/(src|bin)\/.*\.(js|d\.ts)|dist\/bin\/LICENSES\.txt|package\.json|README\.md|LICENSE)$/;
+const allowed = /^(dist\/(src|bin)\/.*\.(c?js|d\.c?ts)|dist\/bin\/LICENSES\.txt|package\.json|README\.md|LICENSE)$/;
 assert.deepEqual(
   files.map(({ path }) => path).filter((path) => !allowed.test(path)),
   [],

@@ -1,4 +1,4 @@
-/** The entry of each piscina thread. */
+/** What each piscina thread does with a task. */
 import { GramsieveError } from '../errors.js';
 import { Collection } from '../indexer/collection.js';
 import { Segment } from '../indexer/segment.js';

@@ -62,7 +62,7 @@ export class Workers {
 
   private start(): Promise<Piscina> {
     const started = import('piscina').then(({ Piscina }) => {
-      const filename = new URL('./worker.js', import.meta.url).href;
+      const filename = new URL('./worker-entry.cjs', import.meta.url).href;
       // Flags such as --input-type and --eval describe the main script, and would stop a worker from starting.
       const piscina = new Piscina({ filename, minThreads: this.threads, maxThreads: this.threads, execArgv: [] });
       // piscina does not replace a worker that dies while it starts, and its queue would then wait for ever.
