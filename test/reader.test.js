@@ -121,6 +121,8 @@ test.each([
   ['names.csv', 'Streep, Meryl\nBrando, Marlon\n'],
   ['names.txt', 'Cher\nStreep, Meryl\nBrando, Marlon\nDavis, Sammy, Jr.\n'],
   ['names.txt', '[unknown]\n"Weird Al" Yankovic\n007\n'],
+  ['names.txt', 'Key, Francis\nLine, Anne\n'],
+  ['names.csv', 'Key, Francis\nLine, Anne\n'],
   ['names.txt', 'name\nAnn\n'],
 ])('%s with %j is a list', async (name, contents) => {
   expect(await read(name, contents)).toMatchObject({

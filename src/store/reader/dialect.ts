@@ -1,4 +1,5 @@
 /** Works out from the start of a text whether it is a list or a table, and how the table is written. */
+import { isHeaderWord, isNumeric, plainName } from './columns.js';
 import { type Dialect, parseSample, quotesAreRegular } from './delimited.js';
 import { commonest, countTitleRows, namesColumns, SAMPLE_ROWS, startsWithHeader } from './header.js';
 import type { Reading, SourceRow } from './types.js';
@@ -58,9 +59,13 @@ function bestCandidate(sample: Sample, reading: Reading): Candidate | undefined 
 }
 
 /** `Last, First` on every line: commas as they are used in prose, under no header. */
-function isProse({ dialect, rows, width }: Candidate, reading: Reading): boolean {
+function isProse({ dialect, rows, width }: Candidate): boolean {
   const prose = dialect.spaced && (dialect.delimiter === ',' || dialect.delimiter === ';');
-  return prose && (width === 2 ? !namesColumns(rows[0].cells, reading.options.columns) : !startsWithHeader(rows));
+  if (!prose || width !== 2) return prose && !startsWithHeader(rows);
+  // Key and Line are surnames too, so one such word is not enough to make a header.
+  const [first, ...rest] = rows.map(({ cells }) => cells);
+  const plainly = first.every(isHeaderWord) || first.some((cell) => /^(id|name|title|text)$/.test(plainName(cell)));
+  return !(plainly || (first.some(isHeaderWord) && rest.some((cells) => cells.some(isNumeric))));
 }
 
 /** The table's dialect, or undefined for a list. `named` is what the file's name or the format option says. */
@@ -81,7 +86,7 @@ export function findDialect(sample: Sample, named: 'csv' | 'tsv' | undefined, re
     if (best === undefined || (headed && !namesColumns(best.rows[0].cells, columns))) return oneColumn.dialect;
     if (named === 'tsv' && !sample.text.includes('\t') && !startsWithHeader(best.rows, columns))
       return oneColumn.dialect;
-    if (askedForTable || best.width !== 2 || !isProse(best, reading)) return best.dialect;
+    if (askedForTable || best.width !== 2 || !isProse(best)) return best.dialect;
     reading.note(
       'it has no header and reads like "Last, First", so each line is one text. Use --header or --no-header for columns.',
     );
@@ -90,9 +95,9 @@ export function findDialect(sample: Sample, named: 'csv' | 'tsv' | undefined, re
 
   if (best === undefined || best.rows.length < 2 || best.width < 2 || best.regularity < REGULAR) return undefined;
   const belowTitle = best.rows[0].line > oneColumn.rows[0].line;
-  if (belowTitle ? namesColumns(best.rows[0].cells) : startsWithHeader(best.rows) && !isProse(best, reading))
-    return best.dialect;
-  if (belowTitle || isProse(best, reading)) return undefined;
+  if (isProse(best)) return undefined;
+  if (belowTitle ? namesColumns(best.rows[0].cells) : startsWithHeader(best.rows)) return best.dialect;
+  if (belowTitle) return undefined;
   throw reading.ambiguous(
     `its lines have ${best.width} parts between ${DELIMITER_NAMES[best.dialect.delimiter]}, and no clear header.`,
     'Use --input-format list to keep lines whole, or --header or --no-header to read a table.',
