@@ -3,6 +3,8 @@ import { keepAlive, WORDS_PER_CACHE_LINE } from '../prefetch.js';
 
 /** Past this many words of one input, the processor has noticed the stream and fetches ahead by itself. */
 const PREFETCHED_WORDS = 512;
+/** More than this would be pushed out of the cache again before it is used. */
+const PREFETCHED_IN_ALL = 2 ** 15;
 
 /** The N bitmaps of a threshold query, and the range of words to answer it for. It can be reused without allocating. */
 export class Inputs {
@@ -35,10 +37,11 @@ export class Inputs {
   /** Starts loading the first words of every input at once. Cursors follow markers one by one, and would miss one by one. */
   prefetch(): void {
     let read = 0;
-    for (let i = 0; i < this.count; i++) {
+    for (let i = 0, fetched = 0; i < this.count && fetched < PREFETCHED_IN_ALL; i++) {
       const { words, base, literalEnd, end } = this.cursors[i];
       const stop = Math.min(end, base + literalEnd + PREFETCHED_WORDS);
       for (let at = base + literalEnd; at < stop; at += WORDS_PER_CACHE_LINE) read ^= words[at];
+      fetched += stop - base - literalEnd;
     }
     keepAlive(read);
   }
