@@ -103,6 +103,12 @@ test('a table is searched by its plain column, with weights and filters, and a s
   );
 });
 
+test('a saved index keeps its normalization and weights when another column is searched', () => {
+  write('twins.csv', 'name,city,size\nAnn,Oslo,1\nBob,Oslo,9\nCy,OSLO,5\n');
+  run(['index', 'twins.csv', '--normalize', 'none', '--weight', 'size', '-o', 'twins.gsi']);
+  expect(jsonl(['search', 'twins.gsi', 'Oslo', '-c', 'city', '-k', '0']).map(({ id }) => id)).toEqual([1, 0]);
+});
+
 test('rows answers Many-Criteria and Similarity queries', () => {
   const ids = (...flags) => jsonl(['rows', 'cities.csv', ...flags]).map(({ id, met }) => [id, met]);
   expect(ids('--where', 'name=Paris', 'country=FR', '--where', 'country=Atlantis', '--at-least', '1')).toEqual([

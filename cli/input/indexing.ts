@@ -37,7 +37,9 @@ export function fuzzyIndexOf(loaded: Loaded, args: Arguments): FuzzyIndex {
   const { records, index: saved } = loaded;
   const { q = saved?.q, normalize = saved?.normalize } = indexOptions(args);
   const weight = args.text('weight');
-  if (saved !== undefined && saved.q === q && saved.normalize === normalize && weight === undefined) return saved;
+  const asSaved =
+    saved?.q === q && saved?.normalize === normalize && weight === undefined && !loaded.indexesOtherColumns;
+  if (saved !== undefined && asSaved) return saved;
   if (saved !== undefined) say(`${loaded.name} was built with other options, so its rows are indexed again.`);
   const total = records.rows.count;
   const report = progressBar('Preparing');

@@ -30,6 +30,8 @@ export interface Loaded {
   records: Records;
   /** Present when the source was a saved index. */
   index?: FuzzyIndex;
+  /** Set when that index is of other columns than those asked for. Its options and weights still hold. */
+  indexesOtherColumns?: boolean;
   json?: RowStore;
 }
 
@@ -49,9 +51,8 @@ export function fromIndex(name: string, index: FuzzyIndex, { columns }: Wanted):
   const loaded = { name, records, index };
   const textColumns = columns.map((column) => columnOf(loaded, column));
   if (columns.length === 0 || String(textColumns) === String(records.layout.textColumns)) return loaded;
-  // Its records are still good, but it indexes other columns.
   records.layout.textColumns = textColumns;
-  return { name, records };
+  return { ...loaded, indexesOtherColumns: true };
 }
 
 export async function loadSources(paths: readonly string[], wanted: Wanted): Promise<Loaded> {
