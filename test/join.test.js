@@ -9,7 +9,7 @@ import { allPairs } from './reference/pairs.js';
 import { expectRejection, expectRows } from './support/expect.js';
 import { collected, expectJoinsRight } from './support/joins.js';
 import { ALPHABETS, forRandomAsync, mutate, Random, randomText, range } from './support/random.js';
-import { watchThreads } from './support/threads.js';
+import { killThread, watchThreads } from './support/threads.js';
 
 const { duplicatePairs, findDuplicates, joinPairs } = gramsieve;
 const watch = watchThreads();
@@ -137,13 +137,13 @@ test.each([1, 2])('a signal stops a join on %i threads, and its workers', async 
 test('a worker that dies in the middle of a join loses no pair and repeats none', async () => {
   const rows = manyRows(40_000);
   let reports = 0;
-  const onProgress = () => ++reports === 3 && watch.threads[0].terminate();
+  const onProgress = () => ++reports === 3 && killThread(watch.threads[0]);
   const pairs = await collected(duplicatePairs(rows, { maxEdits: 1, threads: 2, onProgress }));
   expect(watch.threads.length).toBeGreaterThan(2);
   expect(pairs).toEqual(await collected(duplicatePairs(rows, { maxEdits: 1, threads: 1 })));
 });
 
 test('workers that keep dying fail the join loudly', async () => {
-  watch.onStart = (thread) => thread.terminate();
+  watch.onStart = killThread;
   await expectRejection(findDuplicates(['a', 'b'], { threads: 2 }), 'WORKER_FAILED');
 });

@@ -6,7 +6,7 @@ import { share } from '../dist/src/pool/tasks.js';
 import { collectionOf } from '../dist/src/search/fuzzy-index.js';
 import { expectRejection } from './support/expect.js';
 import { ALPHABETS, forRandomAsync, Random, randomCorpus, randomText, range } from './support/random.js';
-import { watchThreads } from './support/threads.js';
+import { killThread, watchThreads } from './support/threads.js';
 
 const watch = watchThreads();
 
@@ -69,11 +69,11 @@ test.each(['starts', 'works', 'idles'])('a worker that dies while it %s costs no
   const rows = manyRows(20_000);
   const index = FuzzyIndex.build(rows);
   const pool = createPool(index, { threads: 2 });
-  if (when === 'starts') watch.onStart = (thread) => watch.threads.length === 1 && thread.terminate();
+  if (when === 'starts') watch.onStart = (thread) => watch.threads.length === 1 && killThread(thread);
   else await pool.searchMany(['warm']);
-  if (when === 'idles') await watch.threads[0].terminate();
+  if (when === 'idles') await killThread(watch.threads[0]);
   const answers = pool.searchMany(rows, { maxEdits: 1 });
-  if (when === 'works') setTimeout(() => watch.threads[0].terminate(), 10);
+  if (when === 'works') setTimeout(() => killThread(watch.threads[0]), 10);
   expect((await answers).map((matches) => matches.length)).toEqual(
     rows.map((row) => index.search(row, { maxEdits: 1 }).length),
   );
@@ -82,7 +82,7 @@ test.each(['starts', 'works', 'idles'])('a worker that dies while it %s costs no
 });
 
 test('workers that keep dying give an error, not a hang', async () => {
-  watch.onStart = (thread) => thread.terminate();
+  watch.onStart = killThread;
   const pool = createPool(FuzzyIndex.build(['a']), { threads: 2 });
   await expectRejection(pool.searchMany(['a', 'b', 'c']), 'WORKER_FAILED');
   await pool.close();

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { checkInteger } from '../checks.js';
 import { type ErrorCode, GramsieveError, messageOf } from '../errors.js';
+import { stopSafely, stopSafelyOnExit } from './safe-stop.js';
 import type { Reply, Results, Task } from './tasks.js';
 
 const MAX_THREADS = 256;
@@ -61,6 +62,7 @@ export class Workers {
   }
 
   private start(): Promise<Piscina> {
+    stopSafelyOnExit();
     const started = import('piscina').then(({ Piscina }) => {
       const filename = new URL('./worker-entry.cjs', import.meta.url).href;
       // Flags such as --input-type and --eval describe the main script, and would stop a worker from starting.
@@ -77,6 +79,7 @@ export class Workers {
   private abandon(started: Promise<Piscina>): void {
     if (this.current !== started) return;
     this.current = undefined;
-    this.stopping = Promise.allSettled([this.stopping, started.then((piscina) => piscina.destroy())]);
+    const stopped = started.then((piscina) => stopSafely(() => piscina.destroy()));
+    this.stopping = Promise.allSettled([this.stopping, stopped]);
   }
 }

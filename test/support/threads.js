@@ -1,4 +1,8 @@
 import { afterEach, beforeEach } from 'vitest';
+import { stopSafely } from '../../dist/src/pool/safe-stop.js';
+
+/** Ends a thread behind its pool's back. */
+export const killThread = (thread) => stopSafely(() => thread.terminate());
 
 /** Keeps a list of the worker threads that start during each test. */
 export function watchThreads() {
