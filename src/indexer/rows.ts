@@ -1,5 +1,4 @@
 import { IntList, lowerBound } from '../int-list.js';
-import { keepAlive } from '../prefetch.js';
 import { FIRST_SHARED_CODE } from './alphabet.js';
 import { type CodedText, decode } from './coded-text.js';
 import type { Draft } from './draft.js';
@@ -51,16 +50,6 @@ export class Rows {
     )
       common++;
     return common;
-  }
-
-  /** Starts loading the text of `rows[from]` to `rows[to]`, which are all in one group. */
-  prefetch(group: number, rows: Int32Array, from: number, to: number): void {
-    const { codes } = this.text;
-    const length = this.lengths[group];
-    const origin = this.startOf(0, group);
-    let read = 0;
-    for (let i = from; i < to && length > 0; i++) read ^= codes[(origin + Math.imul(rows[i], length)) | 0];
-    keepAlive(read);
   }
 
   readPoints(row: number, group: number, out: IntList): IntList {

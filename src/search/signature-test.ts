@@ -7,41 +7,59 @@ import type { Query } from '../filter/query.js';
 import type { Segment } from '../indexer/segment.js';
 import { keepAlive } from '../prefetch.js';
 
-/** Tests `rows[from]` to `rows[to]`, which are all in one group. Moves those that pass to the front, and returns their end. */
+/** Up to this many edits, dropping a word's lowest bits one by one is quicker than counting them. */
+const FEW_EDITS = 3;
+
+/** Starts loading the signatures of `rows[from]` to `rows[to]`. */
+export function prefetchSignatures({ sections }: Segment, rows: Int32Array, from: number, to: number): void {
+  const { signatures } = sections;
+  let read = 0;
+  for (let i = from; i < to; i++) read ^= signatures[rows[i]];
+  keepAlive(read);
+}
+
+/** `bits` less its `count` lowest set bits, for a count from 0 to FEW_EDITS. x & (x − 1) drops one, and x & (x − 0) none. */
+function withoutLowest(bits: number, count: number): number {
+  const once = bits & (bits - ((count + 3) >> 2));
+  const twice = once & (once - (count >> 1));
+  return twice & (twice - ((count + 1) >> 2));
+}
+
+/**
+ * Tests `rows[from]` to `rows[to]`, which all have this length. Moves those that pass down to `rows[kept]` onwards, and
+ * returns their end.
+ */
 export function keepBySignature(
   segment: Segment,
   query: Query,
-  group: number,
+  length: number,
   rows: Int32Array,
   from: number,
   to: number,
+  kept: number,
 ): number {
   const { signatures } = segment.sections;
   const { signature } = query;
-  const length = segment.rows.lengths[group];
   const edits = query.editsAllowed(length);
   const whole = query.match === 'whole';
   const mostMissing = whole ? edits - Math.max(0, length - query.length) : edits;
   const mostExtra = whole ? edits - Math.max(0, query.length - length) : 32;
-  let kept = from;
-  if (whole && edits <= 1) {
-    // x & (x − 1) drops one bit and x & (x − 0) none. Few rows pass, so the branch is predicted and the loads overlap.
+  let end = kept;
+  if (mostMissing < 0 || mostExtra < 0) return end;
+  if (whole && edits <= FEW_EDITS) {
     for (let i = from; i < to; i++) {
-      const own = signatures[rows[i]];
-      const missing = signature & ~own;
-      const extra = own & ~signature;
-      if (((missing & (missing - mostMissing)) | (extra & (extra - mostExtra))) === 0) rows[kept++] = rows[i];
+      const row = rows[i];
+      const own = signatures[row];
+      rows[end] = row;
+      end += Math.clz32(withoutLowest(signature & ~own, mostMissing) | withoutLowest(own & ~signature, mostExtra)) >> 5;
     }
-    return kept;
+    return end;
   }
-  let read = 0;
-  for (let i = from; i < to; i++) read ^= signatures[rows[i]];
-  keepAlive(read);
   for (let i = from; i < to; i++) {
     const row = rows[i];
     const own = signatures[row];
-    rows[kept] = row;
-    kept += ~((mostMissing - popcount(signature & ~own)) | (mostExtra - popcount(own & ~signature))) >>> 31;
+    rows[end] = row;
+    end += ~((mostMissing - popcount(signature & ~own)) | (mostExtra - popcount(own & ~signature))) >>> 31;
   }
-  return kept;
+  return end;
 }

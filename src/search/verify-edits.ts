@@ -2,12 +2,20 @@
 import type { Query } from '../filter/query.js';
 import { hasSharedCode } from '../indexer/alphabet.js';
 import type { Segment } from '../indexer/segment.js';
-import { IntList, lowerBound } from '../int-list.js';
+import { IntList } from '../int-list.js';
 import { banded, Span } from '../metrics/banded.js';
 import { SHORT_PATTERN, ShortPattern } from '../metrics/short-pattern.js';
 import { wordPairs } from '../metrics/word-pairs.js';
+import { keepAlive } from '../prefetch.js';
 import { addHit, UNKNOWN } from './hits.js';
-import { keepBySignature } from './signature-test.js';
+import { keepBySignature, prefetchSignatures } from './signature-test.js';
+
+/** Survivors that go through each stage together, whatever their lengths, so that their cache misses overlap. */
+const BATCH = 512;
+const LIKELY_MATCHES = 8;
+/** Per row of the batch that passed the signature test: its group, and where its codes start. */
+const batchGroups = new Int32Array(BATCH);
+const batchStarts = new Int32Array(BATCH);
 
 const pattern = new ShortPattern();
 const rowPoints = new IntList();
@@ -51,6 +59,33 @@ function measure(segment: Segment, query: Query, row: number, group: number, bou
   return measurePoints(segment, query, row, group, bound, swaps);
 }
 
+/** Applies the signature test to `rows[from]` to `rows[to]`, and lists those that pass in the batch. Returns how many. */
+function fillBatch(segment: Segment, query: Query, rows: Int32Array, from: number, to: number): number {
+  const { firstRows, lengths } = segment.rows;
+  prefetchSignatures(segment, rows, from, to);
+  let kept = from;
+  for (let first = from, end = from, group = segment.rows.groupOf(rows[from]); first < to; first = end) {
+    while (rows[first] >= firstRows[group + 1]) group++;
+    while (end < to && rows[end] < firstRows[group + 1]) end++;
+    const before = kept;
+    kept = keepBySignature(segment, query, lengths[group], rows, first, end, kept);
+    for (let i = before; i < kept; i++) {
+      batchGroups[i - from] = group;
+      batchStarts[i - from] = segment.rows.startOf(rows[i], group);
+    }
+  }
+  return kept - from;
+}
+
+/** Starts loading the batch's texts and, when so few are left that they probably match, the way to their ids. */
+function prefetchBatch({ sections }: Segment, rows: Int32Array, from: number, count: number): void {
+  const { codes, firstEntries } = sections;
+  let read = 0;
+  for (let i = 0; i < count && codes.length > 0; i++) read ^= codes[batchStarts[i]];
+  for (let i = 0; i < count && count <= LIKELY_MATCHES; i++) read ^= firstEntries[rows[from + i]];
+  keepAlive(read);
+}
+
 export function verifyEdits(
   segment: Segment,
   query: Query,
@@ -59,17 +94,18 @@ export function verifyEdits(
   afterId: number,
   ranked: boolean,
 ): void {
-  const { firstRows, lengths } = segment.rows;
+  const { lengths } = segment.rows;
   const rows = survivors.items;
   prepare(segment, query);
-  for (let from = 0, to = 0; from < survivors.length; from = to) {
-    const group = segment.rows.groupOf(rows[from]);
-    to = lowerBound(rows, firstRows[group + 1], from + 1, survivors.length);
-    const bound = query.editsAllowed(lengths[group]);
-    const kept = keepBySignature(segment, query, group, rows, from, to);
-    segment.rows.prefetch(group, rows, from, kept);
-    for (let i = from; i < kept; i++) {
-      const row = rows[i];
+  for (let from = 0; from < survivors.length; from += BATCH) {
+    const count = fillBatch(segment, query, rows, from, Math.min(from + BATCH, survivors.length));
+    prefetchBatch(segment, rows, from, count);
+    for (let i = 0, group = -1, bound = 0; i < count; i++) {
+      const row = rows[from + i];
+      if (batchGroups[i] !== group) {
+        group = batchGroups[i];
+        bound = query.editsAllowed(lengths[group]);
+      }
       // A short comparison costs less than the two cache misses of finding the row's ids.
       if (!short && afterId >= 0 && segment.lastIdOf(row) <= afterId) continue;
       const distance = measure(segment, query, row, group, bound, query.swaps);

@@ -11,6 +11,22 @@ function listOnes(end: i32, from: i32, to: i32): i32 {
   return end;
 }
 
+/** Lists the staged words from byte `next` on. It writes eight whatever the count, so that most markers take no branch. */
+function listLiterals(end: i32, at: i32, next: i32, count: i32): i32 {
+  const stop = end + count * 4;
+  let offsets = i32x4.add(i32x4.splat(at), i32x4(0, 1, 2, 3));
+  do {
+    v128.store(end, offsets, LIST_OFFSETS * 4);
+    v128.store(end, i32x4.add(offsets, i32x4.splat(4)), LIST_OFFSETS * 4 + 16);
+    v128.store(end, v128.load(next, STAGE * 4), LIST_BITS * 4);
+    v128.store(end, v128.load(next, STAGE * 4 + 16), LIST_BITS * 4 + 16);
+    offsets = i32x4.add(offsets, i32x4.splat(8));
+    next += 32;
+    end += 32;
+  } while (end < stop);
+  return stop;
+}
+
 export function list(
   listed: i32,
   at: i32,
@@ -21,28 +37,27 @@ export function list(
   base: i32,
   staged: i32,
 ): i32 {
-  let end = listed * 4;
   let onesEnd = fill & runEnd;
-  end = listOnes(end, at, min(onesEnd, width));
+  let end = listOnes(listed * 4, at, min(onesEnd, width));
   at = max(at, runEnd);
   let literals = literalEnd - at;
-  let next = (base + at) * 4;
-  while (at < width && next < staged * 4) {
-    const word = load<i32>(next, STAGE * 4);
-    next += 4;
-    const isMarker = (literals - 1) >> 31;
-    const run = (word >>> 1) & 0xffff;
-    if (word & isMarker & 1) {
+  let next = base + at;
+  while (at + literals < width && next + literals < staged) {
+    end = listLiterals(end, at, next * 4, literals);
+    const marker = load<i32>((next + literals) * 4, STAGE * 4);
+    const run = (marker >>> 1) & 0xffff;
+    at += literals;
+    next += literals + 1;
+    if (marker & 1) {
       onesEnd = at + run;
       end = listOnes(end, at, min(onesEnd, width));
     }
-    store<i32>(end, at, LIST_OFFSETS * 4);
-    store<i32>(end, word, LIST_BITS * 4);
-    end += 4 & ~isMarker;
-    at += 1 + ((run - 1) & isMarker);
-    literals += (((word >>> 17) + 1) & isMarker) - 1;
+    at += run;
+    literals = marker >>> 17;
   }
-  saveCursor(onesEnd > width ? -1 : 0, at, at + literals, next / 4 - at, at);
+  const last = max(0, min(literals, min(width - at, staged - next)));
+  if (last > 0) end = listLiterals(end, at, next * 4, last);
+  saveCursor(onesEnd > width ? -1 : 0, at + last, at + literals, next - at, at + last);
   return end / 4;
 }
 
