@@ -1,4 +1,5 @@
 import { IntList } from '../int-list.js';
+import { keepShape } from '../keep-shape.js';
 import type { Sink } from './sink.js';
 import { literalCount, MAX_LITERALS, MAX_RUN, ONE_LITERAL, popcount } from './words.js';
 
@@ -101,3 +102,5 @@ export class EwahWriter implements Sink {
     this.span++;
   }
 }
+
+keepShape(new EwahWriter());

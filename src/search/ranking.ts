@@ -3,10 +3,12 @@
  * the text closer to the query before normalization, then the lower id. The costly keys are worked out only for rows
  * that tie on the ones before, and strings are made only for those and for the rows returned.
  */
+
 import type { Query } from '../filter/query.js';
 import { type Collection, hasBit } from '../indexer/collection.js';
 import type { Segment } from '../indexer/segment.js';
 import { IntList } from '../int-list.js';
+import { keepShape, UNUSED } from '../keep-shape.js';
 import { levenshtein, pointDistance } from '../metrics/compare.js';
 import { HIT_FIELDS, MEASURE, OSA, ROW, scoreOf, UNKNOWN, UNPAIRED } from './hits.js';
 import type { Selection } from './selection.js';
@@ -42,13 +44,13 @@ class Candidate {
   closeness = UNKNOWN;
   private original: string | undefined = undefined;
 
-  constructor(segment: Segment, entry: number, row: number, group: number) {
+  constructor(segment: Segment, entry: number, row: number, group: number, id: number, weight: number) {
     this.segment = segment;
     this.entry = entry;
     this.row = row;
     this.group = group;
-    this.id = segment.idOf(entry);
-    this.weight = segment.weightOf(entry);
+    this.id = id;
+    this.weight = weight;
   }
 
   get text(): string {
@@ -103,7 +105,7 @@ export class Ranking {
       for (let entry = firstEntries[row]; entry < firstEntries[row + 1]; entry++) {
         const id = segment.idOf(entry);
         if (hasBit(removed, id) || (this.selection !== undefined && !hasBit(this.selection.ids, id))) continue;
-        const candidate = new Candidate(segment, entry, row, group);
+        const candidate = new Candidate(segment, entry, row, group, id, segment.weightOf(entry));
         candidate.measure = measure;
         candidate.score = score;
         candidate.rank = rank;
@@ -187,3 +189,7 @@ export class Ranking {
     return candidate.closeness;
   }
 }
+
+// The weight is a fraction because the first one that is would change the shape.
+keepShape(new Candidate(UNUSED, 0, 0, 0, 0, 0.5));
+keepShape(new Ranking(UNUSED, UNUSED, '', 'edits', 0));

@@ -20,9 +20,9 @@ export function prefetchSignatures({ sections }: Segment, rows: Int32Array, from
 
 /** `bits` less its `count` lowest set bits, for a count from 0 to FEW_EDITS. x & (x − 1) drops one, and x & (x − 0) none. */
 function withoutLowest(bits: number, count: number): number {
-  const once = bits & (bits - ((count + 3) >> 2));
-  const twice = once & (once - (count >> 1));
-  return twice & (twice - ((count + 1) >> 2));
+  const once = bits & ((bits - ((count + 3) >> 2)) | 0);
+  const twice = once & ((once - (count >> 1)) | 0);
+  return twice & ((twice - ((count + 1) >> 2)) | 0);
 }
 
 /**

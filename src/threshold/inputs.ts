@@ -1,4 +1,5 @@
 import { Cursor } from '../bitmap/cursor.js';
+import { keepShape } from '../keep-shape.js';
 import { keepAlive, WORDS_PER_CACHE_LINE } from '../prefetch.js';
 
 /** Past this many words of one input, the processor has noticed the stream and fetches ahead by itself. */
@@ -61,3 +62,6 @@ export class Inputs {
     return next;
   }
 }
+
+keepShape(new Inputs());
+keepShape(new Cursor());

@@ -1,6 +1,7 @@
 import type { Sink } from '../bitmap/sink.js';
 import { popcount } from '../bitmap/words.js';
 import { IntList } from '../int-list.js';
+import { keepShape } from '../keep-shape.js';
 
 /** An offer is kept as: word index, number of words, bits, count. */
 const FIELDS = 4;
@@ -63,3 +64,5 @@ export class Leaders {
     return this.floor;
   }
 }
+
+keepShape(new Leaders(0, 1));

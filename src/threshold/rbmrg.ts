@@ -8,8 +8,10 @@
  *
  * Longer stretches of case 3 go to the SIMD counter. O(RunCount · log N) time and O(N) memory.
  */
+
 import type { Sink } from '../bitmap/sink.js';
 import { lowestBit, popcount } from '../bitmap/words.js';
+import { keepShape, UNUSED } from '../keep-shape.js';
 import type { Algorithm } from './algorithm.js';
 import { sliceCounter } from './slice-counter.js';
 import { type Judge, SHORT_STRETCH, type Stretch, sweep } from './sweep.js';
@@ -81,6 +83,8 @@ class ThresholdJudge implements Judge {
     }
   }
 }
+
+keepShape(new ThresholdJudge(1, UNUSED));
 
 export const rbMrg: Algorithm = {
   threshold(inputs, t, sink) {

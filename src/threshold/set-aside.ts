@@ -1,9 +1,11 @@
 /** What MgOpt and DSk share: a heap over the small inputs, probes into the large ones, and the descending search. */
+
 import type { Cursor } from '../bitmap/cursor.js';
 import type { Sink } from '../bitmap/sink.js';
+import { keepShape } from '../keep-shape.js';
 import type { Algorithm } from './algorithm.js';
 import { MinHeap } from './heap.js';
-import type { Inputs } from './inputs.js';
+import { Inputs } from './inputs.js';
 
 export class SplitInputs {
   /** The next row of each small input. */
@@ -36,6 +38,8 @@ export class SplitInputs {
     return missing <= 0;
   }
 }
+
+keepShape(new SplitInputs(new Inputs(), 0));
 
 /** Barbay and Kenyon's Opt-threshold for an algorithm that cannot count: try T = N, N − 1, ... until enough rows come. */
 export function withDescendingSearch(threshold: Algorithm['threshold']): Algorithm {

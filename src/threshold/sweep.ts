@@ -5,10 +5,12 @@
  * Where runs are short, the heap costs more than it saves. There the sweep takes a whole block as one stretch, and
  * calls an input dirty unless one run covers the block.
  */
+
 import type { Cursor } from '../bitmap/cursor.js';
+import { keepShape } from '../keep-shape.js';
 import { BLOCK_WORDS } from '../kernels/layout.js';
 import { MinHeap } from './heap.js';
-import type { Inputs } from './inputs.js';
+import { Inputs } from './inputs.js';
 import { sliceCounter } from './slice-counter.js';
 
 /** The words [from, to), which are all ones in `ones` inputs and have to be read in the first `dirtyCount` of `dirty`. */
@@ -165,3 +167,5 @@ class Runs {
     stretch.dirty[place] = this.cursors[input];
   }
 }
+
+keepShape(new Runs(new Inputs(), 0));
