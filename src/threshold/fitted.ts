@@ -1,14 +1,14 @@
 // Written by `npm run fit` on AMD EPYC, 2 cores, 24 GiB, Node 20.20.2.
 
-export const DSK_MU = 0.058;
+export const DSK_MU = 0.0646;
 
 /** Nanoseconds per unit of each term of `costTerms`. */
 export const COST_WEIGHTS = {
-  scancount: [0, 62, 2.27, 13.3, 516],
-  mgopt: [644, 0, 15.1, 0.0144, 0.351],
-  dsk: [277, 0, 6.71, 29.7, 1.51],
-  bstm: [0, 0.325, 4.93, 0.371, 54.4],
-  w2cti: [709, 11.5, 53.8, 1.76, 0.274],
-  looped: [0, 0.033, 4.8, 1.15, 61.2],
-  rbmrg: [492, 0.457, 6.58, 0.568, 160],
+  scancount: [0, 52.9, 2.39, 10.9, 0],
+  mgopt: [691, 0, 14.4, 0.0619, 0.22],
+  dsk: [557, 4.48, 6.75, 27, 0.277],
+  bstm: [31.2, 0.269, 3.13, 0.39, 41.2],
+  w2cti: [1190, 0, 43.5, 1.6, 0.0966],
+  looped: [76.1, 0.0282, 2.97, 1.14, 66.5],
+  rbmrg: [502, 0.399, 2.91, 0.633, 136],
 };
