@@ -3,6 +3,8 @@ import { UNSET } from '../src/filter/query.js';
 import { type EdgeFinder, onThisMachine } from '../src/join/joiner.js';
 import { checkJoinOptions, type JoinRules, type PairOptions } from '../src/join/options.js';
 import type { Side } from '../src/join/side.js';
+import { isEditMetric } from '../src/metrics/names.js';
+import type { FuzzyIndex } from '../src/search/fuzzy-index.js';
 import { FileRows, MemoryRows, type RowStore } from '../src/store/row-store.js';
 import { type Arguments, type FlagGroup, usageError } from './command.js';
 import { BOUND_FLAGS, boundOptions, INDEX_FLAGS, indexOptions, THREAD_FLAGS, valueFlag } from './flags.js';
@@ -32,12 +34,30 @@ export const CLUSTER_FLAGS: FlagGroup = {
 };
 
 export interface Joining {
-  rules: JoinRules;
+  /** The rules for these sources: a saved index supplies the options that the flags leave open. */
+  rulesFor(...sources: Loaded[]): JoinRules;
   /** The metric and bound, in words. */
   describe: string;
   find: EdgeFinder;
   /** Where to keep the rows. A coordinator keeps them on disk. */
   store(): RowStore;
+}
+
+function savedOption<Name extends 'q' | 'normalize'>(name: Name, sources: Loaded[]): FuzzyIndex[Name] | undefined {
+  const values = new Set(sources.flatMap(({ index }) => (index === undefined ? [] : [index[name]])));
+  if (values.size <= 1) return [...values][0];
+  const built = sources.map((source) => `${source.name} was built with --${name} ${source.index?.[name]}`);
+  throw usageError(`${built.join(', but ')}.`, `Choose one with --${name}.`);
+}
+
+function withSavedOptions(rules: JoinRules, args: Arguments, sources: Loaded[]): JoinRules {
+  // Under an edit metric q cannot change the answer, so the join still picks its own.
+  const keepsQ = args.has('q') || isEditMetric(rules.criteria.metric);
+  return {
+    ...rules,
+    q: keepsQ ? rules.q : (savedOption('q', sources) ?? rules.q),
+    normalize: args.has('normalize') ? rules.normalize : (savedOption('normalize', sources) ?? rules.normalize),
+  };
 }
 
 export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): Promise<Joining> {
@@ -56,6 +76,7 @@ export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): 
     },
     [],
   );
+  const rulesFor = (...sources: Loaded[]): JoinRules => withSavedOptions(rules, args, sources);
   const { metric, maxEdits, minScore } = rules.criteria;
   const describe =
     maxEdits === UNSET ? `${metric}, ${minScore} or more` : `${metric}, within ${counted(maxEdits, 'edit')}`;
@@ -67,7 +88,7 @@ export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): 
       showIndexing(right.count);
       return onThisMachine(control)(left, right, ...rest);
     };
-    return { rules, describe, find, store: () => new MemoryRows() };
+    return { rulesFor, describe, find, store: () => new MemoryRows() };
   }
   const { checkCluster } = await import('../src/cluster/options.js');
   const { onCluster } = await import('../src/cluster/coordinator.js');
@@ -78,7 +99,7 @@ export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): 
     wait: args.integer('wait', 1),
     onNote: say,
   });
-  return { rules, describe, find: onCluster(cluster, control), store: () => new FileRows(cluster.workDir) };
+  return { rulesFor, describe, find: onCluster(cluster, control), store: () => new FileRows(cluster.workDir) };
 }
 
 /** Rows are in one block when they agree in all of `blocks`. A blank in any of them matches nothing. */

@@ -58,6 +58,19 @@ test('several sources, a saved index among them, are one collection', () => {
   expect(pair).toMatchObject({ leftFile: 'a.gsi', rightFile: 'b.tsv', rightRecord: { name: 'Anna Smyth', id: '2' } });
 });
 
+test('a saved index keeps its options in a join, unless flags say otherwise', () => {
+  write('cased.txt', 'Anna\nANNA\nAnan\n');
+  run(['index', 'cased.txt', '--normalize', 'none', '--q', '1', '-o', 'cased.gsi']);
+  run(['index', 'cased.txt', '-o', 'folded.gsi']);
+  const pairs = (...args) => jsonl(args).map(({ left, right }) => `${left}-${right}`);
+  expect(pairs('dedupe', 'cased.gsi', '--pairs', '-k', '0')).toEqual([]);
+  expect(pairs('dedupe', 'cased.gsi', '--pairs', '-k', '0', '--normalize', 'fold')).toEqual(['0-1']);
+  expect(pairs('dedupe', 'cased.gsi', '--pairs', '--metric', 'jaccard')).toEqual(['0-2']);
+  expect(pairs('dedupe', 'cased.gsi', '--pairs', '--metric', 'jaccard', '--q', '3')).toEqual([]);
+  expect(pairs('join', 'cased.txt', 'cased.gsi', '-k', '0')).toEqual(['0-0', '1-1', '2-2']);
+  expectOneLineError(run(['join', 'folded.gsi', 'cased.gsi']), /--normalize fold, but cased.gsi .* --normalize none/);
+});
+
 test('join keeps all, the best or one to one, and can keep the unmatched', () => {
   const files = [
     write('orders.csv', 'buyer,n\nZed,0\nAnna Smyth,1\nAnna Smith,2\nNobody,3\n'),

@@ -62,7 +62,7 @@ async function run(args: Arguments): Promise<number> {
   const documents = kind && listDocuments(paths);
   const formats = REPORT_FORMATS.filter((format) => format !== 'html' || !args.has('unique'));
   const output = new Output(args, formats, documents?.map(({ path }) => path) ?? paths);
-  const { rules, find, store, describe } = await prepareJoin(args, kind && documentDefaults(args));
+  const { rulesFor, find, store, describe } = await prepareJoin(args, kind && documentDefaults(args));
 
   const blocks = args.list('block');
   const wanted = {
@@ -77,6 +77,7 @@ async function run(args: Arguments): Promise<number> {
       ? await readDocuments(documents, kind, args.text('encoding'), store())
       : await loadSources(paths, wanted);
   const { records } = loaded;
+  const rules = rulesFor(loaded);
   const side = sideOfRecords(loaded, blocks);
   const title = `Near-duplicates in ${paths.join(', ')}, by ${describe}`;
   if (!args.has('pairs')) {

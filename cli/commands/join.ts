@@ -19,7 +19,7 @@ async function run(args: Arguments): Promise<number> {
   if (leftBlocks.length !== rightBlocks.length)
     throw usageError('The two sides have unequal numbers of block columns.', 'Give each the same number.');
   const output = new Output(args, REPORT_FORMATS, paths);
-  const { rules, find, store, describe } = await prepareJoin(args);
+  const { rulesFor, find, store, describe } = await prepareJoin(args);
 
   const load = (path: string, side: string, mentioned: string[]): Promise<Loaded> =>
     loadSources([path], {
@@ -31,6 +31,7 @@ async function run(args: Arguments): Promise<number> {
     });
   const left = await load(paths[0], 'left', leftBlocks);
   const right = await load(paths[1], 'right', rightBlocks);
+  const rules = rulesFor(left, right);
   const edges = joinEdges(find, sideOfRecords(left, leftBlocks), sideOfRecords(right, rightBlocks), rules, keep);
   const tally = { pairs: 0 };
   const pairs = pairBatches(edges, tally, args.has('unmatched') ? left.records.rows.count : undefined);
