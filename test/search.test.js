@@ -108,6 +108,18 @@ test('a search equals a scan on an index large enough for zones and skip entries
   });
 });
 
+test('no row is lost where one batch of survivors ends and the next begins', () => {
+  forRandom(3, (random) => {
+    // Most of these are within the bound, so the rows at the edges of the batches are matches.
+    const texts = range(0, 4000).map(() => randomText(random, [...'abc'], random.between(5, 9)));
+    const query = randomText(random, [...'abc'], 7);
+    const options = { maxEdits: random.between(5, 7) };
+    const expected = scan(texts, query, options, {});
+    expect(new Set(expected.map(({ text }) => text)).size).toBeGreaterThan(1500);
+    expect(FuzzyIndex.build(texts).search(query, options)).toEqual(expected);
+  });
+});
+
 test('a search equals a scan on paragraphs', () => {
   forRandom(8, (random) => {
     const { index, texts, alphabet, settings } = randomIndex(random, { most: 14, lengths: [350] });
