@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { timed } from '../support/measure.js';
+import { sum, timed } from '../support/measure.js';
 import { EXECUTABLE, isInstalled, scratchFolder } from '../support/processes.js';
 import { RedisServer } from '../support/redis-server.js';
 import { type Cell, printTable, requireEqual } from '../support/report.js';
@@ -11,15 +11,17 @@ import { benchmarkNames } from '../support/rivals.js';
 
 const SHARD_ROWS = 100_000;
 const ROUNDS = 3;
-/** Makes a process print its peak memory, in kB, as it ends. */
-const REPORT_MEMORY =
-  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+/** Makes a process print its peak memory, in kB, and its processor time, in µs, as it ends. */
+const REPORT_USAGE = `data:text/javascript,process.on('exit', () => {
+  const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
+  console.error('peak', maxRSS, 'cpu', userCPUTime + systemCPUTime);
+});`;
 
 /** When the workers wrote each of their notes about jobs. */
 const jobNotes: number[] = [];
 
 function gramsieve(...args: string[]): { started: Promise<unknown>; stop(): void; log: Promise<string> } {
-  const child = spawn(process.execPath, ['--import', REPORT_MEMORY, EXECUTABLE, ...args]);
+  const child = spawn(process.execPath, ['--import', REPORT_USAGE, EXECUTABLE, ...args]);
   let log = '';
   child.stderr.on('data', (text) => {
     log += text;
@@ -31,6 +33,10 @@ function gramsieve(...args: string[]): { started: Promise<unknown>; stop(): void
 
 function megabytes(log: string): number {
   return Math.round((Number(/peak (\d+)/.exec(log)?.[1]) * 1024) / 1e6);
+}
+
+function cpuSeconds(log: string): number {
+  return Number(/cpu (\d+)/.exec(log)?.[1]) / 1e6;
 }
 
 export async function cluster(): Promise<void> {
@@ -62,10 +68,11 @@ export async function cluster(): Promise<void> {
         : `${workerCount === 1 ? 'One worker' : 'Two workers'}, ${Math.ceil(rowCount / shardRows)} shards`;
     const ofWorkers =
       workerCount === 0
-        ? ['', '', '']
+        ? ['', '', '', '']
         : [
             logs.join('').split('Joined').length - 1,
             (jobNotes[jobNotes.length - 1] - jobNotes[0]) / 1000,
+            sum(logs.map(cpuSeconds)),
             Math.max(...logs.map(megabytes)),
           ];
     return [name, rowCount, pairs.split('\n').length - 2, ms / 1000, megabytes(log), ...ofWorkers];
@@ -92,6 +99,7 @@ export async function cluster(): Promise<void> {
     'Peak MB of the command',
     'Jobs',
     'Seconds in jobs',
+    'CPU seconds of the workers',
     'Peak MB of a worker',
   ];
   printTable(`\`gramsieve dedupe -k 1 --pairs\` on ${label}`, head, [...medians, ...forMemory]);
