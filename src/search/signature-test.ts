@@ -46,6 +46,16 @@ export function keepBySignature(
   const mostExtra = whole ? edits - Math.max(0, query.length - length) : 32;
   let end = kept;
   if (mostMissing < 0 || mostExtra < 0) return end;
+  if (whole && edits <= 1) {
+    // Few rows pass, so the branch is predicted and the loads overlap.
+    for (let i = from; i < to; i++) {
+      const own = signatures[rows[i]];
+      const missing = signature & ~own;
+      const extra = own & ~signature;
+      if (((missing & (missing - mostMissing)) | (extra & (extra - mostExtra))) === 0) rows[end++] = rows[i];
+    }
+    return end;
+  }
   if (whole && edits <= FEW_EDITS) {
     for (let i = from; i < to; i++) {
       const row = rows[i];

@@ -2,7 +2,7 @@
 import type { Query } from '../filter/query.js';
 import { hasSharedCode } from '../indexer/alphabet.js';
 import type { Segment } from '../indexer/segment.js';
-import { IntList } from '../int-list.js';
+import { IntList, lowerBound } from '../int-list.js';
 import { banded, Span } from '../metrics/banded.js';
 import { SHORT_PATTERN, ShortPattern } from '../metrics/short-pattern.js';
 import { wordPairs } from '../metrics/word-pairs.js';
@@ -62,11 +62,12 @@ function measure(segment: Segment, query: Query, row: number, group: number, bou
 /** Applies the signature test to `rows[from]` to `rows[to]`, and lists those that pass in the batch. Returns how many. */
 function fillBatch(segment: Segment, query: Query, rows: Int32Array, from: number, to: number): number {
   const { firstRows, lengths } = segment.rows;
-  prefetchSignatures(segment, rows, from, to);
+  // The one-edit test overlaps its loads by itself.
+  if (query.maxEdits !== 1 || query.match !== 'whole') prefetchSignatures(segment, rows, from, to);
   let kept = from;
   for (let first = from, end = from, group = segment.rows.groupOf(rows[from]); first < to; first = end) {
     while (rows[first] >= firstRows[group + 1]) group++;
-    while (end < to && rows[end] < firstRows[group + 1]) end++;
+    end = lowerBound(rows, firstRows[group + 1], first + 1, to);
     const before = kept;
     kept = keepBySignature(segment, query, lengths[group], rows, first, end, kept);
     for (let i = before; i < kept; i++) {
