@@ -4,11 +4,11 @@ import { workspace } from './support/cli.js';
 
 const { exec, write } = workspace();
 const LIBRARY = new URL('../dist/src/index.js', import.meta.url).href;
-const PRELOAD = fileURLToPath(new URL('./support/busy-optimizer.cjs', import.meta.url));
 /** With these, the optimizer's allocation is the first in its thread to ask for a garbage-collection task. */
 const FLAGS = ['--allow-natives-syntax', '--no-sparkplug', '--min-semi-space-size=16', '--initial-old-space-size=16'];
 
-function runProgram(body, flags = []) {
+function runProgram(body, { flags = [], preload = 'busy-optimizer' } = {}) {
+  const preloaded = fileURLToPath(new URL(`./support/${preload}.cjs`, import.meta.url));
   const program = `
     import { cachedDataVersionTag } from 'node:v8';
     import { createPool, findDuplicates, FuzzyIndex } from '${LIBRARY}';
@@ -19,7 +19,7 @@ function runProgram(body, flags = []) {
     }
     ${body}`;
   const { status, signal, stdout, stderr } = exec(process.execPath, [...FLAGS, ...flags, write('stop.mjs', program)], {
-    env: { NODE_OPTIONS: `--require ${JSON.stringify(PRELOAD)}` },
+    env: { NODE_OPTIONS: `--require ${JSON.stringify(preloaded)}` },
   });
   expect({ status, signal }, stderr).toEqual({ status: 0, signal: null });
   return stdout.trim();
@@ -39,5 +39,9 @@ test.each([[[]], [['--no-incremental-marking-task']]])("closing pools leaves V8'
     const pools = [await usedPool(), await usedPool()];
     await Promise.all(pools.map((pool) => pool.close()));
     console.log(cachedDataVersionTag() === before);`;
-  expect(runProgram(body, flags)).toBe('true');
+  expect(runProgram(body, { flags })).toBe('true');
+});
+
+test('a worker requires no ES module, since Node 20 aborts when a thread stops in the middle of that', () => {
+  expect(runProgram('await (await usedPool()).close();', { preload: 'list-requires' })).toBe('CommonJS');
 });

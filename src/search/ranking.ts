@@ -190,6 +190,6 @@ export class Ranking {
   }
 }
 
-// The weight is a fraction because the first one that is would change the shape.
+// A whole-number weight here would give a shape that V8 replaces at the first fractional one.
 keepShape(new Candidate(UNUSED, 0, 0, 0, 0, 0.5));
 keepShape(new Ranking(UNUSED, UNUSED, '', 'edits', 0));

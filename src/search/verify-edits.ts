@@ -12,6 +12,7 @@ import { keepBySignature, prefetchSignatures } from './signature-test.js';
 
 /** Survivors that go through each stage together, whatever their lengths, so that their cache misses overlap. */
 const BATCH = 512;
+/** With more rows than this past the signature test, most are not matches, and fetching their ids would be wasted. */
 const LIKELY_MATCHES = 8;
 /** Per row of the batch that passed the signature test: its group, and where its codes start. */
 const batchGroups = new Int32Array(BATCH);
