@@ -10,10 +10,11 @@ import { collect, openBitmap } from '../src/bitmap/bitmap.js';
 import { costTerms, smallInputBits, TERMS_PER_ALGORITHM } from '../src/threshold/cost-model.js';
 import { divideSkip } from '../src/threshold/dsk.js';
 import { runThreshold } from '../src/threshold/engine.js';
-import { BASE_ALGORITHMS, type BaseAlgorithm } from '../src/threshold/names.js';
+import { BASE_ALGORITHMS, type BaseAlgorithm, WEIGHTED_PATHS } from '../src/threshold/names.js';
 import { inputsOf } from '../src/threshold/queries.js';
 import { fitWeights } from './support/least-squares.js';
 import { fastest, machine, mean } from './support/measure.js';
+import { discard, rareBitmaps, type Sample, weightedSample } from './support/weighted-samples.js';
 
 /** The benchmarks use other seeds, so they judge the model on queries that it has not seen. */
 const SEED = 7001;
@@ -46,8 +47,6 @@ function bestMu({ bitmaps, t }: Query): number {
   return (t / large - 1) / Math.log2(Math.max(2, ...bitmaps.map((bitmap) => bitmap.size)));
 }
 
-const discard = { word(): void {}, ones(): void {} };
-
 /** The engine alone. Writing the result costs the same whichever algorithm found it, and would only blur the fit. */
 function nanosecondsOf({ bitmaps, t }: Query, algorithm: BaseAlgorithm): number {
   const inputs = inputsOf(bitmaps);
@@ -59,8 +58,23 @@ function nanosecondsOf({ bitmaps, t }: Query, algorithm: BaseAlgorithm): number 
   return 1e6 * fastest(run, 3);
 }
 
+/** One line of source for each name, with the weights of its terms. */
+function fittedLines(names: readonly string[], measured: readonly Sample[]): string {
+  const lines = names.map((name, algorithm) => {
+    const rows = measured.map(({ terms }) => [
+      ...terms.subarray(algorithm * TERMS_PER_ALGORITHM, (algorithm + 1) * TERMS_PER_ALGORITHM),
+    ]);
+    const times = measured.map(({ nanoseconds }) => nanoseconds[algorithm]);
+    return `  ${name}: [${fitWeights(rows, times)
+      .map((weight) => Number(weight.toPrecision(3)))
+      .join(', ')}],`;
+  });
+  return lines.join('\n');
+}
+
 const mus: number[] = [];
-const samples: { terms: Float64Array; nanoseconds: number[] }[] = [];
+const samples: Sample[] = [];
+const weightedSamples: Sample[] = [];
 for (const { name, load } of availableDatasets()) {
   console.error(`Measuring ${name}...`);
   const dataset = await load();
@@ -77,18 +91,12 @@ for (const { name, load } of availableDatasets()) {
     costTerms(inputs, query.t, terms, smallInputBits(inputs, query.t));
     samples.push({ terms, nanoseconds: BASE_ALGORITHMS.map((name) => nanosecondsOf(query, name)) });
   }
+  const rare = Array.from({ length: SMALL_QUERIES }, () => rareBitmaps(dataset, random));
+  for (const bitmaps of [...[...large, ...small].map((query) => query.bitmaps), ...rare]) {
+    weightedSamples.push(weightedSample(bitmaps, random));
+  }
 }
 
-const weights = BASE_ALGORITHMS.map((name, algorithm) => {
-  const rows = samples.map(({ terms }) => [
-    ...terms.subarray(algorithm * TERMS_PER_ALGORITHM, (algorithm + 1) * TERMS_PER_ALGORITHM),
-  ]);
-  const fitted = fitWeights(
-    rows,
-    samples.map(({ nanoseconds }) => nanoseconds[algorithm]),
-  );
-  return `  ${name}: [${fitted.map((weight) => Number(weight.toPrecision(3))).join(', ')}],`;
-});
 const path = join(PROJECT_ROOT, 'src/threshold/fitted.ts');
 const source = `// Written by \`npm run fit\` on ${machine()}.
 
@@ -96,7 +104,12 @@ export const DSK_MU = ${Number(mean(mus).toPrecision(3))};
 
 /** Nanoseconds per unit of each term of \`costTerms\`. */
 export const COST_WEIGHTS = {
-${weights.join('\n')}
+${fittedLines(BASE_ALGORITHMS, samples)}
+};
+
+/** The same for \`weightedCostTerms\`. */
+export const WEIGHTED_COST_WEIGHTS = {
+${fittedLines(WEIGHTED_PATHS, weightedSamples)}
 };
 `;
 writeFileSync(path, source);

@@ -15,6 +15,8 @@ export const MAX_DOCUMENT_LENGTH = 500_000_000;
 export const MAX_DISTINCT_GRAMS = 50_000_000;
 /** An index is one buffer, and Node 20's hold less than 4 GiB. */
 export const MAX_INDEX_BYTES = 2 ** 32 - 8;
+/** The weights of one threshold query, added up. Counts are signed 32-bit integers. */
+export const MAX_TOTAL_WEIGHT = 2 ** 31 - 1;
 export const MAX_Q = 16;
 /** Pairing words takes time in the square of their number. */
 export const MAX_QUERY_WORDS = 256;

@@ -21,6 +21,8 @@ export class Cursor {
   /** About how many compressed words and set bits lie in the range being read. They steer speed, never answers. */
   size = 0;
   cardinality = 0;
+  /** How many times the bitmap counts in a threshold query. */
+  weight = 1;
   private firstBase = 0;
   private firstRunEnd = 0;
   private firstLiteralEnd = 0;

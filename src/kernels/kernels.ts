@@ -26,13 +26,13 @@ export interface Kernels {
   list: Decoder<number>;
 
   /**
-   * Adds the first `filled` tray slots to the `depth` slices with a carry-save adder (Harley and Seal).
-   * Needs sums that fit in the slices. About five operations per input and vector.
+   * Adds the tray slots in the bit mask `slots`, each 2^first times, to the `depth` slices with a carry-save adder
+   * (Harley and Seal). Needs sums that fit in the slices. About five operations per input and vector.
    */
-  fold(filled: number, width: number, depth: number): void;
+  fold(slots: number, first: number, width: number, depth: number): void;
 
-  /** Adds the list to the slices, carrying from each to the next until the carry is empty. It uses the list up. */
-  ripple(listed: number): void;
+  /** Adds the list `weight` times to the slices, carrying from each to the next until the carry is empty. It uses the list up. */
+  ripple(listed: number, weight: number): void;
 
   /**
    * Lists the rows whose count in the slices exceeds `bound`, by O'Neil and Quass's comparison, and returns the list's

@@ -1,7 +1,7 @@
 /**
  * The kernels' working memory, in 32-bit words. Both the AssemblyScript kernels and their twins read this file.
  *
- *   | state | stage | list: offsets, bits | tray: 8 slots | a zero slot | 32 slices | marks | top level | levels |
+ *   | state | stage | list: offsets, bits | tray: 8 slots | a zero slot | 33 slices | marks | top level | levels |
  */
 
 /** Words counted at a time. Larger blocks spread the cost of a call; smaller ones stay in the first-level cache. */
@@ -22,9 +22,10 @@ export const LIST_OFFSETS = STAGE + STAGE_WORDS + 48;
 export const LIST_BITS = LIST_OFFSETS + LIST_WORDS + 48;
 export const TRAY = LIST_BITS + LIST_WORDS + 48;
 export const ZERO_SLOT = TRAY + TRAY_SLOTS * STRIDE;
+/** A count takes up to 31 slices. The carry-save adder writes three at a time, so it can touch two more. */
 export const SLICES = ZERO_SLOT + STRIDE;
 /** One bit for each non-zero word of the top level. Both are all zero between queries. */
-export const MARKS = SLICES + 32 * STRIDE;
+export const MARKS = SLICES + 33 * STRIDE;
 export const TOP_LEVEL = MARKS + LIST_WORDS / 32;
 export const LEVELS = TOP_LEVEL + LIST_WORDS;
 export const MEMORY_WORDS = LEVELS + LEVEL_WORDS;

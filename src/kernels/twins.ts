@@ -68,13 +68,17 @@ export class TwinKernels implements Kernels {
     memory[STATE + 4] = at;
   }
 
-  ripple(listed: number): void {
+  ripple(listed: number, weight: number): void {
     const { memory } = this;
-    for (let item = 0; item < listed; item++) {
-      for (let at = SLICES + memory[LIST_OFFSETS + item], carry = memory[LIST_BITS + item]; carry !== 0; at += STRIDE) {
-        const before = memory[at];
-        memory[at] = before ^ carry;
-        carry &= before;
+    for (let digits = weight, first = SLICES; digits !== 0; digits >>>= 1, first += STRIDE) {
+      if ((digits & 1) === 0) continue;
+      for (let item = 0; item < listed; item++) {
+        let carry = memory[LIST_BITS + item];
+        for (let at = first + memory[LIST_OFFSETS + item]; carry !== 0; at += STRIDE) {
+          const before = memory[at];
+          memory[at] = before ^ carry;
+          carry &= before;
+        }
       }
     }
   }
@@ -101,18 +105,21 @@ export class TwinKernels implements Kernels {
     return listed;
   }
 
-  fold(filled: number, width: number, depth: number): void {
+  fold(slots: number, first: number, width: number, depth: number): void {
     const { memory } = this;
-    for (let slot = 0; slot < filled; slot += 2) {
+    const low = SLICES + first * STRIDE;
+    for (let slot = 0; slots >>> slot !== 0; slot += 2) {
       const left = TRAY + slot * STRIDE;
-      const rightMask = slot + 1 < filled ? -1 : 0;
+      const leftMask = (slots >>> slot) & 1 ? -1 : 0;
+      const rightMask = (slots >>> slot) & 2 ? -1 : 0;
+      if (leftMask === 0 && rightMask === 0) continue;
       for (let at = 0; at < width; at++) {
-        const a = memory[left + at];
+        const a = memory[left + at] & leftMask;
         const b = memory[left + STRIDE + at] & rightMask;
-        const ones = memory[SLICES + at];
-        memory[SLICES + at] = a ^ b ^ ones;
+        const ones = memory[low + at];
+        memory[low + at] = a ^ b ^ ones;
         let carry = (a & b) | ((a ^ b) & ones);
-        for (let slice = 1; slice < depth; slice++) {
+        for (let slice = first + 1; slice < depth; slice++) {
           const old = memory[SLICES + slice * STRIDE + at];
           memory[SLICES + slice * STRIDE + at] = old ^ carry;
           carry &= old;

@@ -116,17 +116,20 @@ export class TableIndex {
     return new TableIndex(columns, row);
   }
 
-  /** The rows that meet at least `t` of the criteria. A value that no row has is a criterion that no row meets. */
+  /**
+   * The rows that meet at least `t` of the criteria. A value that no row has is a criterion that no row meets.
+   * With `weights`, each criterion counts that many times.
+   */
   matchAtLeast(criteria: Iterable<Criterion>, t: number, options?: ThresholdOptions): Bitmap {
     return threshold(this.#bitmapsOf(criteria), t, options);
   }
 
-  /** The rows that have at least `t` of the column values that any of the rows `ids` has. */
+  /** The rows that have at least `t` of the column values that any of the rows `ids` has. `weights` follow `criteriaOf(ids)`. */
   similarTo(ids: Iterable<number>, t: number, options?: ThresholdOptions): Bitmap {
     return threshold(this.#bitmapsOf(this.criteriaOf(ids)), t, options);
   }
 
-  /** The rows that meet the most criteria, and how many that is. */
+  /** The rows that meet the most criteria, and how many that is; or, with `weights`, the greatest weight of them. */
   bestMatches(criteria: Iterable<Criterion>, options?: OptThresholdOptions): OptThresholdResult {
     return optThreshold(this.#bitmapsOf(criteria), options);
   }

@@ -3,7 +3,8 @@
  * propagating the carry until it is empty, then compare the slices with T − 1 from the top down.
  *
  * O(N log N) operations per word, and about 2N when counts stay low. The paper lets j_max pass the last slice; here
- * the comparison starts from the last slice that a count of N needs.
+ * the comparison starts from the last slice that a count of N needs. A weighted input is added at the slices of its
+ * weight's set bits.
  */
 import { BLOCK_WORDS } from '../kernels/layout.js';
 import type { Algorithm } from './algorithm.js';
@@ -13,7 +14,7 @@ import { sliceCounter } from './slice-counter.js';
 /** Counts the block that starts at `from`, and returns where the next one starts. */
 function accumulate(inputs: Inputs, from: number): number {
   const to = Math.min(from + BLOCK_WORDS, inputs.to);
-  sliceCounter.begin(from, to, inputs.count);
+  sliceCounter.begin(from, to, inputs.total);
   for (let i = 0; i < inputs.count; i++) sliceCounter.ripple(inputs.cursors[i], inputs.to - inputs.from);
   return inputs.nextBusyWord(to);
 }

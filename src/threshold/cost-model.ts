@@ -69,7 +69,7 @@ export function costTerms(inputs: Inputs, t: number, terms: Float64Array, knownS
   put(terms, 6, sweepSpan * depth, sparseSize, denseInputs * sweepSpan + denseSize, visits);
 }
 
-function put(terms: Float64Array, algorithm: number, a: number, b: number, c: number, d: number): void {
+export function put(terms: Float64Array, algorithm: number, a: number, b: number, c: number, d: number): void {
   const at = algorithm * TERMS_PER_ALGORITHM;
   terms[at] = 1;
   terms[at + 1] = a;

@@ -3,7 +3,7 @@
  * threshold T − L on the others. When too few of them hold the smallest row, the T − L − 1 that are furthest behind
  * jump to the row of the next one, because no earlier row can be in T − L of them.
  *
- * MgOpt's bounds, with more pruning when T is near N.
+ * MgOpt's bounds, with more pruning when T is near N. With weights, L and T − L are amounts of weight.
  */
 import { type Sink, sinkRow } from '../bitmap/sink.js';
 import { DSK_MU } from './fitted.js';
@@ -19,20 +19,24 @@ export function largeInputCount(t: number, largestCardinality: number, mu: numbe
 export function divideSkip(inputs: Inputs, t: number, largeCount: number, sink: Sink): void {
   const split = new SplitInputs(inputs, largeCount);
   const { heap } = split;
-  const needed = t - largeCount;
+  const needed = t - split.largeWeight;
   const popped = new Int32Array(heap.size);
-  while (heap.size >= needed) {
+  while (heap.size > 0) {
     const row = heap.topKey;
     let count = 0;
-    while (heap.size > 0 && heap.topKey === row) popped[count++] = heap.pop();
+    let taken = 0;
+    while (heap.size > 0 && (heap.topKey === row || count + split.topWeight < needed)) {
+      count += split.topWeight;
+      popped[taken++] = heap.pop();
+    }
     let resume = row + 1;
     if (count >= needed) {
       if (split.largeInputsHold(row, t - count)) sinkRow(sink, row);
     } else {
-      while (count < needed - 1) popped[count++] = heap.pop();
+      if (heap.size === 0) return;
       resume = heap.topKey;
     }
-    for (let i = 0; i < count; i++) split.pushFrom(popped[i], resume);
+    for (let i = 0; i < taken; i++) split.pushFrom(popped[i], resume);
   }
 }
 

@@ -1,8 +1,8 @@
-/** A binary min-heap of input numbers, keyed by row or word index. */
+/** A binary min-heap of integers, such as input numbers keyed by row or word index. */
 export class MinHeap {
   size = 0;
-  private readonly keys: Float64Array;
-  private readonly items: Int32Array;
+  private keys: Float64Array;
+  private items: Int32Array;
 
   constructor(capacity: number) {
     this.keys = new Float64Array(capacity);
@@ -15,6 +15,16 @@ export class MinHeap {
 
   get topItem(): number {
     return this.items[0];
+  }
+
+  /** Makes room for one more item, in a heap whose final size was not known. */
+  reserve(): void {
+    if (this.size < this.keys.length) return;
+    const { keys, items } = this;
+    this.keys = new Float64Array(2 * this.size + 1);
+    this.items = new Int32Array(2 * this.size + 1);
+    this.keys.set(keys);
+    this.items.set(items);
   }
 
   push(key: number, item: number): void {

@@ -1,8 +1,9 @@
 /** The two rules for choosing among the algorithms. */
 import { costTerms, predictedCost, smallInputBits, TERMS_PER_ALGORITHM } from './cost-model.js';
-import { COST_WEIGHTS } from './fitted.js';
+import { COST_WEIGHTS, WEIGHTED_COST_WEIGHTS } from './fitted.js';
 import type { Inputs } from './inputs.js';
-import { BASE_ALGORITHMS, type BaseAlgorithm } from './names.js';
+import { BASE_ALGORITHMS, type BaseAlgorithm, type Path, WEIGHTED_PATHS } from './names.js';
+import { weightedCostTerms } from './weighted-costs.js';
 
 /** w2CtI alone takes memory in proportion to the set bits, so it is passed over when there are more than this. */
 const W2CTI_MAX_BITS = 2 ** 22;
@@ -15,6 +16,7 @@ const weights = Float64Array.from(
     COST_WEIGHTS[name].map((weight) => weight * (listsRows(name) ? PRUNING_MARGIN : 1)),
   ),
 );
+const pathWeights = Float64Array.from(WEIGHTED_PATHS.flatMap((path) => WEIGHTED_COST_WEIGHTS[path]));
 const terms = new Float64Array(BASE_ALGORITHMS.length * TERMS_PER_ALGORITHM);
 
 function setBits(inputs: Inputs): number {
@@ -36,7 +38,7 @@ function cheapest(inputs: Inputs): BaseAlgorithm {
 }
 
 /** Whether the algorithm goes row by row through the smallest inputs, and so is fast only when it can prune. */
-export function listsRows(algorithm: BaseAlgorithm): boolean {
+export function listsRows(algorithm: Path): boolean {
   return algorithm === 'mgopt' || algorithm === 'dsk' || algorithm === 'w2cti';
 }
 
@@ -47,6 +49,20 @@ export function chooseFitted(inputs: Inputs, t: number): BaseAlgorithm {
   if (!listsRows(hopeful)) return hopeful;
   costTerms(inputs, t, terms, smallInputBits(inputs, t));
   return cheapest(inputs);
+}
+
+/** The path that should be fastest for a weighted query: of them all for the hybrid, or of ScanCount's two. */
+export function chooseWeighted(inputs: Inputs, t: number, name: 'hybrid' | 'scancount'): Path {
+  weightedCostTerms(inputs, t, terms);
+  let best: Path = 'scancount';
+  let bestCost = Number.POSITIVE_INFINITY;
+  for (let i = 0; i < WEIGHTED_PATHS.length; i++) {
+    const cost = predictedCost(terms, pathWeights, i);
+    if (cost >= bestCost || (name === 'scancount' && WEIGHTED_PATHS[i] === 'rbmrg')) continue;
+    best = WEIGHTED_PATHS[i];
+    bestCost = cost;
+  }
+  return best;
 }
 
 /** Kaser and Lemire's H, with their coefficients. Their estimate for BSTM is always 20 times RBMrg's, so it never wins. */

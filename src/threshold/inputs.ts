@@ -12,19 +12,33 @@ export class Inputs {
   /** Only the first `count` are part of the query. */
   readonly cursors: Cursor[] = [];
   count = 0;
+  /** The sum of their weights, which is the highest count that a row can have. At most `MAX_TOTAL_WEIGHT`. */
+  total = 0;
   from = 0;
   to = 0;
+  private readonly weightless = new Cursor();
+
+  /** Whether some input counts more than once. */
+  get weighted(): boolean {
+    return this.total > this.count;
+  }
 
   reset(from: number, to: number): void {
     this.count = 0;
+    this.total = 0;
     this.from = from;
     this.to = to;
   }
 
-  /** A cursor for the caller to open on one more input. */
-  add(): Cursor {
+  /** A cursor for the caller to open on one more input, which counts `weight` times. One of weight 0 is left out. */
+  add(weight = 1): Cursor {
+    if (weight === 0) return this.weightless;
     if (this.count === this.cursors.length) this.cursors.push(new Cursor());
-    return this.cursors[this.count++];
+    const cursor = this.cursors[this.count++];
+    // A whole number that came from a division would turn these fields into boxed doubles.
+    cursor.weight = weight | 0;
+    this.total += cursor.weight;
+    return cursor;
   }
 
   rewind(): void {
@@ -33,6 +47,7 @@ export class Inputs {
 
   release(): void {
     for (let i = 0; i < this.count; i++) this.cursors[i].release();
+    this.weightless.release();
   }
 
   /** Starts loading the first words of every input at once. Cursors follow markers one by one, and would miss one by one. */

@@ -3,11 +3,12 @@
  * atLeast[j] |= atLeast[j - 1] & input.
  *
  * O(N·T) word operations, so it wins only for small t. The T temporaries are plain words for one block at a time.
- * Only an input's non-zero words touch them, and only until nothing rises any higher.
+ * Only an input's non-zero words touch them, and only until nothing rises any higher. An input of weight w lifts
+ * its rows from atLeast[j - w].
  */
 import { overLimit } from '../checks.js';
 import type { Kernels } from '../kernels/kernels.js';
-import { LEVEL_WORDS, LEVELS, LIST_WORDS } from '../kernels/layout.js';
+import { LEVEL_WORDS, LEVELS, LIST_BITS, LIST_OFFSETS, LIST_WORDS } from '../kernels/layout.js';
 import { kernels } from '../kernels/load.js';
 import type { Algorithm } from './algorithm.js';
 import type { Inputs } from './inputs.js';
@@ -16,8 +17,31 @@ import { listWords, sendList } from './staging.js';
 /** Blocks narrow as T grows, to keep all levels within this many words, and so in the second-level cache. */
 const CACHED_LEVEL_WORDS = 2 ** 16;
 
+/** Each unit of T is a level, so a weighted query with a higher T goes to the bit-sliced counter, which has log T. */
+export const MAX_WEIGHTED_LEVELS = 64;
+
 export function loopedBlockWords(levels: number): number {
   return Math.min(LIST_WORDS, Math.ceil(CACHED_LEVEL_WORDS / levels));
+}
+
+/** The kernels' `raise`, by `weight` levels at once. */
+function raiseBy(kernel: Kernels, listed: number, width: number, levels: number, weight: number): void {
+  const { memory } = kernel;
+  let topped = 0;
+  for (let item = 0; item < listed; item++) {
+    const offset = memory[LIST_OFFSETS + item];
+    const bits = memory[LIST_BITS + item];
+    for (let level = levels; level >= 0; level--) {
+      const rising = level < weight ? bits : bits & memory[LEVELS + (level - weight) * width + offset];
+      if (level < levels) {
+        memory[LEVELS + level * width + offset] |= rising;
+      } else if (rising !== 0) {
+        memory[LIST_OFFSETS + topped] = offset;
+        memory[LIST_BITS + topped++] = rising;
+      }
+    }
+  }
+  kernel.raise(topped, width, 0);
 }
 
 /** Runs the recurrence on the block from word `from`, with `levels` temporaries below the top one. Returns its width. */
@@ -27,7 +51,10 @@ function addBlock(kernel: Kernels, inputs: Inputs, from: number, levels: number)
   const width = Math.min(loopedBlockWords(levels), inputs.to - from);
   kernel.clear(LEVELS, levels * width);
   for (let i = 0; i < inputs.count; i++) {
-    kernel.raise(listWords(kernel, inputs.cursors[i], from, from + width, inputs.to - inputs.from), width, levels);
+    const cursor = inputs.cursors[i];
+    const listed = listWords(kernel, cursor, from, from + width, inputs.to - inputs.from);
+    if (cursor.weight === 1) kernel.raise(listed, width, levels);
+    else raiseBy(kernel, listed, width, levels, cursor.weight);
   }
   return width;
 }
@@ -44,7 +71,7 @@ export const looped: Algorithm = {
 
   optimize(inputs, leaders) {
     const kernel = kernels();
-    const n = inputs.count;
+    const n = inputs.total;
     for (let from = inputs.nextBusyWord(inputs.from); from < inputs.to; ) {
       const width = addBlock(kernel, inputs, from, n);
       const atLeast = (count: number, offset: number): number =>

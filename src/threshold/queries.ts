@@ -1,6 +1,15 @@
 /** Threshold queries on `Bitmap`s. */
 import { type Bitmap, checkBitmap, checkUniverse, collect, everyRow, openBitmap } from '../bitmap/bitmap.js';
-import { checkChoice, checkFunction, checkInteger, checkIterable, checkOptions, conflict } from '../checks.js';
+import {
+  checkChoice,
+  checkFunction,
+  checkInteger,
+  checkIterable,
+  checkOptions,
+  conflict,
+  overLimit,
+} from '../checks.js';
+import { MAX_TOTAL_WEIGHT } from '../limits.js';
 import { runOptThreshold, runThreshold } from './engine.js';
 import { Inputs } from './inputs.js';
 import { ALGORITHMS, type AlgorithmName } from './names.js';
@@ -10,6 +19,8 @@ import { symmetricSweep } from './symmetric.js';
 export interface ThresholdOptions {
   /** Default `hybrid`. It changes the time, never the answer. */
   algorithm?: AlgorithmName;
+  /** One whole number for each bitmap, which then counts that many times. They may add up to 2³¹ − 1. Default: all 1. */
+  weights?: Iterable<number>;
 }
 
 /** Options of `optThreshold`. */
@@ -32,29 +43,50 @@ export interface SymmetricOptions {
   universe?: number;
 }
 
-export function inputsOf(bitmaps: Iterable<Bitmap>): Inputs {
+function checkWeights(given: Iterable<number>, bitmaps: number): number[] {
+  const weights = Array.from(checkIterable('weights', given), (weight, i) => checkInteger(`weights[${i}]`, weight, 0));
+  if (weights.length !== bitmaps) {
+    const remedy = 'Give one for each bitmap, or for each criterion of a table.';
+    throw conflict(`There are ${weights.length} weights for ${bitmaps} bitmaps.`, remedy, {
+      weights: weights.length,
+      bitmaps,
+    });
+  }
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  if (total > MAX_TOTAL_WEIGHT) {
+    throw overLimit('The sum of the weights', total, MAX_TOTAL_WEIGHT, 'Scale the weights and the threshold down.');
+  }
+  return weights;
+}
+
+export function inputsOf(bitmaps: Iterable<Bitmap>, weights?: Iterable<number>): Inputs {
+  const all = [...checkIterable('bitmaps', bitmaps)];
+  const checked = weights === undefined ? undefined : checkWeights(weights, all.length);
   const inputs = new Inputs();
-  for (const bitmap of checkIterable('bitmaps', bitmaps)) {
-    inputs.to = Math.max(inputs.to, openBitmap(checkBitmap('An input', bitmap), inputs.add()));
+  for (let i = 0; i < all.length; i++) {
+    inputs.to = Math.max(inputs.to, openBitmap(checkBitmap('An input', all[i]), inputs.add(checked?.[i])));
   }
   return inputs;
 }
 
-/** The rows that are in at least `t` of the bitmaps: their union for 1, their intersection for N, none beyond N. */
+/**
+ * The rows that are in at least `t` of the bitmaps: their union for 1, their intersection for N, none beyond N.
+ * With `weights`, the rows whose bitmaps weigh at least `t` together.
+ */
 export function threshold(bitmaps: Iterable<Bitmap>, t: number, options: ThresholdOptions = {}): Bitmap {
   checkInteger('The threshold', t, 1);
-  checkOptions(options, ['algorithm']);
+  checkOptions(options, ['algorithm', 'weights']);
   const algorithm = checkChoice('algorithm', options.algorithm, ALGORITHMS);
-  const inputs = inputsOf(bitmaps);
+  const inputs = inputsOf(bitmaps, options.weights);
   return collect((sink) => runThreshold(inputs, t, algorithm, sink));
 }
 
 /** The largest T for which `threshold` gives at least `atLeast` rows, and those rows. */
 export function optThreshold(bitmaps: Iterable<Bitmap>, options: OptThresholdOptions = {}): OptThresholdResult {
-  checkOptions(options, ['atLeast', 'algorithm']);
+  checkOptions(options, ['atLeast', 'algorithm', 'weights']);
   const wanted = options.atLeast === undefined ? 1 : checkInteger('atLeast', options.atLeast, 1);
   const algorithm = checkChoice('algorithm', options.algorithm, ALGORITHMS);
-  const inputs = inputsOf(bitmaps);
+  const inputs = inputsOf(bitmaps, options.weights);
   let best = 0;
   const rows = collect((sink) => {
     best = runOptThreshold(inputs, wanted, algorithm, sink);

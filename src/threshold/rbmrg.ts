@@ -7,6 +7,7 @@
  *                       T − k >= 128, (c) Looped or ScanCount, by the number β of set bits
  *
  * Longer stretches of case 3 go to the SIMD counter. O(RunCount · log N) time and O(N) memory.
+ * With weights, k and D are total weights, and a word of case 3 goes to ScanCount.
  */
 
 import type { Sink } from '../bitmap/sink.js';
@@ -24,8 +25,11 @@ function scanCountWord({ dirty, dirtyCount }: Stretch, index: number, t: number)
   counters.fill(0);
   let result = 0;
   for (let i = 0; i < dirtyCount; i++) {
+    const { weight } = dirty[i];
     for (let bits = dirty[i].wordAt(index); bits !== 0; bits &= bits - 1) {
-      if (++counters[lowestBit(bits)] === t) result |= bits & -bits;
+      const bit = lowestBit(bits);
+      counters[bit] += weight;
+      if (counters[bit] >= t) result |= 1 << bit;
     }
   }
   return result;
@@ -43,7 +47,8 @@ function loopedWord({ dirty, dirtyCount }: Stretch, index: number, t: number): n
 
 /** Case 3 for one word. */
 function thresholdWord(stretch: Stretch, index: number, t: number): number {
-  if (t >= ALWAYS_SCAN_FROM && t < stretch.dirtyCount) return scanCountWord(stretch, index, t);
+  const weighted = stretch.dirtyWeight > stretch.dirtyCount;
+  if (weighted || (t >= ALWAYS_SCAN_FROM && t < stretch.dirtyCount)) return scanCountWord(stretch, index, t);
   let any = 0;
   let all = -1;
   let beta = 0;
@@ -67,9 +72,9 @@ class ThresholdJudge implements Judge {
     this.sink = sink;
   }
 
-  settle({ from, to, ones, dirtyCount }: Stretch): boolean {
+  settle({ from, to, ones, dirtyWeight }: Stretch): boolean {
     if (this.t <= ones) this.sink.ones(from, to - from);
-    return this.t <= ones || this.t - ones > dirtyCount;
+    return this.t <= ones || this.t - ones > dirtyWeight;
   }
 
   decide(stretch: Stretch): void {
@@ -93,9 +98,9 @@ export const rbMrg: Algorithm = {
 
   optimize(inputs, leaders) {
     sweep(inputs, {
-      settle({ from, to, ones, dirtyCount }) {
-        if (dirtyCount === 0) leaders.offer(from, to - from, -1, ones);
-        return dirtyCount === 0 || ones + dirtyCount < leaders.floor;
+      settle({ from, to, ones, dirtyWeight }) {
+        if (dirtyWeight === 0) leaders.offer(from, to - from, -1, ones);
+        return dirtyWeight === 0 || ones + dirtyWeight < leaders.floor;
       },
       decide(stretch) {
         stretch.count();

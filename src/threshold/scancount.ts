@@ -1,8 +1,9 @@
 /**
- * ScanCount (Li, Lu and Lu): one counter per row, incremented for every set bit, then compared with T.
+ * ScanCount (Li, Lu and Lu): one counter per row, raised by the input's weight for every set bit, then
+ * compared with T.
  *
  * O(r + B) for r rows and B set bits. The counters cover one block of rows at a time, as Kaser and Lemire suggest,
- * so memory does not grow with r.
+ * so memory does not grow with r. `sparse-scancount.ts` is the form for few set bits.
  */
 import { lowestBit } from '../bitmap/words.js';
 import { LIST_BITS, LIST_OFFSETS } from '../kernels/layout.js';
@@ -21,7 +22,7 @@ const bytes = new Uint8Array(storage, 0, BLOCK_ROWS);
 const shorts = new Uint16Array(storage, 0, BLOCK_ROWS);
 const integers = new Uint32Array(storage);
 
-/** The narrowest counters that can hold N. */
+/** The narrowest counters that can hold a count of `n`. */
 function countersFor(n: number): Counters {
   if (n <= 0xff) return bytes;
   return n <= 0xffff ? shorts : integers;
@@ -32,16 +33,19 @@ function countBlock(inputs: Inputs, from: number, to: number, counters: Counters
   const { memory } = kernel;
   counters.fill(0, 0, (to - from) * 32);
   for (let i = 0; i < inputs.count; i++) {
+    const { weight } = inputs.cursors[i];
     const listed = listWords(kernel, inputs.cursors[i], from, to, inputs.to - inputs.from);
     for (let item = 0; item < listed; item++) {
       const firstRow = memory[LIST_OFFSETS + item] * 32;
-      for (let bits = memory[LIST_BITS + item]; bits !== 0; bits &= bits - 1) counters[firstRow + lowestBit(bits)]++;
+      for (let bits = memory[LIST_BITS + item]; bits !== 0; bits &= bits - 1) {
+        counters[firstRow + lowestBit(bits)] += weight;
+      }
     }
   }
 }
 
 function forEachBlock(inputs: Inputs, scan: (counters: Counters, from: number, to: number) => void): void {
-  const counters = countersFor(inputs.count);
+  const counters = countersFor(inputs.total);
   for (let from = inputs.nextBusyWord(inputs.from); from < inputs.to; ) {
     const to = Math.min(from + BLOCK_WORDS, inputs.to);
     countBlock(inputs, from, to, counters);

@@ -1,18 +1,16 @@
 import type { Cursor } from '../bitmap/cursor.js';
 import type { Sink } from '../bitmap/sink.js';
-import { bitLength, popcount } from '../bitmap/words.js';
+import { bitLength, lowestBit, popcount } from '../bitmap/words.js';
 import type { Kernels } from '../kernels/kernels.js';
 import { LIST_BITS, LIST_OFFSETS, SLICES, STRIDE, TRAY_SLOTS } from '../kernels/layout.js';
 import { kernels } from '../kernels/load.js';
 import type { Leaders } from './leaders.js';
 import { expandWords, listWords, sendList } from './staging.js';
 
-/** `fold` always works on the ones, twos and fours. */
-const FOLD_SLICES = 3;
-
 /**
- * Counts, for one block of at most `BLOCK_WORDS` words, how many inputs hold each row. The counts are bit-sliced:
- * slice j holds bit j of every count. The slices live in the kernels' memory, so a thread has one counter.
+ * Counts, for one block of at most `BLOCK_WORDS` words, the weight of the inputs that hold each row. The counts are
+ * bit-sliced: slice j holds bit j of every count, and an input is added at the slices of its weight's set bits. The
+ * slices live in the kernels' memory, so a thread has one counter.
  */
 class SliceCounter {
   private kernels!: Kernels;
@@ -21,34 +19,44 @@ class SliceCounter {
   private depth = 0;
   private added = 0;
   private waiting = 0;
+  /** The weights of the inputs that wait in the tray. */
+  private readonly weights = new Int32Array(TRAY_SLOTS);
 
-  /** Starts on the words [from, to), for up to `inputCount` inputs. */
-  begin(from: number, to: number, inputCount: number): void {
+  /** Starts on the words [from, to), for inputs that weigh up to `total` together. */
+  begin(from: number, to: number, total: number): void {
     this.kernels = kernels();
     this.from = from;
     this.width = to - from;
-    this.depth = bitLength(inputCount);
+    this.depth = bitLength(total);
     this.added = 0;
     this.waiting = 0;
-    for (let slice = Math.max(this.depth, FOLD_SLICES); slice-- > 0; )
-      this.kernels.clear(SLICES + slice * STRIDE, this.width);
+    for (let slice = 0; slice < this.depth; slice++) this.kernels.clear(SLICES + slice * STRIDE, this.width);
   }
 
   /** Adds an input's non-zero words, carrying until the carry is empty. Best for sparse inputs. The query covers `span` words. */
   ripple(cursor: Cursor, span: number): void {
-    this.kernels.ripple(listWords(this.kernels, cursor, this.from, this.from + this.width, span));
-    this.added++;
+    this.kernels.ripple(listWords(this.kernels, cursor, this.from, this.from + this.width, span), cursor.weight);
+    this.added += cursor.weight;
   }
 
   /** Decompresses an input into the tray, which the carry-save kernel adds eight at a time. Best for dense inputs. */
   carrySave(cursor: Cursor): void {
     expandWords(this.kernels, cursor, this.from, this.from + this.width, this.waiting);
-    this.added++;
+    this.weights[this.waiting] = cursor.weight;
+    this.added += cursor.weight;
     if (++this.waiting === TRAY_SLOTS) this.fold();
   }
 
   private fold(): void {
-    if (this.waiting > 0) this.kernels.fold(this.waiting, this.width, bitLength(this.added));
+    const { weights, waiting } = this;
+    let slices = 0;
+    for (let slot = 0; slot < waiting; slot++) slices |= weights[slot];
+    for (; slices !== 0; slices &= slices - 1) {
+      const slice = lowestBit(slices);
+      let slots = 0;
+      for (let slot = 0; slot < waiting; slot++) slots |= ((weights[slot] >>> slice) & 1) << slot;
+      this.kernels.fold(slots, slice, this.width, bitLength(this.added));
+    }
     this.waiting = 0;
   }
 
@@ -70,7 +78,7 @@ class SliceCounter {
     for (let i = 0; i < found; i++) words[memory[LIST_OFFSETS + i]] ^= memory[LIST_BITS + i];
   }
 
-  /** Offers the block's best rows to the leaders. Every row is also set in `ones` inputs that were not added. */
+  /** Offers the block's best rows to the leaders. Every row also has `ones` from inputs that were not added. */
   offerBest(leaders: Leaders, ones: number): void {
     let least = Math.max(0, leaders.floor - ones);
     if (least > 0 && this.select(least) === 0) return;

@@ -13,19 +13,23 @@ import { MinHeap } from './heap.js';
 import { Inputs } from './inputs.js';
 import { sliceCounter } from './slice-counter.js';
 
-/** The words [from, to), which are all ones in `ones` inputs and have to be read in the first `dirtyCount` of `dirty`. */
+/**
+ * The words [from, to). They are all ones in inputs that weigh `ones` together, and have to be read in the first
+ * `dirtyCount` of `dirty`, which weigh `dirtyWeight`.
+ */
 export class Stretch {
   from = 0;
   to = 0;
   ones = 0;
   readonly dirty: Cursor[] = [];
   dirtyCount = 0;
+  dirtyWeight = 0;
   /** The words that the whole query covers, against which a cursor's size tells its density. */
   span = 0;
 
   /** Leaves the dirty inputs' counts in the slice counter. */
   count(): void {
-    sliceCounter.begin(this.from, this.to, this.dirtyCount);
+    sliceCounter.begin(this.from, this.to, this.dirtyWeight);
     const worthACopy = this.to - this.from >= SHORT_STRETCH;
     for (let i = 0; i < this.dirtyCount; i++) {
       const cursor = this.dirty[i];
@@ -81,11 +85,16 @@ function sweepBlock(inputs: Inputs, from: number, judge: Judge): void {
   stretch.to = to;
   stretch.ones = 0;
   stretch.dirtyCount = 0;
+  stretch.dirtyWeight = 0;
   for (let i = 0; i < inputs.count; i++) {
     const cursor = inputs.cursors[i];
     cursor.seek(from);
-    if (cursor.runEnd < to) stretch.dirty[stretch.dirtyCount++] = cursor;
-    else stretch.ones -= cursor.fill;
+    if (cursor.runEnd < to) {
+      stretch.dirty[stretch.dirtyCount++] = cursor;
+      stretch.dirtyWeight += cursor.weight;
+    } else {
+      stretch.ones += cursor.fill & cursor.weight;
+    }
   }
   if (!judge.settle(stretch)) judge.decide(stretch);
 }
@@ -134,6 +143,7 @@ class Runs {
     this.owners = new Int32Array(inputs.count);
     stretch.ones = 0;
     stretch.dirtyCount = 0;
+    stretch.dirtyWeight = 0;
     for (let input = 0; input < inputs.count; input++) this.heap.push(this.enter(input, at), input);
   }
 
@@ -141,8 +151,9 @@ class Runs {
     const input = this.heap.topItem;
     const place = this.places[input];
     if (place === ONES) {
-      stretch.ones--;
+      stretch.ones -= this.cursors[input].weight;
     } else if (place !== ZEROS) {
+      stretch.dirtyWeight -= this.cursors[input].weight;
       const moved = this.owners[--stretch.dirtyCount];
       this.seat(moved, place);
     }
@@ -154,9 +165,10 @@ class Runs {
     cursor.seek(at);
     if (at >= cursor.runEnd) {
       this.seat(input, stretch.dirtyCount++);
+      stretch.dirtyWeight += cursor.weight;
     } else {
       this.places[input] = cursor.fill === 0 ? ZEROS : ONES;
-      stretch.ones -= cursor.fill;
+      stretch.ones += cursor.fill & cursor.weight;
     }
     return cursor.stretchEnd(at);
   }

@@ -9,6 +9,7 @@ import { sinkRow } from '../bitmap/sink.js';
 import { overLimit } from '../checks.js';
 import { IntList } from '../int-list.js';
 import type { Algorithm } from './algorithm.js';
+import { Cutoff } from './cutoff.js';
 import type { Inputs } from './inputs.js';
 
 /** Two lists of this many rows take 2 GB. */
@@ -17,15 +18,16 @@ export const MAX_LISTED_ROWS = 2 ** 27;
 /** Merges one input into `tally`, which alternates rows and counts, and keeps the counts of `least` or more. */
 function merge(tally: IntList, cursor: Cursor, inputs: Inputs, least: number, out: IntList): void {
   const { items, length } = tally;
+  const { weight } = cursor;
   const keep = (row: number, count: number): void => {
     if (count < least) return;
     out.push(row);
     out.push(count);
   };
   out.length = 0;
-  if (least > 1) {
+  if (least > weight) {
     // No new row can stay, so the input is only probed.
-    for (let i = 0; i < length; i += 2) keep(items[i], items[i + 1] + (cursor.has(items[i] >>> 0) ? 1 : 0));
+    for (let i = 0; i < length; i += 2) keep(items[i], items[i + 1] + (cursor.has(items[i] >>> 0) ? weight : 0));
     return;
   }
   if (Math.max(cursor.cardinality, length / 2) > MAX_LISTED_ROWS) {
@@ -36,10 +38,10 @@ function merge(tally: IntList, cursor: Cursor, inputs: Inputs, least: number, ou
   for (let row = cursor.nextRow(inputs.from * 32, inputs.to); row >= 0; row = cursor.nextRow(row + 1, inputs.to)) {
     for (; i < length && items[i] >>> 0 < row; i += 2) keep(items[i], items[i + 1]);
     if (i < length && items[i] >>> 0 === row) {
-      keep(row, items[i + 1] + 1);
+      keep(row, items[i + 1] + weight);
       i += 2;
     } else {
-      keep(row, 1);
+      keep(row, weight);
     }
   }
   for (; i < length; i += 2) keep(items[i], items[i + 1]);
@@ -49,20 +51,21 @@ function merge(tally: IntList, cursor: Cursor, inputs: Inputs, least: number, ou
 function mergeAll(inputs: Inputs, target: (tally: IntList) => number): IntList {
   let tally = new IntList();
   let spare = new IntList();
-  inputs.smallestFirst().forEach((cursor, merged) => {
-    merge(tally, cursor, inputs, target(tally) - (inputs.count - merged - 1), spare);
+  let toCome = inputs.total;
+  for (const cursor of inputs.smallestFirst()) {
+    toCome -= cursor.weight;
+    merge(tally, cursor, inputs, target(tally) - toCome, spare);
     [tally, spare] = [spare, tally];
-  });
+  }
   return tally;
 }
 
 /** The largest count that `wanted` rows have already reached, or 1. */
-function countReached({ items, length }: IntList, wanted: number, inputCount: number): number {
-  const rowsWithCount = new Int32Array(inputCount + 1);
-  for (let i = 1; i < length; i += 2) rowsWithCount[items[i]]++;
-  let count = inputCount;
-  for (let rows = rowsWithCount[count]; count > 1 && rows < wanted; ) rows += rowsWithCount[--count];
-  return count;
+function countReached({ items, length }: IntList, wanted: number): number {
+  const cutoff = new Cutoff();
+  cutoff.reset(wanted);
+  for (let i = 1; i < length; i += 2) if (items[i] > cutoff.floor) cutoff.add(items[i], 1);
+  return cutoff.floor;
 }
 
 export const w2cti: Algorithm = {
@@ -72,7 +75,7 @@ export const w2cti: Algorithm = {
   },
 
   optimize(inputs, leaders) {
-    const { items, length } = mergeAll(inputs, (tally) => countReached(tally, leaders.wanted, inputs.count));
+    const { items, length } = mergeAll(inputs, (tally) => countReached(tally, leaders.wanted));
     for (let i = 0; i < length; i += 2) leaders.offerRow(items[i], items[i + 1]);
   },
 };

@@ -1,7 +1,7 @@
-/** For each row below `universe`, how many of the lists hold it. */
-export function countRows(lists, universe) {
+/** For each row below `universe`, how many of the lists hold it, each counted as often as its weight. */
+export function countRows(lists, universe, weights = lists.map(() => 1)) {
   const counts = new Int32Array(universe);
-  for (const list of lists) for (const row of list) counts[row]++;
+  for (const [i, list] of lists.entries()) for (const row of list) counts[row] += weights[i];
   return counts;
 }
 

@@ -59,8 +59,8 @@ export function expand(
   saveCursor(fill, runEnd, literalEnd, base, at);
 }
 
-function slotAddress(slot: i32, filled: i32): i32 {
-  return (slot < filled ? TRAY + slot * STRIDE : ZERO_SLOT) * 4;
+function slotAddress(slot: i32, slots: i32): i32 {
+  return ((slots >>> slot) & 1 ? TRAY + slot * STRIDE : ZERO_SLOT) * 4;
 }
 
 function sum(a: v128, b: v128, c: v128): v128 {
@@ -71,20 +71,22 @@ function carry(a: v128, b: v128, c: v128): v128 {
   return v128.or(v128.and(a, b), v128.and(v128.xor(a, b), c));
 }
 
-export function fold(filled: i32, width: i32, depth: i32): void {
-  const slot1 = slotAddress(1, filled);
-  const slot2 = slotAddress(2, filled);
-  const slot3 = slotAddress(3, filled);
-  const slot4 = slotAddress(4, filled);
-  const slot5 = slotAddress(5, filled);
-  const slot6 = slotAddress(6, filled);
-  const slot7 = slotAddress(7, filled);
+export function fold(slots: i32, first: i32, width: i32, depth: i32): void {
+  const slot0 = slotAddress(0, slots);
+  const slot1 = slotAddress(1, slots);
+  const slot2 = slotAddress(2, slots);
+  const slot3 = slotAddress(3, slots);
+  const slot4 = slotAddress(4, slots);
+  const slot5 = slotAddress(5, slots);
+  const slot6 = slotAddress(6, slots);
+  const slot7 = slotAddress(7, slots);
   for (let at = 0; at < width * 4; at += 16) {
-    let ones = v128.load(at, SLICES * 4);
-    let twos = v128.load(at, SLICES * 4 + STRIDE_BYTES);
-    const fours = v128.load(at, SLICES * 4 + 2 * STRIDE_BYTES);
+    const low = at + first * STRIDE_BYTES;
+    let ones = v128.load(low, SLICES * 4);
+    let twos = v128.load(low, SLICES * 4 + STRIDE_BYTES);
+    const fours = v128.load(low, SLICES * 4 + 2 * STRIDE_BYTES);
 
-    let a = v128.load(at, TRAY * 4);
+    let a = v128.load(slot0 + at);
     let b = v128.load(slot1 + at);
     let twosLeft = carry(a, b, ones);
     ones = sum(a, b, ones);
@@ -106,11 +108,11 @@ export function fold(filled: i32, width: i32, depth: i32): void {
     const foursRight = carry(twosLeft, twosRight, twos);
     twos = sum(twosLeft, twosRight, twos);
 
-    v128.store(at, ones, SLICES * 4);
-    v128.store(at, twos, SLICES * 4 + STRIDE_BYTES);
-    v128.store(at, sum(foursLeft, foursRight, fours), SLICES * 4 + 2 * STRIDE_BYTES);
+    v128.store(low, ones, SLICES * 4);
+    v128.store(low, twos, SLICES * 4 + STRIDE_BYTES);
+    v128.store(low, sum(foursLeft, foursRight, fours), SLICES * 4 + 2 * STRIDE_BYTES);
     let ripple = carry(foursLeft, foursRight, fours);
-    for (let slice = 3; slice < depth; slice++) {
+    for (let slice = first + 3; slice < depth; slice++) {
       const address = at + slice * STRIDE_BYTES;
       const old = v128.load(address, SLICES * 4);
       v128.store(address, v128.xor(old, ripple), SLICES * 4);

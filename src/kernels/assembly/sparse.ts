@@ -77,8 +77,36 @@ function carryOver(end: i32, level: i32, exclusive: i32): i32 {
   return kept;
 }
 
-export function ripple(listed: i32): void {
-  for (let end = listed * 4, slice = SLICES * 4; end > 0; slice += STRIDE * 4) end = carryOver(end, slice, -1);
+/** Adds the list times `weight` to the slices of the weight's digits, and keeps in the list only what carries beyond. */
+function addDigits(end: i32, weight: i32): i32 {
+  const first = ctz(weight);
+  let kept = 0;
+  for (let item = 0; item < end; item += 4) {
+    const offset = load<i32>(item, LIST_OFFSETS * 4);
+    const bits = load<i32>(item, LIST_BITS * 4);
+    let carry = 0;
+    let address = (SLICES + first * STRIDE + offset) * 4;
+    for (let digits = weight >>> first; digits !== 0; digits >>>= 1, address += STRIDE * 4) {
+      const before = load<i32>(address);
+      const added = bits & -(digits & 1);
+      store<i32>(address, before ^ added ^ carry);
+      carry = (before & added) | ((before ^ added) & carry);
+    }
+    store<i32>(kept, offset, LIST_OFFSETS * 4);
+    store<i32>(kept, carry, LIST_BITS * 4);
+    kept += i32(carry !== 0) << 2;
+  }
+  return kept;
+}
+
+export function ripple(listed: i32, weight: i32): void {
+  let end = listed * 4;
+  let slice = 31 - clz(weight);
+  if (weight & (weight - 1)) {
+    end = addDigits(end, weight);
+    slice++;
+  }
+  for (; end > 0; slice++) end = carryOver(end, (SLICES + slice * STRIDE) * 4, -1);
 }
 
 export function raise(listed: i32, width: i32, levels: i32): void {
