@@ -9,7 +9,7 @@ import { mergeResults, ResultWriter } from '../dist/src/cluster/results.js';
 import { RunFolder } from '../dist/src/cluster/run-folder.js';
 import * as cluster from '../dist/src/cluster.js';
 import { checkJoinOptions } from '../dist/src/join/options.js';
-import { METRICS } from '../dist/src/metrics/names.js';
+import { EDIT_METRICS, SET_METRICS } from '../dist/src/metrics/names.js';
 import { FileRows } from '../dist/src/store/row-store.js';
 import { VERSION } from '../dist/src/version.js';
 import { available, EXECUTABLE, expectOneLineError, until, workspace } from './support/cli.js';
@@ -179,7 +179,7 @@ describe.runIf(available(isInstalled('redis-server'), 'redis-server'))('with a r
           { metric, shape: { most: 45, lengths: [6, 14] } },
         ),
       );
-    await Promise.all(METRICS.map(cases)).finally(() => worker.close());
+    await Promise.all([...EDIT_METRICS, ...SET_METRICS].map(cases)).finally(() => worker.close());
   });
 
   test("a killed worker's job is redone", async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { distance, sarawagiKirpalThreshold, similarity } from '../dist/src/browser.js';
 import { banded, Span } from '../dist/src/metrics/banded.js';
-import { METRICS } from '../dist/src/metrics/names.js';
+import { EDIT_METRICS, SET_METRICS } from '../dist/src/metrics/names.js';
 import { ShortPattern } from '../dist/src/metrics/short-pattern.js';
 import { compare, editDistance } from './reference/metrics.js';
 import { ALPHABETS, forRandom, mutate, randomText } from './support/random.js';
@@ -60,7 +60,7 @@ test('the widening search of long texts finds the same distance', () => {
 test('distance and similarity equal their definitions', () => {
   forRandom(600, (random) => {
     const [a, b] = nearPair(random, random.pick(ALPHABETS), random.pick([2, 12, 50]));
-    const options = { metric: random.pick(METRICS), q: random.between(1, 5) };
+    const options = { metric: random.pick([...EDIT_METRICS, ...SET_METRICS]), q: random.between(1, 5) };
     const expected = compare(a, b, options);
     expect(similarity(a, b, options)).toBe(expected.score);
     if (expected.distance !== undefined) expect(distance(a, b, { metric: options.metric })).toBe(expected.distance);

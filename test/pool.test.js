@@ -24,7 +24,12 @@ test('the workers give what the index gives, also after changes', async () => {
     for (let step = 0; step < 8; step++) {
       const queries = range(0, 20).map(draw);
       const options = {
-        ...random.pick([{ match: random.pick(MATCH_MODES) }, { metric: 'osa' }, { metric: 'dice' }]),
+        ...random.pick([
+          { match: random.pick(MATCH_MODES) },
+          { metric: 'osa' },
+          { metric: 'dice' },
+          { metric: 'tfidf' },
+        ]),
         limit: random.pick([undefined, 2]),
         within: random.pick([undefined, Bitmap.from(range(0, 200).filter(() => random.chance(0.5)))]),
       };

@@ -78,7 +78,7 @@ test.each(MATCH_MODES.flatMap((match) => EDIT_METRICS.map((metric) => [match, me
   },
 );
 
-test.each(SET_METRICS)('a search by %s equals a scan under both filters', (metric) => {
+test.each([...SET_METRICS, 'tfidf'])('a search by %s equals a scan under both filters', (metric) => {
   forRandom(50, (random) => {
     const { index, texts, draw, settings } = randomIndex(random);
     for (let i = 0; i < 3; i++) {

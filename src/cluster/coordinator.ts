@@ -7,7 +7,7 @@ import { checkNotAborted, type JoinControl, type JoinRules } from '../join/optio
 import type { Side } from '../join/side.js';
 import { VERSION } from '../version.js';
 import { CLASS_MEMBER } from './job.js';
-import type { Cluster } from './options.js';
+import { type Cluster, checkClusterMetric } from './options.js';
 import { connect } from './redis.js';
 import { mergeResults } from './results.js';
 import { type JobData, RunFolder } from './run-folder.js';
@@ -116,6 +116,7 @@ async function* deliver(
 
 export function onCluster(cluster: Cluster, control: JoinControl): EdgeFinder {
   return (left, right, rules, mode) => {
+    checkClusterMetric(rules.criteria.metric);
     const firstIds = new Int32Array(left !== undefined && mode === 'classes' ? right.count : 0).map((_, id) => id);
     async function* edges(): AsyncGenerator<Edges> {
       for await (const merged of coordinate({ left, right, rules, mode }, cluster, control)) {

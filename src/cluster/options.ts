@@ -1,5 +1,5 @@
 /** The options of a cluster run, and their checking. Users' type checkers read this without the optional packages. */
-import { checkFunction, checkInteger, checkString } from '../checks.js';
+import { checkFunction, checkInteger, checkString, conflict } from '../checks.js';
 import { checkRedisUrl } from './redis.js';
 import { openWorkDir } from './run-folder.js';
 
@@ -32,6 +32,13 @@ export interface Cluster extends Patience {
 }
 
 const DEFAULT_WAIT_SECONDS = 30;
+
+/** A job sees two shards, and `tfidf` needs counts from all of them. */
+export function checkClusterMetric(metric: unknown): void {
+  if (metric !== 'tfidf') return;
+  const problem = 'tfidf cannot run on a cluster, because its weights depend on all the rows at once.';
+  throw conflict(problem, 'Run the join on one machine, or use the cosine metric.', { metric });
+}
 
 export function checkCluster({
   redis,

@@ -2,7 +2,7 @@
 import { checkOptions, checkString, invalid, overLimit } from '../checks.js';
 import type { Pair } from '../join/edges.js';
 import type { DuplicateGroup } from '../join/groups.js';
-import { checkBlockCount } from '../join/options.js';
+import { checkBlockCount, type PairOptions } from '../join/options.js';
 import {
   type DuplicateOptions,
   duplicatePairsAt,
@@ -15,7 +15,7 @@ import {
 import { MAX_CLUSTER_ROWS } from '../limits.js';
 import { FileRows } from '../store/row-store.js';
 import { onCluster } from './coordinator.js';
-import { CLUSTER_OPTIONS, type ClusterOptions, checkCluster } from './options.js';
+import { CLUSTER_OPTIONS, type ClusterOptions, checkCluster, checkClusterMetric } from './options.js';
 
 /** Texts are read once and kept on disk, so they can come from a stream. */
 export type Texts = Iterable<string> | AsyncIterable<string>;
@@ -26,8 +26,9 @@ function checkTexts(name: string, texts: Texts): void {
   }
 }
 
-function venueOf(options: ClusterOptions): Venue<Texts> {
+function venueOf(options: PairOptions & ClusterOptions): Venue<Texts> {
   checkOptions(options, Object.keys(options ?? {}));
+  checkClusterMetric(options.metric);
   const cluster = checkCluster(options);
   const files: FileRows[] = [];
   const spill = async (name: string, texts: Texts): Promise<FileRows> => {

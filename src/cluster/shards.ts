@@ -8,7 +8,7 @@ import { IntList } from '../int-list.js';
 import type { JoinRules } from '../join/options.js';
 import type { Side } from '../join/side.js';
 import { GramSet } from '../metrics/gram-set.js';
-import { isEditMetric } from '../metrics/names.js';
+import { isEditMetric, type SetMetric } from '../metrics/names.js';
 import { editsWithin, leastSizeRatio } from '../metrics/scores.js';
 import { checkRow } from '../search/fuzzy-index.js';
 import { writeFully } from '../store/atomic-file.js';
@@ -113,7 +113,7 @@ export class ShardPlan {
 export function canMatch(a: Shard, b: Shard, { metric, maxEdits, minScore }: Criteria): boolean {
   const [small, large] = [Math.min(a.largest, b.largest), Math.max(a.smallest, b.smallest)];
   if (small >= large) return true;
-  if (!isEditMetric(metric)) return small >= large * leastSizeRatio(metric, minScore);
+  if (!isEditMetric(metric)) return small >= large * leastSizeRatio(metric as SetMetric, minScore);
   return large - small <= (maxEdits === UNSET ? editsWithin(minScore, large) : maxEdits);
 }
 

@@ -7,6 +7,7 @@ import { type Prefix, screenByPrefix } from './prefix-filter.js';
 import type { Query } from './query.js';
 import { type PlanStep, Screen } from './screen.js';
 import { screenBySets, screenMostShared } from './set-filter.js';
+import { screenByTfidf } from './tfidf-filter.js';
 
 /**
  * How many of its `length` + q − 1 padded grams a string keeps after k edits: length + q − 1 − k·q
@@ -32,6 +33,7 @@ function begin(mask: Int32Array | undefined, steps: PlanStep[] | undefined): Int
 export function findSurvivors(segment: Segment, query: Query, mask?: Int32Array, steps?: PlanStep[]): IntList {
   const rows = begin(mask, steps);
   if (query.byEdits) screenByEdits(segment, query, screen);
+  else if (query.metric === 'tfidf') screenByTfidf(segment, query, screen);
   else screenBySets(segment, query, screen);
   return rows;
 }

@@ -10,6 +10,7 @@ import { pad } from '../text/grams.js';
 import { readPoints } from '../text/points.js';
 import { findWords } from '../text/words.js';
 import type { AlgorithmName } from '../threshold/names.js';
+import { GramVector } from './gram-vector.js';
 
 /** Every value of the `filter` option, the default first. */
 export const FILTERS = ['planned', 'all-grams'] as const;
@@ -59,6 +60,8 @@ export class Query {
   /** After `bind`: the characters that take part, as the segment's codes, and the signature of their classes. */
   codes = new Uint8Array(64);
   signature = 0;
+  /** After `bind`, under `tfidf`: the weights of its distinct grams. */
+  readonly vector = new GramVector();
 
   set(text: string, settings: IndexSettings, criteria: Criteria): this {
     readPoints(text, settings.normalize, this.points);
@@ -117,6 +120,7 @@ export class Query {
       }
     }
     this.signature = signature;
+    if (this.metric === 'tfidf') this.vector.weigh(segment, this.gramSet.table);
   }
 
   /** The length that a distance is scored against: the longer text's, or the query's when it matches only a part. */

@@ -12,6 +12,8 @@ export interface PlanStep {
   kind: 'grams' | 'halves' | 'letters' | 'scan';
   /** The grams, half rows or letters, with ^ and $ for the start and end of a row. */
   inputs: string[];
+  /** Under `tfidf`, how many times each input counts towards the threshold. It is 0 for a gram that no row has. */
+  weights?: number[];
   threshold: number;
   /** Absent when no algorithm had to run. */
   algorithm?: BaseAlgorithm;
@@ -50,8 +52,8 @@ export class Screen {
   }
 
   /** A gram that the index lacks is an empty bitmap, so leaving it out changes no count. */
-  addGram(segment: Segment, record: number): void {
-    if (record !== NO_GRAM) segment.openGram(record, this.fromZone, this.toZone, this.share, this.inputs.add());
+  addGram(segment: Segment, record: number, weight = 1): void {
+    if (record !== NO_GRAM) segment.openGram(record, this.fromZone, this.toZone, this.share, this.inputs.add(weight));
   }
 
   addHalf(segment: Segment, bucket: number, group: number, cardinality: number): void {

@@ -2,49 +2,21 @@
  * The filter for set metrics. A match shares some least number S of the query's N distinct grams, so it has at least
  * T of any N − S + T of them. The plan takes the rarest, and a T just high enough to stop chance survivors.
  */
-import { bitLength } from '../bitmap/words.js';
 import type { Segment } from '../indexer/segment.js';
-import { IntList, lowerBound } from '../int-list.js';
+import { lowerBound } from '../int-list.js';
 import type { SetMetric } from '../metrics/names.js';
 import { leastSizeRatio, sharedNeeded } from '../metrics/scores.js';
-import { NO_GRAM } from '../text/gram-table.js';
-import { showGram } from '../text/grams.js';
 import type { Query } from './query.js';
+import { RankedGrams } from './ranked-grams.js';
 import type { Screen } from './screen.js';
 
 /** Lengths share one threshold query while their S is within this factor of the lowest. More queries filter better. */
 const BAND_SPREAD = 1.3;
-/** Grams are sorted by cardinality to within a quarter of a power of two, which is enough and takes linear time. */
-const RARITY_BUCKETS = 4 * 33;
 
-const records = new IntList();
-const buckets = new IntList();
-const rarestFirst = new IntList();
-const bucketStarts = new Int32Array(RARITY_BUCKETS + 1);
-
-function rarityBucket(cardinality: number): number {
-  const length = bitLength(cardinality);
-  return length < 3 ? cardinality : 4 * length + ((cardinality >>> (length - 3)) & 3);
-}
-
-/** Finds the query's grams in the index, and lists their numbers from the rarest up. */
-function rankGrams(segment: Segment, query: Query): void {
-  const { table } = query.gramSet;
-  const count = table.size;
-  segment.grams.findAll(table.records.items, 0, table.stride, count, records.resize(count));
-  buckets.resize(count);
-  rarestFirst.resize(count);
-  bucketStarts.fill(0);
-  for (let gram = 0; gram < count; gram++) {
-    const record = records.items[gram];
-    buckets.items[gram] = record === NO_GRAM ? 0 : rarityBucket(segment.cardinalityOf(record));
-    bucketStarts[buckets.items[gram] + 1]++;
-  }
-  for (let bucket = 0; bucket < RARITY_BUCKETS; bucket++) bucketStarts[bucket + 1] += bucketStarts[bucket];
-  for (let gram = 0; gram < count; gram++) rarestFirst.items[bucketStarts[buckets.items[gram]]++] = gram;
-}
+const ranked = new RankedGrams();
 
 function addRarest(segment: Segment, count: number, screen: Screen): void {
+  const { records, rarestFirst } = ranked;
   for (let i = 0; i < count; i++) screen.addGram(segment, records.items[rarestFirst.items[i]]);
 }
 
@@ -61,9 +33,7 @@ function screenBand(segment: Segment, query: Query, from: number, to: number, ne
   screen.select(segment, from, to);
   addRarest(segment, count, screen);
   const step = screen.run(segment, 'grams', t, query.algorithm);
-  if (step === undefined) return;
-  const show = (gram: number): string => showGram(table.records.items, gram * table.stride, query.q);
-  step.inputs = Array.from(rarestFirst.items.subarray(0, count), show);
+  if (step !== undefined) step.inputs = ranked.show(table, count);
 }
 
 export function screenBySets(segment: Segment, query: Query, screen: Screen): void {
@@ -71,7 +41,7 @@ export function screenBySets(segment: Segment, query: Query, screen: Screen): vo
   const metric = query.metric as SetMetric;
   const size = query.gramSet.table.size;
   const smallest = Math.ceil(size * leastSizeRatio(metric, query.minScore));
-  rankGrams(segment, query);
+  ranked.rank(segment, query.gramSet.table);
 
   // A row has at most length + q − 1 distinct grams. Repeats can make it any number fewer, so length sets no upper
   // bound; each group's own fewest does.
@@ -101,7 +71,7 @@ export function screenMostShared(segment: Segment, query: Query, wanted: number,
     screen.select(segment, 0, segment.rows.lengths.length);
     addRarest(segment, query.gramSet.table.size, screen);
   };
-  rankGrams(segment, query);
+  ranked.rank(segment, query.gramSet.table);
   open();
   if (screen.runBest(wanted, query.algorithm) > 0) return true;
   open();

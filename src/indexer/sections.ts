@@ -59,6 +59,8 @@ const NAMES = Object.keys(LAYOUT) as (keyof Sections)[];
 export interface Scope {
   /** Only whole-row searches within one edit. */
   oneEdit?: boolean;
+  /** Only screening by grams, which is all that a set metric does. */
+  gramsOnly?: boolean;
   /** Only the prefix filter, in this order. */
   order?: GramOrder;
 }
@@ -66,8 +68,12 @@ export interface Scope {
 /** When the average row shares its halves with more rows than this, as addresses on one site do, grams are needed too. */
 const MAX_CROWDING = 500;
 
-function buildFilters(rows: Rows, q: number, { oneEdit, order }: Scope): Partial<Sections> & { prefixes?: Prefixes } {
-  if (order !== undefined) return { ...indexGrams(rows, q, order), ...signRows(rows) };
+function buildFilters(
+  rows: Rows,
+  q: number,
+  { oneEdit, gramsOnly, order }: Scope,
+): Partial<Sections> & { prefixes?: Prefixes } {
+  if (gramsOnly || order !== undefined) return { ...indexGrams(rows, q, order), ...signRows(rows) };
   const halves = indexHalves(rows);
   if (oneEdit && halves.crowding <= MAX_CROWDING) return { ...halves, ...signRows(rows), zones: Int32Array.of(0) };
   return { ...halves, ...indexLetters(rows), ...indexGrams(rows, q) };

@@ -20,7 +20,7 @@ export type EdgeFinder = (
 export function onThisMachine(control: JoinControl): EdgeFinder {
   return (left, right, rules, mode) => {
     checkNotAborted(control.signal);
-    const indexed = new IndexedSide(right, rules);
+    const indexed = new IndexedSide(right, rules, left);
     return { edges: findEdges(left, indexed, mode, control), firstIds: () => indexed.firstIds() };
   };
 }

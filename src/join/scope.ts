@@ -50,6 +50,7 @@ export function chooseScope(side: Side, rules: JoinRules): { q: number; scope: S
   const meanLength = lengths.reduce((sum, length) => sum + length / lengths.length, 0);
   const q = rules.q ?? chooseQ(rules, meanLength);
   if (isEditMetric(metric)) return { q, scope: { oneEdit: maxEdits === 0 || maxEdits === 1 } };
+  if (metric === 'tfidf') return { q, scope: { gramsOnly: true } };
   const sharedPart = leastSizeRatio(metric, minScore);
   if (meanLength < LONG_TEXT || sharedPart < MIN_SHARED_PART) return { q, scope: {} };
   const counts = sampleCounts(sample(side, RARITY_SAMPLE / meanLength), rules, q);

@@ -3,9 +3,11 @@ import { Draft } from '../indexer/draft.js';
 import { buildImage } from '../indexer/sections.js';
 import { Segment } from '../indexer/segment.js';
 import { IntList, lowerBound } from '../int-list.js';
+import { weighJoin } from '../pool/join-weights.js';
 import type { ProbeRules } from '../pool/probe.js';
 import { checkRow } from '../search/fuzzy-index.js';
 import { normalize } from '../text/normalize.js';
+import { readPoints } from '../text/points.js';
 import type { JoinRules } from './options.js';
 import { chooseScope } from './scope.js';
 
@@ -20,6 +22,13 @@ export interface Side {
 export function sideOf(texts: readonly string[], blocks?: readonly string[]): Side {
   texts.forEach(checkRow);
   return { count: texts.length, textOf: (id) => texts[id], blockOf: blocks && ((id) => blocks[id]) };
+}
+
+/** Each is good until the next. */
+function* normalizedTexts(side: Side | undefined, rules: JoinRules): Generator<IntList> {
+  if (side === undefined) return;
+  const points = new IntList();
+  for (let id = 0; id < side.count; id++) yield readPoints(checkRow(side.textOf(id), id), rules.normalize, points);
 }
 
 /** The block of a row that matches nothing. */
@@ -41,7 +50,8 @@ export class IndexedSide {
   private readonly blockNumbers = new Map<string, number>();
   private readonly blocksById: Int32Array;
 
-  constructor(side: Side, rules: JoinRules) {
+  /** `other` is the table that will be looked up in it, if any. Only `tfidf` needs to know it. */
+  constructor(side: Side, rules: JoinRules, other?: Side) {
     this.side = side;
     this.rules = rules;
     const { q, scope } = chooseScope(side, rules);
@@ -55,7 +65,8 @@ export class IndexedSide {
     const { image, prefixes } = buildImage(draft, scope);
     const segment = new Segment(image, q);
     this.collection = new Collection(draft.settings, [segment]);
-    this.probeRules = { criteria: rules.criteria, order: scope.order, prefixes };
+    const weights = rules.criteria.metric === 'tfidf' ? weighJoin(segment, normalizedTexts(other, rules)) : undefined;
+    this.probeRules = { criteria: rules.criteria, weights, order: scope.order, prefixes };
     this.segment = segment;
     this.members = new Int32Array(side.count).map((_, entry) => segment.idOf(entry));
     for (let row = 0; row < segment.rows.count; row++) {

@@ -1,6 +1,6 @@
 /** Comparing two strings, without an index. */
 import { distance as unitLevenshtein } from 'fastest-levenshtein';
-import { checkChoice, checkOptions, checkString } from '../checks.js';
+import { checkChoice, checkOptions, checkString, conflict } from '../checks.js';
 import type { IntList } from '../int-list.js';
 import { checkTextLength } from '../limits.js';
 import { checkQ } from '../text/grams.js';
@@ -21,7 +21,7 @@ export interface DistanceOptions {
 
 /** Options of `similarity`. */
 export interface SimilarityOptions {
-  /** Default `levenshtein`. */
+  /** Default `levenshtein`. `tfidf` is refused, because its weights come from the rows of an index. */
   metric?: Metric;
   /** The gram length, for set metrics. Default 3. */
   q?: number;
@@ -64,6 +64,12 @@ export function distance(a: string, b: string, options: DistanceOptions = {}): n
 export function similarity(a: string, b: string, options: SimilarityOptions = {}): number {
   checkOptions(options, ['metric', 'q', 'normalize']);
   const metric = checkChoice('metric', options.metric, METRICS);
+  if (metric === 'tfidf') {
+    const remedy = 'Search an index with it, or use cosine, which is the same without weights.';
+    throw conflict('tfidf weighs grams by how many rows have them, so it cannot compare two strings alone.', remedy, {
+      metric,
+    });
+  }
   const q = checkQ(options.q);
   const [left, right] = prepare(a, b, options.normalize).map((text) => pointsOf(text, 'none'));
   if (isEditMetric(metric)) {

@@ -1,6 +1,7 @@
 import { IntList } from '../int-list.js';
 import { GramTable, NO_GRAM } from '../text/gram-table.js';
 import { pad } from '../text/grams.js';
+import { ExactSum } from './tfidf.js';
 
 /** The distinct grams of one text, to count how many of them other texts share. */
 export class GramSet {
@@ -9,6 +10,7 @@ export class GramSet {
   private comparison = 0;
   private readonly padded = new IntList();
   private readonly records = new IntList();
+  private readonly sum = new ExactSum();
 
   set(points: IntList, q: number): this {
     if (this.table.q !== q) this.table = new GramTable(q, 1);
@@ -34,5 +36,21 @@ export class GramSet {
       shared++;
     }
     return shared;
+  }
+
+  /** The sum of `squares`, which has one for each gram, over the grams that the text has. */
+  sharedSquares(points: IntList, squares: Float64Array): number {
+    const { table, sum } = this;
+    const count = pad(points, table.q, this.padded);
+    const records = table.records.items;
+    const comparison = ++this.comparison;
+    sum.clear();
+    for (let at = 0; at < count; at++) {
+      const record = table.find(this.padded.items, at);
+      if (record === NO_GRAM || records[record + table.q] === comparison) continue;
+      records[record + table.q] = comparison;
+      sum.add(squares[table.numberOf(record)]);
+    }
+    return sum.value;
   }
 }

@@ -4,7 +4,7 @@ import { findSurvivors } from '../filter/filter.js';
 import type { Collection } from '../indexer/collection.js';
 import { IntList } from '../int-list.js';
 import { collectionOf, DEFAULT_NEAREST, type FuzzyIndex, selectionOf } from '../search/fuzzy-index.js';
-import { orderOf, query } from '../search/lookup.js';
+import { orderOf, query, setQuery } from '../search/lookup.js';
 import {
   checkQuery,
   checkSearchOptions,
@@ -92,7 +92,7 @@ export class SearchPool implements Pool {
     const snapshot = this.#collection.snapshot();
     const selection = selectionOf(snapshot, request);
     const criteria = { ...request, within: undefined };
-    query.set(text, snapshot.settings, criteria);
+    setQuery(snapshot, text, criteria);
     const cost = comparisonCost(
       query.length,
       query.byEdits ? Math.min(query.editsAllowed(query.length), query.length) : 0,

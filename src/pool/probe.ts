@@ -11,13 +11,17 @@ import { query } from '../search/lookup.js';
 import { EVERY_ID, verify } from '../search/verify.js';
 import { readPoints } from '../text/points.js';
 import type { GramOrder } from '../text/rare-grams.js';
+import { adoptWeights, type JoinWeights } from './join-weights.js';
 
 /** The texts to look up, by id; or, in a self-join, the segment's own rows, which find only rows with a later id. */
 export type Probes = { ids: Int32Array; texts: string[] } | { ids: Int32Array; rows: Int32Array };
 
-/** What all of a join's probes have in common. The last two are there when the segment indexes only rare grams. */
+/** What all of a join's probes have in common. */
 export interface ProbeRules {
   criteria: Criteria;
+  /** Under `tfidf`. */
+  weights?: JoinWeights;
+  /** These two are there when the segment indexes only rare grams. */
   order?: GramOrder;
   prefixes?: Prefixes;
 }
@@ -42,11 +46,12 @@ export function laterProbes(probes: Probes, done: number): Probes {
 export function probe(
   segment: Segment,
   settings: IndexSettings,
-  { criteria, order, prefixes }: ProbeRules,
+  { criteria, weights, order, prefixes }: ProbeRules,
   probes: Probes,
 ): Found {
   const [ends, rows, measures] = [new IntList(), new IntList(), new IntList()];
   const scores: number[] = [];
+  if (weights !== undefined) adoptWeights(segment, weights.other, weights.norms);
   for (let i = 0; i < probes.ids.length && rows.length < MAX_FOUND; i++, ends.push(rows.length)) {
     if ('texts' in probes) readPoints(probes.texts[i], settings.normalize, query.points);
     else segment.rows.readPoints(probes.rows[i], segment.rows.groupOf(probes.rows[i]), query.points);
@@ -66,7 +71,7 @@ export function probe(
       if (segment.lastIdOf(row) <= afterId) continue;
       rows.push(row);
       measures.push(items[at + MEASURE]);
-      scores.push(scoreOf(segment, query, row, segment.rows.groupOf(row), items[at + MEASURE]));
+      scores.push(scoreOf(segment, query, items, at, segment.rows.groupOf(row)));
     }
   }
   return { ends: ends.copy(), rows: rows.copy(), measures: measures.copy(), scores: Float64Array.from(scores) };

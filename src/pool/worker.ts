@@ -3,7 +3,7 @@ import { GramsieveError } from '../errors.js';
 import { Collection } from '../indexer/collection.js';
 import { Segment } from '../indexer/segment.js';
 import { IntList } from '../int-list.js';
-import { nearest, query, search } from '../search/lookup.js';
+import { nearest, query, search, setQuery } from '../search/lookup.js';
 import { Selection } from '../search/selection.js';
 import { verify } from '../search/verify.js';
 import { MatchPacker } from './packed-matches.js';
@@ -35,7 +35,7 @@ function perform(task: Task): Results[keyof Results] {
   if (task.kind === 'probe') return probe(collection.segments()[0], settings, task, task.probes);
   if (task.kind === 'verify') {
     const segment = collection.segments()[task.segment];
-    query.set(task.query, settings, task.criteria).bind(segment);
+    setQuery(collection, task.query, task.criteria).bind(segment);
     return verify(segment, query, IntList.of(task.rows)).copy();
   }
   const find = task.kind === 'search' ? search : nearest;

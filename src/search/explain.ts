@@ -5,7 +5,7 @@ import type { Collection } from '../indexer/collection.js';
 import { showGram } from '../text/grams.js';
 import { textOf } from '../text/points.js';
 import type { BaseAlgorithm } from '../threshold/names.js';
-import { orderOf, query } from './lookup.js';
+import { orderOf, query, setQuery } from './lookup.js';
 import { Ranking } from './ranking.js';
 import type { Selection } from './selection.js';
 import { verify } from './verify.js';
@@ -48,7 +48,7 @@ export function explain(
     times[stage] += performance.now() - started;
     return result;
   };
-  timed('plan', () => query.set(text, collection.settings, criteria));
+  timed('plan', () => setQuery(collection, text, criteria));
   const ranking = new Ranking(collection, query, text, orderOf(query), limit, selection);
   const plan: PlanStep[] = [];
   for (const segment of segments) {

@@ -2,6 +2,7 @@
 import { findMostShared, findSurvivors } from '../filter/filter.js';
 import { type Criteria, Query, UNSET } from '../filter/query.js';
 import type { Collection } from '../indexer/collection.js';
+import { weighGrams } from '../indexer/gram-weights.js';
 import { ANY_DISTANCE } from '../metrics/scores.js';
 import type { AlgorithmName } from '../threshold/names.js';
 import { NO_LIMIT } from './options.js';
@@ -11,6 +12,12 @@ import { verify } from './verify.js';
 
 /** This thread's query. A search never yields or calls its caller back, so one is enough. */
 export const query = new Query();
+
+/** Sets this thread's query, ready to be bound to the collection's segments. */
+export function setQuery(collection: Collection, text: string, criteria: Criteria): Query {
+  if (criteria.metric === 'tfidf') weighGrams(collection);
+  return query.set(text, collection.settings, criteria);
+}
 
 export function orderOf({ maxEdits }: Query): Order {
   return maxEdits === UNSET ? 'score' : 'edits';
@@ -35,7 +42,7 @@ export function search(
   limit: number,
   selection?: Selection,
 ): Match[] {
-  query.set(text, collection.settings, criteria);
+  setQuery(collection, text, criteria);
   return gather(collection, text, limit, selection).matches();
 }
 
@@ -50,7 +57,7 @@ export function nearest(
   limit: number,
   selection?: Selection,
 ): Match[] {
-  query.set(text, collection.settings, criteria);
+  setQuery(collection, text, criteria);
   const longest = Math.max(0, ...collection.segments().map(({ rows }) => rows.lengths[rows.lengths.length - 1] ?? 0));
   for (let round = 0, edits = 0; ; round++, edits += 1 + (edits >> (edits < 16 ? 3 : 1))) {
     if (query.byEdits) query.maxEdits = edits > query.length + longest ? ANY_DISTANCE : edits;
@@ -84,7 +91,7 @@ export function mostShared(collection: Collection, text: string, wanted: number,
     algorithm,
     filter: 'planned',
   };
-  query.set(text, collection.settings, criteria);
+  setQuery(collection, text, criteria);
   const ranking = new Ranking(collection, query, text, 'shared', NO_LIMIT);
   for (const segment of collection.segments()) {
     query.bind(segment);

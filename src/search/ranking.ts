@@ -99,7 +99,7 @@ export class Ranking {
       const row = items[at + ROW];
       const measure = items[at + MEASURE];
       const group = segment.rows.groupOf(row);
-      const score = scoreOf(segment, this.query, row, group, measure);
+      const score = scoreOf(segment, this.query, items, at, group);
       const rank = this.order === 'edits' ? measure : -(this.order === 'score' ? score : measure);
       if (this.cutoff !== undefined && rank > this.cutoff.rank) continue;
       for (let entry = firstEntries[row]; entry < firstEntries[row + 1]; entry++) {

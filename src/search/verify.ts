@@ -3,6 +3,7 @@ import type { Segment } from '../indexer/segment.js';
 import { IntList } from '../int-list.js';
 import { verifyEdits } from './verify-edits.js';
 import { verifySets } from './verify-sets.js';
+import { verifyTfidf } from './verify-tfidf.js';
 
 export const EVERY_ID = -1;
 
@@ -19,6 +20,7 @@ export function verify(segment: Segment, query: Query, survivors: IntList, after
   hits.length = 0;
   if (survivors.length === 0) return hits;
   if (query.byEdits) verifyEdits(segment, query, survivors, hits, afterId, ranked);
+  else if (query.metric === 'tfidf') verifyTfidf(segment, query, survivors, hits, afterId);
   else verifySets(segment, query, survivors, hits, afterId);
   return hits;
 }

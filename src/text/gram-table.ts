@@ -34,6 +34,11 @@ export class GramTable {
     return this.records.length / this.stride;
   }
 
+  /** Grams are numbered from 0, in the order that they came. */
+  numberOf(record: number): number {
+    return (record / this.stride) | 0;
+  }
+
   /** Empties the table and sizes it for `expected` grams, keeping its memory. */
   clear(expected: number): void {
     const capacity = 2 ** (32 - Math.clz32(3 * expected + 8));

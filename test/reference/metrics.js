@@ -1,3 +1,5 @@
+import { gramWeights, weightedCosine } from './tfidf.js';
+
 /** The textbook table, over arrays of characters. */
 export function editDistance(a, b, swaps = false, match = 'whole') {
   const table = [Array.from({ length: b.length + 1 }, (_, j) => (match === 'substring' ? 0 : j))];
@@ -53,12 +55,17 @@ export function setSimilarity(metric, a, b) {
 
 export const isEditMetric = (metric) => metric === 'levenshtein' || metric === 'osa';
 
+/** Under tfidf, the weights that these normalized texts give to grams. */
+export const weightsAmong = (texts, { metric, q = 3 }) =>
+  metric === 'tfidf' ? gramWeights(texts.map((text) => gramSet([...text], q))) : undefined;
+
 /** Compares two normalized texts. */
-export function compare(query, row, { metric = 'levenshtein', match = 'whole', q = 3 }) {
+export function compare(query, row, { metric = 'levenshtein', match = 'whole', q = 3, weightOf }) {
   const [a, b] = [[...query], [...row]];
   if (!isEditMetric(metric)) {
+    const sets = [gramSet(a, q), gramSet(b, q)];
     return {
-      score: setSimilarity(metric, gramSet(a, q), gramSet(b, q)),
+      score: metric === 'tfidf' ? weightedCosine(...sets, weightOf) : setSimilarity(metric, ...sets),
       unpaired: 0,
       osa: () => editDistance(a, b, true),
     };

@@ -1,10 +1,16 @@
 import { normalize } from '../../dist/src/text/normalize.js';
-import { compare, isEditMetric, isWithin } from './metrics.js';
+import { compare, isEditMetric, isWithin, weightsAmong } from './metrics.js';
 import { scan } from './scan.js';
 
 function withDefaults(options) {
   const { metric = 'levenshtein', maxEdits, minScore = isEditMetric(metric) ? 0.85 : 0.8 } = options;
   return { normalize: 'fold', ...options, metric, minScore: maxEdits === undefined ? minScore : undefined };
+}
+
+/** Adds the weights that tfidf gives to grams, when these are all the texts. */
+function withWeights(options, texts) {
+  const keys = texts.map((text) => normalize(text, options.normalize ?? 'fold'));
+  return { ...options, weightOf: weightsAmong(keys, options) };
 }
 
 /** Compares every left text with every right text. */
@@ -25,9 +31,11 @@ export function allPairs(lefts, rights, given) {
   );
 }
 
-export const selfPairs = (texts, options) => allPairs(texts, texts, options).filter(({ left, right }) => left < right);
+export const selfPairs = (texts, options) =>
+  allPairs(texts, texts, withWeights(options, texts)).filter(({ left, right }) => left < right);
 
-export function keptPairs(lefts, rights, given) {
+export function keptPairs(lefts, rights, unweighted) {
+  const given = withWeights(unweighted, [...lefts, ...rights]);
   const pairs = allPairs(lefts, rights, given);
   if (given.keep === 'best') {
     const options = withDefaults(given);

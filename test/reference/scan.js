@@ -1,5 +1,5 @@
 import { normalize } from '../../dist/src/text/normalize.js';
-import { compare, editDistance, isEditMetric, isWithin } from './metrics.js';
+import { compare, editDistance, isEditMetric, isWithin, weightsAmong } from './metrics.js';
 
 /** What a search must return: every row compared, then sorted. `texts` has holes where rows were removed. */
 export function scan(texts, query, options = {}, { q = 3, normalize: mode = 'fold', weights = [] } = {}) {
@@ -11,9 +11,11 @@ export function scan(texts, query, options = {}, { q = 3, normalize: mode = 'fol
     else bound.minScore = 0.5;
   }
   const composed = (text) => [...(mode === 'none' ? text : text.normalize('NFC'))];
+  const live = texts.flatMap((text) => [normalize(text, mode)]);
+  const { weightOf = weightsAmong(live, { ...options, q }) } = options;
   const found = texts.flatMap((text, id) => {
     if (options.within !== undefined && !options.within.has(id)) return [];
-    const result = compare(key, normalize(text, mode), { ...options, q });
+    const result = compare(key, normalize(text, mode), { ...options, q, weightOf });
     if (!isWithin(result, bound)) return [];
     const { distance, score, unpaired } = result;
     const closeness = editDistance(composed(query), composed(text));
