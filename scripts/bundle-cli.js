@@ -24,7 +24,7 @@ function licenceOf(folder) {
 export async function bundleCli() {
   const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   const { metafile } = await build({
-    entryPoints: { gramsieve: 'dist/cli/main.js', worker: 'dist/src/pool/worker.js' },
+    entryPoints: { gramsieve: 'dist/cli/main.js', worker: 'dist/src/worker.js' },
     outdir: 'dist/bin',
     bundle: true,
     splitting: true,
@@ -48,6 +48,6 @@ export async function bundleCli() {
       .join(`\n${'-'.repeat(80)}\n`),
   );
   // The pool looks for this beside itself, and it for worker.js.
-  copyFileSync('dist/src/pool/worker-entry.cjs', 'dist/bin/worker-entry.cjs');
+  copyFileSync('dist/src/worker-entry.cjs', 'dist/bin/worker-entry.cjs');
   chmodSync('dist/bin/gramsieve.js', 0o755);
 }

@@ -1,13 +1,14 @@
 /** A join on one machine: index one table, look every row up in it, and turn the rows found into edges between ids. */
-import { setImmediate } from 'node:timers/promises';
+
 import { type Criteria, UNSET } from '../filter/query.js';
 import { IntList, lowerBound } from '../int-list.js';
 import { isEditMetric } from '../metrics/names.js';
 import type { Found, Probes } from '../pool/probe.js';
 import { checkRow } from '../search/fuzzy-index.js';
+import { pause } from './crew.js';
 import { EDGES_PER_BATCH, type EdgeMode, Edges, NO_DISTANCE, SAME_ROW } from './edges.js';
 import { lookUp } from './lookups.js';
-import { checkNotAborted, type JoinControl } from './options.js';
+import type { JoinControl } from './options.js';
 import { type IndexedSide, NO_BLOCK, type Side } from './side.js';
 
 /** About ten milliseconds of lookups. A row counts as some characters more than it has, for its fixed costs. */
@@ -136,9 +137,8 @@ export async function* findEdges(
       );
       if (edges.length < EDGES_PER_BATCH) continue;
       yield edges;
-      // Equal rows can turn one answer into millions of pairs, and a signal is heard only when the event loop turns.
-      await setImmediate();
-      checkNotAborted(control.signal);
+      // Equal rows can turn one answer into millions of pairs.
+      await pause(control.signal);
       edges = new Edges();
     }
     if (edges.length > 0) yield edges;

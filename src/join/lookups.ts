@@ -1,14 +1,10 @@
-/** Runs a join's probes, here or on workers, and hands the answers back in order, never far ahead of their reader. */
-import { setImmediate } from 'node:timers/promises';
+/** Runs a join's probes, and reports how far they have got. */
 import type { Collection } from '../indexer/collection.js';
 import { type Found, laterProbes, type ProbeRules, type Probes, probe } from '../pool/probe.js';
-import { share } from '../pool/tasks.js';
-import { checkThreads, Workers } from '../pool/workers.js';
-import { checkNotAborted, type JoinControl } from './options.js';
-
-/** Starting the workers takes a while, so by default a join that ends within this many milliseconds does without. */
-const SHORT_JOIN = 20;
-const TASKS_PER_THREAD = 3;
+import { share } from '../pool/shared-index.js';
+import { probeJob } from '../pool/tasks.js';
+import { Crew } from './crew.js';
+import type { JoinControl } from './options.js';
 
 export interface Answered {
   ids: Int32Array;
@@ -18,47 +14,29 @@ export interface Answered {
 export async function* lookUp(
   collection: Collection,
   rules: ProbeRules,
-  batches: Iterator<Probes>,
+  batches: Iterable<Probes>,
   total: number,
   control: JoinControl,
 ): AsyncGenerator<Answered> {
-  const { signal, onProgress } = control;
-  const workers = control.workers ?? new Workers(checkThreads(control.threads));
   const index = share(collection);
-  const began = performance.now();
-  const parallel = (): boolean =>
-    workers.threads > 1 && (control.threads !== undefined || performance.now() - began > SHORT_JOIN);
-  const start = (probes: Probes): { probes: Probes; answer: Promise<Found> } => {
-    const answer = parallel()
-      ? workers.run({ kind: 'probe', index, ...rules, probes })
-      : setImmediate().then(() => probe(collection.segments()[0], collection.settings, rules, probes));
-    // It is awaited in its turn, unless the join ends before that.
-    answer.catch(() => {});
-    return { probes, answer };
-  };
-  const stop = (): void => void workers.close();
-  const queue: ReturnType<typeof start>[] = [];
-  signal?.addEventListener('abort', stop);
+  function* inputs(): Generator<Parameters<typeof probeJob.run>[0]> {
+    for (const probes of batches) yield { index, ...rules, probes };
+  }
+  const crew = new Crew(control);
   try {
-    for (;;) {
-      checkNotAborted(signal);
-      while (queue.length < (parallel() ? TASKS_PER_THREAD * workers.threads : 1)) {
-        const next = batches.next();
-        if (next.done) break;
-        queue.push(start(next.value));
-      }
-      const first = queue.shift();
-      if (first === undefined) break;
-      const found = await first.answer.finally(() => checkNotAborted(signal));
-      const done = found.ends.length;
-      if (done < first.probes.ids.length) queue.unshift(start(laterProbes(first.probes, done)));
-      const through = first.probes.ids[done - 1] + 1;
-      if (through < total) onProgress?.({ done: through, total });
-      yield { ids: first.probes.ids, found };
+    for await (const [{ probes }, found] of crew.work({
+      job: probeJob,
+      inputs: inputs(),
+      here: (task) => probe(collection.segments()[0], collection.settings, rules, task.probes),
+      rest: (task, { ends }) =>
+        ends.length < task.probes.ids.length ? { ...task, probes: laterProbes(task.probes, ends.length) } : undefined,
+    })) {
+      const through = probes.ids[found.ends.length - 1] + 1;
+      if (through < total) control.onProgress?.({ done: through, total });
+      yield { ids: probes.ids, found };
     }
-    onProgress?.({ done: total, total });
+    control.onProgress?.({ done: total, total });
   } finally {
-    signal?.removeEventListener('abort', stop);
-    if (control.workers === undefined) await workers.close();
+    await crew.close();
   }
 }

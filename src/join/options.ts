@@ -14,8 +14,17 @@ export interface Progress {
   total: number;
 }
 
+/** Options that change how a join runs, and not its result. */
+export interface RunOptions {
+  /** Default: one per core, once there is enough work. The result is the same for any number. */
+  threads?: number;
+  /** Stops the join, with an error whose code is `ABORTED`. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
 /** Options that all joins have. Give at most one bound. The default is a `minScore` of 0.85, or 0.8 for set metrics. */
-export interface PairOptions {
+export interface PairOptions extends RunOptions {
   /** The most edits between the two texts of a pair. */
   maxEdits?: number;
   /** The lowest score of a pair, from 0 to 1. */
@@ -28,11 +37,6 @@ export interface PairOptions {
   normalize?: NormalizeMode;
   /** Whether texts of nothing but white space match nothing. Default false; the command line sets it. */
   ignoreBlank?: boolean;
-  /** Default: one per core, once there is enough work. The result is the same for any number. */
-  threads?: number;
-  /** Stops the join, with an error whose code is `ABORTED`. */
-  signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
 }
 
 export const KEEP_MODES = ['all', 'best', 'one-to-one'] as const;
@@ -72,18 +76,22 @@ const PAIR_OPTIONS = [
   'onProgress',
 ];
 
+export function checkControl({ threads, signal, onProgress }: RunOptions): JoinControl {
+  if (signal !== undefined && !(signal instanceof AbortSignal)) throw invalid('signal', signal, 'an AbortSignal');
+  if (onProgress !== undefined) checkFunction('onProgress', onProgress);
+  return { threads: threads === undefined ? undefined : checkThreads(threads), signal, onProgress };
+}
+
 export function checkJoinOptions(
   options: PairOptions,
   others: readonly string[],
 ): { rules: JoinRules; control: JoinControl } {
   checkOptions(options, [...PAIR_OPTIONS, ...others]);
-  const { maxEdits, minScore, metric, signal, onProgress, threads, ignoreBlank = false } = options;
+  const { maxEdits, minScore, metric, ignoreBlank = false } = options;
   const { limit: _limit, within: _within, ...criteria } = checkCriteria({ maxEdits, minScore, metric });
   const byEdits = isEditMetric(criteria.metric);
   if (criteria.maxEdits === UNSET && criteria.minScore === UNSET) criteria.minScore = byEdits ? 0.85 : 0.8;
   const { q, normalize } = checkSettings(options);
-  if (signal !== undefined && !(signal instanceof AbortSignal)) throw invalid('signal', signal, 'an AbortSignal');
-  if (onProgress !== undefined) checkFunction('onProgress', onProgress);
   return {
     rules: {
       criteria,
@@ -91,7 +99,7 @@ export function checkJoinOptions(
       normalize,
       ignoreBlank: checkBoolean('ignoreBlank', ignoreBlank),
     },
-    control: { threads: threads === undefined ? undefined : checkThreads(threads), signal, onProgress },
+    control: checkControl(options),
   };
 }
 

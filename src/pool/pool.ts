@@ -16,7 +16,8 @@ import {
 import { type Match, Ranking } from '../search/ranking.js';
 import { verify } from '../search/verify.js';
 import { unpackMatches } from './packed-matches.js';
-import { share } from './tasks.js';
+import { share } from './shared-index.js';
+import { answerJob, verifyJob } from './tasks.js';
 import { checkThreads, closedError, Workers } from './workers.js';
 
 /** Options of `createPool`. */
@@ -105,8 +106,7 @@ export class SearchPool implements Pool {
       const size = Math.ceil(survivors.length / (2 * this.#workers.threads));
       return Array.from({ length: Math.ceil(survivors.length / size) }, (_, i) => {
         const rows = survivors.view().slice(i * size, (i + 1) * size);
-        return this.#workers.run({
-          kind: 'verify',
+        return this.#workers.run(verifyJob, {
           index: share(snapshot),
           criteria,
           query: text,
@@ -143,7 +143,7 @@ export class SearchPool implements Pool {
         let from = next;
         next = Math.min(next + size, queries.length);
         for (const to = next; from < to; ) {
-          const packed = await this.#workers.run({ ...common, queries: queries.slice(from, to) });
+          const packed = await this.#workers.run(answerJob, { ...common, queries: queries.slice(from, to) });
           unpackMatches(packed, results, from);
           from += packed.counts.length;
         }

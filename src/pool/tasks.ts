@@ -1,58 +1,48 @@
-/** What the workers are asked to do. An index goes to them as handles to its shared memory, never as a copy. */
+/** The jobs on an index. */
 import type { Criteria } from '../filter/query.js';
-import type { Collection } from '../indexer/collection.js';
-import type { IndexSettings } from '../indexer/draft.js';
-import type { Selection } from '../search/selection.js';
-import type { PackedMatches } from './packed-matches.js';
-import type { Found, ProbeRules, Probes } from './probe.js';
+import { IntList } from '../int-list.js';
+import { nearest, query, search, setQuery } from '../search/lookup.js';
+import { verify } from '../search/verify.js';
+import type { Job } from './job.js';
+import { MatchPacker, type PackedMatches } from './packed-matches.js';
+import { type Found, type ProbeRules, type Probes, probe } from './probe.js';
+import { openShared, type SharedIndex } from './shared-index.js';
 
-/** Shared memory with a number that tells a worker whether it has met that memory before. */
-export interface Keyed<T> {
-  key: number;
-  memory: T;
-}
+/** A batch stops early at this much text, far below the longest string, and the rest of it is sent again. */
+const MAX_PACKED_TEXT = 2 ** 24;
 
-export interface SharedIndex {
-  settings: IndexSettings;
-  segments: Keyed<Uint8Array>[];
-  removed: Int32Array;
-  idCount: number;
-  removedCount: number;
-  within?: Keyed<Int32Array>;
-}
-
-interface Common {
+interface Asked {
   index: SharedIndex;
   criteria: Criteria;
 }
 
-export type Task =
-  | (Common & { kind: 'search' | 'nearest'; queries: string[]; limit: number })
-  | (Common & { kind: 'verify'; query: string; segment: number; rows: Int32Array })
-  | (Common & ProbeRules & { kind: 'probe'; probes: Probes });
+export const answerJob: Job<Asked & { kind: 'search' | 'nearest'; queries: string[]; limit: number }, PackedMatches> = {
+  name: 'answer',
+  run({ index, criteria, kind, queries, limit }) {
+    const { collection, selection } = openShared(index);
+    const find = kind === 'search' ? search : nearest;
+    const packer = new MatchPacker();
+    for (let i = 0; i < queries.length && packer.textLength < MAX_PACKED_TEXT; i++) {
+      packer.add(find(collection, queries[i], criteria, limit, selection));
+    }
+    return packer.pack();
+  },
+};
 
-export interface Results {
-  search: PackedMatches;
-  nearest: PackedMatches;
-  verify: Int32Array;
-  probe: Found;
-}
+export const verifyJob: Job<Asked & { query: string; segment: number; rows: Int32Array }, Int32Array> = {
+  name: 'verify',
+  run(task) {
+    const { collection } = openShared(task.index);
+    const segment = collection.segments()[task.segment];
+    setQuery(collection, task.query, task.criteria).bind(segment);
+    return verify(segment, query, IntList.of(task.rows)).copy();
+  },
+};
 
-/** An error of ours loses its class between threads, so it travels as its parts. */
-export type Reply =
-  { result: Results[keyof Results] } | { refusal: { code: string; problem: string; remedy: string; details: object } };
-
-const keys = new WeakMap<object, number>();
-let nextKey = 0;
-
-function keyed<T extends object>(memory: T): Keyed<T> {
-  if (!keys.has(memory)) keys.set(memory, nextKey++);
-  return { key: keys.get(memory) as number, memory };
-}
-
-/** `snapshot` must not change afterwards. */
-export function share(snapshot: Collection, selection?: Selection): SharedIndex {
-  const { settings, removed, idCount, removedCount } = snapshot;
-  const segments = snapshot.segments().map((segment) => keyed(segment.image));
-  return { settings, segments, removed, idCount, removedCount, within: selection && keyed(selection.ids) };
-}
+export const probeJob: Job<Asked & ProbeRules & { probes: Probes }, Found> = {
+  name: 'probe',
+  run(task) {
+    const { collection } = openShared(task.index);
+    return probe(collection.segments()[0], collection.settings, task, task.probes);
+  },
+};

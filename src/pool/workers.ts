@@ -2,8 +2,18 @@ import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { checkInteger } from '../checks.js';
 import { type ErrorCode, GramsieveError, messageOf } from '../errors.js';
+import { workerEntry } from '../worker-file.js';
+import type { Job } from './job.js';
 import { stopSafely, stopSafelyOnExit } from './safe-stop.js';
-import type { Reply, Results, Task } from './tasks.js';
+
+export interface Task {
+  name: string;
+  input: unknown;
+}
+
+/** An error of ours loses its class between threads, so it travels as its parts. */
+export type Reply =
+  { result: unknown } | { refusal: { code: string; problem: string; remedy: string; details: object } };
 
 const MAX_THREADS = 256;
 /** A task that three workers in a row die on is the cause, or the machine is. */
@@ -31,7 +41,7 @@ export class Workers {
     this.threads = threads;
   }
 
-  async run<T extends Task>(task: T): Promise<Results[T['kind']]> {
+  async run<Input, Output>({ name }: Job<Input, Output>, input: Input): Promise<Output> {
     for (let attempt = 1; ; attempt++) {
       if (this.closed) throw closedError();
       this.current ??= this.start();
@@ -40,7 +50,7 @@ export class Workers {
       try {
         const piscina = await started;
         if (this.current !== started) throw new Error('the workers stopped as they started');
-        reply = await piscina.run(task);
+        reply = await piscina.run({ name, input } satisfies Task);
       } catch (error) {
         this.abandon(started);
         if (this.closed || attempt < ATTEMPTS) continue;
@@ -49,7 +59,7 @@ export class Workers {
           cause: error,
         });
       }
-      if ('result' in reply) return reply.result as Results[T['kind']];
+      if ('result' in reply) return reply.result as Output;
       const { code, problem, remedy, details } = reply.refusal;
       throw new GramsieveError(code as ErrorCode, problem, remedy, { ...details });
     }
@@ -64,7 +74,7 @@ export class Workers {
   private start(): Promise<Piscina> {
     stopSafelyOnExit();
     const started = import('piscina').then(({ Piscina }) => {
-      const filename = new URL('./worker-entry.cjs', import.meta.url).href;
+      const filename = workerEntry();
       // Flags such as --input-type and --eval describe the main script, and would stop a worker from starting.
       const piscina = new Piscina({ filename, minThreads: this.threads, maxThreads: this.threads, execArgv: [] });
       // piscina does not replace a worker that dies while it starts, and its queue would then wait for ever.

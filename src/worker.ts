@@ -1,0 +1,25 @@
+/** What each piscina thread does with a task. A job's code is loaded when the first task for it comes. */
+import { GramsieveError } from './errors.js';
+import type { Job } from './pool/job.js';
+import type { Reply, Task } from './pool/workers.js';
+
+const JOBS: Record<string, () => Promise<Job<never, unknown>>> = {
+  answer: async () => (await import('./pool/tasks.js')).answerJob,
+  verify: async () => (await import('./pool/tasks.js')).verifyJob,
+  probe: async () => (await import('./pool/tasks.js')).probeJob,
+  neighbours: async () => (await import('./link/neighbours.js')).neighboursJob,
+  compare: async () => (await import('./link/compare.js')).compareJob,
+};
+const loaded = new Map<string, Job<never, unknown>>();
+
+export default async function run({ name, input }: Task): Promise<Reply> {
+  const job = loaded.get(name) ?? (await JOBS[name]());
+  loaded.set(name, job);
+  try {
+    return { result: job.run(input as never) };
+  } catch (error) {
+    if (!(error instanceof GramsieveError)) throw error;
+    const { code, problem, remedy, details } = error;
+    return { refusal: { code, problem, remedy, details } };
+  }
+}
