@@ -12,6 +12,8 @@ const SUITES: Record<string, () => Promise<void>> = {
   threshold: async () => (await import('./suites/threshold.js')).thresholds(),
   joins: async () => (await import('./suites/joins.js')).joins(),
   quality: async () => (await import('./suites/quality.js')).quality(),
+  auto: async () => (await import('./suites/quality.js')).autoScale(),
+  bounds: async () => (await import('./suites/bounds.js')).bounds(),
   scale: async () => (await import('./suites/scale.js')).scale(),
   cluster: async () => (await import('./suites/cluster.js')).cluster(),
 };

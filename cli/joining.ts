@@ -1,13 +1,19 @@
 /** What `dedupe` and `join` share: their flags, and the choice between this machine and a cluster. */
 import { UNSET } from '../src/filter/query.js';
 import { type EdgeFinder, onThisMachine } from '../src/join/joiner.js';
-import { checkJoinOptions, type JoinRules, type PairOptions } from '../src/join/options.js';
+import {
+  checkControl,
+  checkJoinOptions,
+  type JoinControl,
+  type JoinRules,
+  type PairOptions,
+} from '../src/join/options.js';
 import type { Side } from '../src/join/side.js';
 import { isEditMetric } from '../src/metrics/names.js';
 import type { FuzzyIndex } from '../src/search/fuzzy-index.js';
 import { FileRows, MemoryRows, type RowStore } from '../src/store/row-store.js';
 import { type Arguments, type FlagGroup, usageError } from './command.js';
-import { BOUND_FLAGS, boundOptions, INDEX_FLAGS, indexOptions, THREAD_FLAGS, valueFlag } from './flags.js';
+import { BOUND_FLAGS, boundOptions, INDEX_FLAGS, indexOptions, switchFlag, THREAD_FLAGS, valueFlag } from './flags.js';
 import { showIndexing } from './input/indexing.js';
 import { columnOf, type Loaded } from './input/load.js';
 import { catchInterrupts, interruption } from './interrupt.js';
@@ -15,8 +21,9 @@ import { counted, say } from './output/messages.js';
 import { progressBar } from './output/progress.js';
 
 export const MATCHING_FLAGS: FlagGroup = {
+  auto: switchFlag('Judge which rows are the same thing, from all columns, with no bound to choose'),
   ...BOUND_FLAGS,
-  'min-score': valueFlag('The lowest score of a pair (default 0.85; 0.8 for set metrics)'),
+  'min-score': valueFlag('The lowest score of a pair (default 0.85; 0.8 for set metrics; 0.5 with --auto)'),
   ...INDEX_FLAGS,
   q: valueFlag('The gram length (default 3 for set metrics; edit metrics choose it)'),
   ...THREAD_FLAGS,
@@ -32,6 +39,13 @@ export const CLUSTER_FLAGS: FlagGroup = {
   'shard-rows': valueFlag("Rows per shard, which sets a worker's memory (default: up to a million)"),
   wait: valueFlag('Seconds to go on without a worker or without Redis (default 30)'),
 };
+
+export interface JoinInput {
+  loaded: Loaded;
+  blocks: string[];
+  /** Whether the command line names the columns to compare. */
+  named: boolean;
+}
 
 export interface Joining {
   /** The rules for these sources: a saved index supplies the options that the flags leave open. */
@@ -60,19 +74,26 @@ function withSavedOptions(rules: JoinRules, args: Arguments, sources: Loaded[]):
   };
 }
 
-export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): Promise<Joining> {
-  const given = Object.entries({ ...boundOptions(args), ...indexOptions(args), threads: args.integer('threads', 1) });
+export function controlOf(args: Arguments): JoinControl {
   const bar = progressBar('Comparing');
-  const { rules, control } = checkJoinOptions(
+  return checkControl({
+    threads: args.integer('threads', 1),
+    signal: interruption,
+    onProgress(progress) {
+      catchInterrupts();
+      bar(progress);
+    },
+  });
+}
+
+export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): Promise<Joining> {
+  const given = Object.entries({ ...boundOptions(args), ...indexOptions(args) });
+  const control = controlOf(args);
+  const { rules } = checkJoinOptions(
     {
       ...defaults,
       ...Object.fromEntries(given.filter(([, value]) => value !== undefined)),
       ignoreBlank: true,
-      signal: interruption,
-      onProgress(progress) {
-        catchInterrupts();
-        bar(progress);
-      },
     },
     [],
   );
@@ -90,8 +111,9 @@ export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): 
     };
     return { rulesFor, describe, find, store: () => new MemoryRows() };
   }
-  const { checkCluster } = await import('../src/cluster/options.js');
+  const { checkCluster, checkClusterMetric } = await import('../src/cluster/options.js');
   const { onCluster } = await import('../src/cluster/coordinator.js');
+  checkClusterMetric(metric);
   const cluster = checkCluster({
     redis: args.text('redis'),
     workDir: args.text('work-dir') as string,

@@ -11,6 +11,15 @@ export {
   type JoinOptions,
   joinPairs,
 } from './join/pairs.js';
+export type { Reason } from './link/reasons.js';
+export {
+  findDuplicateRecords,
+  type MatchRecordOptions,
+  matchRecords,
+  type RecordGroup,
+  type RecordMatch,
+  type RecordOptions,
+} from './link/records.js';
 export { createPool, type Pool, type PoolOptions } from './pool/pool.js';
 export { loadIndex, saveIndex } from './store/index-file.js';
 export { openSource, type Source } from './store/reader/source.js';

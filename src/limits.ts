@@ -20,6 +20,10 @@ export const MAX_TOTAL_WEIGHT = 2 ** 31 - 1;
 export const MAX_Q = 16;
 /** Pairing words takes time in the square of their number. */
 export const MAX_QUERY_WORDS = 256;
+/** Rows in one table under `--auto`, which takes a few kilobytes for each. */
+export const MAX_JUDGED_ROWS = 10_000_000;
+/** Learning takes time in the square of the number of columns. */
+export const MAX_JUDGED_COLUMNS = 64;
 
 export const TOO_MUCH_DATA = 'Split the input, or spread a join over shards with --redis.';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { judge } from '../dist/bench/suites/quality.js';
+import { judge } from '../dist/bench/suites/bounds.js';
 import { hasJavaEwah, runJavaEwah } from '../dist/bench/support/javaewah.js';
 import { BOOKS_FOLDER, loadBooks, loadMobyDickChapters, paperChunks } from '../dist/corpora/books.js';
 import { density, paperDatasets, SHIPPED_DATASETS, setBits } from '../dist/corpora/datasets.js';

@@ -1,15 +1,16 @@
-import { type Grouping, groupRows, listGroups } from '../../src/join/groups.js';
+import type { EdgeStream } from '../../src/join/edges.js';
+import { groupRows, listGroups } from '../../src/join/groups.js';
 import { LINKAGES, type PairOptions } from '../../src/join/options.js';
 import { EDIT_METRICS, isEditMetric } from '../../src/metrics/names.js';
 import { type Arguments, type Command, FOUND, NOTHING_FOUND } from '../command.js';
 import { expectPaths, INPUT_FLAGS, listFlag, outputFlags, readingOptions, switchFlag, valueFlag } from '../flags.js';
 import { listDocuments, readDocuments } from '../input/documents.js';
-import { type Loaded, loadSources } from '../input/load.js';
+import { type Loaded, loadSources, type Wanted } from '../input/load.js';
 import { CLUSTER_FLAGS, MATCHING_FLAGS, prepareJoin, sideOfRecords } from '../joining.js';
-import { groupView, printUnique } from '../output/groups.js';
+import { type ExplainedGrouping, groupView, printUnique } from '../output/groups.js';
 import { counted, say } from '../output/messages.js';
 import { inBatches, Output, REPORT_FORMATS } from '../output/output.js';
-import { pairBatches, pairView } from '../output/pairs.js';
+import { pairBatches, pairView, type Reasons } from '../output/pairs.js';
 import { reportGroups, reportPairs } from '../report/report.js';
 
 /** Prose is compared by Jaccard on 5-grams, unless an edit metric or bound is asked for. */
@@ -23,7 +24,7 @@ function documentDefaults(args: Arguments): PairOptions {
 async function printGroups(
   args: Arguments,
   loaded: Loaded,
-  grouping: Grouping,
+  grouping: ExplainedGrouping,
   output: Output,
   title: string,
 ): Promise<number> {
@@ -37,11 +38,11 @@ async function printGroups(
       output,
     );
   } else if (output.format === 'html') {
-    await reportGroups(title, records, groups, grouping.bestScores, output);
+    await reportGroups(title, records, groups, grouping, output);
   } else {
     const onlyDuplicates = args.switch('only-duplicates') ?? records.layout.documents !== undefined;
     await output.print(
-      groupView(records, grouping.representatives),
+      groupView(records, grouping),
       inBatches(onlyDuplicates ? groups.flatMap(({ ids }) => ids) : records.ids()),
     );
   }
@@ -51,45 +52,64 @@ async function printGroups(
   return groups.length > 0 || (args.has('unique') && records.rows.count > 0) ? FOUND : NOTHING_FOUND;
 }
 
+async function printPairs(
+  { records }: Loaded,
+  found: { edges: EdgeStream; byEdits: boolean; reasons?: Reasons },
+  output: Output,
+  title: string,
+): Promise<number> {
+  const tally = { pairs: 0 };
+  const pairs = pairBatches(found.edges, tally);
+  if (output.format === 'html') await reportPairs(title, records, records, pairs, output, found.reasons);
+  else await output.print(pairView(records, records, found.byEdits, found.reasons), pairs);
+  say(`${counted(records.rows.count, 'row')}: ${counted(tally.pairs, 'pair')}.`);
+  return tally.pairs > 0 ? FOUND : NOTHING_FOUND;
+}
+
+async function runAuto(args: Arguments, paths: string[], wanted: Wanted, output: Output): Promise<number> {
+  const { prepareAuto } = await import('../judging.js');
+  const auto = prepareAuto(args);
+  const loaded = await loadSources(paths, { ...wanted, comparesText: false });
+  const judged = await auto.judgeOne({ loaded, blocks: args.list('block'), named: args.has('column') });
+  const title = `Duplicates in ${paths.join(', ')}, judged automatically`;
+  if (!args.has('pairs')) return printGroups(args, loaded, judged, output, title);
+  return printPairs(loaded, { edges: judged.pairs(), byEdits: false, reasons: judged.reasons }, output, title);
+}
+
 async function run(args: Arguments): Promise<number> {
   const paths = expectPaths(args, 1, Number.POSITIVE_INFINITY, 'one or more sources');
   args.excludes('pairs', 'unique', 'linkage', 'only-duplicates');
   args.excludes('unique', 'only-duplicates');
   args.excludes('chunks', 'files', 'column', 'block');
   args.excludes('files', 'column', 'block');
+  args.excludes('auto', 'chunks', 'files', 'linkage');
   const linkage = args.choice('linkage', LINKAGES) ?? 'connected';
   const kind = (['chunks', 'files'] as const).find((flag) => args.has(flag));
   const documents = kind && listDocuments(paths);
   const formats = REPORT_FORMATS.filter((format) => format !== 'html' || !args.has('unique'));
   const output = new Output(args, formats, documents?.map(({ path }) => path) ?? paths);
-  const { rulesFor, find, store, describe } = await prepareJoin(args, kind && documentDefaults(args));
-
   const blocks = args.list('block');
-  const wanted = {
+  const wanted: Wanted = {
     options: readingOptions(args),
     columns: args.list('column'),
     mentioned: blocks,
-    store,
     keepsJson: args.has('unique'),
+    offersAuto: true,
   };
+  if (args.has('auto')) return runAuto(args, paths, wanted, output);
+
+  const { rulesFor, find, store, describe } = await prepareJoin(args, kind && documentDefaults(args));
   const loaded =
     kind && documents
       ? await readDocuments(documents, kind, args.text('encoding'), store())
-      : await loadSources(paths, wanted);
-  const { records } = loaded;
+      : await loadSources(paths, { ...wanted, store });
   const rules = rulesFor(loaded);
   const side = sideOfRecords(loaded, blocks);
   const title = `Near-duplicates in ${paths.join(', ')}, by ${describe}`;
-  if (!args.has('pairs')) {
-    const grouping = await groupRows(find(undefined, side, rules, 'classes').edges, side.count, linkage);
-    return printGroups(args, loaded, grouping, output, title);
-  }
-  const tally = { pairs: 0 };
-  const pairs = pairBatches(find(undefined, side, rules, 'pairs').edges, tally);
-  if (output.format === 'html') await reportPairs(title, records, records, pairs, output);
-  else await output.print(pairView(records, records, isEditMetric(rules.criteria.metric)), pairs);
-  say(`${counted(side.count, 'row')}: ${counted(tally.pairs, 'pair')}.`);
-  return tally.pairs > 0 ? FOUND : NOTHING_FOUND;
+  const { edges } = find(undefined, side, rules, args.has('pairs') ? 'pairs' : 'classes');
+  if (args.has('pairs'))
+    return printPairs(loaded, { edges, byEdits: isEditMetric(rules.criteria.metric) }, output, title);
+  return printGroups(args, loaded, await groupRows(edges, side.count, linkage), output, title);
 }
 
 export const command: Command = {
@@ -116,7 +136,8 @@ export const command: Command = {
     'Several machines': CLUSTER_FLAGS,
   },
   examples: [
-    ['customers.csv -c name -c address --block zip -o review.html', 'A page for reviewing the groups'],
+    ['customers.csv --auto -o review.html', 'Judge from all columns, and show the reasons'],
+    ['customers.csv -c name -c address --block zip', 'Every pair within a bound, in each zip code'],
     ['customers.csv -c name -k 1 --unique -o clean.csv', 'One row per group'],
     ['books/ --chunks --pairs', 'Passages that recur'],
   ],

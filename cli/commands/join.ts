@@ -1,49 +1,83 @@
+import type { EdgeStream } from '../../src/join/edges.js';
 import { joinEdges } from '../../src/join/joiner.js';
-import { KEEP_MODES } from '../../src/join/options.js';
+import { KEEP_MODES, type Keep } from '../../src/join/options.js';
 import { isEditMetric } from '../../src/metrics/names.js';
 import { type Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
 import { expectPaths, INPUT_FLAGS, listFlag, outputFlags, readingOptions, switchFlag, valueFlag } from '../flags.js';
-import { type Loaded, loadSources } from '../input/load.js';
-import { CLUSTER_FLAGS, MATCHING_FLAGS, prepareJoin, sideOfRecords } from '../joining.js';
+import { type Loaded, loadSources, type Wanted } from '../input/load.js';
+import { CLUSTER_FLAGS, type JoinInput, MATCHING_FLAGS, prepareJoin, sideOfRecords } from '../joining.js';
 import { counted, say } from '../output/messages.js';
 import { Output, REPORT_FORMATS } from '../output/output.js';
-import { pairBatches, pairView } from '../output/pairs.js';
+import { pairBatches, pairView, type Reasons } from '../output/pairs.js';
 import { reportPairs } from '../report/report.js';
+
+interface Joined {
+  left: Loaded;
+  right: Loaded;
+  edges: EdgeStream;
+  byEdits: boolean;
+  /** How the rows were compared, in words. */
+  how: string;
+  reasons?: Reasons;
+}
+
+function forSide(args: Arguments, side: string, flag: string): string[] {
+  return args.list(args.has(`${side}-${flag}`) ? `${side}-${flag}` : flag);
+}
+
+async function loadSides(args: Arguments, wanted: Partial<Wanted>): Promise<JoinInput[]> {
+  const inputs: JoinInput[] = [];
+  for (const [number, side] of ['left', 'right'].entries()) {
+    const [columns, blocks] = [forSide(args, side, 'column'), forSide(args, side, 'block')];
+    const loaded = await loadSources([args.positionals[number]], {
+      options: { ...readingOptions(args), sheet: forSide(args, side, 'sheet')[0] },
+      columns,
+      columnFlag: `--${side}-column`,
+      mentioned: blocks,
+      offersAuto: true,
+      ...wanted,
+    });
+    inputs.push({ loaded, blocks, named: columns.length > 0 });
+  }
+  return inputs;
+}
+
+async function joinByBound(args: Arguments, keep: Keep = 'all'): Promise<Joined> {
+  const { rulesFor, find, store, describe } = await prepareJoin(args);
+  const inputs = await loadSides(args, { store });
+  const [left, right] = inputs.map(({ loaded }) => loaded);
+  const [leftSide, rightSide] = inputs.map(({ loaded, blocks }) => sideOfRecords(loaded, blocks));
+  const rules = rulesFor(left, right);
+  const edges = joinEdges(find, leftSide, rightSide, rules, keep);
+  return { left, right, edges, byEdits: isEditMetric(rules.criteria.metric), how: `by ${describe}` };
+}
+
+async function joinAuto(args: Arguments, keep: Keep = 'best'): Promise<Joined> {
+  const auto = (await import('../judging.js')).prepareAuto(args);
+  const [left, right] = await loadSides(args, { comparesText: false });
+  const { pairs, reasons } = await auto.judgeTwo(left, right, keep);
+  return {
+    left: left.loaded,
+    right: right.loaded,
+    edges: pairs(),
+    byEdits: false,
+    how: 'judged automatically',
+    reasons,
+  };
+}
 
 async function run(args: Arguments): Promise<number> {
   const paths = expectPaths(args, 2, 2, 'two sources, LEFT and RIGHT');
-  const keep = args.choice('keep', KEEP_MODES) ?? 'all';
-  const forSide = (side: string, flag: string): string[] =>
-    args.list(args.has(`${side}-${flag}`) ? `${side}-${flag}` : flag);
-  const [leftBlocks, rightBlocks] = [forSide('left', 'block'), forSide('right', 'block')];
-  if (leftBlocks.length !== rightBlocks.length)
+  const keep = args.choice('keep', KEEP_MODES);
+  if (forSide(args, 'left', 'block').length !== forSide(args, 'right', 'block').length)
     throw usageError('The two sides have unequal numbers of block columns.', 'Give each the same number.');
   const output = new Output(args, REPORT_FORMATS, paths);
-  const { rulesFor, find, store, describe } = await prepareJoin(args);
-
-  const load = (path: string, side: string, mentioned: string[]): Promise<Loaded> =>
-    loadSources([path], {
-      options: { ...readingOptions(args), sheet: forSide(side, 'sheet')[0] },
-      columns: forSide(side, 'column'),
-      columnFlag: `--${side}-column`,
-      mentioned,
-      store,
-    });
-  const left = await load(paths[0], 'left', leftBlocks);
-  const right = await load(paths[1], 'right', rightBlocks);
-  const rules = rulesFor(left, right);
-  const edges = joinEdges(find, sideOfRecords(left, leftBlocks), sideOfRecords(right, rightBlocks), rules, keep);
+  const { left, right, edges, byEdits, how, reasons } = await (args.has('auto') ? joinAuto : joinByBound)(args, keep);
   const tally = { pairs: 0 };
   const pairs = pairBatches(edges, tally, args.has('unmatched') ? left.records.rows.count : undefined);
-  if (output.format === 'html')
-    await reportPairs(
-      `${paths[0]} joined with ${paths[1]}, by ${describe}`,
-      left.records,
-      right.records,
-      pairs,
-      output,
-    );
-  else await output.print(pairView(left.records, right.records, isEditMetric(rules.criteria.metric)), pairs);
+  const title = `${paths[0]} joined with ${paths[1]}, ${how}`;
+  if (output.format === 'html') await reportPairs(title, left.records, right.records, pairs, output, reasons);
+  else await output.print(pairView(left.records, right.records, byEdits, reasons), pairs);
   say(
     `${counted(left.records.rows.count, 'left row')} and ${counted(right.records.rows.count, 'right row')}: ${counted(tally.pairs, 'pair')}.`,
   );
@@ -55,7 +89,9 @@ export const command: Command = {
   flags: {
     Matching: {
       ...MATCHING_FLAGS,
-      keep: valueFlag("all (default); best, each left row's best partner; or one-to-one, best scores first"),
+      keep: valueFlag(
+        "all (default); best, each left row's best partner (default with --auto); or one-to-one, best scores first",
+      ),
       unmatched: switchFlag('Also write the left rows that have no partner'),
       block: listFlag('Compare only rows that agree in this column'),
     },
@@ -69,6 +105,7 @@ export const command: Command = {
     'Several machines': CLUSTER_FLAGS,
   },
   examples: [
+    ['shop-a.csv shop-b.xlsx --auto', 'Judge from all columns, whatever they are called'],
     [
       'orders.csv customers.csv --left-column buyer --right-column name --keep best --unmatched',
       'Each order with its customer',

@@ -16,6 +16,8 @@ export interface Wanted {
   comparesText?: boolean;
   /** The flag that names those columns, for messages. Default `--column`. */
   columnFlag?: string;
+  /** Whether `--auto` is another way out when the column is unclear. */
+  offersAuto?: boolean;
   /** Other columns that the command line names. */
   mentioned?: string[];
   /** Where the rows go. Default: memory. */

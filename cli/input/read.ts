@@ -99,13 +99,16 @@ class Gatherer {
   }
 }
 
-function chooseColumns(loaded: Loaded, { columns, comparesText = true, columnFlag = '--column' }: Wanted): number[] {
+function chooseColumns(
+  loaded: Loaded,
+  { columns, comparesText = true, columnFlag = '--column', offersAuto }: Wanted,
+): number[] {
   const { name, records } = loaded;
   if (records.rows.count === 0 && !records.isTable) return [0];
   if (columns.length > 0) return columns.map((column) => columnOf(loaded, column));
   if (!records.isTable || !comparesText) return [0];
   const sample = Array.from({ length: Math.min(SAMPLE_ROWS, records.rows.count) }, (_, id) => records.cells(id));
-  const column = guessTextColumn(name, records.layout.columns, sample, columnFlag);
+  const column = guessTextColumn(name, records.layout.columns, sample, columnFlag, offersAuto);
   say(`${name}: using the column "${records.layout.columns[column]}". Choose another with ${columnFlag}.`);
   return [column];
 }

@@ -20,9 +20,13 @@ export function printExplanation(report: Explanation): void {
       'paper',
       `N = ${report.n}${sarawagiKirpalThreshold === undefined ? '' : `, Sarawagi-Kirpal T = ${sarawagiKirpalThreshold}`}`,
     ],
-    ...report.plan.map(({ kind, inputs, threshold, algorithm, lengths }) => {
+    ...report.plan.map(({ kind, inputs, weights, threshold, algorithm, lengths }) => {
+      const shown = weights === undefined ? inputs : inputs.map((input, i) => `${input}×${weights[i]}`);
+      const total = weights === undefined ? '' : `a weight of ${weights.reduce((a, b) => a + b, 0)} in `;
       const how =
-        kind === 'scan' ? 'compare every row' : `T = ${threshold} of ${inputs.length} ${kind} (${listed(inputs)})`;
+        kind === 'scan'
+          ? 'compare every row'
+          : `T = ${threshold} of ${total}${inputs.length} ${kind} (${listed(shown)})`;
       return [
         'plan',
         `lengths ${lengths[0]} to ${lengths[1]}: ${how}${algorithm === undefined ? '' : `, by ${algorithm}`}`,

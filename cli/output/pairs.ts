@@ -1,5 +1,6 @@
 /** Pairs of rows as results, for `join` and `dedupe --pairs`. */
 import type { EdgeStream, Pair } from '../../src/join/edges.js';
+import type { Reason } from '../../src/link/reasons.js';
 import type { Records } from '../../src/store/records.js';
 import { RecordView } from './record-view.js';
 import { ownColumns, type View } from './view.js';
@@ -7,7 +8,15 @@ import { ownColumns, type View } from './view.js';
 /** A left row without a partner has only `left`. */
 export type Joined = Pick<Pair, 'left'> & Partial<Pair>;
 
-export function pairView(leftRecords: Records, rightRecords: Records, byEdits: boolean): View<Joined> {
+/** Why `--auto` holds two rows to be one thing. */
+export type Reasons = (left: number, right: number) => Reason[];
+
+export function pairView(
+  leftRecords: Records,
+  rightRecords: Records,
+  byEdits: boolean,
+  reasons?: Reasons,
+): View<Joined> {
   const [lefts, rights] = [new RecordView(leftRecords, 'left'), new RecordView(rightRecords, 'right')];
   const ids = ownColumns('left', 'right').map((column) => ({ ...column, quiet: true }));
   return {
@@ -28,6 +37,7 @@ export function pairView(leftRecords: Records, rightRecords: Records, byEdits: b
         distance,
         ...lefts.fields(left),
         ...(right !== undefined && rights.fields(right)),
+        reasons: right === undefined ? undefined : reasons?.(left, right),
       }),
   };
 }

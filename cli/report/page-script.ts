@@ -6,6 +6,8 @@ export interface ReportRow {
   score: number | null;
   /** The start and end of each part that differs. */
   marks: number[];
+  /** Under `--auto`, what each column said about that match. */
+  reasons?: [column: string, verdict: string, weight: number][];
 }
 
 export type ReportGroup = ReportRow[];
@@ -34,12 +36,19 @@ export function drawReport(noun: string): void {
     return made;
   }
 
-  function drawRow({ place, text, details, score, marks }: ReportRow): HTMLElement {
+  function drawRow({ place, text, details, score, marks, reasons = [] }: ReportRow): HTMLElement {
     const cuts = [0, ...marks, text.length];
     const pieces = cuts
       .slice(1)
       .map((end, i) => (i % 2 === 1 ? element('mark', '', text.slice(cuts[i], end)) : text.slice(cuts[i], end)));
-    const body = element('div', '', element('div', 'text', ...pieces), element('div', 'details', details));
+    const why = reasons.map(([column, verdict, weight]) =>
+      element(
+        'span',
+        `reason ${verdict}`,
+        `${column}: ${verdict} ${weight < 0 ? '−' : '+'}${Math.abs(weight).toFixed(1)}`,
+      ),
+    );
+    const body = element('div', '', element('div', 'text', ...pieces), element('div', 'details', details), ...why);
     return element(
       'div',
       'row',

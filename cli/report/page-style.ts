@@ -19,6 +19,9 @@ input, select, #more, .group button { font: inherit; padding: .3rem .5rem; }
 .details { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 .details:hover { white-space: normal; }
 .score { text-align: right; font-variant-numeric: tabular-nums; }
+.reason { display: inline-block; margin: .1rem .25rem 0 0; padding: 0 .35rem; border-radius: 3px; font-size: .75rem; background: #e5484d30; }
+.agrees { background: #30a46c30; }
+.close { background: #f5a62330; }
 mark { background: #ffd75e; color: #000; border-radius: 2px; }
 @media (prefers-color-scheme: dark) { :root { --soft: #9ca3af; } }
 `;

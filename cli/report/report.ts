@@ -1,10 +1,12 @@
 /** `--format html`: one page that needs no other file, with the results as data and a script that draws them. */
 import diff from 'fast-diff';
 import type { DuplicateGroup } from '../../src/join/groups.js';
+import type { Reason } from '../../src/link/reasons.js';
 import type { Records } from '../../src/store/records.js';
 import { forHtml, safeJson } from '../output/escape.js';
+import type { ExplainedGrouping } from '../output/groups.js';
 import type { Output } from '../output/output.js';
-import type { Joined } from '../output/pairs.js';
+import type { Joined, Reasons } from '../output/pairs.js';
 import { drawReport, type ReportGroup, type ReportRow } from './page-script.js';
 import { PAGE_STYLE } from './page-style.js';
 
@@ -17,7 +19,7 @@ function shortened(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length).toWellFormed()}…` : text;
 }
 
-function rowOf(records: Records, id: number, score: number | null, namesFile: boolean): ReportRow {
+function rowOf(records: Records, id: number, score: number | null, namesFile: boolean, why?: Reason[]): ReportRow {
   const { columns, textColumns, documents, files } = records.layout;
   const cells = records.cells(id);
   const { file, line } = records.placeOf(id);
@@ -27,7 +29,17 @@ function rowOf(records: Records, id: number, score: number | null, namesFile: bo
   let place = line === undefined ? `id ${id}` : `${namesFile || files.length > 1 ? `${file}, ` : ''}line ${line}`;
   if (documents !== undefined) place = documents === 'files' ? cells[0] : `${cells[0]}, lines ${cells[1]}`;
   const details = documents === undefined ? shortened(others.join(' · '), DETAIL_CHARACTERS) : '';
-  return { place, text: shortened(records.text(id, cells), SHOWN_CHARACTERS), details, score, marks: [] };
+  const text =
+    why === undefined
+      ? records.text(id, cells)
+      : textColumns.flatMap((column) => cells[column].trim() || []).join(' · ');
+  const reasons = why?.flatMap(
+    ({ column, rightColumn, verdict, weight }): NonNullable<ReportRow['reasons']> =>
+      verdict === 'missing'
+        ? []
+        : [[rightColumn === undefined ? column : `${column} / ${rightColumn}`, verdict, weight]],
+  );
+  return { place, text: shortened(text, SHOWN_CHARACTERS), details, score, marks: [], reasons };
 }
 
 /** Marks what each row has that the first lacks, and in the first, what any other lacks. */
@@ -95,11 +107,12 @@ export function reportGroups(
   title: string,
   records: Records,
   groups: DuplicateGroup[],
-  bestScores: Float64Array,
+  { bestScores, explain }: ExplainedGrouping,
   output: Output,
 ): Promise<void> {
   function* rows(): Generator<ReportGroup> {
-    for (const { ids } of groups) yield ids.map((id) => rowOf(records, id, bestScores[id], false));
+    for (const { ids } of groups)
+      yield ids.map((id) => rowOf(records, id, bestScores[id], false, explain?.(id)?.reasons));
   }
   return writePage(title, 'group', rows(), output);
 }
@@ -110,12 +123,14 @@ export function reportPairs(
   rights: Records,
   batches: AsyncIterable<Joined[]>,
   output: Output,
+  reasons?: Reasons,
 ): Promise<void> {
   async function* rows(): AsyncGenerator<ReportGroup> {
     for await (const pairs of batches) {
       for (const { left, right, score = null } of pairs) {
-        const partner = right === undefined ? [] : [rowOf(rights, right, score, lefts !== rights)];
-        yield [rowOf(lefts, left, score, lefts !== rights), ...partner];
+        const partner =
+          right === undefined ? [] : [rowOf(rights, right, score, lefts !== rights, reasons?.(left, right))];
+        yield [rowOf(lefts, left, score, lefts !== rights, reasons && []), ...partner];
       }
     }
   }

@@ -12,12 +12,12 @@ export class ShortPattern {
   private readonly bytes = new Uint8Array(SHORT_PATTERN);
   private length = 0;
 
-  set(pattern: Uint8Array, length: number): void {
+  set(pattern: Uint8Array, length: number, from = 0): void {
     const { masks, bytes } = this;
     for (let i = 0; i < this.length; i++) masks[bytes[i]] = 0;
     for (let i = 0; i < length; i++) {
-      bytes[i] = pattern[i];
-      masks[pattern[i]] |= 1 << i;
+      bytes[i] = pattern[from + i];
+      masks[bytes[i]] |= 1 << i;
     }
     this.length = length;
   }

@@ -40,6 +40,7 @@ export function guessTextColumn(
   columns: readonly string[],
   sample: readonly string[][],
   flag: string,
+  offersAuto = false,
 ): number {
   const all = columns.map((_, column) => column);
   const named = all.filter((column) => TEXT_NAMES.includes(plainName(columns[column])));
@@ -48,6 +49,6 @@ export function guessTextColumn(
   );
   const only = [all, named, textual].find((candidates) => candidates.length === 1);
   if (only !== undefined) return only[0];
-  const remedy = `Choose with ${flag}. Its columns are: ${columns.join(', ')}.`;
+  const remedy = `Choose with ${flag}${offersAuto ? ', or let --auto weigh them all' : ''}. Its columns are: ${columns.join(', ')}.`;
   throw new GramsieveError('AMBIGUOUS_INPUT', `It is not clear which column of ${owner} to use.`, remedy, { columns });
 }

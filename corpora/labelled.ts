@@ -1,0 +1,92 @@
+/** Tables whose matches people have labelled, for `--auto`. The labels are only for judging its answers. */
+import { readdirSync } from 'node:fs';
+import { corpusPath, readRows } from './folder.js';
+import { Random } from './random.js';
+
+export type Row = Record<string, string>;
+
+export interface LabelledTable {
+  records: Row[];
+  /** Per record. */
+  clusters: number[];
+}
+
+export interface LabelledJoin {
+  left: Row[];
+  right: Row[];
+  matches: [left: number, right: number][];
+}
+
+async function readRecords(name: string): Promise<Row[]> {
+  const { columns, rows } = await readRows(corpusPath(`labelled/${name}.csv.gz`), { header: true, delimiter: ',' });
+  return rows.map((cells) => Object.fromEntries(columns.map((column, at) => [column, cells[at]])));
+}
+
+export async function loadLabelledTable(name: string): Promise<LabelledTable> {
+  const clusters = (await readRecords(`${name}/clusters`)).map(({ cluster }) => Number(cluster));
+  return { records: await readRecords(`${name}/records`), clusters };
+}
+
+export async function loadLabelledJoin(name: string): Promise<LabelledJoin> {
+  const [left, right, pairs] = await Promise.all(
+    ['left', 'right', 'matches'].map((part) => readRecords(`${name}/${part}`)),
+  );
+  return { left, right, matches: pairs.map((pair) => [Number(pair.left), Number(pair.right)]) };
+}
+
+export function lookupTaskNames(): string[] {
+  return readdirSync(corpusPath('labelled/autofj')).map((name) => `autofj/${name}`);
+}
+
+/** The records as a database would export them: with a row number, a random id and a timestamp. */
+export function withBookkeeping(records: readonly Row[], seed: number): Row[] {
+  const random = new Random(seed);
+  return records.map((record, row) => ({
+    n: String(row + 1),
+    ...record,
+    ref: Array.from({ length: 16 }, () => random.below(16).toString(16)).join(''),
+    when: new Date(Date.UTC(2020, 0, 1) + 1000 * random.below(1e8)).toISOString(),
+  }));
+}
+
+/** Keeps one record of each thing, and a second for this share of them, as in a table with few duplicates. */
+export function thinned({ records, clusters }: LabelledTable, share: number): LabelledTable {
+  const random = new Random(1);
+  const seen = new Map<number, number>();
+  const kept = clusters.flatMap((cluster, id) => {
+    const before = seen.get(cluster) ?? 0;
+    seen.set(cluster, before + 1);
+    return before === 0 || (before === 1 && random.chance(share)) ? [id] : [];
+  });
+  return { records: kept.map((id) => records[id]), clusters: kept.map((id) => clusters[id]) };
+}
+
+/** So many times the things, each with the first `split` columns of one real thing and the others of another. */
+export function multiplied({ records, clusters }: LabelledTable, times: number, split: number): LabelledTable {
+  const members: Row[][] = [];
+  clusters.forEach((cluster, id) => {
+    members[cluster] ??= [];
+    members[cluster].push(records[id]);
+  });
+  const result: LabelledTable = { records: [], clusters: [] };
+  for (let copy = 0; copy < times; copy++) {
+    members.forEach((own, cluster) => {
+      const other = members[(cluster + 97 * copy) % members.length];
+      // The real thing's name would recur in every copy, so each copy spells it with other vowels.
+      const respell = (text: string): string =>
+        text.replace(
+          /[aeiou]/g,
+          (vowel, at) => 'aeiou'[('aeiou'.indexOf(vowel) + (text[at - 1] < 'n' ? copy : Math.floor(copy / 5))) % 5],
+        );
+      own.forEach((record, at) => {
+        const cells = Object.entries(record).map(([name, cell], column) => [
+          name,
+          column < split ? respell(cell) : other[at % other.length][name],
+        ]);
+        result.records.push(Object.fromEntries(cells));
+        result.clusters.push(copy * members.length + cluster);
+      });
+    });
+  }
+  return result;
+}

@@ -1,0 +1,109 @@
+/** Which rows of one table are one thing: first those that stand out from their neighbours, and then what those teach. */
+import { pause } from '../join/crew.js';
+import type { Evidence } from './evidence.js';
+import { buildTree, clustersOf, type Link, type Tree } from './linkage.js';
+import { CLOSE_CALL, CUT, type Lesson, Model } from './model.js';
+import { chanceOf } from './regression.js';
+
+/** How alike rows must be when nothing is known about the table. */
+const EVEN_LIKENESS = 0.55;
+/** A cluster is a first example if its likeness, less this part of its likeness to the next cluster, reaches the bar. */
+const CROWDING = 0.25;
+const BAR = 0.5;
+/** Where most rows have a duplicate, a look-alike is more often one, so the bar falls by up to this. */
+const BAR_RELIEF = 0.3;
+/** Weaker edges and links are far below any bar, and would only cost time. */
+const LEAST_LIKENESS = 0.08;
+const LEAST_LINK = 0.15;
+/** Each round learns from the groups of the one before. Rows that joined through others teach what else a match may look like. */
+const ROUNDS = 3;
+/** The first examples are the easy matches, so the others look like misses, and a match counts for this many of those. */
+const MATCH_WEIGHT = 2;
+
+const average: Link = (sum, _known, pairs) => sum / pairs;
+/**
+ * The root mean square of chances, given the sum of their squares, so that a row which clearly matches some of a group
+ * joins it. A pair that is no edge may be unlike, or only beyond the end of a full list, so it counts halfway.
+ */
+const rootMeanSquare: Link = (sum, known, pairs) => Math.sqrt(sum / Math.sqrt(known * pairs));
+
+/** The disjoint nodes that clear the bar and have the most rows times height: the gap to the node that they join. */
+function standingOut(tree: Tree, bar: number): Int32Array {
+  const { rows, count, parents, sizes, levels } = tree;
+  const below = new Float64Array(count);
+  const chosen = new Uint8Array(count);
+  for (let node = rows; node < count; node++) {
+    const joinsAt = parents[node] === node ? 0 : levels[parents[node]];
+    const worth = levels[node] - CROWDING * joinsAt >= bar ? sizes[node] * (levels[node] - joinsAt) : -1;
+    chosen[node] = Number(worth >= below[node]);
+    if (parents[node] !== node) below[parents[node]] += Math.max(worth, below[node]);
+  }
+  return clustersOf(tree, (node) => chosen[node] === 1);
+}
+
+function firstExamples(rows: number, { graph, likenesses }: Evidence): { clusters: Int32Array; grouped: number } {
+  const strengths = likenesses.map((likeness) => (likeness < LEAST_LIKENESS ? 0 : likeness));
+  const tree = buildTree(rows, graph, strengths, average, LEAST_LINK);
+  const grouped = standingOut(tree, BAR).reduce((share, cluster) => share + Number(cluster >= rows) / rows, 0);
+  return { clusters: standingOut(tree, BAR - BAR_RELIEF * grouped), grouped };
+}
+
+/** Every row counts the same, so that one large group does not outweigh many pairs. */
+function lessonOf(clusters: Int32Array, { graph: { lefts, rights } }: Evidence): Lesson {
+  const sizes = new Int32Array(2 * clusters.length);
+  for (const cluster of clusters) sizes[cluster]++;
+  return {
+    examples: sizes.reduce((sum, size) => sum + Number(size > 1), 0),
+    weightOf(edge) {
+      const a = clusters[lefts[edge]];
+      const b = clusters[rights[edge]];
+      return ((a === b ? MATCH_WEIGHT : -1) * 2) / Math.max(2, sizes[a], sizes[b]);
+    },
+  };
+}
+
+export interface Clusters {
+  model: Model;
+  /** Per row, the number of its cluster. */
+  clusters: Int32Array;
+  /** Per cluster, the weakest link that made it. */
+  scores: Float32Array;
+  /** Merges that were made, and not made, by a narrow margin. */
+  close: { taken: number; left: number };
+}
+
+/** Merges within `margin` of the cut are counted as close. */
+function clusterBy(model: Model, rows: number, cut: number, margin: number): Clusters {
+  const squares = model.logOdds.map((logOdds) => chanceOf(logOdds) ** 2);
+  const tree = buildTree(rows, model.evidence.graph, squares, rootMeanSquare, cut - margin);
+  const { count, parents, levels } = tree;
+  let end = rows;
+  while (end < count && levels[end] >= cut) end++;
+  const taken = levels.subarray(rows, end).reduce((sum, level) => sum + Number(level < cut + margin), 0);
+  for (let node = rows; node < end; node++) levels[parents[node]] = Math.min(levels[parents[node]], levels[node]);
+  return {
+    model,
+    clusters: clustersOf(tree, (node) => node < end),
+    scores: levels,
+    close: { taken, left: count - end },
+  };
+}
+
+export async function findClusters(
+  rows: number,
+  evidence: Evidence,
+  minScore: number,
+  signal: AbortSignal | undefined,
+  report: (share: number) => void,
+): Promise<Clusters> {
+  let { clusters, grouped } = firstExamples(rows, evidence);
+  const model = new Model(evidence, EVEN_LIKENESS - BAR_RELIEF * grouped);
+  for (let round = 1; ; round++) {
+    report(round / (ROUNDS + 1));
+    await pause(signal);
+    model.learn(lessonOf(clusters, evidence));
+    await pause(signal);
+    if (round === ROUNDS) return clusterBy(model, rows, minScore, CLOSE_CALL);
+    ({ clusters } = clusterBy(model, rows, CUT, 0));
+  }
+}

@@ -1,0 +1,150 @@
+/**
+ * The distinct rows of one or two tables. Columns and rows are put in an order that follows from their contents, so that
+ * nothing later can depend on the order that they came in.
+ */
+import { IntList } from '../int-list.js';
+import { NO_BLOCK } from '../join/side.js';
+import { normalize } from '../text/normalize.js';
+import { cellText, hashText, mixHash } from './cell-text.js';
+import type { Column, Table } from './table.js';
+
+export const BLANK = -1;
+export const NO_ROW = -1;
+
+/** A row with blanks is too vague to match anything when this many other rows would agree with it by chance. */
+const VAGUE_AGREEMENTS = 25;
+
+export interface CorpusSide {
+  columns: Column[];
+  /** Its rows are [from, to). */
+  from: number;
+  to: number;
+  /** Per id, its row, or NO_ROW if it says too little to match anything. */
+  rowOf: Int32Array;
+}
+
+export interface Corpus {
+  sides: CorpusSide[];
+  count: number;
+  /** Cells per row. The narrower table's rows end in blanks. */
+  width: number;
+  /** Per row and column, the number of a value, or BLANK. Values are numbered as they first appear here. */
+  cells: Int32Array;
+  values: string[];
+  /** Per row. They ascend within a side. */
+  blocks: Int32Array;
+}
+
+/** A column's cells as compared, with a hash of each and of them all. */
+interface Reduced {
+  column: Column;
+  texts: string[];
+  hashes: Int32Array;
+  sum: number;
+}
+
+function reduce(column: Column): Reduced {
+  const texts = column.texts.map(cellText);
+  const hashes = Int32Array.from(texts, hashText);
+  return { column, texts, hashes, sum: column.ids.reduce((sum, text) => (sum + hashes[text]) | 0, 0) };
+}
+
+function compareTexts(a: string, b: string): number {
+  return a === b ? 0 : a < b ? -1 : 1;
+}
+
+/** Per table and id, the number of its block. */
+function numberBlocks(tables: readonly Table[]): Int32Array[] {
+  const keys = tables.map(({ count, blockOf }) =>
+    Array.from({ length: blockOf ? count : 0 }, (_, id) => normalize(blockOf?.(id) ?? '', 'fold')),
+  );
+  const numbers = new Map([...new Set(keys.flat())].sort().map((key, number) => [key, key === '' ? NO_BLOCK : number]));
+  return tables.map(({ count }, side) => new Int32Array(count).map((_, id) => numbers.get(keys[side][id]) ?? 0));
+}
+
+/** The ids in their canonical order, and the place in it where each distinct row starts, with one more for the end. */
+function sortRows(columns: readonly Reduced[], blocks: Int32Array): { order: Int32Array; starts: Int32Array } {
+  const hashes = new Int32Array(blocks.length);
+  for (const { column, hashes: own } of columns) {
+    for (let id = 0; id < hashes.length; id++) hashes[id] = mixHash(hashes[id], own[column.ids[id]]);
+  }
+  const compare = (a: number, b: number): number => {
+    let order = blocks[a] - blocks[b] || hashes[a] - hashes[b];
+    for (let at = 0; order === 0 && at < columns.length; at++) {
+      const { texts, column } = columns[at];
+      order = compareTexts(texts[column.ids[a]], texts[column.ids[b]]);
+    }
+    return order;
+  };
+  const order = blocks.map((_, id) => id).sort(compare);
+  const starts = new IntList();
+  for (let at = 0; at <= order.length; at++) {
+    if (at === 0 || at === order.length || compare(order[at - 1], order[at]) !== 0) starts.push(at);
+  }
+  return { order, starts: starts.view() };
+}
+
+/** Tells whether an id has nothing but blanks, or only such values as `male` and `London` between them. */
+function vagueness(columns: readonly Reduced[], distinctIds: Int32Array): (id: number) => boolean {
+  const counts = columns.map(({ column, texts }) => {
+    const count = new Int32Array(texts.length);
+    for (const id of distinctIds) count[column.ids[id]]++;
+    return count;
+  });
+  return (id) => {
+    let [agreements, blanks] = [distinctIds.length, 0];
+    columns.forEach(({ column, texts }, at) => {
+      if (texts[column.ids[id]] === '') blanks++;
+      else agreements *= counts[at][column.ids[id]] / distinctIds.length;
+    });
+    return blanks === columns.length || (blanks > 0 && agreements > VAGUE_AGREEMENTS);
+  };
+}
+
+export function buildCorpus(tables: readonly Table[], compared: readonly Column[][]): Corpus {
+  const width = Math.max(...compared.map(({ length }) => length));
+  const [cells, rowBlocks] = [new IntList(), new IntList()];
+  const numbers = new Map<string, number>();
+  const numberOf = (text: string): number => {
+    if (text === '') return BLANK;
+    if (!numbers.has(text)) numbers.set(text, numbers.size);
+    return numbers.get(text) as number;
+  };
+  const sides = numberBlocks(tables).map((blocks, side): CorpusSide => {
+    const columns = compared[side]
+      .map(reduce)
+      .sort((a, b) => a.sum - b.sum || compareTexts(a.column.name, b.column.name));
+    const { order, starts } = sortRows(columns, blocks);
+    const distinctIds = starts.subarray(0, -1).map((start) => order[start]);
+    const isVague = vagueness(columns, distinctIds);
+    const values = columns.map(({ texts }) => new Int32Array(texts.length).fill(BLANK));
+    const rowOf = new Int32Array(blocks.length).fill(NO_ROW);
+    const from = rowBlocks.length;
+    distinctIds.forEach((id, at) => {
+      if (blocks[id] === NO_BLOCK || isVague(id)) return;
+      for (let place = starts[at]; place < starts[at + 1]; place++) rowOf[order[place]] = rowBlocks.length;
+      rowBlocks.push(blocks[id]);
+      columns.forEach(({ column, texts }, number) => {
+        const text = column.ids[id];
+        if (values[number][text] === BLANK) values[number][text] = numberOf(texts[text]);
+        cells.push(values[number][text]);
+      });
+      for (let number = columns.length; number < width; number++) cells.push(BLANK);
+    });
+    return { columns: columns.map(({ column }) => column), from, to: rowBlocks.length, rowOf };
+  });
+  const count = rowBlocks.length;
+  return { sides, count, width, cells: cells.view(), values: [...numbers.keys()], blocks: rowBlocks.view() };
+}
+
+/** A side's ids by row, each row's ascending. Those of row r start at `starts[r - from]`. */
+export function idsByRow({ from, to, rowOf }: CorpusSide): (row: number) => Int32Array {
+  const starts = new Int32Array(to - from + 2);
+  for (const row of rowOf) if (row !== NO_ROW) starts[row - from + 2]++;
+  for (let at = 2; at < starts.length; at++) starts[at] += starts[at - 1];
+  const ids = new Int32Array(starts[starts.length - 1]);
+  rowOf.forEach((row, id) => {
+    if (row !== NO_ROW) ids[starts[row - from + 1]++] = id;
+  });
+  return (row) => ids.subarray(starts[row - from], starts[row - from + 1]);
+}

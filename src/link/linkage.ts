@@ -1,0 +1,164 @@
+/**
+ * Average linkage on a sparse graph: again and again, merge the two clusters with the strongest link. Nodes below the
+ * number of rows are the rows, and each merge makes the next node. O(E) for each level of the tree.
+ */
+import { IntList } from '../int-list.js';
+import { MinHeap } from '../threshold/heap.js';
+import { type Graph, KEPT_IN_ONE_TABLE } from './graph.js';
+
+export interface Tree {
+  rows: number;
+  /** The number of nodes. */
+  count: number;
+  /** Per node: the node that it was merged into, or itself; its number of rows; and the link that made it. */
+  parents: Int32Array;
+  sizes: Int32Array;
+  levels: Float32Array;
+}
+
+/** The link between two clusters with `pairs` pairs of rows, of which `known` are edges, whose strengths add up to `sum`. */
+export type Link = (sum: number, known: number, pairs: number) => number;
+
+const NONE = -1;
+
+/** However alike two large clusters are, a row has only so many edges. */
+function pairsBetween(a: number, b: number): number {
+  return Math.min(a, KEPT_IN_ONE_TABLE) * Math.min(b, KEPT_IN_ONE_TABLE);
+}
+
+class Merger {
+  readonly tree: Tree;
+  private readonly link: Link;
+  private readonly floor: number;
+  private readonly heap: MinHeap;
+  /** Per node: a way to its present cluster, its best partner, and where its links lie. */
+  private readonly shortcuts: Int32Array;
+  private readonly partners: Int32Array;
+  private readonly firsts: Int32Array;
+  private readonly ends: Int32Array;
+  /** A cluster's links lie in the stretches of its rows, which form a chain from `heads` to `tails`. */
+  private readonly heads: Int32Array;
+  private readonly tails: Int32Array;
+  private readonly nextRows: Int32Array;
+  private readonly targets: Int32Array;
+  private readonly sums: Float32Array;
+  private readonly knowns: Int32Array;
+  /** Per node, while a cluster's links are being added up. */
+  private readonly sumTo: Float64Array;
+  private readonly knownTo: Int32Array;
+  private readonly reached = new IntList();
+
+  constructor(rows: number, { lefts, rights }: Graph, strengths: Float32Array, link: Link, floor: number) {
+    const nodes = (): Int32Array => new Int32Array(2 * rows).map((_, node) => node);
+    const [sizes, levels] = [new Int32Array(2 * rows).fill(1), new Float32Array(2 * rows).fill(1)];
+    this.tree = { rows, count: rows, parents: nodes(), sizes, levels };
+    this.link = link;
+    this.floor = floor;
+    this.heap = new MinHeap(2 * rows);
+    [this.shortcuts, this.partners, this.heads, this.tails] = [nodes(), nodes(), nodes(), nodes()];
+    this.nextRows = new Int32Array(rows).fill(NONE);
+    this.sumTo = new Float64Array(2 * rows);
+    this.knownTo = new Int32Array(2 * rows);
+    const firsts = new Int32Array(rows + 1);
+    for (let edge = 0; edge < strengths.length; edge++) {
+      if (strengths[edge] === 0) continue;
+      firsts[lefts[edge] + 1]++;
+      firsts[rights[edge] + 1]++;
+    }
+    for (let row = 0; row < rows; row++) firsts[row + 1] += firsts[row];
+    const [ends, targets, sums] = [firsts.slice(), new Int32Array(firsts[rows]), new Float32Array(firsts[rows])];
+    for (let edge = 0; edge < strengths.length; edge++) {
+      if (strengths[edge] === 0) continue;
+      targets[ends[lefts[edge]]] = rights[edge];
+      sums[ends[lefts[edge]]++] = strengths[edge];
+      targets[ends[rights[edge]]] = lefts[edge];
+      sums[ends[rights[edge]]++] = strengths[edge];
+    }
+    [this.firsts, this.ends, this.targets, this.sums] = [firsts, ends, targets, sums];
+    this.knowns = new Int32Array(firsts[rows]).fill(1);
+  }
+
+  run(): Tree {
+    const { heap, partners } = this;
+    const { parents, rows } = this.tree;
+    for (let row = 0; row < rows; row++) this.offer(row);
+    while (heap.size > 0) {
+      const level = -heap.topKey;
+      const node = heap.pop();
+      if (parents[node] !== node) continue;
+      const partner = partners[node];
+      this.offer(parents[partner] === partner ? this.merge(node, partner, level) : node);
+    }
+    return this.tree;
+  }
+
+  private merge(a: number, b: number, level: number): number {
+    const { tree, shortcuts, heads, tails } = this;
+    const node = tree.count++;
+    tree.parents[a] = tree.parents[b] = shortcuts[a] = shortcuts[b] = node;
+    tree.sizes[node] = tree.sizes[a] + tree.sizes[b];
+    tree.levels[node] = level;
+    heads[node] = heads[a];
+    this.nextRows[tails[a]] = heads[b];
+    tails[node] = tails[b];
+    return node;
+  }
+
+  /** Adds up a cluster's links to each other cluster, stores them so, and queues the strongest. */
+  private offer(node: number): void {
+    const { shortcuts, firsts, ends, nextRows, targets, sums, knowns, sumTo, knownTo, reached } = this;
+    const { sizes } = this.tree;
+    reached.length = 0;
+    for (let row = this.heads[node]; row !== NONE; row = nextRows[row]) {
+      for (let at = firsts[row]; at < ends[row]; at++) {
+        let other = targets[at];
+        for (; shortcuts[other] !== other; other = shortcuts[other]) shortcuts[other] = shortcuts[shortcuts[other]];
+        if (other === node) continue;
+        if (knownTo[other] === 0) reached.push(other);
+        knownTo[other] += knowns[at];
+        sumTo[other] += sums[at];
+      }
+    }
+    let best = -1;
+    let row = this.heads[node];
+    ends[row] = firsts[row];
+    for (let i = 0; i < reached.length; i++) {
+      while (ends[row] === firsts[row + 1]) {
+        row = nextRows[row];
+        ends[row] = firsts[row];
+      }
+      const other = reached.items[i];
+      const strength = this.link(
+        sumTo[other],
+        knownTo[other],
+        Math.max(knownTo[other], pairsBetween(sizes[node], sizes[other])),
+      );
+      if (strength > best) {
+        best = strength;
+        this.partners[node] = other;
+      }
+      targets[ends[row]] = other;
+      sums[ends[row]] = sumTo[other];
+      knowns[ends[row]++] = knownTo[other];
+      sumTo[other] = knownTo[other] = 0;
+    }
+    nextRows[row] = NONE;
+    this.tails[node] = row;
+    if (best >= this.floor) this.heap.push(-best, node);
+  }
+}
+
+/** Merges while some link is `floor` or more. An edge of strength 0 is left out. */
+export function buildTree(rows: number, graph: Graph, strengths: Float32Array, link: Link, floor: number): Tree {
+  return new Merger(rows, graph, strengths, link, floor).run();
+}
+
+/** Per row, the highest node above it that is chosen, or else the row itself. */
+export function clustersOf({ rows, count, parents }: Tree, chosen: (node: number) => boolean): Int32Array {
+  const clusters = new Int32Array(count);
+  for (let node = count - 1; node >= 0; node--) {
+    const above = parents[node] === node ? NONE : clusters[parents[node]];
+    clusters[node] = above === NONE && (node < rows || chosen(node)) ? node : above;
+  }
+  return clusters.subarray(0, rows);
+}

@@ -1,0 +1,115 @@
+/** Logistic regression with a penalty on large coefficients, by Newton's method. */
+
+export interface Samples {
+  count: number;
+  /** Terms per sample. Term 0 is the intercept's, and always 1. */
+  size: number;
+  terms: Float32Array;
+  /** Per sample: 1 or 0, how much it counts, and log-odds that it has whatever the coefficients are. */
+  labels: Uint8Array;
+  weights: Float32Array;
+  offsets: Float32Array;
+}
+
+/** Every coefficient is drawn towards 0 as by one sample; the intercept hardly at all. */
+const PENALTY = 1;
+const INTERCEPT_PENALTY = 0.05;
+const MOST_STEPS = 30;
+/** It ends when a step would gain less than this share of the loss. */
+const SETTLED = 0.003;
+/** The Hessian is most of the work, so samples enter it only when their curvatures have added up to this share of the loss. */
+const CURVATURE_LUMP = 2e-4;
+const NEGLIGIBLE_ERROR = 1e-5;
+
+export function chanceOf(logOdds: number): number {
+  return 1 / (1 + Math.exp(-logOdds));
+}
+
+/** Solves matrix · x = vector in place, by Cholesky's method. Only the lower triangle is read. */
+function solve(matrix: Float64Array, vector: Float64Array): void {
+  const size = vector.length;
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j <= i; j++) {
+      let rest = matrix[i * size + j];
+      for (let k = 0; k < j; k++) rest -= matrix[i * size + k] * matrix[j * size + k];
+      matrix[i * size + j] = i === j ? Math.sqrt(rest) : rest / matrix[j * size + j];
+    }
+  }
+  for (let i = 0; i < size; i++) {
+    for (let k = 0; k < i; k++) vector[i] -= matrix[i * size + k] * vector[k];
+    vector[i] /= matrix[i * size + i];
+  }
+  for (let i = size - 1; i >= 0; i--) {
+    for (let k = i + 1; k < size; k++) vector[i] -= matrix[k * size + i] * vector[k];
+    vector[i] /= matrix[i * size + i];
+  }
+}
+
+function penaltyOf(term: number): number {
+  return term === 0 ? INTERCEPT_PENALTY : PENALTY;
+}
+
+/** Writes each sample's log-odds, and returns the penalized negative log-likelihood. */
+function lossAt(
+  { count, size, terms, labels, weights, offsets }: Samples,
+  coefficients: Float64Array,
+  out: Float64Array,
+): number {
+  let loss = coefficients.reduce((sum, coefficient, i) => sum + (penaltyOf(i) * coefficient ** 2) / 2, 0);
+  for (let sample = 0, first = 0; sample < count; sample++, first += size) {
+    let logOdds = offsets[sample];
+    for (let i = 0; i < size; i++) logOdds += coefficients[i] * terms[first + i];
+    out[sample] = logOdds;
+    const wrong = labels[sample] === 1 ? -logOdds : logOdds;
+    loss += weights[sample] * (Math.max(0, wrong) + Math.log1p(Math.exp(-Math.abs(wrong))));
+  }
+  return loss;
+}
+
+/** Newton's step from these log-odds, and the loss that it promises to save. */
+function propose(
+  samples: Samples,
+  coefficients: Float64Array,
+  logOdds: Float64Array,
+  lump: number,
+): { change: Float64Array; gain: number } {
+  const { count, size, terms, labels, weights } = samples;
+  const hessian = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) hessian[i * size + i] = penaltyOf(i);
+  const gradient = coefficients.map((coefficient, i) => -penaltyOf(i) * coefficient);
+  const used = new Int32Array(size);
+  for (let sample = 0, first = 0, curvature = 0; sample < count; sample++, first += size) {
+    const chance = chanceOf(logOdds[sample]);
+    const error = weights[sample] * (labels[sample] - chance);
+    if (Math.abs(error) < NEGLIGIBLE_ERROR) continue;
+    for (let i = 0; i < size; i++) gradient[i] += error * terms[first + i];
+    // A sample far on the wrong side has no curvature, and a plain Newton step would overshoot for it.
+    curvature += Math.max(weights[sample] * chance * (1 - chance), Math.abs(error) / (2 + Math.abs(logOdds[sample])));
+    if (curvature < lump) continue;
+    for (let i = 0, known = 0; i < size; i++) {
+      if (terms[first + i] === 0) continue;
+      used[known++] = i;
+      const scaled = curvature * terms[first + i];
+      for (let j = 0; j < known; j++) hessian[i * size + used[j]] += scaled * terms[first + used[j]];
+    }
+    curvature = 0;
+  }
+  const change = gradient.slice();
+  solve(hessian, change);
+  return { change, gain: change.reduce((sum, part, i) => sum + (part * gradient[i]) / 2, 0) };
+}
+
+/** Improves the coefficients in place. A step that makes things worse is halved until it does not. */
+export function regress(samples: Samples, coefficients: Float64Array): void {
+  const logOdds = new Float64Array(samples.count);
+  let loss = lossAt(samples, coefficients, logOdds);
+  for (let steps = 0; steps < MOST_STEPS; steps++) {
+    const { change, gain } = propose(samples, coefficients, logOdds, CURVATURE_LUMP * loss);
+    if (!(gain > SETTLED * loss)) return;
+    const [start, before] = [coefficients.slice(), loss];
+    for (let part = 1; loss >= before && part > 1e-3; part /= 2) {
+      coefficients.set(start.map((coefficient, i) => coefficient + part * change[i]));
+      loss = lossAt(samples, coefficients, logOdds);
+    }
+  }
+}

@@ -1,0 +1,129 @@
+/** Finds the columns that say when and where a row was stored, and not what it is about. */
+import { MAX_JUDGED_COLUMNS } from '../limits.js';
+import { cellText } from './cell-text.js';
+import type { Column } from './table.js';
+
+/** `surplus` is a column beyond the most that are compared. */
+export type AsideCause = 'empty' | 'constant' | 'id' | 'timestamp' | 'surplus';
+
+/** In fewer rows, values are all equal, or all different, by chance. */
+const ROWS_FOR_CONSTANT = 4;
+const ROWS_FOR_ID = 20;
+/** The share of a column that must have a form, since a few cells are always odd. */
+const MOSTLY = 0.9;
+/** Whole numbers that fill this much of their range meet in two tables by chance. */
+const CHANCE_DENSITY = 0.02;
+/** Codes are a key that two tables share if this part of the shorter list is in the other. */
+const SHARED_KEY = 0.05;
+
+const ID_NAME = /(^| )(id|uid|uuid|guid|key|pk|row|rowid|index|idx|#|unnamed: 0)( no| num| number)?$/;
+const TIME_NAME = /(^| )(timestamp|ts|created|updated|modified|inserted|imported|loaded|exported|added|at)( |$)/;
+/** Codes that belong to the thing itself, and so tell two namesakes apart even when no two rows share one. */
+const CONTENT_NAME = /phone|mobile|post|price|amount|(^| )(tel|fax|zip|isbn|ean|upc|sku|model|ssn|vat|iban)( |$)/;
+const PLAIN_DATE = /^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4})(T|$)/;
+const DATE = /\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\b[a-z]{3,9}\.? \d\d?\b|\b\d\d?[ -][a-z]{3}/i;
+const TIME_OF_DAY = /\d\d?:\d\d(:\d\d)?/;
+/** The longest that a date and time is written, with the name of its zone. */
+const TIME_LENGTH = 70;
+/** Seconds since 1970 from 2001 to 2033, or finer units. */
+const EPOCH = /^1\d{9}(\d{3}){0,3}(\.\d+)?$/;
+const INTEGER = /^\d{1,15}(\.0)?$/;
+const CODE = /^[\w{][\w\-.:/+={}#]*$/;
+
+function mostly(texts: readonly string[], test: (text: string) => boolean): boolean {
+  let misses = (1 - MOSTLY) * texts.length;
+  return texts.every((text) => test(text) || --misses >= 0);
+}
+
+/** `createdAt` and `created_at` are both `created at`. */
+function wordsOf(name: string): string {
+  return name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .replace(/[\s_.-]+/g, ' ')
+    .trim()
+    .toLowerCase();
+}
+
+function isTimestamp(name: string, texts: readonly string[], filled: number): boolean {
+  if (mostly(texts, (text) => EPOCH.test(text))) return TIME_NAME.test(name) || texts.length >= MOSTLY * filled;
+  if (!mostly(texts, (text) => text.length <= TIME_LENGTH && DATE.test(text) && /\d\D+\d/.test(text))) return false;
+  if (TIME_NAME.test(name)) return true;
+  // A birthday is often stored with a time, but always the same one, or two in a zone with summer time.
+  const times = new Set(texts.map((text) => TIME_OF_DAY.exec(text)?.[0]));
+  return mostly(texts, (text) => TIME_OF_DAY.test(text)) && times.size > Math.min(2, Math.max(1, texts.length - 1));
+}
+
+/** How much of their range the texts fill, if they are whole numbers; otherwise 0. */
+function densityOf(texts: readonly string[]): number {
+  if (!texts.every((text) => INTEGER.test(text))) return 0;
+  const numbers = Float64Array.from(texts, Number).sort();
+  return texts.length / (numbers[numbers.length - 1] - numbers[0] + 1);
+}
+
+function isSharedKey(texts: readonly string[], others: readonly Column[]): boolean {
+  const own = new Set(others.length === 0 ? [] : texts);
+  return others.some(
+    (other) =>
+      other.texts.filter((text) => own.has(text)).length >= SHARED_KEY * Math.min(own.size, other.texts.length),
+  );
+}
+
+/** Rows that differ in some column. Copies of a whole row repeat its id, too. */
+function countDistinctRows(columns: readonly Column[], by: Column): number {
+  const firstRows = new Int32Array(by.texts.length).fill(-1);
+  return by.ids.reduce((count, text, row) => {
+    if (by.texts[text] === '') return count;
+    if (firstRows[text] < 0) firstRows[text] = row;
+    return count + Number(firstRows[text] === row || columns.some(({ ids }) => ids[row] !== ids[firstRows[text]]));
+  }, 0);
+}
+
+function isId(column: Column, texts: string[], columns: readonly Column[], others: readonly Column[]): boolean {
+  const rows = column.ids.length;
+  if (2 * texts.length < rows || !mostly(texts, (text) => CODE.test(text))) return false;
+  const named = ID_NAME.test(wordsOf(column.name));
+  const density = densityOf(texts);
+  const unique = countDistinctRows(columns, column) === texts.length;
+  // A counter. It may start again where two files were put together.
+  if (density >= MOSTLY && (texts.length >= ROWS_FOR_ID ? named || unique : unique && (named || texts.includes('1'))))
+    return true;
+  if (!unique || (density < CHANCE_DENSITY && isSharedKey(texts, others))) return false;
+  if (named) return true;
+  if (CONTENT_NAME.test(wordsOf(column.name)) || mostly(texts, (text) => PLAIN_DATE.test(text))) return false;
+  // People's words have many lengths. A machine's ids have one, or are a counter after one prefix.
+  const shape = (text: string): string => text.replace(/\d+/g, '0');
+  const regular =
+    mostly(texts, (text) => text.length === texts[0].length) ||
+    mostly(texts, (text) => shape(text) === shape(texts[0]));
+  return regular && texts.length >= Math.max(ROWS_FOR_ID, MOSTLY * rows);
+}
+
+function causeOf(column: Column, columns: readonly Column[], others: readonly Column[]): AsideCause | undefined {
+  const { ids } = column;
+  if (column.texts.every((text) => cellText(text) === '')) return 'empty';
+  if (column.texts.length === 1 && ids.length >= ROWS_FOR_CONSTANT) return 'constant';
+  const texts = column.texts.filter((text) => text !== '').sort();
+  const filled = ids.reduce((count, text) => count + Number(column.texts[text] !== ''), 0);
+  if (isTimestamp(wordsOf(column.name), texts, filled)) return 'timestamp';
+  return isId(column, texts, columns, others) ? 'id' : undefined;
+}
+
+/**
+ * The columns to leave out, each with its cause. `others` are those of the other table, if there is one. Something is
+ * always left to compare: the constant columns if there are any, and otherwise all that have a value.
+ */
+export function setAside(columns: readonly Column[], others: readonly Column[]): Map<Column, AsideCause> {
+  const aside = new Map<Column, AsideCause>();
+  for (const column of columns) {
+    const cause = causeOf(column, columns, others);
+    if (cause !== undefined) aside.set(column, cause);
+  }
+  for (const spared of ['constant', 'id', 'timestamp']) {
+    if (aside.size === columns.length) for (const [column, cause] of aside) if (cause === spared) aside.delete(column);
+  }
+  const richestFirst = columns
+    .filter((column) => !aside.has(column))
+    .sort((a, b) => b.texts.length - a.texts.length || (a.name < b.name ? -1 : 1));
+  for (const column of richestFirst.slice(MAX_JUDGED_COLUMNS)) aside.set(column, 'surplus');
+  return aside;
+}

@@ -1,0 +1,49 @@
+/** A table to be judged, read into columns. */
+import { overLimit } from '../checks.js';
+import { pause } from '../join/crew.js';
+import { MAX_JUDGED_ROWS } from '../limits.js';
+
+export interface Table {
+  columns: readonly string[];
+  count: number;
+  cells(id: number): readonly string[];
+  /** The columns to compare, if the user chose them. None of those is set aside. */
+  chosen?: readonly number[];
+  /** Rows match only if they agree here. Absent when all rows are in one block. */
+  blockOf?(id: number): string;
+}
+
+export interface Column {
+  name: string;
+  /** Its place in the table. */
+  number: number;
+  /** Its distinct cells, trimmed, and for each row the number of its own. */
+  texts: string[];
+  ids: Int32Array;
+}
+
+export const ROWS_BETWEEN_PAUSES = 2 ** 14;
+
+export async function readColumns(table: Table, signal: AbortSignal | undefined): Promise<Column[]> {
+  if (table.count > MAX_JUDGED_ROWS) {
+    throw overLimit('The number of rows to judge', table.count, MAX_JUDGED_ROWS, 'Split the table, or give a bound.');
+  }
+  const columns = [...new Set(table.chosen ?? table.columns.keys())].map(
+    (number): Column => ({ name: table.columns[number], number, texts: [], ids: new Int32Array(table.count) }),
+  );
+  const known = columns.map(() => new Map<string, number>());
+  for (let id = 0; id < table.count; id++) {
+    if (id % ROWS_BETWEEN_PAUSES === 0) await pause(signal);
+    const cells = table.cells(id);
+    columns.forEach(({ number, texts, ids }, at) => {
+      const text = cells[number].trim();
+      let found = known[at].get(text);
+      if (found === undefined) {
+        found = texts.push(text) - 1;
+        known[at].set(text, found);
+      }
+      ids[id] = found;
+    });
+  }
+  return columns;
+}

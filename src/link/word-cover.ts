@@ -1,0 +1,136 @@
+/**
+ * How much of a cell's words another row has. A word counts in full wherever in that row it stands, and in part if the
+ * matching cell has it misspelt, shortened or run together with others.
+ */
+import { popcount } from '../bitmap/words.js';
+import { SHORT_PATTERN, ShortPattern } from '../metrics/short-pattern.js';
+import { BLANK } from './corpus.js';
+import type { Features } from './features.js';
+import { EXACT, HAS_DIGIT, HAS_LETTER, INITIAL } from './lexicon.js';
+
+const MISSPELT = 0.85;
+/** An initial or an abbreviation fits more words than a typo does. */
+const SHORTENED = 0.7;
+/** Words are compared one by one only in cells of up to this many. */
+const COMPARED_WORDS = 16;
+
+export function editsByLength(edits: (length: number) => number): Uint8Array {
+  return new Uint8Array(SHORT_PATTERN + 1).map((_, length) => edits(length));
+}
+
+const WORD_TYPOS = editsByLength((length) => (length < 4 ? 0 : length < 8 ? 1 : 2));
+
+function isDigit(letter: number): boolean {
+  return letter >= 48 && letter <= 57;
+}
+
+/** The features of one row, for quick tests. */
+export class RowMarks {
+  private marks = new Int32Array(0);
+  private mark = 0;
+
+  set({ starts, features, featureCount }: Features, row: number): void {
+    if (this.marks.length < featureCount || this.mark === 2 ** 30) {
+      this.marks = new Int32Array(featureCount);
+      this.mark = 0;
+    }
+    const { marks } = this;
+    const mark = ++this.mark;
+    for (let at = starts[row], stop = starts[row + 1]; at < stop; at++) marks[features[at]] = mark;
+  }
+
+  has(feature: number): boolean {
+    return this.marks[feature] === this.mark;
+  }
+}
+
+export class WordCover {
+  /** After `measure`: whether the other row lacks one of the cell's exact words. */
+  lacksExact = false;
+  private readonly pattern = new ShortPattern();
+
+  /** The share of the mass of `value` that is found. `other` is the matching cell's value, and `theirs` its row. */
+  measure(all: Features, value: number, other: number, ours: RowMarks, theirs: RowMarks): number {
+    const { partStarts, parts, wholes, masses, kinds } = all;
+    let total = 0;
+    let found = 0;
+    this.lacksExact = false;
+    for (let at = partStarts[value], stop = partStarts[value + 1]; at < stop; at++) {
+      const word = parts[at];
+      let credit = 1;
+      if (!theirs.has(word) && !theirs.has(wholes[at])) {
+        const comparable = other !== BLANK && stop - partStarts[value] <= COMPARED_WORDS;
+        const likeness = comparable ? this.likenessToCell(all, word, other, ours) : 0;
+        if (likeness === 0 && kinds[word] & EXACT) this.lacksExact = true;
+        credit = Math.max(likeness, sharedGrams(all, word, theirs) ** 2);
+      }
+      total += masses[word];
+      found += credit * masses[word];
+    }
+    return found / total;
+  }
+
+  /** 1 − edits / length for two words that are a few edits apart, and otherwise 0. `allowed` gives the edits by length. */
+  spelling({ letterStarts, letters, signatures }: Features, a: number, b: number, allowed: Uint8Array): number {
+    const lengthA = letterStarts[a + 1] - letterStarts[a];
+    const lengthB = letterStarts[b + 1] - letterStarts[b];
+    const longer = Math.max(lengthA, lengthB);
+    const bound = longer > SHORT_PATTERN ? 0 : allowed[longer];
+    if (bound === 0 || Math.abs(lengthA - lengthB) > bound) return 0;
+    if (popcount(signatures[a] & ~signatures[b]) > bound || popcount(signatures[b] & ~signatures[a]) > bound) return 0;
+    this.pattern.set(letters, lengthA, letterStarts[a]);
+    const distance = this.pattern.measure(letters, letterStarts[b], lengthB, bound, true, 'whole');
+    return distance <= bound ? 1 - distance / longer : 0;
+  }
+
+  private likenessToCell(all: Features, word: number, other: number, ours: RowMarks): number {
+    const { partStarts, parts, letterStarts, kinds } = all;
+    const length = letterStarts[word + 1] - letterStarts[word];
+    const number = all.amounts[other] > 0 && !(kinds[word] & HAS_LETTER);
+    const telling = length >= (number ? 5 : kinds[word] & EXACT ? 4 : 3);
+    if (telling && positionIn(all, word, all.keys[other]) >= 0) return MISSPELT;
+    if (partStarts[other + 1] - partStarts[other] > COMPARED_WORDS) return 0;
+    let best = 0;
+    for (let at = partStarts[other]; at < partStarts[other + 1] && best < MISSPELT; at++) {
+      if (!ours.has(parts[at])) best = Math.max(best, this.likeness(all, word, parts[at]));
+    }
+    return best;
+  }
+
+  private likeness(all: Features, a: number, b: number): number {
+    const { kinds, letterStarts, letters } = all;
+    const aIsShorter = letterStarts[a + 1] - letterStarts[a] < letterStarts[b + 1] - letterStarts[b];
+    const short = aIsShorter ? a : b;
+    const long = aIsShorter ? b : a;
+    const length = letterStarts[short + 1] - letterStarts[short];
+    if (length === 0) return 0;
+    const sameInitial = letters[letterStarts[a]] === letters[letterStarts[b]];
+    const begins = sameInitial && positionIn(all, short, long) === 0;
+    if (kinds[a] & kinds[b] & EXACT) {
+      // 63 is 63rd, but 630 is another number.
+      return begins && kinds[short] & HAS_DIGIT && !isDigit(letters[letterStarts[long] + length]) ? SHORTENED : 0;
+    }
+    if (this.spelling(all, a, b, WORD_TYPOS) > 0) return MISSPELT;
+    if ((kinds[a] | kinds[b]) & HAS_DIGIT) return 0;
+    return begins || (sameInitial && (kinds[a] | kinds[b]) & INITIAL) ? SHORTENED : 0;
+  }
+}
+
+function sharedGrams({ gramStarts, grams }: Features, word: number, row: RowMarks): number {
+  let shared = 0;
+  for (let at = gramStarts[word]; at < gramStarts[word + 1]; at++) if (row.has(grams[at])) shared++;
+  return shared === 0 ? 0 : shared / (gramStarts[word + 1] - gramStarts[word]);
+}
+
+/** Where the letters of one word first stand in another, or −1. */
+export function positionIn({ letterStarts, letters, signatures }: Features, word: number, within: number): number {
+  if ((signatures[word] & ~signatures[within]) !== 0) return -1;
+  const from = letterStarts[word];
+  const length = letterStarts[word + 1] - from;
+  for (let at = letterStarts[within], last = letterStarts[within + 1] - length; at <= last && length > 0; at++) {
+    let same = 0;
+    while (same < length && letters[at + same] === letters[from + same]) same++;
+    if (same === length) return at - letterStarts[within];
+  }
+  return -1;
+}
