@@ -1,4 +1,4 @@
-/** `npm run fit`: tunes DSk's μ and fits the hybrid's cost model on this machine, then rewrites `fitted.ts`. */
+/** `npm run fit [plain|weighted]`: fits the hybrid's cost models and DSk's μ on this machine, and rewrites their files. */
 import { execSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -72,46 +72,61 @@ function fittedLines(names: readonly string[], measured: readonly Sample[]): str
   return lines.join('\n');
 }
 
-const mus: number[] = [];
-const samples: Sample[] = [];
-const weightedSamples: Sample[] = [];
-for (const { name, load } of availableDatasets()) {
-  console.error(`Measuring ${name}...`);
-  const dataset = await load();
-  const random = new Random(SEED);
-  const large = workload(dataset, QUERIES, random);
-  const small = Array.from({ length: SMALL_QUERIES }, () => smallQuery(dataset, random));
-  const light = [...large, ...small].filter(
-    ({ bitmaps, t }) => t > 2 && bitmaps.reduce((bits, { size }) => bits + size, 0) < MAX_BITS_FOR_MU,
-  );
-  if (light.length > 0) mus.push(mean(light.slice(0, QUERIES).map(bestMu)));
-  for (const query of [...large, ...small]) {
-    const terms = new Float64Array(BASE_ALGORITHMS.length * TERMS_PER_ALGORITHM);
-    const inputs = inputsOf(query.bitmaps);
-    costTerms(inputs, query.t, terms, smallInputBits(inputs, query.t));
-    samples.push({ terms, nanoseconds: BASE_ALGORITHMS.map((name) => nanosecondsOf(query, name)) });
-  }
-  const rare = Array.from({ length: SMALL_QUERIES }, () => rareBitmaps(dataset, random));
-  for (const bitmaps of [...[...large, ...small].map((query) => query.bitmaps), ...rare]) {
-    weightedSamples.push(weightedSample(bitmaps, random));
+/** Each data set with a workload of large and small queries. */
+async function* workloads(): AsyncGenerator<{ dataset: Dataset; queries: Query[]; random: Random }> {
+  for (const { name, load } of availableDatasets()) {
+    console.error(`Measuring ${name}...`);
+    const dataset = await load();
+    const random = new Random(SEED);
+    const large = workload(dataset, QUERIES, random);
+    const small = Array.from({ length: SMALL_QUERIES }, () => smallQuery(dataset, random));
+    yield { dataset, queries: [...large, ...small], random };
   }
 }
 
-const path = join(PROJECT_ROOT, 'src/threshold/fitted.ts');
-const source = `// Written by \`npm run fit\` on ${machine()}.
-
-export const DSK_MU = ${Number(mean(mus).toPrecision(3))};
+async function fitPlain(): Promise<string> {
+  const mus: number[] = [];
+  const samples: Sample[] = [];
+  for await (const { queries } of workloads()) {
+    const light = queries.filter(
+      ({ bitmaps, t }) => t > 2 && bitmaps.reduce((bits, { size }) => bits + size, 0) < MAX_BITS_FOR_MU,
+    );
+    if (light.length > 0) mus.push(mean(light.slice(0, QUERIES).map(bestMu)));
+    for (const query of queries) {
+      const terms = new Float64Array(BASE_ALGORITHMS.length * TERMS_PER_ALGORITHM);
+      const inputs = inputsOf(query.bitmaps);
+      costTerms(inputs, query.t, terms, smallInputBits(inputs, query.t));
+      samples.push({ terms, nanoseconds: BASE_ALGORITHMS.map((name) => nanosecondsOf(query, name)) });
+    }
+  }
+  return `export const DSK_MU = ${Number(mean(mus).toPrecision(3))};
 
 /** Nanoseconds per unit of each term of \`costTerms\`. */
 export const COST_WEIGHTS = {
 ${fittedLines(BASE_ALGORITHMS, samples)}
-};
+};`;
+}
 
-/** The same for \`weightedCostTerms\`. */
+async function fitWeighted(): Promise<string> {
+  const samples: Sample[] = [];
+  for await (const { dataset, queries, random } of workloads()) {
+    const rare = Array.from({ length: SMALL_QUERIES }, () => rareBitmaps(dataset, random));
+    for (const bitmaps of [...queries.map((query) => query.bitmaps), ...rare])
+      samples.push(weightedSample(bitmaps, random));
+  }
+  return `/** Nanoseconds per unit of each term of \`weightedCostTerms\`. */
 export const WEIGHTED_COST_WEIGHTS = {
-${fittedLines(WEIGHTED_PATHS, weightedSamples)}
-};
-`;
-writeFileSync(path, source);
+${fittedLines(WEIGHTED_PATHS, samples)}
+};`;
+}
+
+const MODELS = [
+  { name: 'plain', file: 'fitted.ts', measure: fitPlain },
+  { name: 'weighted', file: 'fitted-weighted.ts', measure: fitWeighted },
+];
+for (const { file, measure } of MODELS.filter(({ name }) => [undefined, name].includes(process.argv[2]))) {
+  const source = `// Written by \`npm run fit\` on ${machine()}.\n\n${await measure()}\n`;
+  writeFileSync(join(PROJECT_ROOT, 'src/threshold', file), source);
+  console.log(source);
+}
 execSync('npm run --silent build', { cwd: PROJECT_ROOT, stdio: 'inherit' });
-console.log(source);

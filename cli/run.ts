@@ -28,7 +28,7 @@ ${Object.entries(COMMANDS)
 
 Examples:
   gramsieve search names.txt "Arnold Schwarzeneger"
-  gramsieve dedupe customers.csv --column name --column address
+  gramsieve dedupe customers.csv --auto -o review.html
   gramsieve join orders.csv customers.xlsx --column name --keep best
 
 "gramsieve COMMAND --help" lists a command's options.

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Bitmap, createPool, FuzzyIndex } from '../dist/src/index.js';
 import { MATCH_MODES } from '../dist/src/metrics/names.js';
 import { SearchPool } from '../dist/src/pool/pool.js';
-import { share } from '../dist/src/pool/tasks.js';
+import { share } from '../dist/src/pool/shared-index.js';
 import { collectionOf } from '../dist/src/search/fuzzy-index.js';
 import { expectRejection } from './support/expect.js';
 import { ALPHABETS, forRandomAsync, Random, randomCorpus, randomText, range } from './support/random.js';

@@ -12,10 +12,3 @@ export const COST_WEIGHTS = {
   looped: [76.1, 0.0282, 2.97, 1.14, 66.5],
   rbmrg: [502, 0.399, 2.91, 0.633, 136],
 };
-
-/** The same for `weightedCostTerms`. */
-export const WEIGHTED_COST_WEIGHTS = {
-  sparse: [150, 1.5, 4, 40, 20],
-  scancount: [150, 53, 2.4, 11, 40],
-  rbmrg: [500, 0.4, 1, 0.63, 136],
-};

@@ -1,6 +1,7 @@
 /** The two rules for choosing among the algorithms. */
 import { costTerms, predictedCost, smallInputBits, TERMS_PER_ALGORITHM } from './cost-model.js';
-import { COST_WEIGHTS, WEIGHTED_COST_WEIGHTS } from './fitted.js';
+import { COST_WEIGHTS } from './fitted.js';
+import { WEIGHTED_COST_WEIGHTS } from './fitted-weighted.js';
 import type { Inputs } from './inputs.js';
 import { BASE_ALGORITHMS, type BaseAlgorithm, type Path, WEIGHTED_PATHS } from './names.js';
 import { weightedCostTerms } from './weighted-costs.js';
