@@ -1,7 +1,8 @@
 /** Flags that several commands share. */
+
+import { INPUT_FORMATS, type SourceOptions } from '../src/formats/types.js';
 import { MAX_Q } from '../src/limits.js';
 import { METRICS, type Metric } from '../src/metrics/names.js';
-import { INPUT_FORMATS, type SourceOptions } from '../src/store/reader/types.js';
 import { NORMALIZE_MODES, type NormalizeMode } from '../src/text/normalize.js';
 import { type Arguments, type Flag, type FlagGroup, usageError } from './command.js';
 

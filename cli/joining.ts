@@ -15,7 +15,7 @@ import { FileRows, MemoryRows, type RowStore } from '../src/store/row-store.js';
 import { type Arguments, type FlagGroup, usageError } from './command.js';
 import { BOUND_FLAGS, boundOptions, INDEX_FLAGS, indexOptions, switchFlag, THREAD_FLAGS, valueFlag } from './flags.js';
 import { showIndexing } from './input/indexing.js';
-import { columnOf, type Loaded } from './input/load.js';
+import { columnOf, type Loaded } from './input/loaded.js';
 import { catchInterrupts, interruption } from './interrupt.js';
 import { counted, say } from './output/messages.js';
 import { progressBar } from './output/progress.js';

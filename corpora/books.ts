@@ -2,9 +2,9 @@
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { openBytes } from '../src/store/reader/bytes.js';
-import { readDocument } from '../src/store/reader/contents.js';
-import { Reading } from '../src/store/reader/types.js';
+import { openBytes } from '../src/formats/bytes.js';
+import { readDocument } from '../src/formats/contents.js';
+import { Reading } from '../src/formats/types.js';
 import { paragraphs } from '../src/text/chunks.js';
 import { corpusPath, readList } from './folder.js';
 

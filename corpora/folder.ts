@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { GramsieveError } from '../src/errors.js';
-import { openSource } from '../src/store/reader/source.js';
-import type { SourceOptions } from '../src/store/reader/types.js';
+import { openSource } from '../src/formats/source.js';
+import type { SourceOptions } from '../src/formats/types.js';
 
 /** This file runs from dist/corpora. */
 export const PROJECT_ROOT = fileURLToPath(new URL('../..', import.meta.url));

@@ -1,5 +1,7 @@
 /** `gramsieve` on Node. */
 export * from './browser.js';
+export { openSource, type Source } from './formats/source.js';
+export type { InputFormat, SourceOptions, SourceRow } from './formats/types.js';
 export type { Pair } from './join/edges.js';
 export type { DuplicateGroup } from './join/groups.js';
 export type { Keep, Linkage, PairOptions, Progress } from './join/options.js';
@@ -22,5 +24,3 @@ export {
 } from './link/records.js';
 export { createPool, type Pool, type PoolOptions } from './pool/pool.js';
 export { loadIndex, saveIndex } from './store/index-file.js';
-export { openSource, type Source } from './store/reader/source.js';
-export type { InputFormat, SourceOptions, SourceRow } from './store/reader/types.js';

@@ -39,7 +39,7 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
   expect(links.filter((link) => !existsSync(link))).toEqual([]);
 });
 
-test('a folder imports only from those above it, and none above store/ imports node:', () => {
+test('a folder imports only from those above it, and none above formats/ imports node:', () => {
   const order = [...read('docs/architecture.md').matchAll(/^\| `src\/(\w+)`/gm)].map(([, folder]) => folder);
   expect(order.toSorted()).toEqual(
     readdirSync('src')
@@ -50,8 +50,20 @@ test('a folder imports only from those above it, and none above store/ imports n
     readdirSync(`src/${folder}`, { recursive: true })
       .filter((name) => name.endsWith('.ts'))
       .flatMap((name) => [...read(`src/${folder}/${name}`).matchAll(/from '(node:|(?:\.\.\/)+(\w+)\/)/g)])
-      .filter(([, source, other]) => (source === 'node:' ? order.indexOf('store') : order.indexOf(other)) > level)
+      .filter(([, source, other]) => (source === 'node:' ? order.indexOf('formats') : order.indexOf(other)) > level)
       .map(([, source]) => `${folder} imports ${source}`),
   );
   expect(faults).toEqual([]);
+});
+
+test('no files import each other in a circle, types aside', () => {
+  const importsOf = (path) =>
+    [...read(path).matchAll(/(?:from |import\()'(\.[^']+)'/g)].map(([, source]) => join(dirname(path), source));
+  const done = new Set();
+  const visit = (path, trail) => {
+    expect(trail).not.toContain(path);
+    if (!done.has(path)) for (const other of importsOf(path)) visit(other, [...trail, path]);
+    done.add(path);
+  };
+  for (const entry of ['cli/main', 'src/index', 'src/cluster', 'src/worker']) visit(`dist/${entry}.js`, []);
 });

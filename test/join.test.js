@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import * as gramsieve from '../dist/src/index.js';
+import { IndexedSide } from '../dist/src/join/indexed-side.js';
 import { checkJoinOptions } from '../dist/src/join/options.js';
 import { chooseScope } from '../dist/src/join/scope.js';
-import { IndexedSide, sideOf } from '../dist/src/join/side.js';
+import { sideOf } from '../dist/src/join/side.js';
 import { METRICS } from '../dist/src/metrics/names.js';
 import { allPairs } from './reference/pairs.js';
 import { expectRejection, expectRows } from './support/expect.js';

@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
+import { safeJson } from '../../src/formats/escape.js';
+import { ownColumns } from '../../src/formats/view.js';
 import { FORMAT_VERSION } from '../../src/indexer/index-bytes.js';
 import type { Segment } from '../../src/indexer/segment.js';
 import { collectionOf } from '../../src/search/fuzzy-index.js';
 import { loadIndex } from '../../src/store/index-file.js';
 import { type Arguments, type Command, FOUND } from '../command.js';
 import { expectPaths, outputFlags, switchFlag } from '../flags.js';
-import { fromIndex } from '../input/load.js';
-import { safeJson } from '../output/escape.js';
+import { fromIndex } from '../input/loaded.js';
 import { FORMATS, Output } from '../output/output.js';
-import { ownColumns } from '../output/view.js';
 
 async function run(args: Arguments): Promise<number> {
   const [path] = expectPaths(args, 1, 1, 'one index file');

@@ -1,14 +1,15 @@
 import { checkInteger } from '../../src/checks.js';
+import { ownColumns, type View } from '../../src/formats/view.js';
 import type { Criterion } from '../../src/table/table-index.js';
 import { ALGORITHMS } from '../../src/threshold/names.js';
 import { Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
 import { listFlag, outputFlags, READING_FLAGS, readingOptions, switchFlag, THREAD_FLAGS, valueFlag } from '../flags.js';
 import { plainValue, tableIndexOf } from '../input/indexing.js';
-import { columnOf, loadSources } from '../input/load.js';
+import { loadSources } from '../input/load.js';
+import { columnOf } from '../input/loaded.js';
 import { counted, say } from '../output/messages.js';
 import { FORMATS, inBatches, Output } from '../output/output.js';
 import { RecordView } from '../output/record-view.js';
-import { ownColumns, type View } from '../output/view.js';
 
 async function run(args: Arguments): Promise<number> {
   const [path, ...more] = args.positionals;

@@ -1,4 +1,5 @@
 import { FILTERS } from '../../src/filter/query.js';
+import { ownColumns, type View } from '../../src/formats/view.js';
 import { isEditMetric, MATCH_MODES } from '../../src/metrics/names.js';
 import { SearchPool } from '../../src/pool/pool.js';
 import { checkThreads } from '../../src/pool/workers.js';
@@ -25,7 +26,6 @@ import { loadSources } from '../input/load.js';
 import { printExplanation } from '../output/explanation.js';
 import { FORMATS, Output } from '../output/output.js';
 import { RecordView } from '../output/record-view.js';
-import { ownColumns, type View } from '../output/view.js';
 
 /** Nanoseconds of verification that are worth starting the workers for. */
 const HEAVY_QUERY = 2e8;
@@ -48,7 +48,7 @@ function searchOptions(args: Arguments): SearchOptions {
 async function readQueries(args: Arguments): Promise<string[]> {
   const path = args.text('queries');
   if (path === undefined) return [];
-  const { formatByName } = await import('../../src/store/reader/contents.js');
+  const { formatByName } = await import('../../src/formats/contents.js');
   const columns = args.list('query-column');
   // Queries are lines, whatever is in them, unless the file's name or a flag says that they are a table.
   const format = columns.length === 0 && formatByName(path) === undefined ? 'list' : undefined;

@@ -2,18 +2,18 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { GramsieveError } from '../../src/errors.js';
+import { openBytes } from '../../src/formats/bytes.js';
+import { readDocument } from '../../src/formats/contents.js';
+import { fileError } from '../../src/formats/file-errors.js';
+import { countLineBreaks } from '../../src/formats/lines.js';
+import { Reading } from '../../src/formats/types.js';
 import { MAX_DOCUMENT_LENGTH } from '../../src/limits.js';
-import { fileError } from '../../src/store/file-errors.js';
-import { openBytes } from '../../src/store/reader/bytes.js';
-import { readDocument } from '../../src/store/reader/contents.js';
-import { countLineBreaks } from '../../src/store/reader/lines.js';
-import { Reading } from '../../src/store/reader/types.js';
 import { type Layout, listLayout, Places, Records } from '../../src/store/records.js';
 import type { RowStore } from '../../src/store/row-store.js';
 import { chunkText } from '../../src/text/chunks.js';
 import { say } from '../output/messages.js';
 import { progressBar } from '../output/progress.js';
-import type { Loaded } from './load.js';
+import type { Loaded } from './loaded.js';
 
 export interface DocumentPath {
   path: string;

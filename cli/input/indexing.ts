@@ -8,7 +8,7 @@ import type { Arguments } from '../command.js';
 import { indexOptions } from '../flags.js';
 import { clearStatus, counted, say, showStatus } from '../output/messages.js';
 import { progressBar } from '../output/progress.js';
-import { columnOf, type Loaded } from './load.js';
+import { columnOf, type Loaded } from './loaded.js';
 
 /** Fewer rows are indexed before anybody could read that they are being indexed. */
 const ROWS_WORTH_A_STATUS = 50_000;

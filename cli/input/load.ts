@@ -1,61 +1,6 @@
 /** The SOURCE arguments of any command, to records. */
-
-import { collectionOf, type FuzzyIndex } from '../../src/search/fuzzy-index.js';
-import { inFile } from '../../src/store/file-errors.js';
-import { findColumn } from '../../src/store/reader/columns.js';
-import type { SourceOptions } from '../../src/store/reader/types.js';
-import { Records } from '../../src/store/records.js';
-import type { RowStore } from '../../src/store/row-store.js';
-import { usageError } from '../command.js';
+import { fromIndex, type Loaded, type Wanted } from './loaded.js';
 import { isIndexFile, openIndexFile } from './saved-index.js';
-
-export interface Wanted {
-  options: SourceOptions;
-  /** The columns to compare. With none, one is guessed, unless `comparesText` is false. */
-  columns: string[];
-  comparesText?: boolean;
-  /** The flag that names those columns, for messages. Default `--column`. */
-  columnFlag?: string;
-  /** Whether `--auto` is another way out when the column is unclear. */
-  offersAuto?: boolean;
-  /** Other columns that the command line names. */
-  mentioned?: string[];
-  /** Where the rows go. Default: memory. */
-  store?: () => RowStore;
-  /** Whether to keep each JSON value as it was typed. */
-  keepsJson?: boolean;
-}
-
-export interface Loaded {
-  /** For messages. */
-  name: string;
-  records: Records;
-  /** Present when the source was a saved index. */
-  index?: FuzzyIndex;
-  /** Set when that index is of other columns than those asked for. Its options and weights still hold. */
-  indexesOtherColumns?: boolean;
-  json?: RowStore;
-}
-
-export function columnOf({ name, records }: Loaded, column: string): number {
-  if (!records.isTable)
-    throw usageError(`${name} is a list, so it has no column "${column}".`, 'Leave the column out, or give a table.');
-  return findColumn(name, records.layout.columns, column);
-}
-
-export function fromIndex(name: string, index: FuzzyIndex, { columns }: Wanted): Loaded {
-  let records: Records;
-  try {
-    records = Records.of(collectionOf(index));
-  } catch (error) {
-    throw inFile(name, error);
-  }
-  const loaded = { name, records, index };
-  const textColumns = columns.map((column) => columnOf(loaded, column));
-  if (columns.length === 0 || String(textColumns) === String(records.layout.textColumns)) return loaded;
-  records.layout.textColumns = textColumns;
-  return { ...loaded, indexesOtherColumns: true };
-}
 
 export async function loadSources(paths: readonly string[], wanted: Wanted): Promise<Loaded> {
   if (paths.length === 1 && isIndexFile(paths[0])) return fromIndex(paths[0], await openIndexFile(paths[0]), wanted);

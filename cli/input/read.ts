@@ -1,22 +1,22 @@
 /** Reads lists and tables, one after another, into one set of records. */
 import { statSync } from 'node:fs';
 import { overLimit } from '../../src/checks.js';
+import { type ByteSource, openBytes, readAllBytes } from '../../src/formats/bytes.js';
+import { guessTextColumn, locateColumn } from '../../src/formats/columns.js';
+import { readContents } from '../../src/formats/contents.js';
+import { inFile } from '../../src/formats/file-errors.js';
+import { SAMPLE_ROWS } from '../../src/formats/header.js';
+import { checkSourceOptions } from '../../src/formats/source.js';
+import { type Batches, type InputFormat, Reading } from '../../src/formats/types.js';
 import { looksLikeIndex } from '../../src/indexer/index-bytes.js';
 import { MAX_CLUSTER_ROWS, MAX_INDEX_BYTES, MAX_ROWS, TOO_MUCH_DATA } from '../../src/limits.js';
 import { FuzzyIndex } from '../../src/search/fuzzy-index.js';
-import { inFile } from '../../src/store/file-errors.js';
-import { type ByteSource, openBytes, readAllBytes } from '../../src/store/reader/bytes.js';
-import { guessTextColumn, locateColumn } from '../../src/store/reader/columns.js';
-import { readContents } from '../../src/store/reader/contents.js';
-import { SAMPLE_ROWS } from '../../src/store/reader/header.js';
-import { checkSourceOptions } from '../../src/store/reader/source.js';
-import { type Batches, type InputFormat, Reading } from '../../src/store/reader/types.js';
 import { type Layout, listLayout, Places, Records } from '../../src/store/records.js';
 import { MemoryRows, type RowStore } from '../../src/store/row-store.js';
 import { usageError } from '../command.js';
 import { clearStatus, say } from '../output/messages.js';
 import { progressBar } from '../output/progress.js';
-import { columnOf, fromIndex, type Loaded, type Wanted } from './load.js';
+import { columnOf, fromIndex, type Loaded, type Wanted } from './loaded.js';
 
 async function readIndexStream(bytes: ByteSource): Promise<FuzzyIndex> {
   const tooLarge = (): ReturnType<typeof overLimit> =>

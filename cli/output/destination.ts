@@ -1,7 +1,7 @@
 import { fstatSync, type Stats, statSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
+import { fileError } from '../../src/formats/file-errors.js';
 import { AtomicFile } from '../../src/store/atomic-file.js';
-import { fileError } from '../../src/store/file-errors.js';
 import { usageError } from '../command.js';
 import { catchInterrupts, interruption } from '../interrupt.js';
 import { clearStatus } from './messages.js';

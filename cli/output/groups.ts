@@ -1,11 +1,12 @@
 /** The results of `dedupe`, other than pairs. */
+
+import { ownColumns, type View } from '../../src/formats/view.js';
 import type { Grouping } from '../../src/join/groups.js';
 import type { Reason } from '../../src/link/reasons.js';
 import type { Records } from '../../src/store/records.js';
-import type { Loaded } from '../input/load.js';
+import type { Loaded } from '../input/loaded.js';
 import { inBatches, type Output } from './output.js';
 import { RecordView } from './record-view.js';
-import { ownColumns, type View } from './view.js';
 
 export interface ExplainedGrouping extends Grouping {
   /** Under `--auto`, a grouped row's best match, and why. */

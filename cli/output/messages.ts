@@ -1,5 +1,5 @@
 /** Everything that is not a result goes to standard error. */
-import { forTerminal } from './escape.js';
+import { forTerminal } from '../../src/formats/escape.js';
 
 let statusShown = false;
 

@@ -1,7 +1,7 @@
+import { jsonLinesPrinter, jsonPrinter, listPrinter, separatedPrinter } from '../../src/formats/printers.js';
+import type { Printer, View } from '../../src/formats/view.js';
 import type { Arguments } from '../command.js';
 import { checkOutputPath, Destination } from './destination.js';
-import { jsonLinesPrinter, jsonPrinter, listPrinter, separatedPrinter } from './printers.js';
-import type { Printer, View } from './view.js';
 
 export const FORMATS = ['table', 'tsv', 'csv', 'json', 'jsonl'] as const;
 export const REPORT_FORMATS = [...FORMATS, 'html'] as const;

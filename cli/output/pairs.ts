@@ -1,9 +1,10 @@
 /** Pairs of rows as results, for `join` and `dedupe --pairs`. */
+
+import { ownColumns, type View } from '../../src/formats/view.js';
 import type { EdgeStream, Pair } from '../../src/join/edges.js';
 import type { Reason } from '../../src/link/reasons.js';
 import type { Records } from '../../src/store/records.js';
 import { RecordView } from './record-view.js';
-import { ownColumns, type View } from './view.js';
 
 /** A left row without a partner has only `left`. */
 export type Joined = Pick<Pair, 'left'> & Partial<Pair>;

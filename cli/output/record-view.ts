@@ -1,5 +1,5 @@
+import type { Cell, Column } from '../../src/formats/view.js';
 import type { Records } from '../../src/store/records.js';
-import type { Cell, Column } from './view.js';
 
 /** How a source's rows appear in results: where each came from, and what it holds. */
 export class RecordView {

@@ -1,9 +1,9 @@
 /** Aligned columns for people to read. */
 import { createRequire } from 'node:module';
 import { styleText } from 'node:util';
+import { forTerminal } from '../../src/formats/escape.js';
+import { cellText, columnNames, type Printer, type View } from '../../src/formats/view.js';
 import type { TextRange } from '../../src/search/highlight.js';
-import { forTerminal } from './escape.js';
-import { cellText, columnNames, type Printer, type View } from './view.js';
 
 export interface TableStyle {
   colour: boolean;

@@ -1,9 +1,9 @@
 /** `--format html`: one page that needs no other file, with the results as data and a script that draws them. */
 import diff from 'fast-diff';
+import { forHtml, safeJson } from '../../src/formats/escape.js';
 import type { DuplicateGroup } from '../../src/join/groups.js';
 import type { Reason } from '../../src/link/reasons.js';
 import type { Records } from '../../src/store/records.js';
-import { forHtml, safeJson } from '../output/escape.js';
 import type { ExplainedGrouping } from '../output/groups.js';
 import type { Output } from '../output/output.js';
 import type { Joined, Reasons } from '../output/pairs.js';

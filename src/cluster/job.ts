@@ -1,6 +1,6 @@
 import { findEdges } from '../join/find-edges.js';
+import { IndexedSide } from '../join/indexed-side.js';
 import type { JoinControl } from '../join/options.js';
-import { IndexedSide } from '../join/side.js';
 import { ResultWriter } from './results.js';
 import type { JobData, Manifest, RunFolder } from './run-folder.js';
 import { readShard } from './shards.js';

@@ -5,10 +5,10 @@
  *   | edges in the run | left, right, distance, score | ... | edges in the next run | ... | 0 |
  */
 import { closeSync, openSync, readSync } from 'node:fs';
+import { fileError } from '../formats/file-errors.js';
 import { bytesOf } from '../indexer/parts.js';
 import { EDGES_PER_BATCH, Edges } from '../join/edges.js';
 import { AtomicFile } from '../store/atomic-file.js';
-import { fileError } from '../store/file-errors.js';
 import { MinHeap } from '../threshold/heap.js';
 
 const FIELDS = 4;

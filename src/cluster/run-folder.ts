@@ -8,10 +8,10 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkInteger } from '../checks.js';
+import { fileError } from '../formats/file-errors.js';
 import type { EdgeMode } from '../join/edges.js';
 import type { JoinRules } from '../join/options.js';
 import { writeAtomically } from '../store/atomic-file.js';
-import { fileError } from '../store/file-errors.js';
 import { clusterError } from './redis.js';
 
 export interface Manifest {

@@ -2,6 +2,7 @@
 import type { Hash } from 'node:crypto';
 import { closeSync, fsyncSync, openSync, readFileSync } from 'node:fs';
 import { type Criteria, UNSET } from '../filter/query.js';
+import { fileError } from '../formats/file-errors.js';
 import { ByteList } from '../indexer/byte-list.js';
 import { StringReader, writeNumber } from '../indexer/strings.js';
 import { IntList } from '../int-list.js';
@@ -12,7 +13,6 @@ import { isEditMetric, type SetMetric } from '../metrics/names.js';
 import { editsWithin, leastSizeRatio } from '../metrics/scores.js';
 import { checkRow } from '../search/fuzzy-index.js';
 import { writeFully } from '../store/atomic-file.js';
-import { fileError } from '../store/file-errors.js';
 import { writeRow } from '../store/row-store.js';
 import { readPoints } from '../text/points.js';
 import { clusterError } from './redis.js';

@@ -7,9 +7,10 @@ import type { Found, Probes } from '../pool/probe.js';
 import { checkRow } from '../search/fuzzy-index.js';
 import { pause } from './crew.js';
 import { EDGES_PER_BATCH, type EdgeMode, Edges, NO_DISTANCE, SAME_ROW } from './edges.js';
+import type { IndexedSide } from './indexed-side.js';
 import { lookUp } from './lookups.js';
 import type { JoinControl } from './options.js';
-import { type IndexedSide, NO_BLOCK, type Side } from './side.js';
+import { NO_BLOCK, type Side } from './side.js';
 
 /** About ten milliseconds of lookups. A row counts as some characters more than it has, for its fixed costs. */
 const CHARACTERS_PER_BATCH = 60_000;

@@ -1,9 +1,10 @@
 /** What is done with a join's edges, whether one machine found them or many. */
 import type { EdgeMode, EdgeStream } from './edges.js';
 import { findEdges } from './find-edges.js';
+import { IndexedSide } from './indexed-side.js';
 import { keepBest, keepOneToOne } from './keep.js';
 import { checkNotAborted, type JoinControl, type JoinRules, type Keep } from './options.js';
-import { IndexedSide, type Side } from './side.js';
+import type { Side } from './side.js';
 
 /** A way to find the edges between two tables, or within `right` when there is no `left`. */
 export type EdgeFinder = (

@@ -10,7 +10,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { fileError } from './file-errors.js';
+import { fileError } from '../formats/file-errors.js';
 
 /** One call writes less than 2 GiB. */
 const BYTES_PER_WRITE = 2 ** 30;

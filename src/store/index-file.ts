@@ -1,6 +1,7 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
 import { checkString, overLimit } from '../checks.js';
+import { fileError, inFile } from '../formats/file-errors.js';
 import { useCrc32 } from '../indexer/checksum.js';
 import {
   CHECKED_FROM,
@@ -14,7 +15,6 @@ import { corrupt, sharedBytes } from '../indexer/parts.js';
 import { MAX_INDEX_BYTES, TOO_MUCH_DATA } from '../limits.js';
 import { checkLoadOptions, collectionOf, type FuzzyIndex, indexOf, type LoadOptions } from '../search/fuzzy-index.js';
 import { writeAtomically } from './atomic-file.js';
-import { fileError, inFile } from './file-errors.js';
 
 useCrc32(crc32);
 

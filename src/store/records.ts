@@ -1,7 +1,7 @@
+import { INPUT_FORMATS, type InputFormat } from '../formats/types.js';
 import { type Collection, hasBit } from '../indexer/collection.js';
 import { corrupt, intsOf, pack, unpack } from '../indexer/parts.js';
 import { IntList, lowerBound } from '../int-list.js';
-import { INPUT_FORMATS, type InputFormat } from './reader/types.js';
 import { MemoryRows, type Rows } from './row-store.js';
 
 /** What the rows were, and which part of each is compared. A list has no columns, and its text is cell 0. */

@@ -1,11 +1,11 @@
 /** Rows of cells, packed as bytes and read back by id: in memory, or in a file when they must not all be held. */
 import { closeSync, openSync, readSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileError } from '../formats/file-errors.js';
 import { ByteList } from '../indexer/byte-list.js';
 import { StringReader, writeNumber, writeString } from '../indexer/strings.js';
 import { IntList, lowerBound } from '../int-list.js';
 import { writeFully } from './atomic-file.js';
-import { fileError } from './file-errors.js';
 
 export interface Rows {
   readonly count: number;

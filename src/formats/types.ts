@@ -1,4 +1,4 @@
-import { GramsieveError } from '../../errors.js';
+import { GramsieveError } from '../errors.js';
 
 export const INPUT_FORMATS = ['list', 'csv', 'tsv', 'json', 'jsonl', 'xlsx'] as const;
 /** `list` has one text a line, `json` is an array, and `csv` may have any separator. */

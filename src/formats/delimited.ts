@@ -2,8 +2,8 @@
 import { pipeline } from 'node:stream';
 import { type CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseText } from 'csv-parse/sync';
-import { GramsieveError } from '../../errors.js';
-import { MAX_TEXT_LENGTH } from '../../limits.js';
+import { GramsieveError } from '../errors.js';
+import { MAX_TEXT_LENGTH } from '../limits.js';
 import { countLineBreaks, isBlank, LINE_BREAK, readLines, rowTooLong, withoutFileMarks } from './lines.js';
 import type { Reading, SourceRow } from './types.js';
 

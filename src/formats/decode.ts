@@ -1,6 +1,6 @@
 /** Bytes to text. Nothing is ever replaced by U+FFFD: bytes that do not fit the encoding are an error. */
 import { isAscii, isUtf8 } from 'node:buffer';
-import { invalid } from '../../checks.js';
+import { invalid } from '../checks.js';
 import type { ByteSource } from './bytes.js';
 import { countLineBreaks } from './lines.js';
 import type { Reading } from './types.js';

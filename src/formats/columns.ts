@@ -1,6 +1,6 @@
 /** Column names as people type them, and which column to use when they name none. */
-import { GramsieveError } from '../../errors.js';
-import { unknownColumn } from '../../table/table-index.js';
+import { GramsieveError } from '../errors.js';
+import { unknownColumn } from '../table/table-index.js';
 
 const TEXT_NAMES = ['name', 'title', 'text', 'primaryname', 'primarytitle'];
 /** Words that head columns often, and are seldom a whole cell of data. */

@@ -1,6 +1,6 @@
 /** Tells an input's format and hands it to that format's reader. The readers load only when they are needed. */
-import { overLimit } from '../../checks.js';
-import { MAX_TEXT_LENGTH } from '../../limits.js';
+import { overLimit } from '../checks.js';
+import { MAX_TEXT_LENGTH } from '../limits.js';
 import type { ByteSource } from './bytes.js';
 import { decodeText } from './decode.js';
 import type { Sample } from './dialect.js';

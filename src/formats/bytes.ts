@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { GramsieveError, messageOf } from '../../errors.js';
-import { fileError } from '../file-errors.js';
+import { GramsieveError, messageOf } from '../errors.js';
+import { fileError } from './file-errors.js';
 import { peek } from './peek.js';
 import { Reading } from './types.js';
 

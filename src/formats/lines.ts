@@ -1,6 +1,6 @@
-import { overLimit } from '../../checks.js';
-import type { GramsieveError } from '../../errors.js';
-import { MAX_TEXT_LENGTH } from '../../limits.js';
+import { overLimit } from '../checks.js';
+import type { GramsieveError } from '../errors.js';
+import { MAX_TEXT_LENGTH } from '../limits.js';
 import type { Reading, SourceRow } from './types.js';
 
 export const LINE_BREAK = /\r\n?|\n/;

@@ -1,4 +1,4 @@
-import type { TextRange } from '../../src/search/highlight.js';
+import type { TextRange } from '../search/highlight.js';
 
 export type Cell = string | number | undefined;
 

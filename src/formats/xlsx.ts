@@ -1,8 +1,8 @@
 /** One sheet of a workbook to rows. A workbook cannot be streamed, so its size is checked before it is parsed. */
 import { Unzip, UnzipInflate } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
-import { describe, overLimit } from '../../checks.js';
-import { GramsieveError, messageOf } from '../../errors.js';
+import { describe, overLimit } from '../checks.js';
+import { GramsieveError, messageOf } from '../errors.js';
 import { type ByteSource, expandsTooMuch, expansionError, readAllBytes } from './bytes.js';
 import { locateColumn } from './columns.js';
 import { namesColumns, withHeader } from './header.js';

@@ -1,7 +1,7 @@
 /** JSON arrays and JSON Lines to rows. Strings make a list, objects a table, and arrays a table with a header. */
 import { Tokenizer, TokenParser } from '@streamparser/json';
-import { GramsieveError, messageOf } from '../../errors.js';
-import { MAX_TEXT_LENGTH } from '../../limits.js';
+import { GramsieveError, messageOf } from '../errors.js';
+import { MAX_TEXT_LENGTH } from '../limits.js';
 import { SAMPLE_ROWS, withHeader } from './header.js';
 import { isBlank, readLines, rowTooLong } from './lines.js';
 import { peek } from './peek.js';

@@ -6,7 +6,7 @@ import {
   checkString,
   checkStrings,
   invalid,
-} from '../../checks.js';
+} from '../checks.js';
 import type { Input } from './bytes.js';
 import { INPUT_FORMATS, type InputFormat, Reading, type SourceOptions, type SourceRow } from './types.js';
 
