@@ -24,7 +24,9 @@ export const READING_FLAGS: FlagGroup = {
   delimiter: valueFlag("A table's separator, such as ; or tab"),
   header: switchFlag('The first row names the columns; with --no-header they are 1, 2, ...'),
   quotes: switchFlag('With --no-quotes, quotes in a table are ordinary characters'),
-  sheet: valueFlag('The sheet of an xlsx file, by name or number'),
+  'skip-lines': valueFlag('Lines, or rows of a sheet, to pass over before the header'),
+  sheet: valueFlag('The sheet of a workbook, by name or number'),
+  'json-path': valueFlag('Where the rows are in a JSON document, such as data or result.items'),
 };
 
 export const INPUT_FLAGS: FlagGroup = {
@@ -61,6 +63,8 @@ export function readingOptions(args: Arguments): SourceOptions {
     header: args.switch('header'),
     quotes: args.switch('quotes'),
     sheet: args.text('sheet'),
+    skipLines: args.integer('skip-lines', 0),
+    jsonPath: args.text('json-path'),
   };
 }
 

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { openBytes } from '../src/formats/bytes.js';
-import { readDocument } from '../src/formats/contents.js';
+import { readDocument } from '../src/formats/text.js';
 import { Reading } from '../src/formats/types.js';
 import { paragraphs } from '../src/text/chunks.js';
 import { corpusPath, readList } from './folder.js';

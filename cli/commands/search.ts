@@ -48,7 +48,7 @@ function searchOptions(args: Arguments): SearchOptions {
 async function readQueries(args: Arguments): Promise<string[]> {
   const path = args.text('queries');
   if (path === undefined) return [];
-  const { formatByName } = await import('../../src/formats/contents.js');
+  const { formatByName } = await import('../../src/formats/text.js');
   const columns = args.list('query-column');
   // Queries are lines, whatever is in them, unless the file's name or a flag says that they are a table.
   const format = columns.length === 0 && formatByName(path) === undefined ? 'list' : undefined;

@@ -47,7 +47,7 @@ export async function printUnique({ records, json }: Loaded, ids: Iterable<numbe
       return JSON.stringify(records.isTable ? rows.record(records.cells(id)) : records.text(id));
     },
   };
-  const chosen = output.requested ?? (format === 'xlsx' ? 'csv' : format);
+  const chosen = output.requested ?? (format === 'xlsx' || format === 'parquet' ? 'csv' : format);
   await output.print(view, inBatches(ids), {
     format: chosen,
     delimiter: chosen === format ? delimiter : undefined,

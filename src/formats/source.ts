@@ -2,6 +2,7 @@ import {
   checkBoolean,
   checkChoice,
   checkFunction,
+  checkInteger,
   checkOptions,
   checkString,
   checkStrings,
@@ -20,14 +21,27 @@ export interface Source extends AsyncIterable<SourceRow> {
 }
 
 export function checkSourceOptions(options: SourceOptions): SourceOptions {
-  checkOptions(options, ['format', 'encoding', 'delimiter', 'header', 'quotes', 'sheet', 'columns', 'onNote']);
+  checkOptions(options, [
+    'format',
+    'encoding',
+    'delimiter',
+    'header',
+    'quotes',
+    'sheet',
+    'skipLines',
+    'jsonPath',
+    'columns',
+    'onNote',
+  ]);
   const { delimiter, columns, onNote } = options;
   checkChoice('format', options.format, INPUT_FORMATS);
-  for (const name of ['encoding', 'sheet'] as const) if (options[name] !== undefined) checkString(name, options[name]);
+  for (const name of ['encoding', 'sheet', 'jsonPath'] as const)
+    if (options[name] !== undefined) checkString(name, options[name]);
   for (const name of ['header', 'quotes'] as const) if (options[name] !== undefined) checkBoolean(name, options[name]);
   if (delimiter !== undefined && !/^[^"\r\n]+$/.test(checkString('delimiter', delimiter))) {
     throw invalid('delimiter', delimiter, 'a separator such as , or ;');
   }
+  if (options.skipLines !== undefined) checkInteger('skipLines', options.skipLines, 0);
   if (onNote !== undefined) checkFunction('onNote', onNote);
   return { ...options, columns: columns === undefined ? undefined : checkStrings('columns', columns) };
 }
