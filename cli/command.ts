@@ -17,6 +17,8 @@ export type FlagGroup = Record<string, Flag>;
 
 export interface Command {
   usage: string;
+  /** Whether its positional arguments may be any words, and not only paths. */
+  takesWords?: boolean;
   /** By the heading that they get in the help. */
   flags: Record<string, FlagGroup>;
   examples: [command: string, purpose: string][];

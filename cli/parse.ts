@@ -1,5 +1,33 @@
 import yargs from 'yargs';
-import { Arguments, type Command, usageError } from './command.js';
+import { describe } from '../src/checks.js';
+import { Arguments, type Command, type FlagGroup, usageError } from './command.js';
+
+const ANSWERS: Record<string, boolean> = {
+  true: true,
+  yes: true,
+  on: true,
+  1: true,
+  false: false,
+  no: false,
+  off: false,
+  0: false,
+};
+/** Switches whose off is not their default, so that a value after them has a purpose. */
+const THREE_WAY = ['header', 'quotes', 'escape-formulas'];
+
+/** Gives every switch an explicit value. yargs would take `=yes` for off, and a following query `true` for the value. */
+function settleSwitches({ flags, takesWords }: Command, args: string[]): string[] {
+  const all: FlagGroup = Object.assign({}, ...Object.values(flags));
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  return args.map((arg, at) => {
+    const [, name, value] = /^--([\w-]+)(?:=(.*))?$/s.exec(arg) ?? [];
+    if (at >= end || all[name]?.kind !== 'switch') return arg;
+    if (value === undefined) return takesWords && !THREE_WAY.includes(name) ? `${arg}=true` : arg;
+    if (!Object.hasOwn(ANSWERS, value.toLowerCase()))
+      throw usageError(`--${name} cannot be ${describe(value)}.`, `Give --${name} or --no-${name}.`);
+    return `--${name}=${ANSWERS[value.toLowerCase()]}`;
+  });
+}
 
 /**
  * The arguments; or the help, if that is what was asked for.
@@ -13,7 +41,7 @@ export async function parse(
   command: Command,
   args: string[],
 ): Promise<Arguments | string> {
-  const parser = yargs(args)
+  const parser = yargs(settleSwitches(command, args))
     .parserConfiguration({
       'parse-numbers': false,
       'parse-positional-numbers': false,
@@ -32,9 +60,9 @@ export async function parse(
       throw usageError(`${message}.`, `See "gramsieve ${name} --help".${hint}`);
     });
   for (const [heading, flags] of Object.entries(command.flags)) {
-    for (const [flag, { kind, describe, alias }] of Object.entries(flags)) {
+    for (const [flag, { kind, describe: description, alias }] of Object.entries(flags)) {
       parser.option(flag, {
-        describe,
+        describe: description,
         alias,
         group: `${heading}:`,
         ...(kind === 'switch' ? { type: 'boolean' } : { type: 'string', nargs: 1 }),

@@ -22,6 +22,7 @@ export const MAX_Q = 16;
 export const MAX_QUERY_WORDS = 256;
 /** Rows in one table under `--auto`, which takes a few kilobytes for each. */
 export const MAX_JUDGED_ROWS = 10_000_000;
+export const MAX_JUDGED_CELLS = 200_000_000;
 /** Learning takes time in the square of the number of columns. */
 export const MAX_JUDGED_COLUMNS = 64;
 

@@ -103,3 +103,11 @@ test('fuzzed bytes are refused, or give a bitmap within the size that they state
   });
   expect([...outcomes].sort()).toEqual(['INVALID_BITMAP', 'read']);
 });
+
+test.each([
+  [32, '000000d700000005000000060002000000000020000200040041000000000000', [101, 208, 214]],
+  [32, '000001010000000300000000000200100000000100000000', [256]],
+  [64, '00000040000000020000000000000002000000000000000000000000', []],
+])("reads the %i-bit result of JavaEWAH's shift(), whose last marker is misplaced", (wordBits, hex, rows) => {
+  expect(Bitmap.deserialize(Buffer.from(hex, 'hex'), { wordBits }).toArray()).toEqual(rows);
+});

@@ -8,10 +8,12 @@ import { listDocuments, readDocuments } from '../input/documents.js';
 import { loadSources } from '../input/load.js';
 import type { Loaded, Wanted } from '../input/loaded.js';
 import { CLUSTER_FLAGS, MATCHING_FLAGS, prepareJoin, sideOfRecords } from '../joining.js';
-import { type ExplainedGrouping, groupView, printUnique } from '../output/groups.js';
+import { REPORT_FORMATS } from '../output/file-name.js';
+import { type ExplainedGrouping, groupView } from '../output/groups.js';
 import { counted, say } from '../output/messages.js';
-import { inBatches, Output, REPORT_FORMATS } from '../output/output.js';
+import { inBatches, Output } from '../output/output.js';
 import { pairBatches, pairView, type Reasons } from '../output/pairs.js';
+import { printUnique } from '../output/unique.js';
 import { reportGroups, reportPairs } from '../report/report.js';
 
 /** Prose is compared by Jaccard on 5-grams, unless an edit metric or bound is asked for. */
@@ -32,17 +34,14 @@ async function printGroups(
   const { records } = loaded;
   const groups = listGroups(grouping.representatives);
   const duplicates = groups.reduce((sum, { ids }) => sum + ids.length - 1, 0);
+  let written = 0;
   if (args.has('unique')) {
-    await printUnique(
-      loaded,
-      records.ids((id) => grouping.representatives[id] === id),
-      output,
-    );
+    await printUnique(loaded, (id) => grouping.representatives[id] === id, output);
   } else if (output.format === 'html') {
     await reportGroups(title, records, groups, grouping, output);
   } else {
     const onlyDuplicates = args.switch('only-duplicates') ?? records.layout.documents !== undefined;
-    await output.print(
+    written = await output.print(
       groupView(records, grouping),
       inBatches(onlyDuplicates ? groups.flatMap(({ ids }) => ids) : records.ids()),
     );
@@ -50,7 +49,12 @@ async function printGroups(
   say(
     `${counted(records.rows.count, 'row')}: ${counted(groups.length, 'group')} of near-duplicates, ${counted(duplicates, 'row')} beyond the first of each.`,
   );
-  return groups.length > 0 || (args.has('unique') && records.rows.count > 0) ? FOUND : NOTHING_FOUND;
+  if (args.has('unique') && loaded.guesses?.length)
+    say(
+      `${counted(duplicates, 'row was', 'rows were')} dropped. This run had to guess ${loaded.guesses.join(', and ')}.`,
+    );
+  const wroteRows = args.has('unique') ? records.rows.count > 0 : output.toFile && written > 0;
+  return groups.length > 0 || wroteRows ? FOUND : NOTHING_FOUND;
 }
 
 async function printPairs(
@@ -94,7 +98,10 @@ async function run(args: Arguments): Promise<number> {
     options: readingOptions(args),
     columns: args.list('column'),
     mentioned: blocks,
-    keepsJson: args.has('unique'),
+    types: output.needsTypes,
+    writesBack: args.has('unique')
+      ? { format: output.requested, toTerminal: output.destination.isTerminal }
+      : undefined,
     offersAuto: true,
   };
   if (args.has('auto')) return runAuto(args, paths, wanted, output);

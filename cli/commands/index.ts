@@ -14,12 +14,16 @@ import {
 import { fuzzyIndexOf } from '../input/indexing.js';
 import { loadSources } from '../input/load.js';
 import { checkOutputPath, Destination } from '../output/destination.js';
+import { readName } from '../output/file-name.js';
 import { counted, say } from '../output/messages.js';
 
 async function run(args: Arguments): Promise<number> {
   const sources = expectPaths(args, 1, Number.POSITIVE_INFINITY, 'one or more sources');
   const path = args.text('output');
   if (path === undefined || path === '-') throw usageError('index needs a file to write.', 'Add -o FILE.gsi.');
+  const named = readName(path).format;
+  if (named !== undefined)
+    throw usageError(`${path} is named as ${named}, but index writes a saved index.`, 'Name it .gsi.');
   indexOptions(args);
   checkOutputPath(path, sources);
   const loaded = await loadSources(sources, {

@@ -1,26 +1,41 @@
-import { statSync } from 'node:fs';
+import { openBytes } from '../../src/formats/bytes.js';
 import { safeJson } from '../../src/formats/escape.js';
 import { ownColumns } from '../../src/formats/view.js';
-import { FORMAT_VERSION } from '../../src/indexer/index-bytes.js';
+import { FORMAT_VERSION, indexPieces } from '../../src/indexer/index-bytes.js';
+import { totalLength } from '../../src/indexer/parts.js';
 import type { Segment } from '../../src/indexer/segment.js';
-import { collectionOf } from '../../src/search/fuzzy-index.js';
+import { collectionOf, type FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { loadIndex } from '../../src/store/index-file.js';
 import { type Arguments, type Command, FOUND } from '../command.js';
 import { expectPaths, outputFlags, switchFlag } from '../flags.js';
 import { fromIndex } from '../input/loaded.js';
-import { FORMATS, Output } from '../output/output.js';
+import { readIndexStream } from '../input/read.js';
+import { isIndexFile } from '../input/saved-index.js';
+import { FORMATS } from '../output/file-name.js';
+import { Output } from '../output/output.js';
+
+/** A pipe or a gzipped file is read as a stream. */
+async function open(path: string, verify: boolean): Promise<FuzzyIndex> {
+  if (isIndexFile(path)) return loadIndex(path, { verify });
+  const bytes = await openBytes(path);
+  try {
+    return await readIndexStream(bytes, verify);
+  } finally {
+    bytes.close();
+  }
+}
 
 async function run(args: Arguments): Promise<number> {
   const [path] = expectPaths(args, 1, 1, 'one index file');
   const output = new Output(args, FORMATS, [path]);
-  const index = await loadIndex(path, { verify: args.has('verify') });
+  const index = await open(path, args.has('verify'));
   const { files, columns, textColumns } = fromIndex(path, index, { options: {}, columns: [] }).records.layout;
   const collection = collectionOf(index);
   const total = (count: (segment: Segment) => number): number =>
     collection.segments().reduce((sum, segment) => sum + count(segment), 0);
   const facts = {
     formatVersion: FORMAT_VERSION,
-    bytes: statSync(path).size,
+    bytes: totalLength(indexPieces(collection)),
     rows: index.size,
     distinctRows: total(({ rows }) => rows.count),
     removedRows: collection.removedCount,

@@ -7,8 +7,9 @@ import { expectPaths, INPUT_FLAGS, listFlag, outputFlags, readingOptions, switch
 import { loadSources } from '../input/load.js';
 import type { Loaded, Wanted } from '../input/loaded.js';
 import { CLUSTER_FLAGS, type JoinInput, MATCHING_FLAGS, prepareJoin, sideOfRecords } from '../joining.js';
+import { REPORT_FORMATS } from '../output/file-name.js';
 import { counted, say } from '../output/messages.js';
-import { Output, REPORT_FORMATS } from '../output/output.js';
+import { Output } from '../output/output.js';
 import { pairBatches, pairView, type Reasons } from '../output/pairs.js';
 import { reportPairs } from '../report/report.js';
 
@@ -43,9 +44,9 @@ async function loadSides(args: Arguments, wanted: Partial<Wanted>): Promise<Join
   return inputs;
 }
 
-async function joinByBound(args: Arguments, keep: Keep = 'all'): Promise<Joined> {
+async function joinByBound(args: Arguments, types: boolean, keep: Keep = 'all'): Promise<Joined> {
   const { rulesFor, find, store, describe } = await prepareJoin(args);
-  const inputs = await loadSides(args, { store });
+  const inputs = await loadSides(args, { store, types });
   const [left, right] = inputs.map(({ loaded }) => loaded);
   const [leftSide, rightSide] = inputs.map(({ loaded, blocks }) => sideOfRecords(loaded, blocks));
   const rules = rulesFor(left, right);
@@ -53,9 +54,9 @@ async function joinByBound(args: Arguments, keep: Keep = 'all'): Promise<Joined>
   return { left, right, edges, byEdits: isEditMetric(rules.criteria.metric), how: `by ${describe}` };
 }
 
-async function joinAuto(args: Arguments, keep: Keep = 'best'): Promise<Joined> {
+async function joinAuto(args: Arguments, types: boolean, keep: Keep = 'best'): Promise<Joined> {
   const auto = (await import('../judging.js')).prepareAuto(args);
-  const [left, right] = await loadSides(args, { comparesText: false });
+  const [left, right] = await loadSides(args, { comparesText: false, types });
   const { pairs, reasons } = await auto.judgeTwo(left, right, keep);
   return {
     left: left.loaded,
@@ -73,16 +74,21 @@ async function run(args: Arguments): Promise<number> {
   if (forSide(args, 'left', 'block').length !== forSide(args, 'right', 'block').length)
     throw usageError('The two sides have unequal numbers of block columns.', 'Give each the same number.');
   const output = new Output(args, REPORT_FORMATS, paths);
-  const { left, right, edges, byEdits, how, reasons } = await (args.has('auto') ? joinAuto : joinByBound)(args, keep);
+  const { left, right, edges, byEdits, how, reasons } = await (args.has('auto') ? joinAuto : joinByBound)(
+    args,
+    output.needsTypes,
+    keep,
+  );
   const tally = { pairs: 0 };
   const pairs = pairBatches(edges, tally, args.has('unmatched') ? left.records.rows.count : undefined);
   const title = `${paths[0]} joined with ${paths[1]}, ${how}`;
+  let written = 0;
   if (output.format === 'html') await reportPairs(title, left.records, right.records, pairs, output, reasons);
-  else await output.print(pairView(left.records, right.records, byEdits, reasons), pairs);
+  else written = await output.print(pairView(left.records, right.records, byEdits, reasons), pairs);
   say(
     `${counted(left.records.rows.count, 'left row')} and ${counted(right.records.rows.count, 'right row')}: ${counted(tally.pairs, 'pair')}.`,
   );
-  return tally.pairs > 0 ? FOUND : NOTHING_FOUND;
+  return tally.pairs > 0 || (output.toFile && written > 0) ? FOUND : NOTHING_FOUND;
 }
 
 export const command: Command = {

@@ -1,4 +1,5 @@
 import { checkInteger } from '../../src/checks.js';
+import { jsonOf } from '../../src/formats/typed-json.js';
 import { ownColumns, type View } from '../../src/formats/view.js';
 import type { Criterion } from '../../src/table/table-index.js';
 import { ALGORITHMS } from '../../src/threshold/names.js';
@@ -7,8 +8,9 @@ import { listFlag, outputFlags, READING_FLAGS, readingOptions, switchFlag, THREA
 import { plainValue, tableIndexOf } from '../input/indexing.js';
 import { loadSources } from '../input/load.js';
 import { columnOf } from '../input/loaded.js';
+import { FORMATS } from '../output/file-name.js';
 import { counted, say } from '../output/messages.js';
-import { FORMATS, inBatches, Output } from '../output/output.js';
+import { inBatches, Output } from '../output/output.js';
 import { RecordView } from '../output/record-view.js';
 
 async function run(args: Arguments): Promise<number> {
@@ -33,6 +35,7 @@ async function run(args: Arguments): Promise<number> {
     columns: [],
     comparesText: false,
     mentioned,
+    types: output.needsTypes,
   });
   const { records } = loaded;
   if (!records.isTable)
@@ -59,7 +62,8 @@ async function run(args: Arguments): Promise<number> {
   const view: View<number> = {
     columns: [...ownColumns('id', 'met'), ...shown.columns],
     cells: (id) => [id, met(id), ...shown.cells(id)],
-    json: (id) => JSON.stringify({ id, met: met(id), ...shown.fields(id), text: undefined }),
+    types: (id) => [undefined, undefined, ...shown.types(id)],
+    json: (id) => jsonOf({ id, met: met(id), ...shown.fields(id), text: undefined }),
   };
   return (await output.print(view, inBatches(rows))) > 0 ? FOUND : NOTHING_FOUND;
 }

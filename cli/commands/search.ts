@@ -1,4 +1,5 @@
 import { FILTERS } from '../../src/filter/query.js';
+import { jsonOf } from '../../src/formats/typed-json.js';
 import { ownColumns, type View } from '../../src/formats/view.js';
 import { isEditMetric, MATCH_MODES } from '../../src/metrics/names.js';
 import { SearchPool } from '../../src/pool/pool.js';
@@ -24,7 +25,8 @@ import {
 import { fuzzyIndexOf, rowsWhere } from '../input/indexing.js';
 import { loadSources } from '../input/load.js';
 import { printExplanation } from '../output/explanation.js';
-import { FORMATS, Output } from '../output/output.js';
+import { FORMATS } from '../output/file-name.js';
+import { Output } from '../output/output.js';
 import { RecordView } from '../output/record-view.js';
 
 /** Nanoseconds of verification that are worth starting the workers for. */
@@ -81,7 +83,8 @@ function answerView(
       ...(joined ? [match.text] : []),
       ...rows.cells(match.id, match.text),
     ],
-    json: ({ query, match }) => JSON.stringify({ query, ...match, ...rows.fields(match.id, match.text) }),
+    types: ({ match }) => [...Array(leading.length + Number(joined)), ...rows.types(match.id)],
+    json: ({ query, match }) => jsonOf({ query, ...match, ...rows.fields(match.id, match.text) }),
     marks: ({ query, match, options }) => ({
       column: textColumn,
       ranges: index.highlight(query, match, measure === 'shared' ? { metric: 'jaccard' } : options),
@@ -110,6 +113,7 @@ async function run(args: Arguments): Promise<number> {
     options: readingOptions(args),
     columns: args.list('column'),
     mentioned,
+    types: output.needsTypes,
   });
   options.within = rowsWhere(loaded, where);
   const index = fuzzyIndexOf(loaded, args);
@@ -132,6 +136,7 @@ async function run(args: Arguments): Promise<number> {
 export const command: Command = {
   usage:
     'SOURCE [QUERY...]\n\nSOURCE is a list, a table, a saved index, or - for standard input. With no bound, a query of up to 2 characters gets 0 edits, up to 5 gets 1, up to 11 gets 2, and a longer one 3.',
+  takesWords: true,
   flags: {
     Matching: {
       ...BOUND_FLAGS,

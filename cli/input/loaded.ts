@@ -7,6 +7,7 @@ import { collectionOf, type FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { Records } from '../../src/store/records.js';
 import type { RowStore } from '../../src/store/row-store.js';
 import { usageError } from '../command.js';
+import type { Originals } from './originals.js';
 
 export interface Wanted {
   options: SourceOptions;
@@ -21,8 +22,10 @@ export interface Wanted {
   mentioned?: string[];
   /** Where the rows go. Default: memory. */
   store?: () => RowStore;
-  /** Whether to keep each JSON value as it was typed. */
-  keepsJson?: boolean;
+  /** Whether to keep the cells' types. */
+  types?: boolean;
+  /** Set when some rows are to be dropped and the rest written back, with the format if one is asked for. */
+  writesBack?: { format: string | undefined; toTerminal: boolean };
 }
 
 export interface Loaded {
@@ -33,7 +36,9 @@ export interface Loaded {
   index?: FuzzyIndex;
   /** Set when that index is of other columns than those asked for. Its options and weights still hold. */
   indexesOtherColumns?: boolean;
-  json?: RowStore;
+  originals?: Originals;
+  /** What had to be guessed to read it. */
+  guesses?: string[];
 }
 
 export function columnOf({ name, records }: Loaded, column: string): number {

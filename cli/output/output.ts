@@ -1,52 +1,114 @@
+import { FormulaGuard } from '../../src/formats/formulas.js';
 import { jsonLinesPrinter, jsonPrinter, listPrinter, separatedPrinter } from '../../src/formats/printers.js';
-import type { Printer, View } from '../../src/formats/view.js';
-import type { Arguments } from '../command.js';
+import type { Piece, Printer, View } from '../../src/formats/view.js';
+import { type Arguments, usageError } from '../command.js';
 import { checkOutputPath, Destination } from './destination.js';
+import { chooseFormat, type Format, isBinary, readName } from './file-name.js';
+import { counted, say } from './messages.js';
 
-export const FORMATS = ['table', 'tsv', 'csv', 'json', 'jsonl'] as const;
-export const REPORT_FORMATS = [...FORMATS, 'html'] as const;
-/** `list` is only for writing a list back. */
-export type Format = (typeof REPORT_FORMATS)[number] | 'list';
-
-/** Results turned into text at a time. */
+/** Results turned into text at a time; fewer if they would have more cells than the second. */
 const PRINTED_TOGETHER = 512;
+const CELLS_TOGETHER = 2 ** 18;
+const BYTE_ORDER_MARK = '\ufeff';
+const MARKABLE: Format[] = ['csv', 'tsv', 'list'];
+
+export interface Form {
+  format: Format;
+  delimiter?: string;
+  header?: boolean;
+}
 
 /** Where results go, and in what form. */
 export class Output {
   readonly destination: Destination;
   /** What `--format`, or else the file's name, asks for. */
   readonly requested: Format | undefined;
-  private readonly escapeFormulas: boolean;
+  /** The separator that the file's name asks for, if it is not the format's own. */
+  readonly delimiter: string | undefined;
+  /** Absent under `--no-escape-formulas`. */
+  readonly guard: FormulaGuard | undefined;
+  readonly toFile: boolean;
+  private readonly typed: boolean;
+  private readonly marked: boolean;
 
   constructor(args: Arguments, formats: readonly Format[], inputs: readonly string[]) {
     const path = args.text('output') === '-' ? undefined : args.text('output');
-    const extension = path?.split('.').pop()?.toLowerCase();
-    this.requested = args.choice('format', formats) ?? formats.find((format) => format === extension);
-    this.escapeFormulas = args.switch('escape-formulas') ?? true;
+    const flag = args.choice('format', formats);
+    this.requested = path === undefined ? flag : chooseFormat(path, flag, formats);
+    const extension = path === undefined ? '' : readName(path).extension;
+    this.delimiter = extension === 'psv' && this.requested === 'csv' ? '|' : undefined;
+    this.guard = args.switch('escape-formulas') === false ? undefined : new FormulaGuard();
+    this.toFile = path !== undefined;
+    this.typed = args.has('typed');
+    this.marked = args.has('bom');
+    if (extension === 'geojson' && flag === undefined && !args.has('unique'))
+      throw usageError('Only dedupe --unique writes GeoJSON back.', 'Name the file .json.');
+    if (this.marked && this.requested !== undefined && !MARKABLE.includes(this.requested))
+      throw usageError(`--bom is for CSV and TSV, and this is ${this.requested}.`, 'Leave it out.');
     if (path !== undefined) checkOutputPath(path, inputs);
     this.destination = new Destination(path);
+    if (isBinary(this.requested) && this.destination.isTerminal)
+      throw usageError(`${this.requested} cannot be shown on a terminal.`, `Add -o FILE.${this.requested}.`);
   }
 
   get format(): Format {
     return this.requested ?? (this.destination.isTerminal ? 'table' : 'tsv');
   }
 
+  /** Whether the input's cell types are needed. */
+  get needsTypes(): boolean {
+    return this.typed || isBinary(this.requested);
+  }
+
   /** Prints the results as they come, and returns how many there were. */
   async print<T>(
     view: View<T>,
     batches: Iterable<readonly T[]> | AsyncIterable<readonly T[]>,
-    form: { format: Format; delimiter?: string; header?: boolean } = { format: this.format },
+    form: Form = { format: this.format },
   ): Promise<number> {
-    const printer = await this.printer(view, form.format, form.delimiter, form.header ?? true);
+    const printer = await this.printer(view, form);
+    const together = Math.min(PRINTED_TOGETHER, Math.ceil(CELLS_TOGETHER / view.columns.length));
     let count = 0;
-    for await (const items of batches) {
-      for (let at = 0; at < items.length; at += PRINTED_TOGETHER) {
-        await this.destination.write(printer.print(items.slice(at, at + PRINTED_TOGETHER)));
+    async function* pieces(): AsyncGenerator<Piece> {
+      for await (const items of batches) {
+        for (let at = 0; at < items.length; at += together) yield printer.print(items.slice(at, at + together));
+        count += items.length;
       }
-      count += items.length;
+      yield printer.end();
     }
-    await this.finish(printer.end());
+    await this.write(
+      pieces(),
+      form.format,
+      view.columns.some(({ fromWindows }) => fromWindows),
+    );
     return count;
+  }
+
+  /** Writes a whole result, and says what a user should know of it. `fromWindows` is as in `Column`. */
+  async write(pieces: Iterable<Piece> | AsyncIterable<Piece>, format: Format, fromWindows: boolean): Promise<void> {
+    const { destination } = this;
+    const markable = MARKABLE.includes(format) && !destination.isTerminal;
+    let marked: boolean | undefined;
+    let needsMark = false;
+    for await (const piece of pieces) {
+      if (typeof piece === 'string' && piece !== '' && markable) {
+        if (marked === undefined && this.marked && !piece.startsWith(BYTE_ORDER_MARK))
+          await destination.write(BYTE_ORDER_MARK);
+        marked ??= this.marked || piece.startsWith(BYTE_ORDER_MARK);
+        needsMark ||= fromWindows && !marked && /[^\0-\x7f]/.test(piece);
+      }
+      for (const part of typeof piece === 'string' ? [piece] : piece) await destination.write(part);
+    }
+    await destination.commit();
+    if (this.guard?.changed) {
+      const cells = counted(
+        this.guard.changed,
+        'cell that a spreadsheet could run has',
+        'cells that a spreadsheet could run have',
+      );
+      say(`${cells} a ' put in front. --no-escape-formulas turns that off.`);
+    }
+    if (needsMark) say('The output is UTF-8. Add --bom if Excel is to show its accents and other letters rightly.');
   }
 
   async finish(text: string): Promise<void> {
@@ -54,27 +116,23 @@ export class Output {
     await this.destination.commit();
   }
 
-  private async printer<T>(
-    view: View<T>,
-    format: Format,
-    delimiter: string | undefined,
-    header: boolean,
-  ): Promise<Printer<T>> {
+  private async printer<T>(view: View<T>, { format, delimiter, header = true }: Form): Promise<Printer<T>> {
     const terminal = this.destination.isTerminal;
     if (format === 'json') return jsonPrinter(view);
     if (format === 'jsonl') return jsonLinesPrinter(view);
     if (format === 'list') return listPrinter(view, terminal);
+    if (isBinary(format))
+      return (await import('../../src/formats/binary-printer.js')).binaryPrinter(view, format, header);
     if (format === 'table') {
       const { tablePrinter } = await import('./table.js');
       const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
       const colour = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : terminal && TERM !== 'dumb');
       return tablePrinter(view, { colour, width: (terminal && process.stdout.columns) || Number.POSITIVE_INFINITY });
     }
-    const { escapeFormulas } = this;
     return separatedPrinter(view, {
-      delimiter: delimiter ?? (format === 'csv' ? ',' : '\t'),
+      delimiter: this.delimiter ?? delimiter ?? (format === 'csv' ? ',' : '\t'),
       header,
-      escapeFormulas,
+      guard: this.guard,
       terminal,
     });
   }

@@ -1,5 +1,6 @@
 /** Pairs of rows as results, for `join` and `dedupe --pairs`. */
 
+import { jsonOf } from '../../src/formats/typed-json.js';
 import { ownColumns, type View } from '../../src/formats/view.js';
 import type { EdgeStream, Pair } from '../../src/join/edges.js';
 import type { Reason } from '../../src/link/reasons.js';
@@ -30,8 +31,9 @@ export function pairView(
       ...lefts.cells(left),
       ...rights.cells(right),
     ],
+    types: ({ left, right }) => [...Array(byEdits ? 4 : 3), ...lefts.types(left), ...rights.types(right)],
     json: ({ left, right, score, distance }) =>
-      JSON.stringify({
+      jsonOf({
         left,
         right: right ?? null,
         score: score ?? null,

@@ -1,3 +1,5 @@
+import { RawJson, typedRecord } from '../../src/formats/typed-json.js';
+import { CELL_TYPES } from '../../src/formats/types.js';
 import type { Cell, Column } from '../../src/formats/view.js';
 import type { Records } from '../../src/store/records.js';
 
@@ -20,7 +22,11 @@ export class RecordView {
     const places = [...(this.showsFile ? ['file'] : []), ...(this.showsLine ? ['line'] : [])];
     const named = (name: string, own: boolean): Column => ({ name: prefix === '' ? name : `${prefix}_${name}`, own });
     const contents = records.isTable ? this.shown(columns).map((name) => named(name, false)) : [named('text', true)];
-    this.columns = [...places.map((name) => named(name, true)), ...contents];
+    const { verbatim, fromWindows } = records;
+    this.columns = [
+      ...places.map((name) => named(name, true)),
+      ...contents.map((column) => ({ ...column, verbatim, fromWindows })),
+    ];
   }
 
   /** Where the row's own cells start among the columns. */
@@ -47,12 +53,27 @@ export class RecordView {
       [key('text')]: records.layout.documents === 'files' ? undefined : records.text(id, cells),
       [key('file')]: this.showsFile ? file : undefined,
       [key('line')]: this.showsLine ? line : undefined,
-      [key('record')]: records.isTable ? this.record(cells) : undefined,
+      [key('record')]: records.isTable ? this.record(id, cells) : undefined,
     };
   }
 
-  record(cells: string[]): Record<string, string> {
-    return Object.fromEntries(this.shown(this.records.layout.columns).map((name, column) => [name, cells[column]]));
+  /** For each of `cells`, its type if the source had types and they were asked for. */
+  types(id: number | undefined): (string | undefined)[] {
+    const types = id === undefined ? undefined : this.records.typesOf(id);
+    return this.columns.map((_, at) =>
+      at < this.firstCell ? undefined : types && (types[at - this.firstCell] ?? CELL_TYPES.absent),
+    );
+  }
+
+  recordJson(id: number): string {
+    const record = this.record(id, this.records.cells(id));
+    return record instanceof RawJson ? record.text : JSON.stringify(record);
+  }
+
+  private record(id: number, cells: string[]): Record<string, string> | RawJson {
+    const [names, types] = [this.shown(this.records.layout.columns), this.records.typesOf(id)];
+    if (types !== undefined) return typedRecord(names, cells, types);
+    return Object.fromEntries(names.map((name, column) => [name, cells[column]]));
   }
 
   /** A whole file is named, not printed. */

@@ -110,11 +110,10 @@ export function readJava(bytes: Uint8Array, wordBits: WordBits, sink: Sink): voi
   }
 
   let index = 0;
-  let lastMarker = 0;
   for (let word = 0; word < wordCount; ) {
     const { fillBit, run, literals } = unpackMarker(view, 8 + word * width * 4, wordBits);
-    lastMarker = word++;
-    if (word + literals > wordCount) throw refuse(`the marker at word ${lastMarker} counts literals that are missing`);
+    word++;
+    if (word + literals > wordCount) throw refuse(`the marker at word ${word - 1} counts literals that are missing`);
     if (index / width + run + literals > Math.ceil(sizeInBits / wordBits)) {
       throw refuse(`the words cover more than its ${sizeInBits} bits`);
     }
@@ -131,6 +130,8 @@ export function readJava(bytes: Uint8Array, wordBits: WordBits, sink: Sink): voi
       }
     }
   }
+  // JavaEWAH's own shift() can leave this pointing at an earlier word. It matters only for appending, which we never do.
   const recorded = view.getInt32(expected - 4);
-  if (recorded !== lastMarker) throw refuse(`the last marker is at word ${lastMarker}, not ${recorded}`);
+  if (recorded < 0 || recorded >= wordCount)
+    throw refuse(`its last marker is said to be at word ${recorded} of ${wordCount}`);
 }

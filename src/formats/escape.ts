@@ -17,14 +17,6 @@ export function safeJson(json: string): string {
   return json.replace(UNSAFE, asCode);
 }
 
-const FORMULA = /^([\t\r]|\s*[=+\-@＝＋－＠])/;
-const PLAIN_NUMBER = /^\s*[+-]?(\d[\d.,]*|\.\d+)(e[+-]?\d+)?%?\s*$/i;
-
-/** An apostrophe in front makes a spreadsheet show a cell instead of running it. */
-export function withoutFormula(cell: string): string {
-  return FORMULA.test(cell) && !PLAIN_NUMBER.test(cell) ? `'${cell}` : cell;
-}
-
 /** A leading space or a bare `\N` would be read back as part of a separator or as an empty value. */
 export function quoted(cell: string, delimiter: string): string {
   return cell.includes(delimiter) || /["\r\n]|^[ \ufeff]|^\\N$/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;

@@ -1,20 +1,18 @@
-import { forTerminal, quoted, safeJson, withoutFormula } from './escape.js';
+import { forTerminal, quoted, safeJson } from './escape.js';
+import type { FormulaGuard } from './formulas.js';
 import { type Cell, cellText, columnNames, type Printer, type View } from './view.js';
 
 export interface SeparatedStyle {
   delimiter: string;
   header: boolean;
-  escapeFormulas: boolean;
+  guard: FormulaGuard | undefined;
   terminal: boolean;
 }
 
-export function separatedPrinter<T>(
-  view: View<T>,
-  { delimiter, header, escapeFormulas, terminal }: SeparatedStyle,
-): Printer<T> {
-  const field = (cell: Cell): string => {
+export function separatedPrinter<T>(view: View<T>, { delimiter, header, guard, terminal }: SeparatedStyle): Printer<T> {
+  const field = (cell: Cell, column: number): string => {
     if (typeof cell !== 'string') return cellText(cell);
-    const harmless = escapeFormulas ? withoutFormula(cell) : cell;
+    const harmless = guard === undefined ? cell : guard.prefixOf(cell, view.columns[column].verbatim === true) + cell;
     return quoted(terminal ? forTerminal(harmless) : harmless, delimiter);
   };
   const line = (cells: Cell[]): string => `${cells.map(field).join(delimiter)}\n`;

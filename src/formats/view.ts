@@ -8,6 +8,10 @@ export interface Column {
   own: boolean;
   /** For people, a column that says nothing new is left out. Programs get the same columns every time. */
   quiet?: boolean;
+  /** Its cells came from CSV or TSV. */
+  verbatim?: boolean;
+  /** Its cells came from a workbook or a Windows code page, so the result is likely to be opened in Excel. */
+  fromWindows?: boolean;
 }
 
 /** How one kind of result is shown. */
@@ -15,14 +19,18 @@ export interface View<T> {
   columns: Column[];
   cells(item: T): Cell[];
   json(item: T): string;
+  /** One of `CELL_TYPES` for each cell that came with a type. */
+  types?(item: T): (string | undefined)[];
   /** The parts of one cell to colour on a terminal. */
   marks?(item: T): { column: number; ranges: TextRange[] };
 }
 
-/** Turns results into text, a batch at a time. */
+export type Piece = string | readonly Uint8Array[];
+
+/** Turns results into text or bytes, a batch at a time. */
 export interface Printer<T> {
-  print(items: readonly T[]): string;
-  end(): string;
+  print(items: readonly T[]): Piece;
+  end(): Piece;
 }
 
 export function ownColumns(...names: string[]): Column[] {

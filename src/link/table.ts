@@ -1,7 +1,7 @@
 /** A table to be judged, read into columns. */
 import { overLimit } from '../checks.js';
 import { pause } from '../join/crew.js';
-import { MAX_JUDGED_ROWS } from '../limits.js';
+import { MAX_JUDGED_CELLS, MAX_JUDGED_ROWS } from '../limits.js';
 
 export interface Table {
   columns: readonly string[];
@@ -28,7 +28,11 @@ export async function readColumns(table: Table, signal: AbortSignal | undefined)
   if (table.count > MAX_JUDGED_ROWS) {
     throw overLimit('The number of rows to judge', table.count, MAX_JUDGED_ROWS, 'Split the table, or give a bound.');
   }
-  const columns = [...new Set(table.chosen ?? table.columns.keys())].map(
+  const numbers = [...new Set(table.chosen ?? table.columns.keys())];
+  const cells = numbers.length * table.count;
+  if (cells > MAX_JUDGED_CELLS)
+    throw overLimit('The number of cells to judge', cells, MAX_JUDGED_CELLS, 'Name the columns to compare.');
+  const columns = numbers.map(
     (number): Column => ({ name: table.columns[number], number, texts: [], ids: new Int32Array(table.count) }),
   );
   const known = columns.map(() => new Map<string, number>());

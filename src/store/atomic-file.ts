@@ -2,14 +2,16 @@ import {
   closeSync,
   fchmodSync,
   fsyncSync,
+  lstatSync,
   openSync,
+  readlinkSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { fileError } from '../formats/file-errors.js';
 
 /** One call writes less than 2 GiB. */
@@ -20,23 +22,43 @@ export function writeFully(descriptor: number, bytes: Uint8Array): void {
     at += writeSync(descriptor, bytes, at, Math.min(bytes.length - at, BYTES_PER_WRITE));
 }
 
+/** What `/dev/stdout` and its like lead to. */
+const OWN_DESCRIPTOR = new RegExp(`^/(?:dev|proc/${process.pid}(?:/task/\\d+)?)/fd/(\\d+)$`);
+
+/** Where a path's links end, whether or not a file is there yet; or the open file of this process that they name. */
+function follow(path: string): string | number {
+  // A circle of links has been refused by then, when the path was looked at.
+  for (let at = path; ; ) {
+    const real = join(realpathSync.native(dirname(at)), basename(at));
+    const descriptor = OWN_DESCRIPTOR.exec(real)?.[1];
+    if (descriptor !== undefined) return Number(descriptor);
+    if (!lstatSync(real, { throwIfNoEntry: false })?.isSymbolicLink()) return real;
+    at = resolve(dirname(real), readlinkSync(real));
+  }
+}
+
 /**
  * A file that appears whole or not at all: it is written beside its destination, synced, and renamed over it.
- * A device or a pipe cannot be replaced that way, so it is written directly.
+ * A device or a pipe cannot be replaced that way, so it is written directly, and so is a file that the shell has opened.
  */
 export class AtomicFile {
   private readonly path: string;
   private destination: string;
   private temporary: string | undefined;
   private descriptor: number | undefined;
+  private borrowed = false;
 
   constructor(path: string) {
     this.path = path;
     this.destination = path;
     this.guarded(() => {
       const existing = statSync(path, { throwIfNoEntry: false });
-      if (existing === undefined || existing.isFile()) {
-        if (existing !== undefined) this.destination = realpathSync(path);
+      const target = existing === undefined || existing.isFile() ? follow(path) : undefined;
+      if (typeof target === 'number') {
+        this.descriptor = target;
+        this.borrowed = true;
+      } else if (target !== undefined) {
+        this.destination = target;
         const name = `.${basename(this.destination).slice(0, 60)}.${Math.random().toString(36).slice(2)}.tmp`;
         const temporary = join(dirname(this.destination), name);
         this.descriptor = openSync(temporary, 'wx', existing?.mode);
@@ -71,7 +93,7 @@ export class AtomicFile {
   private close(): void {
     const { descriptor } = this;
     this.descriptor = undefined;
-    if (descriptor !== undefined) closeSync(descriptor);
+    if (descriptor !== undefined && !this.borrowed) closeSync(descriptor);
   }
 
   private guarded(action: () => void): void {

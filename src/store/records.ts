@@ -1,8 +1,9 @@
-import { INPUT_FORMATS, type InputFormat } from '../formats/types.js';
+import { CELL_TYPES, INPUT_FORMATS, type InputFormat } from '../formats/types.js';
 import { type Collection, hasBit } from '../indexer/collection.js';
 import { corrupt, intsOf, pack, unpack } from '../indexer/parts.js';
 import { IntList, lowerBound } from '../int-list.js';
 import { MemoryRows, type Rows } from './row-store.js';
+import { SparseRows } from './sparse-rows.js';
 
 /** What the rows were, and which part of each is compared. A list has no columns, and its text is cell 0. */
 export interface Layout {
@@ -43,10 +44,19 @@ export class Places {
   }
 }
 
+function joined(cells: string[]): string {
+  return cells.filter((cell) => cell !== '').join(' ');
+}
+
 /** The rows of one or more sources, as the command line shows them. A saved index carries them along. */
 export class Records {
   readonly layout: Layout;
   readonly rows: Rows;
+  /** Each row's `CELL_TYPES`, if they were asked for. */
+  types: Rows | undefined;
+  /** As in a `Column` of results. */
+  verbatim: boolean;
+  fromWindows: boolean;
   private readonly places: Places;
   /** The rows that came from a file. The library may have added more to a saved index. */
   private readonly placed: number;
@@ -58,6 +68,8 @@ export class Records {
     this.rows = rows;
     this.places = places;
     this.placed = placed;
+    this.verbatim = !layout.documents && (layout.format === 'csv' || layout.format === 'tsv');
+    this.fromWindows = layout.format === 'xlsx';
   }
 
   get isTable(): boolean {
@@ -76,18 +88,30 @@ export class Records {
   cells(id: number): string[] {
     const cells = this.rows.cells(id);
     const width = Math.max(1, this.layout.columns.length);
-    while (cells.length < width) cells.push('');
-    return cells;
+    const { length } = cells;
+    if (length < width) cells.length = width;
+    return cells.fill('', length);
   }
 
   /** The compared columns, joined by a space. */
-  text(id: number, cells = this.cells(id)): string {
+  text(id: number, cells?: string[]): string {
     const { textColumns } = this.layout;
-    if (textColumns.length === 1) return cells[textColumns[0]];
-    return textColumns
-      .map((column) => cells[column])
-      .filter((cell) => cell !== '')
-      .join(' ');
+    const { rows } = this;
+    if (cells === undefined && rows instanceof SparseRows) return joined(rows.cells(id, textColumns));
+    const all = cells ?? rows.cells(id);
+    return textColumns.length === 1
+      ? (all[textColumns[0]] ?? '')
+      : joined(textColumns.map((column) => all[column] ?? ''));
+  }
+
+  /** A letter for each cell, unless the row came from a format without types. */
+  typesOf(id: number): string | undefined {
+    return (
+      this.types
+        ?.cells(id)
+        .map((types) => types || CELL_TYPES.absent)
+        .join('') || undefined
+    );
   }
 
   placeOf(id: number): { file?: string; line?: number } {
@@ -99,7 +123,7 @@ export class Records {
   /** A list's texts are in the index already, so only a table's cells are packed. */
   toAttachment(): Uint8Array {
     const rows = this.isTable && this.rows instanceof MemoryRows ? this.rows : new MemoryRows();
-    for (let id = rows.count; this.isTable && id < this.rows.count; id++) rows.add(this.cells(id));
+    for (let id = rows.count; this.isTable && id < this.rows.count; id++) rows.add(this.rows.cells(id));
     const { ids, lines, files } = this.places;
     const header = new TextEncoder().encode(JSON.stringify({ ...this.layout, count: this.placed }));
     return pack([header, ...[ids, lines, files, rows.starts, rows.bytes].map((list) => list.view())]);

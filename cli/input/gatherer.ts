@@ -1,0 +1,95 @@
+/** Gathers the rows of several sources into one set of records. */
+import { overLimit } from '../../src/checks.js';
+import { locateColumn } from '../../src/formats/columns.js';
+import type { Contents, InputFormat, Row } from '../../src/formats/types.js';
+import { MAX_CLUSTER_ROWS, MAX_ROWS, TOO_MUCH_DATA } from '../../src/limits.js';
+import { type Layout, listLayout, Places, Records } from '../../src/store/records.js';
+import { MemoryRows } from '../../src/store/row-store.js';
+import { SparseRows } from '../../src/store/sparse-rows.js';
+import { usageError } from '../command.js';
+import type { Wanted } from './loaded.js';
+import { Originals } from './originals.js';
+
+/** One source. Its columns may grow while its batches are read. */
+export interface Part extends Contents {
+  name: string;
+  format: InputFormat;
+  /** A byte-order mark that its rows' text lacks. */
+  mark?: string;
+}
+
+export class Gatherer {
+  readonly originals: Originals | undefined;
+  private readonly layout: Layout = listLayout();
+  private readonly places = new Places();
+  private readonly rows: SparseRows;
+  private readonly types: SparseRows | undefined;
+  private readonly formats = new Set<InputFormat>();
+  private readonly maxRows: number;
+
+  constructor({ store = () => new MemoryRows(), types, writesBack }: Wanted, sources: number) {
+    this.rows = new SparseRows(store());
+    this.types = types ? new SparseRows(store()) : undefined;
+    const converts = (format: InputFormat): boolean =>
+      sources > 1 || writesBack?.toTerminal === true || (writesBack?.format ?? format) !== format;
+    this.originals = writesBack && new Originals(store(), converts);
+    this.maxRows = this.rows.inner instanceof MemoryRows ? MAX_ROWS : MAX_CLUSTER_ROWS;
+  }
+
+  /** Later tables may have the first one's columns in any order. */
+  async add(part: Part, onBatch: () => void): Promise<void> {
+    const { layout, rows, originals } = this;
+    const file = layout.files.push(part.name) - 1;
+    const first = rows.count === 0;
+    const { format, columns, delimiter = ',', hasHeader = true, mark = '' } = part;
+    if (first) Object.assign(layout, { format, columns, delimiter, hasHeader });
+    this.formats.add(format);
+    originals?.open({ ...part, mark, from: rows.count });
+    for await (const batch of part.batches) {
+      const order = first || batch.length === 0 ? undefined : this.alignColumns(part);
+      if (rows.count + batch.length > this.maxRows)
+        throw overLimit('The number of rows', rows.count + batch.length, this.maxRows, TOO_MUCH_DATA);
+      for (const row of batch) {
+        this.places.add(rows.count, file, row.line);
+        this.addRow(row, order);
+        originals?.add(row);
+      }
+      onBatch();
+    }
+  }
+
+  records(): Records {
+    const { rows, formats } = this;
+    const records = new Records(this.layout, rows.hasSparseRows ? rows : rows.inner, this.places);
+    records.types = this.types;
+    records.verbatim = [...formats].every((format) => format === 'csv' || format === 'tsv');
+    records.fromWindows = formats.has('xlsx');
+    return records;
+  }
+
+  private addRow(row: Row, order: number[] | undefined): void {
+    const { sparse } = row;
+    if (sparse !== undefined && order === undefined) {
+      this.rows.addSparse(sparse.columns, sparse.cells);
+      this.types?.addSparse(sparse.columns, sparse.types ?? '');
+      return;
+    }
+    const { cells } = row;
+    this.rows.add(order?.map((column) => cells[column] ?? '') ?? cells);
+    const types = this.types && row.types;
+    this.types?.add(types === undefined ? [] : (order?.map((column) => types[column] ?? '') ?? [types]));
+  }
+
+  private alignColumns({ name, columns }: Part): number[] | undefined {
+    const { layout } = this;
+    const order = layout.columns.map((column) => locateColumn(columns, column));
+    if (columns.length === order.length && new Set(order).size === order.length && !order.includes(-1))
+      return order.length === 0 ? undefined : order;
+    const shape = (names: string[]): string =>
+      names.length === 0 ? 'is a list' : `has the columns ${names.join(', ')}`;
+    throw usageError(
+      `${name} ${shape(columns)}, but ${layout.files[0]} ${shape(layout.columns)}.`,
+      'Give sources of one shape.',
+    );
+  }
+}

@@ -1,0 +1,108 @@
+/** `--unique`: the input less some rows. In the input's own format, what is kept is the very text that came. */
+import { quoted } from '../../src/formats/escape.js';
+import { typedValue } from '../../src/formats/typed-json.js';
+import type { View } from '../../src/formats/view.js';
+import type { Loaded } from '../input/loaded.js';
+import type { Originals, SourceText } from '../input/originals.js';
+import { isBinary } from './file-name.js';
+import { inBatches, type Output } from './output.js';
+import { RecordView } from './record-view.js';
+
+/** Characters written at a time. */
+const PIECE_LENGTH = 2 ** 16;
+
+/** Puts a JSON array's commas right where its first items are dropped, or several files are joined. */
+class ArrayText {
+  private isEmpty = true;
+
+  fit(text: string, isItem: boolean): string {
+    const hasComma = /^\s*,/.test(text);
+    const fitted =
+      this.isEmpty && hasComma ? text.replace(',', '') : isItem && !this.isEmpty && !hasComma ? `,${text}` : text;
+    if (/\S/.test(fitted)) this.isEmpty = !isItem && /[[{]\s*$/.test(fitted);
+    return fitted;
+  }
+}
+
+function* keptText(
+  { records }: Loaded,
+  originals: Originals,
+  isKept: (id: number) => boolean,
+  output: Output,
+): Generator<string> {
+  const { format, delimiter } = records.layout;
+  const [first] = originals.sources;
+  const { guard } = output;
+  const prefixOf = (cell: string): string => guard?.prefixOf(cell, true) ?? '';
+  const guarded = (text: string, { prefixCells }: SourceText): string =>
+    guard === undefined || prefixCells === undefined || !/[=+\-@＝＋－＠\t\r]/.test(text)
+      ? text
+      : prefixCells(text, prefixOf);
+  const array = format === 'json' ? new ArrayText() : undefined;
+  let lineEnd: string | undefined;
+  let endsLine = true;
+  const fitted = (text: string, isItem: boolean): string => {
+    if (array !== undefined || text === '') return array?.fit(text, isItem) ?? '';
+    lineEnd ??= /\r\n?|\n/.exec(text)?.[0];
+    // A file's last line may have no end, and the next file's rows must not run on from it.
+    const start = isItem && !endsLine ? (lineEnd ?? '\n') : '';
+    endsLine = /[\r\n\ufeff]$/.test(text);
+    return start + text;
+  };
+  let piece = first.mark;
+  for (const [number, source] of originals.sources.entries()) {
+    for (let id = source.from; id < (originals.sources[number + 1]?.from ?? records.rows.count); id++) {
+      const { before, raw } = originals.textOf(id);
+      if (source === first) piece += fitted(guarded(before, first), false);
+      if (!isKept(id)) continue;
+      // A later table may have other separators, or its columns in another order.
+      const again = (): string =>
+        records
+          .cells(id)
+          .map((cell) => quoted(prefixOf(cell) + cell, delimiter))
+          .join(delimiter);
+      piece += fitted(
+        source === first || first.prefixCells === undefined ? guarded(raw, source) : again() + (lineEnd ?? '\n'),
+        true,
+      );
+      if (piece.length < PIECE_LENGTH) continue;
+      yield piece;
+      piece = '';
+    }
+  }
+  yield piece + fitted(guarded(first.after?.() ?? '', first), false);
+}
+
+export async function printUnique(loaded: Loaded, isKept: (id: number) => boolean, output: Output): Promise<void> {
+  const { records, originals } = loaded;
+  const { format, delimiter, hasHeader } = records.layout;
+  const chosen = output.requested ?? (isBinary(format) ? 'csv' : format);
+  // A terminal is shown control characters as escapes, so it gets the rows written anew.
+  const asItWas = chosen === format && (output.delimiter ?? delimiter) === delimiter && !output.destination.isTerminal;
+  if (asItWas && originals?.isWhole) {
+    const [{ excerpt, mark }] = originals.sources;
+    const lines = new Set(excerpt && Array.from(records.ids(isKept), (id) => records.placeOf(id).line));
+    const pieces =
+      excerpt === undefined
+        ? keptText(loaded, originals, isKept, output)
+        : [mark, ...excerpt((line) => lines.has(line))];
+    return output.write(pieces, format, records.fromWindows);
+  }
+  const rows = new RecordView(records);
+  const view: View<number> = {
+    columns: rows.columns.slice(rows.firstCell),
+    cells: (id) => rows.cells(id).slice(rows.firstCell),
+    types: (id) => rows.types(id).slice(rows.firstCell),
+    json(id) {
+      const typed = originals?.textOf(id).json ?? '';
+      // A JSON array's cells mean nothing without its header, so it becomes an object like any other table's row.
+      if (typed !== '' && !typed.startsWith('[')) return typed;
+      return records.isTable ? rows.recordJson(id) : typedValue(records.text(id), records.typesOf(id)?.[0] ?? '');
+    },
+  };
+  await output.print(view, inBatches(records.ids(isKept)), {
+    format: chosen,
+    delimiter: chosen === format ? delimiter : undefined,
+    header: hasHeader,
+  });
+}
