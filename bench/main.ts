@@ -13,6 +13,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   joins: async () => (await import('./suites/joins.js')).joins(),
   quality: async () => (await import('./suites/quality.js')).quality(),
   auto: async () => (await import('./suites/quality.js')).autoScale(),
+  reading: async () => (await import('./suites/reading.js')).reading(),
   bounds: async () => (await import('./suites/bounds.js')).bounds(),
   scale: async () => (await import('./suites/scale.js')).scale(),
   cluster: async () => (await import('./suites/cluster.js')).cluster(),

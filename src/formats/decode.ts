@@ -3,6 +3,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { invalid } from '../checks.js';
 import type { ByteSource } from './bytes.js';
 import { countLineBreaks } from './lines.js';
+import { peek } from './peek.js';
 import type { Reading } from './types.js';
 
 const BYTE_ORDER_MARKS: [encoding: string, hex: string][] = [
@@ -21,7 +22,22 @@ const OTHER_FILES: [what: string, hex: string][] = [
   ['a Zstandard file', '28b52ffd'],
 ];
 const REPLACEMENT = '\ufffd';
+/** Half of a surrogate pair, alone. */
+const HALF_CHARACTER = /\p{Cs}/u;
+/** Bytes that are read on from the first that is not UTF-8, to judge the code page by. */
+const EVIDENCE_BYTES = 2 ** 16;
 const NAME_THE_ENCODING = 'Name its encoding with --encoding, such as windows-1252, windows-1251 or shift_jis.';
+
+const marksOf = new WeakMap<Reading, string>();
+
+/** The U+FEFF, if any, that `decodeText` took off the start. It is known once the first text has come. */
+export function byteOrderMarks(reading: Reading): string {
+  return marksOf.get(reading) ?? '';
+}
+
+export function hadByteOrderMark(reading: Reading): boolean {
+  return byteOrderMarks(reading) !== '';
+}
 
 function startsWith(head: Buffer, hex: string): boolean {
   return head.toString('hex', 0, hex.length / 2) === hex;
@@ -68,46 +84,57 @@ class Decoder {
     this.reading = reading;
   }
 
-  /** UTF-8; or, when it was only assumed and the first bytes beyond ASCII are something else, Windows-1252. */
-  async *utf8(chunks: AsyncIterable<Buffer>, assumed: boolean): AsyncGenerator<string> {
+  /** UTF-8; or, when it was only assumed and the first bytes beyond ASCII are something else, a code page. */
+  async *utf8(chunks: AsyncIterable<Buffer>, assumed: boolean, declared?: string): AsyncGenerator<string> {
     const iterator = wholeCharacters(chunks);
     let undecided = assumed;
     for await (const bytes of iterator) {
-      const text = bytes.toString('utf8');
-      if (!isUtf8(bytes)) {
-        if (!undecided || mostlyUtf8(text)) {
+      const ascii = isAscii(bytes);
+      const text = bytes.toString(ascii ? 'latin1' : 'utf8');
+      if (!ascii && !isUtf8(bytes)) {
+        if (!undecided || (declared === undefined && mostlyUtf8(text))) {
           const cause = assumed ? 'is not UTF-8, though other lines are' : 'is not UTF-8';
           throw this.refuse(text, REPLACEMENT, cause, 'Mend that line, or name one encoding for all with --encoding.');
         }
-        this.reading.note('not UTF-8, so read as Windows-1252. If letters look wrong, use --encoding.');
-        yield* this.legacy(prepend(bytes, iterator), 'windows-1252');
+        const { head, all } = await peek(prepend(bytes, iterator), bytes.length + EVIDENCE_BYTES);
+        const { chooseCodePage } = await import('./code-page.js');
+        yield* this.named(all, chooseCodePage(Buffer.concat(head), declared, this.reading));
         return;
       }
-      undecided &&= isAscii(bytes);
+      undecided &&= ascii;
       yield this.checked(text);
     }
   }
 
-  async *legacy(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string> {
+  async *named(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string> {
     const { default: iconv } = await import('iconv-lite');
     if (!iconv.encodingExists(encoding))
       throw invalid('The encoding', encoding, 'a name such as utf-8, windows-1251 or shift_jis');
-    const decoder = iconv.getDecoder(encoding);
-    const unicode = /^(utf|ucs)/i.test(encoding);
+    const decoder = iconv.getDecoder(encoding, { stripBOM: false });
+    const unitBytes = /^(utf[-_ ]?16|ucs[-_ ]?2)/i.test(encoding)
+      ? 2
+      : /^(utf[-_ ]?32|ucs[-_ ]?4)/i.test(encoding)
+        ? 4
+        : 1;
+    if (unitBytes === 1) this.reading.legacyEncoding = true;
     const take = (text: string): string => {
-      if (!unicode && text.includes(REPLACEMENT))
-        throw this.refuse(text, REPLACEMENT, `is not ${encoding}`, NAME_THE_ENCODING);
+      // The UTF-16 decoder passes bad bytes on, where the others replace them.
+      const culprit = unitBytes === 2 ? HALF_CHARACTER : REPLACEMENT;
+      if (text.search(culprit) >= 0) throw this.refuse(text, culprit, `is not ${encoding}`, NAME_THE_ENCODING);
       return this.checked(text);
     };
-    let length = 0;
+    let [length, half] = [0, ''];
     for await (const chunk of chunks) {
       length += chunk.length;
-      yield take(decoder.write(chunk));
+      const text = half + decoder.write(chunk);
+      half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
+      yield take(text.slice(0, text.length - half.length));
     }
-    if (/^utf-?(16|32)/i.test(encoding) && length % 2 === 1) {
-      throw this.reading.malformed(`it ends in the middle of a ${encoding} character.`, 'Get the file again.');
+    if (length % unitBytes !== 0) {
+      const problem = `it ends in the middle of a ${encoding} character, on line ${this.line}.`;
+      throw this.reading.malformed(problem, 'Get the file again.', { line: this.line });
     }
-    yield take(decoder.end() ?? '');
+    yield take(half + (decoder.end() ?? ''));
   }
 
   private checked(text: string): string {
@@ -128,8 +155,8 @@ class Decoder {
     return this.line + countLineBreaks(text) - (this.endsInReturn && text.startsWith('\n') ? 1 : 0);
   }
 
-  private refuse(text: string, culprit: string, cause: string, remedy: string): Error {
-    const line = this.lineAfter(text.slice(0, text.indexOf(culprit)));
+  private refuse(text: string, culprit: string | RegExp, cause: string, remedy: string): Error {
+    const line = this.lineAfter(text.slice(0, text.search(culprit)));
     return this.reading.malformed(`line ${line} ${cause}.`, remedy, { line, binary: text.includes('\0') });
   }
 }
@@ -150,20 +177,27 @@ async function* prepend(first: Buffer, rest: AsyncIterable<Buffer>): AsyncGenera
   yield* rest;
 }
 
-export async function* decodeText({ head, chunks }: ByteSource, reading: Reading): AsyncGenerator<string> {
+/** @param declared The code page that the text itself names. It counts if the bytes are not UTF-8. */
+export async function* decodeText(
+  { head, chunks }: ByteSource,
+  reading: Reading,
+  declared?: string,
+): AsyncGenerator<string> {
   const other = OTHER_FILES.find(([, hex]) => startsWith(head, hex));
   if (other !== undefined)
     throw reading.malformed(`this is ${other[0]}.`, 'Unpack it, or save it as text, CSV or xlsx.', { binary: true });
   const marked = BYTE_ORDER_MARKS.find(([, hex]) => startsWith(head, hex))?.[0];
   const encoding = marked ?? reading.options.encoding ?? guessUtf16(head);
   const decoder = new Decoder(reading);
-  const isUtf8Name = encoding === undefined || /^utf-?8$/i.test(encoding);
+  const isUtf8Name = encoding === undefined || /^utf[-_ ]?8$/i.test(encoding);
   let atStart = true;
   for await (const text of isUtf8Name
-    ? decoder.utf8(chunks, encoding === undefined)
-    : decoder.legacy(chunks, encoding)) {
-    if (text === '') continue;
-    yield atStart ? text.replace(/^\ufeff+/, '') : text;
+    ? decoder.utf8(chunks, encoding === undefined, declared)
+    : decoder.named(chunks, encoding)) {
+    const marks: number = atStart ? text.search(/[^\ufeff]|$/) : 0;
+    if (marks > 0) marksOf.set(reading, byteOrderMarks(reading) + text.slice(0, marks));
+    if (marks === text.length) continue;
     atStart = false;
+    yield text.slice(marks);
   }
 }

@@ -1,135 +1,169 @@
-/** Separated values to rows of cells, through csv-parse. */
-import { pipeline } from 'node:stream';
-import { type CsvError, type Options, parse } from 'csv-parse';
-import { parse as parseText } from 'csv-parse/sync';
-import { GramsieveError } from '../errors.js';
+/** Lists and separated values to numbered rows, with the text that each came from. */
 import { MAX_TEXT_LENGTH } from '../limits.js';
-import { countLineBreaks, isBlank, LINE_BREAK, readLines, rowTooLong, withoutFileMarks } from './lines.js';
-import type { Reading, SourceRow } from './types.js';
+import { countLineBreaks, isBlank, LINE_BREAK, rowTooLong, wholeLines, withoutFileMarks } from './lines.js';
+import { type Dialect, Scanner } from './scanner.js';
+import type { Reading, Row } from './types.js';
 
-export interface Dialect {
-  delimiter: string;
-  /** Whether a field may be quoted. Without quotes, a tab-separated `\N` is an empty value, as in IMDb's files. */
-  quotes: boolean;
-  /** Whether the spaces after a separator belong to it. */
-  spaced: boolean;
-  /** Lines to pass over, such as Excel's `sep=`. */
-  skipLines: number;
+/** A text from the line on which its rows may start. */
+export interface Body {
+  texts: AsyncIterable<string>;
+  firstLine: number;
+  /** Under `Needs.raw`: the byte-order mark and the lines passed over. */
+  above: string;
 }
 
-const ROWS_PER_BATCH = 1024;
-const QUOTE_REMEDY = 'Close it, or read quotes as ordinary characters with --no-quotes.';
+/** Until so many lines have gone by without quoting, a cell of two lines is likelier than two stray quotes. */
+const PLAIN_LINES = 20;
 
-function parserOptions({ delimiter, quotes, spaced }: Dialect): Options {
-  return {
-    delimiter,
-    quote: quotes,
-    ltrim: spaced,
-    record_delimiter: ['\r\n', '\n', '\r'],
-    relax_column_count: true,
-    relax_quotes: true,
-  };
-}
+class RowReader {
+  line: number;
+  /** Under `Needs.raw`: the text since the last row. */
+  between: string;
+  /** The start of a record whose quote is still open. */
+  rest = '';
+  private readonly scanner: Scanner;
+  private readonly dialect: Dialect;
+  private readonly reading: Reading;
+  private readonly firstRowLine: number;
+  /** Many programs write tab-separated values with no quoting, which may show only far into the file. */
+  private doubtsQuotes: boolean;
+  private width = 0;
+  private metStrayQuote = false;
 
-/** Gives records their line numbers, and drops the blank ones. */
-class Numbering {
-  line = 1;
-
-  rowOf(cells: string[], skipLines: number): SourceRow | undefined {
-    const { line } = this;
-    this.line += cells.reduce((lines, cell) => lines + countLineBreaks(cell), 1);
-    cells[0] = withoutFileMarks(cells[0]);
-    return line <= skipLines || cells.every(isBlank) ? undefined : { cells, line };
+  constructor({ firstLine, above }: Omit<Body, 'texts'>, dialect: Dialect, reading: Reading) {
+    this.line = firstLine;
+    this.between = above;
+    this.scanner = new Scanner(dialect);
+    this.dialect = dialect;
+    this.reading = reading;
+    this.firstRowLine = firstLine + (dialect.declared ? 1 : 0);
+    this.doubtsQuotes = dialect.delimiter === '\t' && reading.options.quotes === undefined;
   }
-}
 
-/** The rows of the start of a file. It may end within a quoted field. */
-export function parseSample(text: string, dialect: Dialect, most: number): SourceRow[] {
-  const numbering = new Numbering();
-  const records = parseText(text, { ...parserOptions(dialect), skip_records_with_error: true, to: most }) as string[][];
-  return records.flatMap((cells) => numbering.rowOf(cells, dialect.skipLines) ?? []);
-}
-
-/** Whether every quote in the start of a file is where the CSV rules allow one. */
-export function quotesAreRegular(text: string, delimiter: string, complete: boolean): boolean {
-  try {
-    parseText(text, {
-      ...parserOptions({ delimiter, quotes: true, spaced: false, skipLines: 0 }),
-      relax_quotes: false,
-    });
-    return true;
-  } catch (error) {
-    return !complete && (error as CsvError).code === 'CSV_QUOTE_NOT_CLOSED';
+  get backslashes(): boolean {
+    return this.scanner.backslashes;
   }
-}
 
-async function* readUnquoted(
-  texts: AsyncIterable<string>,
-  dialect: Dialect,
-  reading: Reading,
-): AsyncGenerator<SourceRow[]> {
-  const clean = (cell: string): string => {
-    if (cell === '\\N' && dialect.delimiter === '\t') return '';
-    return dialect.spaced ? cell.trimStart() : cell;
-  };
-  for await (const lines of readLines(texts, reading)) {
-    const rows = lines.map(({ cells, line }) => ({ cells: cells[0].split(dialect.delimiter).map(clean), line }));
-    yield rows.filter((row) => row.line > dialect.skipLines && !row.cells.every(isBlank));
-  }
-}
-
-/** Stops a line of nothing but separators, which csv-parse's own limit does not count. */
-async function* limitLines(texts: AsyncIterable<string>, tooLong: () => Error): AsyncGenerator<string> {
-  let length = 0;
-  for await (const text of texts) {
-    length = LINE_BREAK.test(text) ? 0 : length + text.length;
-    if (length > MAX_TEXT_LENGTH) throw tooLong();
-    yield text;
-  }
-}
-
-async function* readQuoted(
-  texts: AsyncIterable<string>,
-  dialect: Dialect,
-  reading: Reading,
-): AsyncGenerator<SourceRow[]> {
-  const numbering = new Numbering();
-  let rows: SourceRow[] = [];
-  const unclosed = (line: number): Error =>
-    reading.malformed(`a quote in the row at line ${line} is not closed.`, QUOTE_REMEDY, { line });
-  const parser = parse({ ...parserOptions(dialect), raw: true, max_record_size: 3 * MAX_TEXT_LENGTH });
-  // An error on either side also ends the loop below, which reports it.
-  pipeline(
-    limitLines(texts, () => rowTooLong(reading, numbering.line)),
-    parser,
-    () => {},
-  );
-  try {
-    for await (const { record, raw } of parser as AsyncIterable<{ record: string[]; raw: string }>) {
-      // A stray quote is harmless within a line. Across lines, it would swallow the rows up to the next quote.
-      const swallowed = (cell: string): boolean =>
-        cell.startsWith('"') && LINE_BREAK.test(cell) && !raw.includes(`"${cell.replaceAll('"', '""')}"`);
-      if (record.some(swallowed)) throw unclosed(numbering.line);
-      const row = numbering.rowOf(record, dialect.skipLines);
-      if (row !== undefined && rows.push(row) === ROWS_PER_BATCH) {
-        yield rows;
-        rows = [];
+  read(text: string, isLast: boolean): Row[] {
+    const { scanner } = this;
+    const keepsRaw = this.reading.needs.raw === true;
+    const rows: Row[] = [];
+    scanner.seek(text, 0);
+    while (scanner.at < text.length) {
+      const { line } = this;
+      const start = scanner.at;
+      let cells = scanner.next(this.dialect.quotes);
+      if (cells === undefined && !isLast && text.length - start <= MAX_TEXT_LENGTH) break;
+      if (cells === undefined || scanner.spansLines) cells = this.acrossLines(text, start, cells);
+      if (scanner.at - start > MAX_TEXT_LENGTH && text.slice(start, scanner.at).trimEnd().length > MAX_TEXT_LENGTH)
+        throw rowTooLong(this.reading, line);
+      this.line++;
+      if (line < this.firstRowLine || !tidy(cells, this.dialect)) {
+        if (keepsRaw) this.between += text.slice(start, scanner.at);
+        continue;
       }
+      this.width = cells.length;
+      if (keepsRaw) {
+        rows.push({ cells, line, before: this.between, raw: text.slice(start, scanner.at) });
+        this.between = '';
+      } else rows.push({ cells, line });
     }
-  } catch (error) {
-    if (error instanceof GramsieveError) throw error;
-    const { code, message, raw, lines } = error as CsvError & { raw?: string; lines: number };
-    const line = Math.max(numbering.line, lines - countLineBreaks(raw?.trimEnd() ?? ''));
-    if (code === 'CSV_MAX_RECORD_SIZE') throw rowTooLong(reading, line);
-    throw code === 'CSV_QUOTE_NOT_CLOSED' ? unclosed(line) : reading.malformed(`${message}.`, QUOTE_REMEDY, { line });
+    this.rest = text.slice(scanner.at);
+    return rows;
   }
-  yield rows;
+
+  /** A stray quote is harmless within a line. Across lines, it would swallow the rows up to the next quote. */
+  private acrossLines(text: string, start: number, cells: string[] | undefined): string[] {
+    const { scanner, reading, line } = this;
+    const record = text.slice(start, cells === undefined ? text.length : scanner.at).replace(/\r?\n$|\r$/, '');
+    const isBroken = cells === undefined || scanner.swallows;
+    if (this.doubtsQuotes && this.isPlainRows(record, isBroken)) {
+      const note = `the quote on line ${line} is read as an ordinary character. Use --quotes if it opens a cell of several lines.`;
+      if (!this.metStrayQuote) reading.guessed(`the quote on line ${line} as an ordinary character`, note);
+      this.metStrayQuote = true;
+      scanner.seek(text, start);
+      return scanner.next(false) as string[];
+    }
+    if (isBroken) {
+      if (record.length > MAX_TEXT_LENGTH) throw rowTooLong(reading, line);
+      const remedy = 'Close it, or read quotes as ordinary characters with --no-quotes.';
+      throw reading.malformed(`a quote in the row at line ${line} is not closed.`, remedy, { line });
+    }
+    this.doubtsQuotes &&= this.metStrayQuote;
+    this.line += countLineBreaks(record);
+    return cells;
+  }
+
+  /** Whether the lines of a record are each as wide as the row above, if their quotes mean nothing. */
+  private isPlainRows(record: string, isBroken: boolean): boolean {
+    const fits = (line: string): boolean => line.split('\t').length === this.width;
+    if (isBroken) return fits(record.split(LINE_BREAK, 1)[0]);
+    if (this.width < 2 || record.includes('""')) return false;
+    const lines = record.split(LINE_BREAK).filter((line) => line !== '');
+    return lines.every(fits) && (lines.length > 2 || this.line > PLAIN_LINES);
+  }
 }
 
+/** Takes out what stands for nothing, and says whether anything is left. */
+export function tidy(cells: string[], { quotes, delimiter }: Dialect): boolean {
+  if (!quotes && delimiter === '\t') for (let i = 0; i < cells.length; i++) if (cells[i] === '\\N') cells[i] = '';
+  const code = cells[0] === '' ? 0 : cells[0].charCodeAt(0);
+  if (code > 32 && code < 127) return true;
+  cells[0] = withoutFileMarks(cells[0]);
+  return !cells.every(isBlank);
+}
+
+/** The rows that are not blank. Once they are read, `after` gives the text below the last. */
 export function readDelimited(
-  texts: AsyncIterable<string>,
+  body: Body,
   dialect: Dialect,
   reading: Reading,
-): AsyncGenerator<SourceRow[]> {
-  return dialect.quotes ? readQuoted(texts, dialect, reading) : readUnquoted(texts, dialect, reading);
+): { batches: AsyncIterable<Row[]>; after(): string } {
+  const reader = new RowReader(body, dialect, reading);
+  async function* batches(): AsyncGenerator<Row[]> {
+    let waiting = '';
+    const tooLong = (): Error => rowTooLong(reading, reader.line + countLineBreaks(waiting));
+    for await (const lines of wholeLines(body.texts, tooLong)) {
+      waiting += lines;
+      // An open quote is tried again only when the text has doubled, which keeps the work linear.
+      if (waiting.length < Math.min(2 * reader.rest.length, MAX_TEXT_LENGTH)) continue;
+      const rows = reader.read(waiting, false);
+      waiting = reader.rest;
+      yield rows;
+    }
+    yield reader.read(waiting, true);
+    if (reader.backslashes)
+      reading.guessed(
+        '\\" as a quote',
+        '\\" within quotes is read as a quote. Use --no-quotes to keep cells as typed.',
+      );
+  }
+  return { batches: batches(), after: () => reader.between };
+}
+
+/**
+ * Puts `prefixOf(cell)` at the start of each cell of some whole lines. It goes after an opening quote, even one that
+ * is an ordinary character to us, since a spreadsheet would take that quote off.
+ */
+export function prefixCells(lines: string, dialect: Dialect, prefixOf: (cell: string) => string): string {
+  const scanner = new Scanner(dialect);
+  const found: [cell: string, at: number][] = [];
+  scanner.onCell = (cell, start, enclosed) => {
+    if (lines[start] !== '"') found.push([cell, start]);
+    else found.push([enclosed ? cell : cell.replace(/^"([^"]*)"?/, '$1'), start + 1]);
+  };
+  scanner.seek(lines, lines.search(/[^\ufeff]|$/));
+  while (scanner.at < lines.length) {
+    const [start, count] = [scanner.at, found.length];
+    if (scanner.next(dialect.quotes) !== undefined && !scanner.swallows) continue;
+    found.length = count;
+    scanner.seek(lines, start);
+    scanner.next(false);
+  }
+  let [result, copied] = ['', 0];
+  for (const [cell, at] of found) {
+    const prefix = cell === '' ? '' : prefixOf(cell);
+    if (prefix !== '') [result, copied] = [result + lines.slice(copied, at) + prefix, at];
+  }
+  return result + lines.slice(copied);
 }

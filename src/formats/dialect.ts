@@ -1,14 +1,22 @@
 /** Works out from the start of a text whether it is a list or a table, and how the table is written. */
 import { isHeaderWord, isNumeric, plainName } from './columns.js';
-import { type Dialect, parseSample, quotesAreRegular } from './delimited.js';
-import { commonest, countTitleRows, namesColumns, SAMPLE_ROWS, startsWithHeader } from './header.js';
+import { tidy } from './delimited.js';
+import { countLineBreaks, isBlank } from './lines.js';
+import { type Dialect, NO_DELIMITER, Scanner } from './scanner.js';
+import {
+  commonest,
+  countTitleRows,
+  isComment,
+  namesColumns,
+  SAMPLE_ROWS,
+  SEARCHED_ROWS,
+  startsWithHeader,
+} from './titles.js';
 import type { Reading, SourceRow } from './types.js';
 
 /** When several fit equally, the one that is rarest inside values wins. */
-export const DELIMITERS = ['\t', '|', ';', ','];
+const DELIMITERS = ['\t', '|', ';', ','];
 const DELIMITER_NAMES: Record<string, string> = { '\t': 'tabs', '|': 'pipes', ';': 'semicolons', ',': 'commas' };
-/** No text has a zero, so a row is never split by it. */
-export const NO_DELIMITER = '\0';
 /** The share of rows that must have the same number of fields, when nothing else says that a file is a table. */
 const REGULAR = 0.9;
 
@@ -26,25 +34,65 @@ interface Candidate {
   regularity: number;
 }
 
-function usesQuotes({ text, complete }: Sample, delimiter: string): boolean {
-  if (delimiter !== '\t') return true;
-  const imdb = /^(nconst|tconst|titleId)\t/.test(text) || /\t\\N(\t|$)/m.test(text);
-  return !imdb && quotesAreRegular(text, delimiter, complete);
+/** The first rows of a sample, which may end within a quoted field. */
+function parseSample({ text }: Sample, dialect: Dialect): SourceRow[] {
+  const scanner = new Scanner(dialect);
+  const rows: SourceRow[] = [];
+  scanner.seek(text, 0);
+  for (let line = 1; scanner.at < text.length && rows.length < SEARCHED_ROWS; ) {
+    const start = scanner.at;
+    const cells = scanner.next(dialect.quotes);
+    if (cells === undefined) break;
+    if (tidy(cells, dialect) && !(dialect.declared && line === 1)) rows.push({ cells, line });
+    line += scanner.spansLines ? countLineBreaks(text.slice(start, scanner.at)) : 1;
+  }
+  return rows;
 }
 
-function tryDelimiter(sample: Sample, delimiter: string, skipLines: number, reading: Reading): Candidate {
-  const { quotes = usesQuotes(sample, delimiter), header, columns } = reading.options;
+/** How many cells have a quote where the CSV rules allow none, and whether it took backslashes to have no more. */
+function checkQuotes({ text, complete }: Sample, dialect: Dialect): { strays: number; backslashes: boolean } {
+  if (!text.includes('"')) return { strays: 0, backslashes: false };
+  const scanner = new Scanner(dialect);
+  let strays = 0;
+  scanner.onCell = (cell, _, enclosed) => {
+    if (!enclosed && cell.includes('"')) strays++;
+  };
+  scanner.seek(text, 0);
+  while (scanner.at < text.length && scanner.next(true) !== undefined);
+  return { strays: strays + (complete && scanner.at < text.length ? 1 : 0), backslashes: scanner.backslashes };
+}
+
+function findQuoting(sample: Sample, delimiter: string, spaced: boolean, quotes: boolean | undefined): Dialect {
+  const { text } = sample;
+  const dialect = { delimiter, quotes: true, spaced };
+  const plain = checkQuotes(sample, dialect);
+  const escaped = text.includes('\\"') ? checkQuotes(sample, { ...dialect, backslashes: true }) : plain;
+  const backslashes = plain.backslashes || escaped.strays < plain.strays;
+  const isImdb = /^(nconst|tconst|titleId)\t/.test(text) || /\t\\N(\t|$)/m.test(text);
+  const isQuoted = quotes ?? (delimiter !== '\t' || (!isImdb && Math.min(plain.strays, escaped.strays) === 0));
+  return { ...dialect, quotes: isQuoted, backslashes: isQuoted && backslashes };
+}
+
+function tryDelimiter(sample: Sample, delimiter: string, declared: boolean, reading: Reading): Candidate {
   const pieces = sample.text
     .replace(/"[^"]*"/g, '"')
     .split(delimiter)
     .slice(1)
     .filter((piece) => /^[^\r\n]/.test(piece));
   const spaced = pieces.length > 0 && pieces.filter((piece) => piece.startsWith(' ')).length >= REGULAR * pieces.length;
-  const dialect = { delimiter, quotes, spaced, skipLines };
-  const all = parseSample(sample.text, dialect, SAMPLE_ROWS);
-  const rows = all.slice(header === undefined ? countTitleRows(all, columns) : 0);
+  const dialect = { ...findQuoting(sample, delimiter, spaced, reading.options.quotes), declared };
+  const all = parseSample(sample, dialect);
+  const titles = countTitleRows(all, reading.options);
+  const rows = all.slice(titles, titles + SAMPLE_ROWS);
   const width = commonest(rows.map(({ cells }) => cells.length));
   return { dialect, rows, width, regularity: rows.filter(({ cells }) => cells.length === width).length / rows.length };
+}
+
+/** Whether the separator only pads the cells of another, as the tabs do that keep Excel from reading numbers. */
+function isPadding({ rows }: Candidate): boolean {
+  const pads = (left: string, right: string): boolean =>
+    isBlank(right) || /^("?[,;|]|"$)/.test(right) || /[,;|]["=]*$/.test(left.slice(-3));
+  return rows.every(({ cells }) => cells.every((cell, i) => i === 0 || pads(cells[i - 1], cell)));
 }
 
 function bestCandidate(sample: Sample, reading: Reading): Candidate | undefined {
@@ -53,9 +101,9 @@ function bestCandidate(sample: Sample, reading: Reading): Candidate | undefined 
     (rows[0].cells.length >= width ? 0.5 : 0) +
     (namesColumns(rows[0].cells, reading.options.columns) ? 0.5 : 0);
   return DELIMITERS.filter((delimiter) => sample.text.includes(delimiter))
-    .map((delimiter) => tryDelimiter(sample, delimiter, 0, reading))
+    .map((delimiter) => tryDelimiter(sample, delimiter, false, reading))
     .filter(({ rows }) => rows.length > 0 && rows[0].cells.length > 1)
-    .sort((a, b) => merit(b) - merit(a))[0];
+    .sort((a, b) => Number(isPadding(a)) - Number(isPadding(b)) || merit(b) - merit(a))[0];
 }
 
 /** `Last, First` on every line: commas as they are used in prose, under no header. */
@@ -73,21 +121,24 @@ export function findDialect(sample: Sample, named: 'csv' | 'tsv' | undefined, re
   const { delimiter, header, columns = [], format } = reading.options;
   const declared = /^"?sep=(.)"?[\t,;|]*(\r|\n|$)/i.exec(sample.text)?.[1];
   const given = delimiter ?? declared ?? (format === 'tsv' ? '\t' : undefined);
-  if (given !== undefined) return tryDelimiter(sample, given, declared === undefined ? 0 : 1, reading).dialect;
+  if (given !== undefined) return tryDelimiter(sample, given, declared !== undefined, reading).dialect;
 
   const askedForTable = format !== undefined || header !== undefined || columns.length > 0;
-  const oneColumn = tryDelimiter(sample, NO_DELIMITER, 0, reading);
+  const oneColumn = tryDelimiter(sample, NO_DELIMITER, false, reading);
   if (oneColumn.rows.length === 0) return undefined;
   const best = bestCandidate(sample, reading);
   if (named !== undefined || askedForTable) {
     // A header of one word, over values that hold commas of their own.
     const [first] = oneColumn.rows[0].cells;
     const headed = namesColumns([first], columns) && !DELIMITERS.some((other) => first.includes(other));
-    if (best === undefined || (headed && !namesColumns(best.rows[0].cells, columns))) return oneColumn.dialect;
+    const isTitle = isComment(oneColumn.rows[0]) && first.length > 1;
+    if (best === undefined || (headed && !isTitle && !namesColumns(best.rows[0].cells, columns)))
+      return oneColumn.dialect;
     if (named === 'tsv' && !sample.text.includes('\t') && !startsWithHeader(best.rows, columns))
       return oneColumn.dialect;
     if (askedForTable || best.width !== 2 || !isProse(best)) return best.dialect;
-    reading.note(
+    reading.guessed(
+      'each line as one text',
       'it has no header and reads like "Last, First", so each line is one text. Use --header or --no-header for columns.',
     );
     return undefined;

@@ -1,60 +1,9 @@
 /** Rows of cells to a table: finds the header, below any title, and fits every row to it. */
-import { isHeaderWord, isNumeric, plainName } from './columns.js';
-import { isBlank } from './lines.js';
 import { peek } from './peek.js';
-import type { Batches, Contents, Reading, SourceRow } from './types.js';
+import { countTitleRows, filledWidth, judgeFirstRow, SAMPLE_ROWS, SEARCHED_ROWS } from './titles.js';
+import type { Batches, Contents, Reading, Row } from './types.js';
 
-export const SAMPLE_ROWS = 200;
-/** A title, a subtitle, a date and some comments. */
-const MAX_TITLE_ROWS = 12;
-
-function filledWidth(cells: readonly string[]): number {
-  return cells.findLastIndex((cell) => !isBlank(cell)) + 1;
-}
-
-export function commonest(values: readonly number[]): number {
-  const counts = new Map<number, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
-}
-
-function namesWanted(cells: readonly string[], wanted: readonly string[] = []): boolean {
-  const names = wanted.filter((name) => !isNumeric(name)).map(plainName);
-  return cells.some((cell) => names.includes(plainName(cell)));
-}
-
-/** Whether a row names a column that was asked for, or has a word that usually heads one. */
-export function namesColumns(cells: readonly string[], wanted?: readonly string[]): boolean {
-  return cells.some(isHeaderWord) || namesWanted(cells, wanted);
-}
-
-/** For each column that holds only numbers below the first row, whether the first row has one too. */
-function numbersInFirstRow([first, ...rest]: readonly SourceRow[]): boolean[] {
-  return first.cells.flatMap((cell, column) => {
-    const below = rest.map(({ cells }) => cells[column] ?? '').filter((value) => !isBlank(value));
-    return !isBlank(cell) && below.length > 0 && below.every(isNumeric) ? [isNumeric(cell)] : [];
-  });
-}
-
-export function startsWithHeader(rows: readonly SourceRow[], wanted?: readonly string[]): boolean {
-  return namesColumns(rows[0].cells, wanted) || numbersInFirstRow(rows).includes(false);
-}
-
-/** How many rows come before the header: those that fill only a corner of the table's width, or a blank line sets off. */
-export function countTitleRows(rows: readonly SourceRow[], wanted?: readonly string[]): number {
-  const width = commonest(rows.map(({ cells }) => filledWidth(cells)));
-  const names = (row: SourceRow): boolean => namesColumns(row.cells, wanted);
-  const isTitle = (row: SourceRow, next: SourceRow): boolean => {
-    const filled = filledWidth(row.cells);
-    if (!names(row) && namesWanted(next.cells, wanted)) return true;
-    if (width === 1) return next.line > row.line + 1 && !names(row) && names(next);
-    if (filled === 1) return !names(row) || names(next);
-    return !names(row) && (filled <= width / 2 || (next.line > row.line + 1 && names(next)));
-  };
-  let count = 0;
-  while (count < Math.min(MAX_TITLE_ROWS, rows.length - 1) && isTitle(rows[count], rows[count + 1])) count++;
-  return count;
-}
+export { namesColumns, SAMPLE_ROWS } from './titles.js';
 
 function nameColumns(cells: readonly string[], width: number, reading: Reading): string[] {
   const names = new Set<string>();
@@ -68,61 +17,77 @@ function nameColumns(cells: readonly string[], width: number, reading: Reading):
   return [...names];
 }
 
-async function* fitRows(
-  batches: Batches,
-  afterLine: number,
-  width: number,
-  reading: Reading,
-): AsyncGenerator<SourceRow[]> {
+/** Gives a row the table's width, in place. */
+function rowFitter(width: number, reading: Reading): (row: Row) => void {
   let noted = false;
-  for await (const batch of batches) {
-    const rows = batch.filter((row) => row.line > afterLine);
-    for (const { cells, line } of rows) {
-      if (cells.length > width && filledWidth(cells) > width) {
-        const remedy = 'Put quotes around values that hold the separator, or set it with --delimiter.';
-        throw reading.malformed(`line ${line} has ${filledWidth(cells)} fields, but the table has ${width}.`, remedy, {
-          line,
-        });
-      }
-      if (cells.length < width && !noted)
-        reading.note(`line ${line} has fewer fields than the table; the rest are left blank.`);
-      noted ||= cells.length < width;
-      while (cells.length < width) cells.push('');
-      cells.length = width;
+  return ({ cells, line }) => {
+    if (filledWidth(cells) > width) {
+      const problem = `line ${line} has ${filledWidth(cells)} fields, but the table has ${width}.`;
+      const remedy =
+        'Put quotes around values that hold the separator, or set it with --delimiter. If the header is further down, use --skip-lines.';
+      throw reading.malformed(problem, remedy, { line });
     }
-    yield rows;
-  }
+    if (cells.length < width && !noted)
+      reading.note(`line ${line} has fewer fields than the table; the rest are left blank.`);
+    noted ||= cells.length < width;
+    while (cells.length < width) cells.push('');
+    cells.length = width;
+  };
 }
 
-/** `batches` must have no blank rows. */
-export async function withHeader(batches: Batches, reading: Reading): Promise<Contents> {
-  const { header, columns: wanted } = reading.options;
-  const { head, all } = await peek(batches, SAMPLE_ROWS);
-  const sample = head.flat().slice(0, SAMPLE_ROWS);
-  const titles = header === undefined ? countTitleRows(sample, wanted) : 0;
-  const rows = sample.slice(titles);
-  if (rows.length === 0) return { columns: [], batches: all };
-  const [first] = rows;
-  if (header === undefined && !startsWithHeader(rows, wanted) && numbersInFirstRow(rows).includes(true)) {
+function reportHeader(rows: readonly Row[], topLine: number, reading: Reading): void {
+  const [{ line }] = rows;
+  const verdict = judgeFirstRow(rows, reading.options.columns);
+  if (verdict === 'data')
     throw reading.ambiguous(
-      `line ${first.line} looks like data, not column names.`,
+      `line ${line} looks like data, not column names.`,
       'Say which with --no-header or --header.',
     );
-  }
-  if (titles > 0)
-    reading.note(
-      `the header is on line ${first.line}; what is above it is left out. Use --header if line ${sample[0].line} is the header.`,
+  const notes = [];
+  if (line > topLine)
+    notes.push(
+      `the header is on line ${line}; what is above it is left out. Use --header if line ${topLine} is the header, or --skip-lines if another is.`,
     );
-  if (header === undefined && !startsWithHeader(rows, wanted))
-    reading.note(`line ${first.line} is taken as the header. Use --no-header if it is data.`);
+  if (verdict !== 'sure') notes.push(`line ${line} is taken as the header. Use --no-header if it is data.`);
+  if (notes.length > 0) reading.guessed(`line ${line} as the header`, notes[0]);
+  if (notes.length > 1) reading.note(notes[1]);
+}
+
+/**
+ * `batches` must have no blank rows. Their row objects are passed on. The `before` and `raw` of titles and the header
+ * go into the next row's `before`, or in front of `after` if no row follows.
+ */
+export async function withHeader(batches: Batches, reading: Reading, after = (): string => ''): Promise<Contents> {
+  const { header } = reading.options;
+  const { head, all } = await peek(batches, SEARCHED_ROWS);
+  const sample = head.flat().slice(0, SEARCHED_ROWS);
+  const titles = countTitleRows(sample, reading.options);
+  const rows = sample.slice(titles, titles + SAMPLE_ROWS);
+  if (rows.length === 0) return { columns: [], batches: all, after };
+  if (header === undefined) reportHeader(rows, sample[0].line, reading);
 
   // Separators at the end of every row make no column.
+  const [first] = rows;
   const filled = Math.max(...rows.map(({ cells }) => filledWidth(cells)));
   const hasHeader = header !== false;
   const width = hasHeader ? Math.min(first.cells.length, filled) : Math.max(filled, first.cells.length);
+  const topRows = sample.slice(0, hasHeader ? titles + 1 : 0);
+  let top = topRows.map(({ before = '', raw = '' }) => before + raw).join('');
+  async function* fitted(): AsyncGenerator<Row[]> {
+    const fitRow = rowFitter(width, reading);
+    let toSkip = topRows.length;
+    for await (const batch of all) {
+      const rows = toSkip === 0 ? batch : batch.slice(toSkip);
+      toSkip -= batch.length - rows.length;
+      if (top !== '' && rows.length > 0) [rows[0].before, top] = [top + (rows[0].before ?? ''), ''];
+      for (const row of rows) if (row.cells.length !== width) fitRow(row);
+      yield rows;
+    }
+  }
   return {
     columns: nameColumns(hasHeader ? first.cells : [], width, reading),
-    batches: fitRows(all, hasHeader ? first.line : 0, width, reading),
+    batches: fitted(),
     hasHeader,
+    after: () => top + after(),
   };
 }

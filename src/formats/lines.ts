@@ -1,6 +1,7 @@
 import { overLimit } from '../checks.js';
 import type { GramsieveError } from '../errors.js';
 import { MAX_TEXT_LENGTH } from '../limits.js';
+import { peek } from './peek.js';
 import type { Reading, SourceRow } from './types.js';
 
 export const LINE_BREAK = /\r\n?|\n/;
@@ -50,4 +51,44 @@ export async function* readLines(texts: AsyncIterable<string>, reading: Reading)
     if (partial.length > MAX_TEXT_LENGTH) throw rowTooLong(reading, line + 1);
   }
   yield rowsOf([partial]);
+}
+
+/** The same text in pieces that end with a line, never between a CR and its LF. Only the last may lack a line end. */
+export async function* wholeLines(texts: AsyncIterable<string>, tooLong: () => Error): AsyncGenerator<string> {
+  let partial = '';
+  let endsInReturn = false;
+  for await (const text of texts) {
+    if (text === '') continue;
+    let end = text.lastIndexOf('\n') + 1;
+    for (let at = text.indexOf('\r', end); at >= 0 && at < text.length - 1; at = text.indexOf('\r', end)) end = at + 1;
+    if (end > 0 || endsInReturn) {
+      // Unlike +, join makes a flat string, which is quicker to scan.
+      yield [partial, text.slice(0, end)].join('');
+      partial = '';
+    }
+    partial += text.slice(end);
+    endsInReturn = text.endsWith('\r');
+    if (partial.length > MAX_TEXT_LENGTH + 1) throw tooLong();
+  }
+  yield partial;
+}
+
+/** Passes over `count` lines, whatever quotes they hold. `skipped` is their text, under `Needs.raw`. */
+export async function skipLines(
+  texts: AsyncIterable<string>,
+  count: number,
+  reading: Reading,
+): Promise<{ skipped: string; texts: AsyncIterable<string> }> {
+  let [line, skipped] = [1, ''];
+  async function* rest(): AsyncGenerator<string> {
+    for await (const text of wholeLines(texts, () => rowTooLong(reading, line))) {
+      const lineEnd = /\r\n?|\n|$/g;
+      for (; line <= count && lineEnd.lastIndex < text.length; line++) lineEnd.test(text);
+      if (reading.needs.raw) skipped += text.slice(0, lineEnd.lastIndex);
+      line += countLineBreaks(text.slice(lineEnd.lastIndex));
+      yield text.slice(lineEnd.lastIndex);
+    }
+  }
+  const { all } = await peek(rest(), 1);
+  return { skipped, texts: all };
 }

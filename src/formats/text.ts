@@ -2,12 +2,15 @@
 import { overLimit } from '../checks.js';
 import { MAX_TEXT_LENGTH } from '../limits.js';
 import type { ByteSource } from './bytes.js';
-import { decodeText } from './decode.js';
+import { byteOrderMarks, decodeText } from './decode.js';
+import { prefixCells, readDelimited } from './delimited.js';
 import type { Sample } from './dialect.js';
 import { withHeader } from './header.js';
+import { declaredCharset, isHtmlPage, markupKind } from './html-sniff.js';
 import { jsonFormat } from './json-sniff.js';
-import { readLines } from './lines.js';
+import { skipLines } from './lines.js';
 import { peek } from './peek.js';
+import { NO_DELIMITER, WHOLE_LINES } from './scanner.js';
 import type { Contents, InputFormat, Reading } from './types.js';
 
 const SAMPLE_LENGTH = 2 ** 16;
@@ -36,38 +39,56 @@ function sampleOf(head: string[], complete: boolean): Sample {
   };
 }
 
+async function sampled(texts: AsyncIterable<string>): Promise<{ sample: Sample; texts: AsyncIterable<string> }> {
+  const { head, complete, all } = await peek(texts, SAMPLE_LENGTH);
+  return { sample: sampleOf(head, complete), texts: all };
+}
+
+async function readListOrTable(
+  whole: AsyncIterable<string>,
+  named: 'list' | 'csv' | 'tsv' | undefined,
+  reading: Reading,
+): Promise<Contents & { format: InputFormat }> {
+  const { skipLines: count = 0 } = reading.options;
+  const below = count > 0 ? await skipLines(whole, count, reading) : { skipped: '', texts: whole };
+  const { sample, texts } = await sampled(below.texts);
+  const body = { texts, firstLine: count + 1, above: byteOrderMarks(reading) + below.skipped };
+  const found = named === 'list' ? undefined : (await import('./dialect.js')).findDialect(sample, named, reading);
+  const dialect = found ?? WHOLE_LINES;
+  const { batches, after } = readDelimited(body, dialect, reading);
+  const prefix: Contents['prefixCells'] = (lines, prefixOf) => prefixCells(lines, dialect, prefixOf);
+  if (found === undefined) return { columns: [], batches, after, prefixCells: prefix, format: 'list' };
+  const delimiter = dialect.delimiter === NO_DELIMITER ? (named === 'tsv' ? '\t' : ',') : dialect.delimiter;
+  const table = await withHeader(batches, reading, after);
+  return { ...table, delimiter, prefixCells: prefix, format: delimiter === '\t' ? 'tsv' : 'csv' };
+}
+
 export async function readText(source: ByteSource, reading: Reading): Promise<Contents & { format: InputFormat }> {
   const { format } = reading.options;
-  const { head, complete, all } = await peek(decodeText(source, reading), SAMPLE_LENGTH);
-  const sample = sampleOf(head, complete);
+  const { sample, texts } = await sampled(decodeText(source, reading, declaredCharset(source)));
   const named = format ?? formatByName(source.name);
   const json = jsonFormat(sample, named);
   if (json !== undefined) {
     const { readJson } = await import('./json.js');
-    return { ...(await readJson(all, json, reading)), format: json };
+    return { ...(await readJson(texts, json, reading)), format: json };
   }
-  if (format !== 'list') {
-    const [{ findDialect, NO_DELIMITER }, { readDelimited }] = await Promise.all([
-      import('./dialect.js'),
-      import('./delimited.js'),
-    ]);
-    const dialect = findDialect(sample, named as 'csv' | 'tsv' | undefined, reading);
-    if (dialect !== undefined) {
-      const delimiter = dialect.delimiter === NO_DELIMITER ? (named === 'tsv' ? '\t' : ',') : dialect.delimiter;
-      const table = await withHeader(readDelimited(all, dialect, reading), reading);
-      return { ...table, delimiter, format: delimiter === '\t' ? 'tsv' : 'csv' };
-    }
+  const markup = format === undefined ? markupKind(source.name, sample.text) : undefined;
+  if (markup !== undefined) {
+    const remedy =
+      'Open it in a spreadsheet and save it as CSV or xlsx. Use --input-format list for its lines, or dedupe --chunks for its text.';
+    throw reading.malformed(`this is ${markup}, not a list or a table.`, remedy);
   }
-  return { columns: [], batches: readLines(all, reading), format: 'list' };
+  return readListOrTable(texts, named as 'list' | 'csv' | 'tsv' | undefined, reading);
 }
 
-/** A whole input as one text, with LF line ends. */
+/** A whole input as one text, with LF line ends. Of an HTML page, that is the text that it shows. */
 export async function readDocument(source: ByteSource, reading: Reading, limit = MAX_TEXT_LENGTH): Promise<string> {
   let text = '';
-  for await (const piece of decodeText(source, reading)) {
+  for await (const piece of decodeText(source, reading, declaredCharset(source))) {
     text += piece;
     if (text.length > limit)
       throw overLimit(`The length of ${source.name}`, text.length, limit, 'Split it, or use --chunks.');
   }
-  return text.replace(/\r\n?/g, '\n');
+  text = text.replace(/\r\n?/g, '\n');
+  return isHtmlPage(source.name, text) ? (await import('./html.js')).pageText(text) : text;
 }
