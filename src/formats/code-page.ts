@@ -24,8 +24,8 @@ const ODD_WORD = new RegExp(
     '^(?=.{4})(?=.*[a-zA-ZÀ-ÿ])(.*?[¢-ª¬¯±³¶¸¹¼-¾]){2}',
     // A sign where a letter belongs.
     '[a-zA-ZÀ-ÿ][£¥±³¶¹¼¾¿ƒ†‡ˆ‰‚][a-zà-ÿ]|[a-z]{3}[³¹±]$|^[£¯][a-zà-ÿ]{3}|[a-z][ŒŠŽŸ]',
-    // Czech, Polish and Croatian letters where their Western twins do not stand.
-    '[a-z]ì[a-z]|ø[áíì]|^È[aeoáí]|è[aeiáík]|[a-zA-Z]{2}i[æè]$|ñsk|ê[bdgk]',
+    // Czech, Polish, Croatian and Romanian letters where their Western twins do not stand.
+    '[a-z]ì[a-z]|ø[áíì]|^È[aeoáí]|è[aeiáík]|[a-zA-Z]{2}(iæ|viè)$|ñsk|ê[bdgk]|[a-z]{2}º[a-z]|^ª[a-z]{2}',
   ].join('|'),
 );
 
@@ -42,7 +42,7 @@ const OTHER_SCRIPTS: Candidates = [
   [['gbk', 'big5'], /[的一是人中大国國王李张張刘劉陈陳杨楊黄黃林吴吳明文华華伟偉北京上海台市姓名公司州]/g],
 ];
 const LATIN_SCRIPT: Candidates = [
-  [['windows-1250', 'iso-8859-2'], /[łąęśżńćźřěčšžůőűáéíóýöüăşţ]/gi],
+  [['windows-1250', 'iso-8859-2'], /[łąęśżńćźřěčšžůőűáéíóýöüăşţťďňľúô]/gi],
   [['windows-1254'], /[ışğçöüİŞÇÖÜ]/g],
   [['windows-1257'], /[āēīūėįųąščžņļ]/gi],
   [['cp850', 'macintosh'], /[éèáíóñçäöüß]/g],
@@ -54,6 +54,8 @@ function misplacedLetters(words: readonly string[]): RegExp | undefined {
   // Turkish ı, ş and ğ come out as Icelandic, without Icelandic's vowels.
   const icelandic = words.filter((word) => /[ýþðÝÞ]/.test(word)).length;
   if (!/[áíóúæ]/i.test(all) && icelandic >= (/[üç]/i.test(all) ? 2 : 4)) return /[ýþðÝÞ]/;
+  // Czech and Slovak have ý too, but no ð or þ.
+  if (/ý/.test(all) && /[šžèì]/i.test(all) && !/[ðþ]/i.test(all)) return /[ýèìø]/;
   // Hungarian ő comes out as õ, which Estonian has without á, and Portuguese before e.
   const tildes = words.filter((word) => /õ(?!e)/.test(word)).length;
   if (20 * tildes > words.length && /á/.test(all) && !/[ãä]/.test(all)) return /./;

@@ -131,7 +131,7 @@ export function findDialect(sample: Sample, named: 'csv' | 'tsv' | undefined, re
     // A header of one word, over values that hold commas of their own.
     const [first] = oneColumn.rows[0].cells;
     const headed = namesColumns([first], columns) && !DELIMITERS.some((other) => first.includes(other));
-    const isTitle = isComment(oneColumn.rows[0]) && first.length > 1;
+    const isTitle = isComment(oneColumn.rows[0]) && first.includes(' ');
     if (best === undefined || (headed && !isTitle && !namesColumns(best.rows[0].cells, columns)))
       return oneColumn.dialect;
     if (named === 'tsv' && !sample.text.includes('\t') && !startsWithHeader(best.rows, columns))

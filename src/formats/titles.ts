@@ -64,7 +64,8 @@ export function startsWithHeader(rows: Rows, wanted?: readonly string[]): boolea
 }
 
 export function isComment({ cells }: SourceRow): boolean {
-  return COMMENT.test(cells[0]);
+  // A cell that is only the sign heads a column of numbers.
+  return COMMENT.test(cells[0]) && !(cells.length > 1 && cells[0].trim().length === 1);
 }
 
 /** A block of comments at the top. Its last line may be the header, as in `#chrom,start`. */
