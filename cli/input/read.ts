@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { overLimit } from '../../src/checks.js';
 import { type ByteSource, openBytes, readAllBytes } from '../../src/formats/bytes.js';
-import { guessTextColumn } from '../../src/formats/columns.js';
+import { guessKeyColumn, guessTextColumn } from '../../src/formats/columns.js';
 import { readContents } from '../../src/formats/contents.js';
 import { hadByteOrderMark } from '../../src/formats/decode.js';
 import { inFile } from '../../src/formats/file-errors.js';
@@ -45,14 +45,17 @@ async function partOfText(bytes: ByteSource, reading: Reading): Promise<Part> {
 
 function chooseColumns(
   loaded: Loaded,
-  { columns, comparesText = true, columnFlag = '--column', offersAuto }: Wanted,
+  { columns, comparesText = true, columnFlag = '--column', offersAuto, writesBack }: Wanted,
 ): number[] {
   const { name, records } = loaded;
   if (records.rows.count === 0 && !records.isTable) return [0];
   if (columns.length > 0) return columns.map((column) => columnOf(loaded, column));
   if (!records.isTable || !comparesText) return [0];
-  const sample = Array.from({ length: Math.min(SAMPLE_ROWS, records.rows.count) }, (_, id) => records.cells(id));
-  const column = guessTextColumn(name, records.layout.columns, sample, columnFlag, offersAuto);
+  const { count } = records.rows;
+  const sampled = Math.min(SAMPLE_ROWS, count);
+  // Before rows are dropped the sample is spread out, since the start of a sorted table has few distinct values.
+  const sample = Array.from({ length: sampled }, (_, i) => records.cells(writesBack ? Math.floor((i * count) / sampled) : i));
+  const column = (writesBack ? guessKeyColumn : guessTextColumn)(name, records.layout.columns, sample, columnFlag, offersAuto);
   say(`${name}: using the column "${records.layout.columns[column]}". Choose another with ${columnFlag}.`);
   if (records.layout.columns.length > 1) loaded.guesses?.push(`the column "${records.layout.columns[column]}"`);
   return [column];

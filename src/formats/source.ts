@@ -9,7 +9,7 @@ import {
   invalid,
 } from '../checks.js';
 import type { Input } from './bytes.js';
-import { INPUT_FORMATS, type InputFormat, Reading, type SourceOptions, type SourceRow } from './types.js';
+import { type Batches, INPUT_FORMATS, type InputFormat, Reading, type SourceOptions, type SourceRow } from './types.js';
 
 /** A list or a table, ready to be read once, as a stream of rows. Blank rows are left out. */
 export interface Source extends AsyncIterable<SourceRow> {
@@ -46,8 +46,41 @@ export function checkSourceOptions(options: SourceOptions): SourceOptions {
   return { ...options, columns: columns === undefined ? undefined : checkStrings('columns', columns) };
 }
 
+/** The rows one by one. A generator would take as long for each row as reading it does. */
+function rowsOf(batches: Batches, close: () => void): AsyncIterableIterator<SourceRow> {
+  const iterator = batches[Symbol.asyncIterator]();
+  let batch: SourceRow[] = [];
+  let at = 0;
+  let [ended, refilling]: [boolean, Promise<void> | undefined] = [false, undefined];
+  const end = async (): Promise<IteratorResult<SourceRow>> => {
+    [ended, batch] = [true, []];
+    close();
+    await iterator.return?.();
+    return { done: true, value: undefined };
+  };
+  const refill = async (): Promise<void> => {
+    try {
+      const taken = await iterator.next();
+      [ended, batch, at] = [taken.done === true, taken.value ?? [], 0];
+    } catch (error) {
+      await end();
+      throw error;
+    } finally {
+      refilling = undefined;
+    }
+  };
+  const next = (): Promise<IteratorResult<SourceRow>> => {
+    if (at < batch.length) return Promise.resolve({ done: false, value: batch[at++] });
+    if (ended) return end();
+    refilling ??= refill();
+    return refilling.then(next);
+  };
+  const rows = { next, return: end, [Symbol.asyncIterator]: () => rows };
+  return rows;
+}
+
 /**
- * Opens a list, CSV, TSV, JSON, JSON Lines or xlsx file, gzipped or not, as the command line does. What the file does
+ * Opens a list, CSV, TSV, JSON, JSON Lines, a workbook or Parquet, gzipped or not, as the command line does. What the file does
  * not make clear is an error that names the option to settle it.
  *
  * @param input A path, `-` for standard input, or a stream of bytes.
@@ -61,18 +94,7 @@ export async function openSource(input: Input, options: SourceOptions = {}): Pro
   const bytes = await openBytes(input);
   try {
     const { format, columns, batches } = await readContents(bytes, new Reading(bytes.name, checked));
-    return {
-      format,
-      columns,
-      close: bytes.close,
-      async *[Symbol.asyncIterator]() {
-        try {
-          for await (const batch of batches) yield* batch;
-        } finally {
-          bytes.close();
-        }
-      },
-    };
+    return { format, columns, close: bytes.close, [Symbol.asyncIterator]: () => rowsOf(batches, bytes.close) };
   } catch (error) {
     bytes.close();
     throw error;

@@ -57,7 +57,7 @@ async function readListOrTable(
   const dialect = found ?? WHOLE_LINES;
   const { batches, after } = readDelimited(body, dialect, reading);
   const prefix: Contents['prefixCells'] = (lines, prefixOf) => prefixCells(lines, dialect, prefixOf);
-  if (found === undefined) return { columns: [], batches, after, prefixCells: prefix, format: 'list' };
+  if (found === undefined) return { columns: [], batches, after, format: 'list' };
   const delimiter = dialect.delimiter === NO_DELIMITER ? (named === 'tsv' ? '\t' : ',') : dialect.delimiter;
   const table = await withHeader(batches, reading, after);
   return { ...table, delimiter, prefixCells: prefix, format: delimiter === '\t' ? 'tsv' : 'csv' };
@@ -67,10 +67,10 @@ export async function readText(source: ByteSource, reading: Reading): Promise<Co
   const { format } = reading.options;
   const { sample, texts } = await sampled(decodeText(source, reading, declaredCharset(source)));
   const named = format ?? formatByName(source.name);
-  const json = jsonFormat(sample, named);
+  const json = jsonFormat(sample, named, reading.options.skipLines);
   if (json !== undefined) {
     const { readJson } = await import('./json.js');
-    return { ...(await readJson(texts, json, reading)), format: json };
+    return readJson(texts, json, reading);
   }
   const markup = format === undefined ? markupKind(source.name, sample.text) : undefined;
   if (markup !== undefined) {

@@ -16,26 +16,12 @@ function propertiesOf(feature: string): string {
   return properties === undefined ? 'null' : feature.slice(properties.start, properties.end);
 }
 
-/** The text of the header, and of any title, goes in front of the first row, or after the rows if there are none. */
-async function belowHeader(head: Row[], all: Batches, feed: Feed): Promise<Contents> {
-  let above = head.map(({ line, before = '', raw = '' }) => ({ line, before, raw }));
-  const takeAbove = (first: number): string => {
-    const text = above.map(({ line, before, raw }) => (line > first ? '' : line === first ? before : before + raw));
-    above = [];
-    return text.join('');
-  };
-  const table = await withHeader(all, feed.reading);
+/** Arrays are rows under a header. */
+async function belowHeader(all: Batches, feed: Feed): Promise<Contents> {
   const { needs } = feed.reading;
-  async function* batches(): AsyncGenerator<Row[]> {
-    for await (const rows of table.batches) {
-      if (needs.raw && above.length > 0 && rows.length > 0) rows[0].before = takeAbove(rows[0].line);
-      if (needs.types) for (const row of rows) row.types = row.types?.slice(0, row.cells.length);
-      yield rows;
-    }
-  }
   let rest: string | undefined;
-  const after = (): string => (rest ??= takeAbove(Infinity) + feed.takePassed());
-  return { ...table, batches: batches(), after: needs.raw ? after : undefined };
+  const table = await withHeader(all, feed.reading, () => (rest ??= feed.takePassed()));
+  return { ...table, after: needs.raw ? table.after : undefined };
 }
 
 export interface TableOptions {
@@ -73,8 +59,8 @@ export async function tableOf(items: Items, feed: Feed, { features, spread }: Ta
       await feed.close();
     }
   }
-  const { head, all } = await peek(batches(), SAMPLE_ROWS);
-  if (kind === 'array') return belowHeader(head.flat(), all, feed);
+  const { all } = await peek(batches(), SAMPLE_ROWS);
+  if (kind === 'array') return belowHeader(all, feed);
   let after: string | undefined;
   return { columns: maker.columns, batches: all, after: keepsRaw ? () => (after ??= feed.takePassed()) : undefined };
 }
