@@ -72,8 +72,8 @@ function streamOf(input: Input): Readable {
   return input === '-' ? process.stdin : createReadStream(input, { highWaterMark: CHUNK_BYTES });
 }
 
-export async function openBytes(input: Input): Promise<ByteSource> {
-  const name = typeof input === 'string' ? input.replace(/^-$/, 'standard input') : 'the stream';
+export async function openBytes(input: Input, streamName = 'the stream'): Promise<ByteSource> {
+  const name = typeof input === 'string' ? input.replace(/^-$/, 'standard input') : streamName;
   let stream: Readable | undefined;
   let position = 0;
   async function* read(): AsyncGenerator<Buffer> {
@@ -85,7 +85,7 @@ export async function openBytes(input: Input): Promise<ByteSource> {
         for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
       }
     } catch (error) {
-      throw fileError('read', name, error);
+      throw error instanceof GramsieveError ? error : fileError('read', name, error);
     }
   }
   const raw = await peek(read(), HEAD_BYTES);

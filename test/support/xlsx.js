@@ -1,4 +1,4 @@
-import { strToU8, zipSync } from 'fflate';
+import { zipSync } from 'fflate';
 
 const SPREADSHEET = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';
 const RELATIONS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
@@ -16,18 +16,25 @@ function rowsXml(rows) {
     .join('');
 }
 
-/** A workbook of named sheets, each given as rows or as the XML of its rows. */
-export function workbook(sheets) {
+/** A workbook of named sheets, each given as rows or as the XML of its rows, and any other parts. */
+export function workbook(sheets, parts = {}) {
   const names = Object.keys(sheets);
   const each = (make) => names.map((name, i) => make(name, i + 1)).join('');
   const files = {
     'xl/workbook.xml': `<workbook xmlns="${SPREADSHEET}" xmlns:r="${RELATIONS}"><sheets>${each((name, n) => `<sheet name="${name}" sheetId="${n}" r:id="rId${n}"/>`)}</sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${each((_, n) => `<Relationship Id="rId${n}" Type="${RELATIONS}/worksheet" Target="worksheets/sheet${n}.xml"/>`)}</Relationships>`,
+    ...parts,
   };
   names.forEach((name, i) => {
     const xml = typeof sheets[name] === 'string' ? sheets[name] : rowsXml(sheets[name]);
     files[`xl/worksheets/sheet${i + 1}.xml`] =
       `<worksheet xmlns="${SPREADSHEET}"><sheetData>${xml}</sheetData></worksheet>`;
   });
-  return Buffer.from(zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)]))));
+  return zip(files);
+}
+
+export function zip(files) {
+  return Buffer.from(
+    zipSync(Object.fromEntries(Object.entries(files).map(([name, data]) => [name, Buffer.from(data)]))),
+  );
 }

@@ -1,0 +1,119 @@
+/** What xlsx and xlsb share: parts that point to each other, a list of texts, and styles. */
+import { posix } from 'node:path';
+import type { Archive, Entry } from '../zip/archive.js';
+import { type Budget, Grid, MAX_LIST_LENGTH, type Sheet } from './grid.js';
+import { type Shown, shownByCode, shownById } from './values.js';
+import { readXml } from './xml.js';
+
+const MAX_SHARED_TEXTS = 20_000_000;
+
+/** What a sheet's cells refer to. The texts are kept outside the JavaScript heap. */
+export class Book {
+  is1904 = false;
+  readonly budget: Budget;
+  readonly tabs: { name: string; hidden: boolean; id: string }[] = [];
+  private readonly formats = new Map<number, Shown>();
+  private readonly styles: Shown[] = [];
+  private texts = Buffer.allocUnsafe(2 ** 16);
+  private readonly starts = [0];
+
+  constructor(budget: Budget) {
+    this.budget = budget;
+  }
+
+  addTab(name: string, hidden: boolean, id: string): void {
+    this.budget.checkSheets(this.tabs.push({ name, hidden, id }));
+  }
+
+  addFormat(id: number, code: string): void {
+    this.budget.check('number of formats', this.formats.set(id, shownByCode(code)).size, MAX_LIST_LENGTH);
+  }
+
+  addStyle(format: number): void {
+    const count = this.styles.push(this.formats.get(format) ?? shownById(format));
+    this.budget.check('number of styles', count, MAX_LIST_LENGTH);
+  }
+
+  shown(style: number): Shown {
+    return this.styles[style] ?? 'number';
+  }
+
+  addText(text: string): void {
+    this.budget.check('number of distinct texts', this.starts.length, MAX_SHARED_TEXTS);
+    const start = this.starts[this.starts.length - 1];
+    const room = start + 3 * text.length;
+    if (room > this.texts.length) this.texts = Buffer.concat([this.texts], Math.ceil(1.5 * room));
+    this.starts.push(start + this.texts.write(text, start));
+  }
+
+  text(index: number): string {
+    if (this.starts[index + 1] === undefined) throw new Error('a cell refers to a text that is missing');
+    return this.texts.toString('utf8', this.starts[index], this.starts[index + 1]);
+  }
+}
+
+/** How each kind of part is read, in XML or in binary. */
+export interface PartReaders {
+  workbook(chunks: AsyncIterable<Buffer>, book: Book): Promise<void>;
+  styles(chunks: AsyncIterable<Buffer>, book: Book): Promise<void>;
+  sharedStrings(chunks: AsyncIterable<Buffer>, book: Book): Promise<void>;
+  sheet(chunks: AsyncIterable<Buffer>, book: Book, grid: Grid): Promise<void>;
+}
+
+type Links = Map<string, { type: string; entry: Entry | undefined }>;
+
+async function linksOf(archive: Archive, part: string, budget: Budget): Promise<Links> {
+  const folder = posix.dirname(part);
+  const list = archive.find(posix.join(folder, '_rels', `${posix.basename(part)}.rels`));
+  const links: Links = new Map();
+  if (list === undefined) return links;
+  await readXml(archive.chunks(list), budget, {
+    open(name, { Id = '', Type = '', Target = '' }) {
+      if (name !== 'Relationship') return;
+      const path = posix.resolve('/', folder, Target.replaceAll('\\', '/')).slice(1);
+      links.set(Id, { type: posix.basename(Type), entry: archive.find(path) });
+      budget.check('number of parts', links.size, MAX_LIST_LENGTH);
+    },
+  });
+  return links;
+}
+
+function linked(links: Links, wanted: string): Entry | undefined {
+  return [...links.values()].find(({ type }) => type === wanted)?.entry;
+}
+
+export async function packageSheets(
+  archive: Archive,
+  budget: Budget,
+  readers: Record<'xml' | 'bin', PartReaders>,
+): Promise<Sheet[]> {
+  const main =
+    archive.find('xl/workbook.xml') ??
+    archive.find('xl/workbook.bin') ??
+    linked(await linksOf(archive, '', budget), 'officeDocument');
+  if (main === undefined) throw new Error('it has no list of sheets');
+  const extension = /\.bin$/i.test(main.name) ? 'bin' : 'xml';
+  const read = readers[extension];
+  const book = new Book(budget);
+  const links = await linksOf(archive, main.name.replace(/^\//, ''), budget);
+  await read.workbook(archive.chunks(main), book);
+  for (const part of ['styles', 'sharedStrings'] as const) {
+    const entry = linked(links, part) ?? archive.find(`xl/${part}.${extension}`);
+    if (entry !== undefined && entry.size > 0) await read[part](archive.chunks(entry), book);
+  }
+  const loaded = new Set<Entry>();
+  return book.tabs.map(({ name, hidden, id }) => ({
+    name,
+    hidden,
+    async load() {
+      const grid = new Grid(budget);
+      const { type = 'worksheet', entry } = links.get(id) ?? {};
+      // A chart, a dialog or a module of macros has a tab but no cells.
+      if (id === '' || /chart|dialog|macro/i.test(type)) return grid;
+      if (entry === undefined || loaded.has(entry)) throw new Error(`the sheet "${name}" is missing`);
+      loaded.add(entry);
+      await read.sheet(archive.chunks(entry), book, grid);
+      return grid.endRow();
+    },
+  }));
+}
