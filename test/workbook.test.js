@@ -100,6 +100,19 @@ test.each(['xls', 'xlsb'])('%s has hidden sheets, errors, durations and the 1904
   expect(cells).toEqual([['#N/A', '2024-01-15', '36:00:00']]);
 });
 
+test.each([
+  ['biff8', ['é', '田𠮷'], 1000],
+  ['biff5', ['a', 'x'], 50],
+  ['biff2', ['a', 'x'], 50],
+])('%s texts are read, however they fall across records', async (bookType, letters, longest) => {
+  const rows = range(0, 60).map((i) => [letters[i % 2].repeat(1 + ((i * 997) % longest)), i + 0.5]);
+  const book = { SheetNames: ['S'], Sheets: { S: sheetJs.utils.aoa_to_sheet(rows) } };
+  const { cells } = await contentsOf(sheetJs.write(book, { bookType, type: 'buffer', bookSST: bookType === 'biff8' }), {
+    header: false,
+  });
+  expect(cells).toEqual(rows.map((row) => row.map(String)));
+});
+
 const ods = (rows) =>
   zip({
     mimetype: 'application/vnd.oasis.opendocument.spreadsheet',

@@ -92,6 +92,13 @@ export function numberCell(stored: string, shown: Shown = 'number', is1904 = fal
   return new Cell(String(Number.isFinite(rounded) ? rounded : value), CELL_TYPES.number);
 }
 
+/** In xls and xlsb: thirty bits that are an integer or the top of a double, and a bit that says to divide by 100. */
+export function unpackNumber(bits: number): number {
+  const double = Buffer.alloc(8);
+  double.writeInt32LE(bits & ~3, 4);
+  return (bits & 2 ? bits >> 2 : double.readDoubleLE()) / (bits & 1 ? 100 : 1);
+}
+
 export function booleanCell(value: boolean): Cell {
   return new Cell(value ? 'TRUE' : 'FALSE', CELL_TYPES.boolean);
 }

@@ -1,18 +1,19 @@
-/** An Excel 97-2003 workbook or an older one, through SheetJS, which makes every cell of every sheet at once. */
+/** An xls file. SheetJS opens its container, and reads the versions from before Excel 97. */
 import { createRequire } from 'node:module';
 import type { CellObject } from '@e965/xlsx';
 import { Cell } from '../cell.js';
 import { foreignError, REMOVE_PASSWORD, SAVE_AS_TEXT } from '../foreign.js';
 import type { Reading } from '../types.js';
+import { biff8Sheets, RECORD } from './biff8.js';
 import { type Budget, Grid, type Sheet } from './grid.js';
 import { booleanCell, errorCell, numberCell, shownByCode } from './values.js';
 
 // Only the CommonJS build brings the code pages that files from before Excel 97 need.
 const sheetJs: typeof import('@e965/xlsx') = createRequire(import.meta.url)('@e965/xlsx');
 
-/** SheetJS takes up to 200 bytes of heap for each. */
-const MAX_RECORDS = 3_000_000;
-const RECORD = { password: 0x2f, numbers: 0xbd, sharedTexts: 0xfc, start: 0x809 };
+/** SheetJS makes every cell at once, at 600 bytes of heap each. */
+const MAX_OLD_RECORDS = 1_000_000;
+const EXCEL_97 = 0x600;
 const OTHERS: [stream: string, what: string, remedy: string][] = [
   ['EncryptedPackage', 'a password-protected (encrypted) workbook or other Office file', REMOVE_PASSWORD],
   ['WordDocument', 'a Word document (doc)', SAVE_AS_TEXT],
@@ -31,17 +32,16 @@ function recordsOf(bytes: Buffer, reading: Reading): Buffer {
   throw foreignError(reading, what, remedy);
 }
 
-function checkRecords(records: Buffer, budget: Budget): void {
-  let [count, sheets] = [0, 0];
+/** Cells and other records. */
+function countRecords(records: Buffer, reading: Reading): number {
+  let count = 0;
   for (let at = 0; at + 4 <= records.length; at += 4 + records.readUInt16LE(at + 2)) {
     const type = records.readUInt16LE(at);
-    if (type === RECORD.password) throw foreignError(budget.reading, 'a password-protected workbook', REMOVE_PASSWORD);
-    if (type === RECORD.start) budget.checkSheets(sheets++);
-    if (type === RECORD.numbers) count += Math.floor(records.readUInt16LE(at + 2) / 6);
-    else if (type === RECORD.sharedTexts) count += Math.floor(records.readUInt32LE(at + 8) / 4);
+    if (type === RECORD.password) throw foreignError(reading, 'a password-protected workbook', REMOVE_PASSWORD);
+    if (type === RECORD.packedRun) count += Math.floor(records.readUInt16LE(at + 2) / 6);
     else if (type !== 0) count++;
   }
-  budget.check('number of cells and other records', count, MAX_RECORDS);
+  return count;
 }
 
 function cellOf({ t: type, v: value = '', z: format }: CellObject, is1904: boolean): Cell {
@@ -53,7 +53,10 @@ function cellOf({ t: type, v: value = '', z: format }: CellObject, is1904: boole
 export function xlsSheets(bytes: Buffer, budget: Budget): Sheet[] {
   const records = recordsOf(bytes, budget.reading);
   if (records[0] !== (RECORD.start & 255)) throw new Error('it does not start as a workbook does');
-  checkRecords(records, budget);
+  const count = countRecords(records, budget.reading);
+  if (records.readUInt16LE(0) === RECORD.start && records.readUInt16LE(4) === EXCEL_97)
+    return biff8Sheets(records, budget);
+  budget.check('number of cells and other records', count, MAX_OLD_RECORDS);
   // Not `dense`, where a cell far to the right costs its whole row.
   const book = sheetJs.read(records, { type: 'buffer', cellNF: true, cellText: false, cellFormula: false });
   const is1904 = Boolean(book.Workbook?.WBProps?.date1904);

@@ -1,7 +1,7 @@
 /** The binary parts of an xlsb workbook. Each is a run of records: a type, a length, and that many bytes. */
 import { Cell } from '../cell.js';
 import type { Book, PartReaders } from './package.js';
-import { booleanCell, errorCell, numberCell } from './values.js';
+import { booleanCell, errorCell, numberCell, unpackNumber } from './values.js';
 
 const RECORD = { row: 0, text: 19, format: 44, style: 47, properties: 153, tab: 156, styles: 617, endOfStyles: 618 };
 /** A cell's record has its column, its style and then its value. From 13 to 18 they leave out the column. */
@@ -65,13 +65,6 @@ function textAt(data: Buffer, at: number): string {
   return data.toString('utf16le', at + 4, at + 4 + 2 * Math.max(0, data.readInt32LE(at)));
 }
 
-/** Thirty bits that are an integer or the top of a double, and a bit that says to divide by 100. */
-function unpack(bits: number): number {
-  const double = Buffer.alloc(8);
-  double.writeInt32LE(bits & ~3, 4);
-  return (bits & 2 ? bits >> 2 : double.readDoubleLE()) / (bits & 1 ? 100 : 1);
-}
-
 /** `data` starts at the style. */
 function cellOf(kind: string, data: Buffer, book: Book): Cell {
   if (kind === 'blank') return new Cell('');
@@ -79,7 +72,7 @@ function cellOf(kind: string, data: Buffer, book: Book): Cell {
   if (kind === 'boolean') return booleanCell(data[4] !== 0);
   if (kind === 'shared') return new Cell(book.text(data.readUInt32LE(4)));
   if (kind === 'text' || kind === 'rich') return new Cell(textAt(data, kind === 'rich' ? 5 : 4));
-  const value = kind === 'packed' ? unpack(data.readInt32LE(4)) : data.readDoubleLE(4);
+  const value = kind === 'packed' ? unpackNumber(data.readInt32LE(4)) : data.readDoubleLE(4);
   return numberCell(String(value), book.shown(data.readUIntLE(0, 3)), book.is1904);
 }
 
