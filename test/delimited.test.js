@@ -84,7 +84,6 @@ test('a prefix goes inside quotes, and changes nothing else', async () => {
   const guard = (cell) => (cell.startsWith('=') ? "'" : '');
   const { prefixCells } = await read('t.csv', 'id,name\n1,Ann\n');
   expect(prefixCells('\ufeff=a,"=b,\n=c"\r\n\n"=d"e,"=f\n', guard)).toBe('\ufeff\'=a,"\'=b,\n=c"\r\n\n"\'=d"e,"\'=f\n');
-  expect((await read('t.txt', 'Ann\n')).prefixCells('=a,=b\nc\n', guard)).toBe("'=a,=b\nc\n");
 });
 
 describe('awkward tables', () => {

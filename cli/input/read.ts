@@ -54,8 +54,16 @@ function chooseColumns(
   const { count } = records.rows;
   const sampled = Math.min(SAMPLE_ROWS, count);
   // Before rows are dropped the sample is spread out, since the start of a sorted table has few distinct values.
-  const sample = Array.from({ length: sampled }, (_, i) => records.cells(writesBack ? Math.floor((i * count) / sampled) : i));
-  const column = (writesBack ? guessKeyColumn : guessTextColumn)(name, records.layout.columns, sample, columnFlag, offersAuto);
+  const sample = Array.from({ length: sampled }, (_, i) =>
+    records.cells(writesBack ? Math.floor((i * count) / sampled) : i),
+  );
+  const column = (writesBack ? guessKeyColumn : guessTextColumn)(
+    name,
+    records.layout.columns,
+    sample,
+    columnFlag,
+    offersAuto,
+  );
   say(`${name}: using the column "${records.layout.columns[column]}". Choose another with ${columnFlag}.`);
   if (records.layout.columns.length > 1) loaded.guesses?.push(`the column "${records.layout.columns[column]}"`);
   return [column];

@@ -79,7 +79,7 @@ export async function printUnique(loaded: Loaded, isKept: (id: number) => boolea
   const chosen = output.requested ?? (isBinary(format) ? 'csv' : format);
   // A terminal is shown control characters as escapes, so it gets the rows written anew.
   const asItWas = chosen === format && (output.delimiter ?? delimiter) === delimiter && !output.destination.isTerminal;
-  if (asItWas && originals?.isWhole) {
+  if (asItWas && !isBinary(format) && originals?.isWhole) {
     const [{ excerpt, mark }] = originals.sources;
     const lines = new Set(excerpt && Array.from(records.ids(isKept), (id) => records.placeOf(id).line));
     const pieces =

@@ -2,6 +2,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { invalid } from '../checks.js';
 import type { ByteSource } from './bytes.js';
+import { refuseBinary } from './foreign.js';
 import { countLineBreaks } from './lines.js';
 import { peek } from './peek.js';
 import type { Reading } from './types.js';
@@ -12,14 +13,6 @@ const BYTE_ORDER_MARKS: [encoding: string, hex: string][] = [
   ['utf-32be', '0000feff'],
   ['utf-16le', 'fffe'],
   ['utf-16be', 'feff'],
-];
-const OTHER_FILES: [what: string, hex: string][] = [
-  ['an old Excel (.xls) or a password-protected Office file', 'd0cf11e0'],
-  ['a PDF file', '255044462d'],
-  ['a zip archive', '504b0304'],
-  ['a bzip2 file', '425a6839314159'],
-  ['an xz file', 'fd377a585a'],
-  ['a Zstandard file', '28b52ffd'],
 ];
 const REPLACEMENT = '\ufffd';
 /** Half of a surrogate pair, alone. */
@@ -183,9 +176,7 @@ export async function* decodeText(
   reading: Reading,
   declared?: string,
 ): AsyncGenerator<string> {
-  const other = OTHER_FILES.find(([, hex]) => startsWith(head, hex));
-  if (other !== undefined)
-    throw reading.malformed(`this is ${other[0]}.`, 'Unpack it, or save it as text, CSV or xlsx.', { binary: true });
+  refuseBinary(head, reading);
   const marked = BYTE_ORDER_MARKS.find(([, hex]) => startsWith(head, hex))?.[0];
   const encoding = marked ?? reading.options.encoding ?? guessUtf16(head);
   const decoder = new Decoder(reading);
