@@ -23,8 +23,11 @@ const DEFAULT_SUITES = ['lookup', 'index'];
 const args = process.argv.slice(2);
 const names =
   args.length === 0 ? DEFAULT_SUITES : args.flatMap((name) => (name === 'all' ? Object.keys(SUITES) : [name]));
-if (!names.every((name) => Object.hasOwn(SUITES, name))) {
-  console.error(`The suites are: ${Object.keys(SUITES).join(', ')}, or all.`);
+if (args[0] === 'against' && args.length > 1) {
+  console.log(machine());
+  await (await import('./suites/against.js')).against(args.slice(1));
+} else if (!names.every((name) => Object.hasOwn(SUITES, name))) {
+  console.error(`The suites are: ${Object.keys(SUITES).join(', ')}, or all; or give against COMMIT.`);
   process.exitCode = 2;
 } else if (globalThis.gc === undefined) {
   console.log(machine());

@@ -1,5 +1,5 @@
 /** What `dedupe` and `join` share: their flags, and the choice between this machine and a cluster. */
-import { UNSET } from '../src/filter/query.js';
+import { FILTERS, UNSET } from '../src/filter/query.js';
 import { type EdgeFinder, onThisMachine } from '../src/join/joiner.js';
 import {
   checkControl,
@@ -25,7 +25,7 @@ export const MATCHING_FLAGS: FlagGroup = {
   ...BOUND_FLAGS,
   'min-score': valueFlag('The lowest score of a pair (default 0.85; 0.8 for set metrics; 0.5 with --auto)'),
   ...INDEX_FLAGS,
-  q: valueFlag('The gram length (default 3 for set metrics; edit metrics choose it)'),
+  filter: valueFlag("planned (default), or all-grams for the paper's method"),
   ...THREAD_FLAGS,
 };
 
@@ -87,7 +87,11 @@ export function controlOf(args: Arguments): JoinControl {
 }
 
 export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): Promise<Joining> {
-  const given = Object.entries({ ...boundOptions(args), ...indexOptions(args) });
+  const given = Object.entries({
+    ...boundOptions(args),
+    ...indexOptions(args),
+    filter: args.choice('filter', FILTERS),
+  });
   const control = controlOf(args);
   const { rules } = checkJoinOptions(
     {

@@ -65,7 +65,7 @@ export interface Auto {
 
 /** Checks the flags, before any input is read. */
 export function prepareAuto(args: Arguments): Auto {
-  args.excludes('auto', 'max-edits', 'metric', 'q', 'normalize');
+  args.excludes('auto', 'max-edits', 'metric', 'q', 'normalize', 'filter');
   if (Object.keys(CLUSTER_FLAGS).some((flag) => args.has(flag))) {
     const problem = '--auto cannot run on a cluster, because it learns from all the rows at once.';
     throw usageError(problem, 'Run it on one machine, or give a bound in its place.');

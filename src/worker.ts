@@ -7,10 +7,13 @@ const JOBS: Record<string, () => Promise<Job<never, unknown>>> = {
   answer: async () => (await import('./pool/tasks.js')).answerJob,
   verify: async () => (await import('./pool/tasks.js')).verifyJob,
   probe: async () => (await import('./pool/tasks.js')).probeJob,
+  window: async () => (await import('./bulk/job.js')).windowJob,
   neighbours: async () => (await import('./link/neighbours.js')).neighboursJob,
   compare: async () => (await import('./link/compare.js')).compareJob,
 };
 const loaded = new Map<string, Job<never, unknown>>();
+// A pool that knows its first job names it as the thread's argument.
+JOBS[process.argv[2]]?.().catch(() => {});
 
 export default async function run({ name, input }: Task): Promise<Reply> {
   const job = loaded.get(name) ?? (await JOBS[name]());

@@ -1,5 +1,5 @@
-import { findEdges } from '../join/find-edges.js';
-import { IndexedSide } from '../join/indexed-side.js';
+import { Crew } from '../join/crew.js';
+import { IndexedSide } from '../join/find-edges.js';
 import type { JoinControl } from '../join/options.js';
 import { ResultWriter } from './results.js';
 import type { JobData, Manifest, RunFolder } from './run-folder.js';
@@ -29,21 +29,23 @@ export class JobRunner {
     const left = job.left === job.right ? undefined : readShard(folder.shardPath(job.left), shardRows[job.left]);
     const leftIds = left?.ids ?? rightIds;
     const result = new ResultWriter(folder.resultPath(job));
+    const crew = new Crew(control);
     try {
-      for await (const { lefts, rights, distances, scores } of findEdges(left?.side, indexed, mode, control)) {
+      for await (const { lefts, rights, distances, scores } of indexed.edges(left?.side, mode, control, crew)) {
         scores.forEach((score, edge) => {
           const [a, b] = [leftIds[lefts.items[edge]], rightIds[rights.items[edge]]];
           result.add(self ? Math.min(a, b) : a, self ? Math.max(a, b) : b, distances.items[edge], score);
         });
       }
       if (job.listsClasses) {
-        indexed.firstIds().forEach((first, row) => {
+        indexed.classes.firstIds().forEach((first, row) => {
           if (first !== row) result.add(CLASS_MEMBER, rightIds[row], rightIds[first], 1);
         });
       }
       result.commit();
     } finally {
       result.discard();
+      await crew.close();
     }
   }
 

@@ -64,8 +64,6 @@ function choosePlan(
 
   if ((forced ?? 'halves') === 'halves' && query.match === 'whole' && edits <= 1) {
     const cost = halfPlan.plan(segment, query, edits, fromGroup, toGroup);
-    // A segment built for a join within one edit may have nothing else.
-    if (segment.sections.gramSlots.length === 0) return 'halves';
     if (cost < least) {
       kind = 'halves';
       least = cost;

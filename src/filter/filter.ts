@@ -1,9 +1,7 @@
 import { checkInteger } from '../checks.js';
 import type { Segment } from '../indexer/segment.js';
 import type { IntList } from '../int-list.js';
-import type { GramOrder } from '../text/rare-grams.js';
 import { screenByEdits } from './edit-filter.js';
-import { type Prefix, screenByPrefix } from './prefix-filter.js';
 import type { Query } from './query.js';
 import { type PlanStep, Screen } from './screen.js';
 import { screenBySets, screenMostShared } from './set-filter.js';
@@ -35,13 +33,6 @@ export function findSurvivors(segment: Segment, query: Query, mask?: Int32Array,
   if (query.byEdits) screenByEdits(segment, query, screen);
   else if (query.metric === 'tfidf') screenByTfidf(segment, query, screen);
   else screenBySets(segment, query, screen);
-  return rows;
-}
-
-/** Like `findSurvivors`, in a segment that indexes only rare grams. */
-export function findByPrefix(segment: Segment, prefix: Prefix, order: GramOrder): IntList {
-  const rows = begin(undefined, undefined);
-  screenByPrefix(segment, prefix, order, screen);
   return rows;
 }
 

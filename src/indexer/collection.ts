@@ -103,7 +103,7 @@ export class Collection {
   }
 
   private seal(draft: Draft): Segment {
-    return new Segment(buildImage(draft).image, this.settings.q);
+    return new Segment(buildImage(draft), this.settings.q);
   }
 }
 

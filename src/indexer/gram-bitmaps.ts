@@ -11,8 +11,6 @@ import { IntList } from '../int-list.js';
 import { MAX_POSTINGS, TOO_MUCH_DATA } from '../limits.js';
 import { GramTable } from '../text/gram-table.js';
 import { pad } from '../text/grams.js';
-import { type GramOrder, selectRareGrams } from '../text/rare-grams.js';
-import { intsOf, sharedBytes } from './parts.js';
 import type { Rows } from './rows.js';
 
 /** A gram's fields, after its q code points. Its words are [START, END); its skip entries start at SKIPS. */
@@ -44,19 +42,6 @@ export interface GramSections {
   fewestGrams: Int32Array;
 }
 
-/** Each row's indexed grams, as records, from `starts[row]` on. A self-join looks up exactly these. */
-export interface Prefixes {
-  starts: Int32Array;
-  records: Int32Array;
-}
-
-function copyPrefixes(listed: IntList, listedCounts: Int32Array, q: number): Prefixes {
-  const [starts, records] = [listedCounts.length + 1, listed.length].map((length) => intsOf(sharedBytes(4 * length)));
-  for (let row = 0; row < listedCounts.length; row++) starts[row + 1] = starts[row] + listedCounts[row];
-  for (let i = 0; i < listed.length; i++) records[i] = listed.items[i] - q;
-  return { starts, records };
-}
-
 function cutZones(rows: Rows): Int32Array {
   const least = Math.max(MIN_ZONE_WORDS, rows.count / 32 / MAX_ZONES);
   const zones = [0];
@@ -67,30 +52,20 @@ function cutZones(rows: Rows): Int32Array {
 }
 
 /** Enters every gram in the table, and lists the records of each row's distinct grams, row after row. */
-function listGrams(
-  rows: Rows,
-  table: GramTable,
-  listedCounts: Int32Array,
-  gramCounts: Int32Array,
-  order?: GramOrder,
-): IntList {
+function listGrams(rows: Rows, table: GramTable, gramCounts: Int32Array): IntList {
   const { q } = table;
   const list = new IntList(new Int32Array(rows.text.codes.length + rows.count * (q - 1)));
   const listed = list.items;
   const points = new IntList();
   const padded = new IntList();
-  const rare = new IntList();
   const found = new IntList();
   let length = 0;
   for (let row = 0, group = 0; row < rows.count; row++) {
     if (row === rows.firstRows[group + 1]) group++;
     const before = length;
-    const all = pad(rows.readPoints(row, group, points), q, padded);
-    if (order !== undefined) gramCounts[row] = selectRareGrams(padded.items, all, q, order, rare);
-    const count = order === undefined ? all : rare.length / q;
+    const count = pad(rows.readPoints(row, group, points), q, padded);
     // Rows are sorted, so their first grams are often those of the row before, which `found` still has.
-    if (order === undefined) table.addAll(padded.items, 1, rows.commonStart(row, group), count, found.resize(count));
-    else table.addAll(rare.items, q, 0, count, found.resize(count));
+    table.addAll(padded.items, 1, rows.commonStart(row, group), count, found.resize(count));
     const records = table.records.items;
     for (let at = 0; at < count; at++) {
       const fields = found.items[at] + q;
@@ -99,7 +74,7 @@ function listGrams(
       records[fields + CARDINALITY]++;
       listed[length++] = fields;
     }
-    listedCounts[row] = length - before;
+    gramCounts[row] = length - before;
     if (length > MAX_POSTINGS) throw overLimit('The number of grams in all rows', length, MAX_POSTINGS, TOO_MUCH_DATA);
   }
   list.length = length;
@@ -155,14 +130,11 @@ function compress(table: GramTable, postings: Int32Array, zones: Int32Array, out
   return skips.view();
 }
 
-/** With an `order`, only each row's rare grams are indexed. */
-export function indexGrams(rows: Rows, q: number, order?: GramOrder): GramSections & { prefixes?: Prefixes } {
+export function indexGrams(rows: Rows, q: number): GramSections {
   const table = new GramTable(q, GRAM_FIELDS);
   const gramCounts = new Int32Array(rows.count);
-  const listedCounts = order === undefined ? gramCounts : new Int32Array(rows.count);
-  const list = listGrams(rows, table, listedCounts, gramCounts, order);
-  const postings = invert(table, list, listedCounts);
-  const prefixes = order && copyPrefixes(list, listedCounts, q);
+  const list = listGrams(rows, table, gramCounts);
+  const postings = invert(table, list, gramCounts);
   // The list has served its purpose, and its memory is about what the bitmaps need.
   list.length = 0;
   const zones = cutZones(rows);
@@ -171,5 +143,5 @@ export function indexGrams(rows: Rows, q: number, order?: GramOrder): GramSectio
     gramCounts.subarray(rows.firstRows[group], rows.firstRows[group + 1]).reduce((a, b) => Math.min(a, b)),
   );
   const gramRecords = table.records.view();
-  return { gramSlots: table.slots, gramRecords, words: list.view(), zones, skips, gramCounts, fewestGrams, prefixes };
+  return { gramSlots: table.slots, gramRecords, words: list.view(), zones, skips, gramCounts, fewestGrams };
 }

@@ -35,9 +35,7 @@ export function bucketOf(hash: number, rows: Rows, group: number): number {
   return first + ((Math.imul(hash ^ (hash >>> 16), 0x85ebca6b) >>> 1) % (rows.firstRows[group + 1] - first));
 }
 
-/** `crowding` is how many rows the average row meets in its buckets. */
-export function indexHalves(rows: Rows): HalfSections & { crowding: number } {
-  let meetings = 0;
+export function indexHalves(rows: Rows): HalfSections {
   const { codes } = rows.text;
   const halfStarts = new Int32Array(rows.count + 1);
   const writer = new EwahWriter(new IntList(new Int32Array(4 * rows.count)));
@@ -61,9 +59,8 @@ export function indexHalves(rows: Rows): HalfSections & { crowding: number } {
       for (let next = head[bucket]; next !== 0; next = link[next - 1])
         sinkRow(writer, (first & 31) + ((next - 1) >> 1));
       writer.flush();
-      meetings += writer.cardinality ** 2;
       halfStarts[first + bucket + 1] = writer.out.length;
     }
   }
-  return { halfStarts, halfWords: writer.out.view(), crowding: meetings / rows.count };
+  return { halfStarts, halfWords: writer.out.view() };
 }

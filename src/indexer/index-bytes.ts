@@ -96,7 +96,7 @@ export function openIndex(bytes: Uint8Array, crc?: number): Collection {
 /** Builds each segment again from its own texts, and checks that it comes out the same. */
 export function verifyIndex(collection: Collection): void {
   for (const segment of collection.segments()) {
-    const rebuilt = buildImage(redraft([segment], collection.settings, new Int32Array(0))).image;
+    const rebuilt = buildImage(redraft([segment], collection.settings, new Int32Array(0)));
     const same = rebuilt.length === segment.image.length && rebuilt.every((byte, i) => byte === segment.image[i]);
     if (!same) throw corrupt('its bitmaps are not those of its texts');
   }

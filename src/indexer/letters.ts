@@ -106,7 +106,7 @@ function choosePlanes(populations: Int32Array, occurring: number): Int32Array {
   return firstPlanes;
 }
 
-export function signRows(rows: Rows): Pick<LetterSections, 'letterClasses' | 'signatures'> {
+function signRows(rows: Rows): Pick<LetterSections, 'letterClasses' | 'signatures'> {
   const { codes } = rows.text;
   const letterClasses = classify(codes);
   const signatures = new Int32Array(rows.count);

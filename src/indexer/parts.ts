@@ -19,6 +19,20 @@ export function sharedBytes(length: number): Uint8Array {
   );
 }
 
+export function sharedInts(length: number): Int32Array {
+  return intsOf(sharedBytes(4 * length));
+}
+
+export function sharedFloats(length: number): Float32Array {
+  return new Float32Array(sharedBytes(4 * length).buffer);
+}
+
+export function sharedCopy<T extends Int32Array | Float32Array | Float64Array | Uint8Array>(array: T): T {
+  const copy = new (array.constructor as new (buffer: ArrayBufferLike) => T)(sharedBytes(array.byteLength).buffer);
+  copy.set(array);
+  return copy;
+}
+
 export function bytesOf(view: ArrayBufferView): Uint8Array {
   return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 }

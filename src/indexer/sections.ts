@@ -1,12 +1,11 @@
 /** The arrays that make up a segment, and their one packed image, which is the same in memory and in a file. */
 
-import type { GramOrder } from '../text/rare-grams.js';
 import type { Draft } from './draft.js';
-import { type GramSections, indexGrams, type Prefixes } from './gram-bitmaps.js';
+import { type GramSections, indexGrams } from './gram-bitmaps.js';
 import { type HalfSections, indexHalves } from './halves.js';
-import { indexLetters, type LetterSections, signRows } from './letters.js';
+import { indexLetters, type LetterSections } from './letters.js';
 import { corrupt, pack, unpack } from './parts.js';
-import { type Rows, sortIntoRows } from './rows.js';
+import { sortIntoRows } from './rows.js';
 
 export interface Sections extends GramSections, HalfSections, LetterSections {
   ownPoints: Int32Array;
@@ -55,39 +54,14 @@ const LAYOUT: Record<keyof Sections, ArrayType> = {
 };
 const NAMES = Object.keys(LAYOUT) as (keyof Sections)[];
 
-/** What a segment is for. By default, any search; a join can do with less, and leaves the other sections empty. */
-export interface Scope {
-  /** Only whole-row searches within one edit. */
-  oneEdit?: boolean;
-  /** Only screening by grams, which is all that a set metric does. */
-  gramsOnly?: boolean;
-  /** Only the prefix filter, in this order. */
-  order?: GramOrder;
-}
-
-/** When the average row shares its halves with more rows than this, as addresses on one site do, grams are needed too. */
-const MAX_CROWDING = 500;
-
-function buildFilters(
-  rows: Rows,
-  q: number,
-  { oneEdit, gramsOnly, order }: Scope,
-): Partial<Sections> & { prefixes?: Prefixes } {
-  if (gramsOnly || order !== undefined) return { ...indexGrams(rows, q, order), ...signRows(rows) };
-  const halves = indexHalves(rows);
-  if (oneEdit && halves.crowding <= MAX_CROWDING) return { ...halves, ...signRows(rows), zones: Int32Array.of(0) };
-  return { ...halves, ...indexLetters(rows), ...indexGrams(rows, q) };
-}
-
-export function buildImage(draft: Draft, scope: Scope = {}): { image: Uint8Array; prefixes?: Prefixes } {
+export function buildImage(draft: Draft): Uint8Array {
   const { rows, order, firstEntries } = sortIntoRows(draft);
   const entries = new Int32Array(2 * order.length);
   for (let i = 0; i < order.length; i++) {
     entries[2 * i] = draft.ids.items[order[i]];
     entries[2 * i + 1] = draft.spellings.items[order[i]];
   }
-  const { prefixes, ...filters } = buildFilters(rows, draft.settings.q, scope);
-  const sections: Partial<Sections> = {
+  const sections: Sections = {
     ...rows.text,
     ownPoints: Int32Array.from(rows.text.alphabet.ownPoints),
     lengths: rows.lengths,
@@ -96,9 +70,11 @@ export function buildImage(draft: Draft, scope: Scope = {}): { image: Uint8Array
     entries,
     originals: draft.originals.view(),
     weights: new Float64Array(draft.weights.length > 0 ? order : []).map((entry) => draft.weights[entry] ?? 0),
-    ...filters,
+    ...indexHalves(rows),
+    ...indexLetters(rows),
+    ...indexGrams(rows, draft.settings.q),
   };
-  return { image: pack(NAMES.map((name) => sections[name] ?? new Uint8Array(0))), prefixes };
+  return pack(NAMES.map((name) => sections[name]));
 }
 
 export function viewSections(image: Uint8Array): Sections {

@@ -1,5 +1,4 @@
 import type { Cursor } from '../bitmap/cursor.js';
-import { keepAlive } from '../prefetch.js';
 import { GramTable } from '../text/gram-table.js';
 import { Alphabet } from './alphabet.js';
 import { CARDINALITY, END, GRAM_FIELDS, NO_SKIPS, SKIPS, START } from './gram-bitmaps.js';
@@ -104,17 +103,6 @@ export class Segment {
   sizeOf(record: number): number {
     const fields = record + this.grams.q;
     return this.sections.gramRecords[fields + END] - this.sections.gramRecords[fields + START];
-  }
-
-  /** Starts loading the records, and the skip entries, of grams that are about to be opened. */
-  prefetchGrams(records: Int32Array): void {
-    const { gramRecords, skips } = this.sections;
-    let read = 0;
-    for (let i = 0; i < records.length && skips.length > 0; i++) {
-      const skip = gramRecords[Math.max(0, records[i]) + this.grams.q + SKIPS];
-      read ^= skips[skip & ~(skip >> 31)];
-    }
-    keepAlive(read);
   }
 
   /** Opens a gram's bitmap for the zones [fromZone, toZone), which hold about `share` of the rows. */

@@ -15,10 +15,10 @@ export async function pause(signal: AbortSignal | undefined): Promise<void> {
 }
 
 export interface Plan<Input, Output> {
-  job: Job<Input, Output>;
+  job: Job<NoInfer<Input>, Output>;
   inputs: Iterable<Input>;
-  /** The part of an input that its answer left undone, if any. */
-  rest?(input: Input, output: Output): Input | undefined;
+  /** What its answer left undone of an input. */
+  rest?(input: Input, output: Output): Input[];
   /** Does on this thread what the job does on a worker, where that takes less. */
   here?(input: Input): Output;
 }
@@ -35,35 +35,48 @@ export class Crew {
     control.signal?.addEventListener('abort', this.stop);
   }
 
+  get threads(): number {
+    return this.workers.threads;
+  }
+
   private get parallel(): boolean {
     this.began ??= performance.now();
     const worthIt = this.control.threads !== undefined || performance.now() - this.began > SHORT_JOIN;
     return this.workers.threads > 1 && worthIt;
   }
 
+  /** Starts the workers on loading a job, when the work is known to be worth them. */
+  async start(job: Job<never, unknown>): Promise<void> {
+    this.began = Number.NEGATIVE_INFINITY;
+    if (this.parallel) await this.workers.preload(job);
+  }
+
   async *work<Input, Output>(plan: Plan<Input, Output>): AsyncGenerator<[Input, Output]> {
     const { job, rest, here = job.run } = plan;
     const { signal } = this.control;
-    const start = (input: Input): { input: Input; answer: Promise<Output> } => {
+    const start = (input: Input): Promise<Output> => {
       const answer = this.parallel ? this.workers.run(job, input) : setImmediate().then(() => here(input));
       // It is awaited in its turn, unless the join ends before that.
       answer.catch(() => {});
-      return { input, answer };
+      return answer;
     };
     const inputs = plan.inputs[Symbol.iterator]();
-    const queue: ReturnType<typeof start>[] = [];
+    let queue: { input: Input; answer?: Promise<Output> }[] = [];
     for (;;) {
       checkNotAborted(signal);
-      while (queue.length < (this.parallel ? TASKS_PER_THREAD * this.workers.threads : 1)) {
-        const next = inputs.next();
-        if (next.done) break;
-        queue.push(start(next.value));
+      for (let at = 0; at < (this.parallel ? TASKS_PER_THREAD * this.threads : 1); at++) {
+        const next = at < queue.length ? undefined : inputs.next();
+        if (next?.done) break;
+        if (next !== undefined) queue.push({ input: next.value });
+        if (queue[at].answer !== undefined) continue;
+        queue[at].answer = start(queue[at].input);
+        // The task is sent only when the event loop turns, and making the next input may take long.
+        if (this.parallel) await setImmediate();
       }
       const first = queue.shift();
-      if (first === undefined) return;
+      if (first?.answer === undefined) return;
       const output = await first.answer.finally(() => checkNotAborted(signal));
-      const undone = rest?.(first.input, output);
-      if (undone !== undefined) queue.unshift(start(undone));
+      queue = [...(rest?.(first.input, output) ?? []).map((input) => ({ input })), ...queue];
       yield [first.input, output];
     }
   }

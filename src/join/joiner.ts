@@ -1,7 +1,9 @@
 /** What is done with a join's edges, whether one machine found them or many. */
-import type { EdgeMode, EdgeStream } from './edges.js';
-import { findEdges } from './find-edges.js';
-import { IndexedSide } from './indexed-side.js';
+
+import { windowJob } from '../bulk/job.js';
+import { Crew } from './crew.js';
+import type { EdgeMode, EdgeStream, Edges } from './edges.js';
+import { IndexedSide } from './find-edges.js';
 import { keepBest, keepOneToOne } from './keep.js';
 import { checkNotAborted, type JoinControl, type JoinRules, type Keep } from './options.js';
 import type { Side } from './side.js';
@@ -18,11 +20,24 @@ export type EdgeFinder = (
   firstIds(): Int32Array;
 };
 
+/** With this many rows, the workers are started first, and load while the table is being prepared. */
+const MANY_ROWS = 2000;
+
 export function onThisMachine(control: JoinControl): EdgeFinder {
   return (left, right, rules, mode) => {
-    checkNotAborted(control.signal);
-    const indexed = new IndexedSide(right, rules, left);
-    return { edges: findEdges(left, indexed, mode, control), firstIds: () => indexed.firstIds() };
+    let indexed: IndexedSide;
+    async function* edges(): AsyncGenerator<Edges> {
+      checkNotAborted(control.signal);
+      const crew = new Crew(control);
+      try {
+        if (right.count >= MANY_ROWS) await crew.start(windowJob);
+        indexed = new IndexedSide(right, rules, left);
+        yield* indexed.edges(left, mode, control, crew);
+      } finally {
+        await crew.close();
+      }
+    }
+    return { edges: edges(), firstIds: () => indexed.classes.firstIds() };
   };
 }
 

@@ -1,7 +1,7 @@
 /** The options of a join, and their checking. */
 import { checkBoolean, checkFunction, checkOptions, conflict, invalid } from '../checks.js';
 import { GramsieveError } from '../errors.js';
-import { type Criteria, UNSET } from '../filter/query.js';
+import { type Criteria, type FilterMode, UNSET } from '../filter/query.js';
 import { isEditMetric, type Metric } from '../metrics/names.js';
 import { checkThreads, type Workers } from '../pool/workers.js';
 import { checkSettings } from '../search/fuzzy-index.js';
@@ -31,8 +31,10 @@ export interface PairOptions extends RunOptions {
   minScore?: number;
   /** Default `levenshtein`. */
   metric?: Metric;
-  /** The gram length. Default 3 for set metrics; edit metrics pick it from the texts' length. */
+  /** The gram length. Default 3. Under edit metrics it never changes the answer. */
   q?: number;
+  /** Default `planned`, which works in bulk. `all-grams` is the paper's method. It changes the time, never the answer. */
+  filter?: FilterMode;
   /** Default `fold`. */
   normalize?: NormalizeMode;
   /** Whether texts of nothing but white space match nothing. Default false; the command line sets it. */
@@ -69,6 +71,7 @@ const PAIR_OPTIONS = [
   'minScore',
   'metric',
   'q',
+  'filter',
   'normalize',
   'ignoreBlank',
   'threads',
@@ -87,8 +90,8 @@ export function checkJoinOptions(
   others: readonly string[],
 ): { rules: JoinRules; control: JoinControl } {
   checkOptions(options, [...PAIR_OPTIONS, ...others]);
-  const { maxEdits, minScore, metric, ignoreBlank = false } = options;
-  const { limit: _limit, within: _within, ...criteria } = checkCriteria({ maxEdits, minScore, metric });
+  const { maxEdits, minScore, metric, filter, ignoreBlank = false } = options;
+  const { limit: _limit, within: _within, ...criteria } = checkCriteria({ maxEdits, minScore, metric, filter });
   const byEdits = isEditMetric(criteria.metric);
   if (criteria.maxEdits === UNSET && criteria.minScore === UNSET) criteria.minScore = byEdits ? 0.85 : 0.8;
   const { q, normalize } = checkSettings(options);

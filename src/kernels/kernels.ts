@@ -31,6 +31,12 @@ export interface Kernels {
    */
   fold(slots: number, first: number, width: number, depth: number): void;
 
+  /**
+   * Adds uncompressed bitmaps to the slices, likewise. The first `listed` offsets of the list say where in the memory
+   * each starts. `added` is how many came before, and with none, the slices start from zero.
+   */
+  tally(listed: number, added: number, width: number, depth: number): void;
+
   /** Adds the list `weight` times to the slices, carrying from each to the next until the carry is empty. It uses the list up. */
   ripple(listed: number, weight: number): void;
 

@@ -10,13 +10,14 @@ function simdKernels(): Kernels {
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   const bytes = Uint8Array.from(atob(WASM_BASE64), (character) => character.charCodeAt(0));
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
-  const { expand, list, fold, ripple, exceeding, raise, drain, clear } = exports as unknown as Kernels;
+  const { expand, list, fold, tally, ripple, exceeding, raise, drain, clear } = exports as unknown as Kernels;
   return {
     simd: true,
     memory: new Int32Array(memory.buffer),
     expand,
     list,
     fold,
+    tally,
     ripple,
     exceeding,
     raise,

@@ -128,6 +128,20 @@ export class TwinKernels implements Kernels {
     }
   }
 
+  tally(listed: number, added: number, width: number, depth: number): void {
+    const { memory } = this;
+    for (let slice = 0; added === 0 && slice < depth; slice++) this.clear(SLICES + slice * STRIDE, width);
+    for (let item = 0; item < listed; item++) {
+      for (let at = 0, from = memory[LIST_OFFSETS + item]; at < width; at++) {
+        for (let slice = SLICES + at, carry = memory[from + at]; carry !== 0; slice += STRIDE) {
+          const before = memory[slice];
+          memory[slice] = before ^ carry;
+          carry &= before;
+        }
+      }
+    }
+  }
+
   exceeding(bound: number, width: number, depth: number): number {
     const { memory } = this;
     let found = 0;

@@ -1,8 +1,8 @@
 /** One EWAH bitmap per feature, of the rows of one table that have it. */
 import { sinkRow } from '../bitmap/sink.js';
 import { EwahWriter } from '../bitmap/writer.js';
+import { sharedCopy, sharedInts } from '../indexer/parts.js';
 import type { Features } from './features.js';
-import { sharedCopy, sharedInts } from './shared-arrays.js';
 
 /** A feature that more rows have gets no bitmap. It would tell little, and reading it would make the work quadratic. */
 export const MAX_HOLDERS = 2 ** 13 - 1;

@@ -4,13 +4,12 @@
  * One that several cells have counts once.
  */
 import { overLimit } from '../checks.js';
-import { sharedBytes } from '../indexer/parts.js';
+import { sharedBytes, sharedCopy, sharedFloats, sharedInts } from '../indexer/parts.js';
 import { IntList } from '../int-list.js';
 import { pause } from '../join/crew.js';
 import { MAX_POSTINGS } from '../limits.js';
 import { BLANK, type Corpus } from './corpus.js';
 import { buildLexicon, KNOWN, type Lexicon } from './lexicon.js';
-import { sharedCopy, sharedFloats, sharedInts } from './shared-arrays.js';
 import { ROWS_BETWEEN_PAUSES } from './table.js';
 
 /** A cell counts as having at least this many features, or a zip code would weigh as much as a name. */

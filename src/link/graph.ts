@@ -1,11 +1,12 @@
 /** The pairs worth a closer look: those of which one row is among the other's nearest. */
+
+import { sharedCopy } from '../indexer/parts.js';
 import { IntList } from '../int-list.js';
 import type { Crew } from '../join/crew.js';
 import type { Corpus } from './corpus.js';
 import { indexFeatures } from './feature-bitmaps.js';
 import type { Features } from './features.js';
 import { type Neighbours, type NeighbourTask, NO_NEIGHBOUR, neighboursJob } from './neighbours.js';
-import { sharedCopy } from './shared-arrays.js';
 
 /** In one table, a row's own group must not fill its list. Between two, there is usually one partner. */
 export const KEPT_IN_ONE_TABLE = 20;

@@ -1,10 +1,10 @@
 /** The words of every value, and the grams of every word. Words and grams are the features of a row, in one numbering. */
 import { ByteList } from '../indexer/byte-list.js';
+import { sharedCopy } from '../indexer/parts.js';
 import { IntList } from '../int-list.js';
 import { GramTable } from '../text/gram-table.js';
 import { COMPANY_WORDS, LEGAL_FORMS, PREMISES_WORDS, STREET_WORDS, spellingsOf } from '../text/known-words.js';
 import { JOINT } from './cell-text.js';
-import { sharedCopy } from './shared-arrays.js';
 
 /** A word that tells things apart by any difference: a number, a code, a single letter, a kind of street. */
 export const EXACT = 1;

@@ -1,6 +1,6 @@
 /** The `tfidf` weights of a join, in shared memory. They are worked out once, and every thread takes them up. */
 import { type Norms, weightsOf } from '../indexer/gram-weights.js';
-import { intsOf, sharedBytes } from '../indexer/parts.js';
+import { sharedCopy } from '../indexer/parts.js';
 import type { Segment } from '../indexer/segment.js';
 import { IntList } from '../int-list.js';
 import { GramTable } from '../text/gram-table.js';
@@ -17,12 +17,6 @@ interface OtherTable {
 export interface JoinWeights {
   other: OtherTable;
   norms: Norms;
-}
-
-function shared(items: Int32Array): Int32Array {
-  const copy = intsOf(sharedBytes(items.byteLength));
-  copy.set(items);
-  return copy;
 }
 
 function countGrams(normalized: Iterable<IntList>, q: number): OtherTable {
@@ -43,7 +37,12 @@ function countGrams(normalized: Iterable<IntList>, q: number): OtherTable {
     }
     texts++;
   }
-  return { texts, slots: shared(table.slots), records: shared(table.records.view()), counts: shared(counts.view()) };
+  return {
+    texts,
+    slots: sharedCopy(table.slots),
+    records: sharedCopy(table.records.view()),
+    counts: sharedCopy(counts.view()),
+  };
 }
 
 /** Gives this thread's view of a join's segment the weights of both tables, unless it has them. */

@@ -65,18 +65,25 @@ export class Workers {
     }
   }
 
+  /** Returns once the threads are on their way, and they load the job at once. What goes wrong does so again in the first task. */
+  async preload({ name }: Job<never, unknown>): Promise<void> {
+    if (this.closed) return;
+    this.current ??= this.start([name]);
+    await this.current.catch(() => {});
+  }
+
   async close(): Promise<void> {
     this.closed = true;
     if (this.current !== undefined) this.abandon(this.current);
     await this.stopping;
   }
 
-  private start(): Promise<Piscina> {
+  private start(argv: string[] = []): Promise<Piscina> {
     stopSafelyOnExit();
     const started = import('piscina').then(({ Piscina }) => {
       const filename = workerEntry();
       // Flags such as --input-type and --eval describe the main script, and would stop a worker from starting.
-      const piscina = new Piscina({ filename, minThreads: this.threads, maxThreads: this.threads, execArgv: [] });
+      const piscina = new Piscina({ filename, minThreads: this.threads, maxThreads: this.threads, execArgv: [], argv });
       // piscina does not replace a worker that dies while it starts, and its queue would then wait for ever.
       piscina.on('error', () => this.abandon(started));
       for (const thread of piscina.threads) thread.once('exit', () => this.abandon(started));

@@ -1,5 +1,5 @@
 /** Kernels on uncompressed blocks, in 128-bit SIMD. */
-import { LIST_BITS, LIST_OFFSETS, SLICES, STAGE, STRIDE, TRAY, ZERO_SLOT } from '../layout';
+import { ADDENDS, LIST_BITS, LIST_OFFSETS, SLICES, STAGE, STRIDE, TRAY, ZERO_SLOT } from '../layout';
 import { saveCursor } from './state';
 
 const STRIDE_BYTES: i32 = STRIDE * 4;
@@ -59,10 +59,6 @@ export function expand(
   saveCursor(fill, runEnd, literalEnd, base, at);
 }
 
-function slotAddress(slot: i32, slots: i32): i32 {
-  return ((slots >>> slot) & 1 ? TRAY + slot * STRIDE : ZERO_SLOT) * 4;
-}
-
 function sum(a: v128, b: v128, c: v128): v128 {
   return v128.xor(v128.xor(a, b), c);
 }
@@ -72,14 +68,30 @@ function carry(a: v128, b: v128, c: v128): v128 {
 }
 
 export function fold(slots: i32, first: i32, width: i32, depth: i32): void {
-  const slot0 = slotAddress(0, slots);
-  const slot1 = slotAddress(1, slots);
-  const slot2 = slotAddress(2, slots);
-  const slot3 = slotAddress(3, slots);
-  const slot4 = slotAddress(4, slots);
-  const slot5 = slotAddress(5, slots);
-  const slot6 = slotAddress(6, slots);
-  const slot7 = slotAddress(7, slots);
+  for (let slot = 0; slot < 8; slot++)
+    store<i32>(slot * 4, (slots >>> slot) & 1 ? TRAY + slot * STRIDE : ZERO_SLOT, ADDENDS * 4);
+  addEight(ADDENDS * 4, first, width, depth);
+}
+
+export function tally(listed: i32, added: i32, width: i32, depth: i32): void {
+  for (let at = 0; added === 0 && at < width * 4; at += 16) {
+    for (let slice = 0; slice < depth; slice++) v128.store(at + slice * STRIDE_BYTES, i32x4.splat(0), SLICES * 4);
+  }
+  for (let item = listed; (item & 7) !== 0; item++) store<i32>(item * 4, ZERO_SLOT, LIST_OFFSETS * 4);
+  for (let item = 0; item < listed; item += 8)
+    addEight((LIST_OFFSETS + item) * 4, 0, width, min(depth, 32 - clz(added + item + 8)));
+}
+
+/** Adds eight inputs, whose places stand at byte `places`, to the slices from `first` on. */
+function addEight(places: i32, first: i32, width: i32, depth: i32): void {
+  const slot0 = load<i32>(places, 0) * 4;
+  const slot1 = load<i32>(places, 4) * 4;
+  const slot2 = load<i32>(places, 8) * 4;
+  const slot3 = load<i32>(places, 12) * 4;
+  const slot4 = load<i32>(places, 16) * 4;
+  const slot5 = load<i32>(places, 20) * 4;
+  const slot6 = load<i32>(places, 24) * 4;
+  const slot7 = load<i32>(places, 28) * 4;
   for (let at = 0; at < width * 4; at += 16) {
     const low = at + first * STRIDE_BYTES;
     let ones = v128.load(low, SLICES * 4);

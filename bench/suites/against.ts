@@ -1,0 +1,161 @@
+/** `npm run bench against COMMIT [WORK...]`: this checkout beside another commit, in turn, with equal answers checked. */
+import { execFileSync, spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { loadChunks } from '../../corpora/books.js';
+import { corpusPath, PROJECT_ROOT, readList } from '../../corpora/folder.js';
+import { commonGround, loadPlaceNames, loadWordCounts } from '../../corpora/names.js';
+import { Random } from '../../corpora/random.js';
+import type * as Library from '../../src/index.js';
+import { queryRounds } from '../support/duel.js';
+import { median, peakMegabytes, timed } from '../support/measure.js';
+import { inFreshProcess, scratchFolder } from '../support/processes.js';
+import { type Cell, printTable, requireEqual, times } from '../support/report.js';
+import { benchmarkNames } from '../support/rivals.js';
+
+interface Outcome {
+  seconds: number;
+  digest: string;
+  megabytes?: number;
+}
+
+type Data = keyof typeof DATA;
+/** Runs on the build in a folder. */
+type Work = (root: string) => Outcome;
+
+const DATA = {
+  names: async () => (await benchmarkNames()).rows,
+  places: async () => commonGround(loadPlaceNames()),
+  words: async () => (await loadWordCounts()).words,
+  chunks: loadChunks,
+};
+
+function digestOf(answer: string | Buffer): string {
+  return createHash('sha1').update(answer).digest('hex');
+}
+
+function libraryIn(root: string): Promise<typeof Library> {
+  return import(pathToFileURL(join(root, 'dist/src/index.js')).href);
+}
+
+/** Runs in a fresh process. */
+export async function selfJoin(root: string, data: Data, options: Library.DuplicateOptions): Promise<Outcome> {
+  const [{ duplicatePairs }, texts] = [await libraryIn(root), await DATA[data]()];
+  const numbers: number[] = [];
+  const { ms } = await timed(async () => {
+    for await (const pair of duplicatePairs(texts, { ...options, normalize: 'none', threads: 2 }))
+      numbers.push(pair.left, pair.right, pair.score);
+  });
+  return {
+    seconds: ms / 1000,
+    megabytes: peakMegabytes(),
+    digest: digestOf(Buffer.from(Float64Array.from(numbers).buffer)),
+  };
+}
+
+/** Runs in a fresh process. Without `edits`, it asks for the ten nearest rows to queries with two typos. */
+export async function lookups(root: string, data: Data, edits: number | null): Promise<Outcome> {
+  const [{ FuzzyIndex }, rows] = [await libraryIn(root), await DATA[data]()];
+  const index = FuzzyIndex.build(rows, { normalize: 'none' });
+  const queries = queryRounds(rows, edits ?? 2)
+    .flat()
+    .slice(0, edits === null ? 400 : undefined);
+  const ask = (query: string): Library.Match[] =>
+    edits === null ? index.nearest(query) : index.search(query, { maxEdits: edits });
+  const half = queries.length >> 1;
+  for (const started = performance.now(); performance.now() - started < 1000; ) queries.slice(0, half).forEach(ask);
+  const { value, ms } = await timed(() => queries.slice(half).map(ask));
+  return { seconds: ms / 1000, digest: digestOf(JSON.stringify(value)) };
+}
+
+function call(name: 'selfJoin' | 'lookups', ...args: unknown[]): Work {
+  return (root) => inFreshProcess(import.meta.url, name, root, ...args);
+}
+
+function command(...args: string[]): Work {
+  return (root) => {
+    const output = join(scratchFolder(), 'out.tsv');
+    const started = performance.now();
+    const { status, stderr } = spawnSync(process.execPath, [
+      join(root, 'dist/bin/gramsieve.js'),
+      ...args,
+      '--threads',
+      '2',
+      '-o',
+      output,
+    ]);
+    const seconds = (performance.now() - started) / 1000;
+    if (status !== 0 && status !== 1) throw new Error(String(stderr));
+    return { seconds, digest: digestOf(readFileSync(output)) };
+  };
+}
+
+async function works(): Promise<Record<string, Work>> {
+  const names = corpusPath('imdb/names.txt.gz');
+  const random = new Random(1);
+  const shuffled = (await readList(names))
+    .map((name) => ({ name, key: random.next() }))
+    .sort((a, b) => a.key - b.key)
+    .map(({ name }) => name);
+  const saved = (lines: string[]): string => {
+    const path = join(scratchFolder(), 'list.txt');
+    writeFileSync(path, `${lines.join('\n')}\n`);
+    return path;
+  };
+  const [left, right] = [saved(shuffled.slice(0, 180_000)), saved(shuffled.slice(-220_000))];
+  const chunks = saved((await loadChunks()).slice(0, 3000));
+  const perData = (data: Data): [string, Work][] => [
+    ...[1, 2].map((maxEdits): [string, Work] => [`${data}-pairs-k${maxEdits}`, call('selfJoin', data, { maxEdits })]),
+    ...[1, 2, 3].map((edits): [string, Work] => [`${data}-lookup-k${edits}`, call('lookups', data, edits)]),
+    [`${data}-nearest`, call('lookups', data, null)],
+  ];
+  return {
+    ...Object.fromEntries((['names', 'places', 'words'] as const).flatMap(perData)),
+    'names-dedupe': command('dedupe', names),
+    'names-search': command('search', saved(await readList(names)), 'Arnold Schwarzeneger'),
+    'names-cosine-0.5': command('join', left, right, '--metric', 'cosine', '--min-score', '0.5', '--keep', 'best'),
+    'names-cosine-0.7': command('join', left, right, '--metric', 'cosine', '--min-score', '0.7'),
+    'chunks-3000-dedupe': command('dedupe', chunks),
+    'chunks-0.9': call('selfJoin', 'chunks', { minScore: 0.9 }),
+    'chunks-jaccard': call('selfJoin', 'chunks', { metric: 'jaccard', minScore: 0.8, q: 5 }),
+  };
+}
+
+/** The build is kept among the temporary files, for the next run. */
+function build(commit: string): string {
+  const git = (...args: string[]): Buffer => execFileSync('git', args, { cwd: PROJECT_ROOT, maxBuffer: 2 ** 30 });
+  const root = join(
+    tmpdir(),
+    `gramsieve-${process.getuid?.()}-${String(git('rev-parse', '--verify', `${commit}^{commit}`)).trim()}`,
+  );
+  if (existsSync(join(root, 'dist/.built'))) return root;
+  mkdirSync(root, { recursive: true });
+  execFileSync('tar', ['-x', '-C', root], { input: git('archive', commit) });
+  execFileSync(process.execPath, [join(root, 'scripts/setup.js')], { stdio: ['ignore', 2, 2] });
+  return root;
+}
+
+/** Each of `wanted` picks the works whose names contain it. ROUNDS sets how many times each is run. */
+export async function against([commit, ...wanted]: string[]): Promise<void> {
+  const roots = [build(commit), PROJECT_ROOT];
+  const table: Cell[][] = [];
+  for (const [name, work] of Object.entries(await works())) {
+    if (wanted.length > 0 && !wanted.some((part) => name.includes(part))) continue;
+    const rounds = Array.from({ length: Number(process.env.ROUNDS ?? 3) }, () => roots.map(work));
+    for (const [theirs, ours] of rounds) requireEqual(name, ours.digest, theirs.digest);
+    const [before, now] = roots.map((_, side) => median(rounds.map((round) => round[side].seconds)));
+    const ratio = times(median(rounds.map(([theirs, ours]) => theirs.seconds / ours.seconds)));
+    table.push([
+      name,
+      before,
+      now,
+      ratio,
+      ...rounds[0].map(({ megabytes }) => (megabytes ? Math.round(megabytes) : '')),
+    ]);
+    console.error(`${name}: ${ratio}`);
+  }
+  printTable(`Against ${commit}`, ['Work', 'Its seconds', 'Our seconds', 'Ratio', 'Its peak MB', 'Our peak MB'], table);
+}

@@ -1,0 +1,117 @@
+/**
+ * The plan for rows that may have many edits. Cut a probe into N pieces of q characters: a row within k edits has
+ * T = N − k of them, and each within k / 2 of where the difference in length puts it. Long texts share most short grams
+ * by chance, but seldom in the same place.
+ *
+ * So a tile has a bitmap for each gram in each zone of positions, found by a hash. Collisions only let more rows through.
+ */
+import { IntList } from '../int-list.js';
+import { hashGrams } from '../text/gram-hash.js';
+import { Tile } from '../threshold/tile.js';
+import type { EditBound } from './edit-bound.js';
+import { lengthOf, readRow } from './packed-rows.js';
+import { bandsOf, sweepTiles, type TilePlan } from './tiles.js';
+import type { Hits } from './window.js';
+
+/** A tile's rows are of about one length, so that one q and one zone width suit them all. */
+const LENGTH_SPREAD = 1.12;
+const TILE_ROWS = 512;
+/** Bitmaps for each bit that a row sets. More collide less, and leave the cache sooner. */
+const SPARSENESS = 24;
+/** Pieces for each edit. More are shorter, and so met more often by chance; fewer leave too low a T. */
+const PIECES_PER_EDIT = 1.25;
+const LONGEST_PIECE = 8;
+const ZONE_MIX = 0x2545f491;
+
+export class PositionPlan implements TilePlan {
+  private readonly hits: Hits;
+  private readonly bound: EditBound;
+  private readonly tile = new Tile();
+  private readonly points = new IntList();
+  private readonly hashes = new IntList();
+  private rows: Int32Array = new Int32Array(0);
+  private shortest = 0;
+  private longest = 0;
+  private q = 0;
+  /** A piece is looked for within `reach` of its place. Zones are twice that wide, so a gram lies in two. */
+  private reach = 0;
+  private mask = 0;
+
+  constructor(hits: Hits, bound: EditBound) {
+    this.hits = hits;
+    this.bound = bound;
+  }
+
+  /** Answers for the table's rows from `firstRow` on. */
+  run(firstRow: number): void {
+    const { hits } = this;
+    const rows = hits.wanted(hits.table.order.filter((row) => row >= firstRow));
+    for (const band of bandsOf(hits, rows, LENGTH_SPREAD)) sweepTiles(hits, band, this);
+  }
+
+  fill(all: Int32Array): number {
+    const { bound, tile } = this;
+    const { table } = this.hits;
+    const wanted = 2 ** Math.ceil(Math.log2(2 * SPARSENESS * (1 + lengthOf(table, all[0]))));
+    const bitmaps = Math.min(wanted, Tile.room(1));
+    let count = Math.min(all.length, TILE_ROWS);
+    while (Tile.room(count) < bitmaps) count >>= 1;
+    this.rows = all.subarray(0, count);
+    const lengths = this.rows.map((row) => lengthOf(table, row)).sort();
+    [this.shortest, this.longest] = [lengths[0], lengths[count - 1]];
+    const room = Math.floor(this.longest / (PIECES_PER_EDIT * Math.max(1, bound.edits(this.longest, 0))));
+    this.q = Math.max(1, Math.min(LONGEST_PIECE, room - Number(bound.swaps)));
+    const edits = bound.edits(this.longest, Math.min(bound.longestMatch(this.longest), 2 * this.longest));
+    this.reach = Math.ceil(edits / 2 + (this.longest - this.shortest) / 4) + 2;
+    this.mask = bitmaps - 1;
+    tile.reset(bitmaps, count);
+    for (let place = 0; place < count; place++) this.addRow(place);
+    return count;
+  }
+
+  private addRow(place: number): void {
+    const { tile, q, mask, reach } = this;
+    const { items, length } = readRow(this.hits.table, this.rows[place], this.points);
+    const count = Math.max(0, length - q + 1);
+    const hashes = this.hashes.resize(count);
+    hashGrams(items, 0, 1, count, q, hashes, 0);
+    // Zone z takes the grams from (2z − 1) · reach to (2z + 3) · reach, for the pieces from 2z · reach to (2z + 2) · reach.
+    for (let zone = -1; (2 * zone - 1) * reach < count; zone++) {
+      const mix = Math.imul(zone, ZONE_MIX);
+      for (
+        let at = Math.max(0, (2 * zone - 1) * reach), stop = Math.min(count, (2 * zone + 3) * reach);
+        at < stop;
+        at++
+      ) {
+        tile.set((hashes[at] + mix) & mask, place);
+      }
+    }
+  }
+
+  ask(probe: number, from: number, to: number): void {
+    const { hits, bound, tile, q, rows, shortest, longest } = this;
+    const own = hits.window.rows[probe];
+    const length = lengthOf(hits.own, own);
+    const edits = bound.edits(length, longest);
+    if (length + edits < shortest || length - edits > longest) return;
+    const step = q + Number(bound.swaps);
+    // The zones allow for no longer probe than this. One that a very low bound lets match is compared with every row.
+    const pieces = length > 2 * longest || length < q ? 0 : Math.floor((length - q) / step) + 1;
+    const inputs = this.hashes.resize(pieces);
+    const used = pieces > edits ? pieces : 0;
+    hashGrams(readRow(hits.own, own, this.points).items, 0, step, used, q, inputs, 0);
+    const lead = Math.round((shortest + longest) / 4 - length / 2);
+    for (let piece = 0; piece < used; piece++) {
+      const zone = Math.max(-1, Math.floor((piece * step + lead) / (2 * this.reach)));
+      inputs[piece] = (inputs[piece] + Math.imul(zone, ZONE_MIX)) & this.mask;
+    }
+    const { items, length: found } = tile.atLeast(inputs, used, used - edits, from, to);
+    for (let i = 0, afterId = hits.afterId(probe); i < found; i++) {
+      const row = rows[items[i]];
+      const rowLength = lengthOf(hits.table, row);
+      const allowed = bound.edits(length, rowLength);
+      if (hits.table.lastIds[row] <= afterId || Math.abs(length - rowLength) > allowed) continue;
+      if (tile.countOf(items[i]) >= used - allowed) bound.verify(hits, probe, row, allowed);
+    }
+  }
+}

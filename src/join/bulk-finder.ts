@@ -1,0 +1,122 @@
+/** Finds a join's matches in bulk: windows of probes, each against the whole table on whichever thread is free. */
+import type { GramNumbers } from '../bulk/gram-lists.js';
+import { windowJob } from '../bulk/job.js';
+import { NO_ROW, upTo } from '../bulk/packed-rows.js';
+import { RowPacker } from '../bulk/packer.js';
+import { prepareTable } from '../bulk/table.js';
+import type { Table, Window } from '../bulk/window.js';
+import { sharedInts } from '../indexer/parts.js';
+import { IntList } from '../int-list.js';
+import { isEditMetric } from '../metrics/names.js';
+import { checkRow } from '../search/fuzzy-index.js';
+import { DEFAULT_Q } from '../text/grams.js';
+import type { Classes } from './classes.js';
+import type { Crew } from './crew.js';
+import type { EdgeMode } from './edges.js';
+import type { Answered, Finder } from './finder.js';
+import type { JoinRules } from './options.js';
+import { NO_BLOCK, normalizedTexts, type Side } from './side.js';
+
+/** Each window indexes the table anew, so fewer cost less; but the threads need several each to end together. */
+const WINDOWS_PER_THREAD = 3;
+const FEWEST_WINDOWS = 6;
+/** Within one edit, a lookup costs little more than indexing a row. From so many probes on, that calls for fewer windows. */
+const MANY_PROBES = 2 ** 18;
+/** With tiles, indexing a row costs about as much as putting this many probes to it. More would save little. */
+const PROBES_PER_TILE = 2 ** 14;
+/** A small table is not worth cutting finer than this many characters. */
+const SMALLEST_WINDOW = 2 ** 14;
+/** Another table's probes are packed a window at a time, which takes four bytes a character. */
+const LARGEST_WINDOW = 2 ** 24;
+
+export class BulkFinder implements Finder {
+  private readonly classes: Classes;
+  private readonly rules: JoinRules;
+  private readonly table: Table;
+  private readonly numbers: GramNumbers | undefined;
+  /** Probes in the next window. It shrinks when one finds too much to finish. */
+  private size = 0;
+
+  /** `other` is the table that will be looked up in it, if any. Only `tfidf` needs to know it. */
+  constructor(classes: Classes, rules: JoinRules, other?: Side) {
+    this.classes = classes;
+    this.rules = rules;
+    const { side, starts, rowsById } = classes;
+    function* otherTexts(): Generator<IntList> {
+      if (rules.criteria.metric !== 'tfidf') return;
+      yield* normalizedTexts(side, rules.normalize, (id) => rowsById[id] === NO_ROW);
+      yield* normalizedTexts(other, rules.normalize);
+    }
+    ({ table: this.table, numbers: this.numbers } = prepareTable(classes.rows, {
+      criteria: rules.criteria,
+      q: rules.q ?? DEFAULT_Q,
+      blockCount: classes.blocks.count,
+      repeatsOf: (row) => starts[row + 1] - starts[row],
+      otherTexts: otherTexts(),
+    }));
+  }
+
+  async *lookUp(left: Side | undefined, mode: EdgeMode, crew: Crew): AsyncGenerator<Answered> {
+    const { table, rules } = this;
+    const common = { criteria: rules.criteria, q: rules.q ?? DEFAULT_Q, bestOnly: mode === 'best', table };
+    const meanLength = table.starts[table.count] / Math.max(1, table.count);
+    const { count } = left ?? this.classes.side;
+    const indexingDominates = [0, 1].includes(rules.criteria.maxEdits) && count > MANY_PROBES;
+    const share =
+      count / (indexingDominates ? 2 * crew.threads : Math.max(FEWEST_WINDOWS, WINDOWS_PER_THREAD * crew.threads));
+    const most = isEditMetric(rules.criteria.metric) ? share : PROBES_PER_TILE * table.blockCount;
+    this.size = Math.ceil(Math.max(Math.min(share, most), SMALLEST_WINDOW / (1 + meanLength)));
+    const probes = left === undefined ? this.ownProbes(mode) : this.otherProbes(left);
+    function* inputs(): Generator<Window> {
+      for (const some of probes) yield { ...common, ...some };
+    }
+    const rest = (window: Window, done: number): Window[] => {
+      if (done < window.ids.length) this.size = Math.min(this.size, done);
+      return Array.from({ length: Math.ceil(window.ids.length / done) - 1 }, (_, i) => {
+        const [ids, rows] = [window.ids, window.rows].map((all) => all.slice((i + 1) * done, (i + 2) * done));
+        return { ...window, ids, rows };
+      });
+    };
+    for await (const [{ ids }, found] of crew.work({
+      job: windowJob,
+      inputs: inputs(),
+      rest: (window, { ends }) => rest(window, ends.length),
+    })) {
+      yield { ids, found };
+    }
+  }
+
+  private *ownProbes(mode: EdgeMode): Generator<Pick<Window, 'ids' | 'rows'>> {
+    const { classes } = this;
+    const { rowsById } = classes;
+    for (let id = 0; id < rowsById.length; ) {
+      const [ids, rows] = [sharedInts(this.size), sharedInts(this.size)];
+      let count = 0;
+      for (; id < rowsById.length && count < ids.length; id++) {
+        ids[count] = id;
+        rows[count] = rowsById[id];
+        if (classes.isProbe(id, mode)) count++;
+      }
+      if (count > 0) yield { ids: ids.subarray(0, count), rows: rows.subarray(0, count) };
+    }
+  }
+
+  private *otherProbes(left: Side): Generator<Pick<Window, 'ids' | 'rows' | 'others'>> {
+    const { classes, numbers } = this;
+    for (let id = 0; id < left.count && this.table.count > 0; ) {
+      const ids = new IntList();
+      const packer = new RowPacker(this.rules.normalize, this.size);
+      for (; id < left.count && ids.length < this.size && packer.characters < LARGEST_WINDOW; id++) {
+        const text = checkRow(left.textOf(id), id);
+        const block = classes.blocks.numberOf(left, id, text, false);
+        if (block === NO_BLOCK) continue;
+        packer.add(ids.length, text, block);
+        ids.push(id);
+      }
+      if (ids.length === 0) continue;
+      const rows = upTo(ids.length);
+      const others = packer.pack(rows);
+      yield { ids: ids.copy(), rows, others: { ...others, grams: numbers?.measure(numbers.list(others, () => 0)) } };
+    }
+  }
+}

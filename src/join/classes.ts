@@ -1,0 +1,67 @@
+import { NO_ROW, type PackedRows } from '../bulk/packed-rows.js';
+import { RowPacker } from '../bulk/packer.js';
+import { IntList } from '../int-list.js';
+import { checkRow } from '../search/fuzzy-index.js';
+import { Blocks } from './blocks.js';
+import type { EdgeMode } from './edges.js';
+import type { JoinRules } from './options.js';
+import { NO_BLOCK, type Side } from './side.js';
+
+/**
+ * The indexed table of a join. Ids with one normalized text and one block are a class, and have one packed row. They
+ * match the same rows, so the work on them is done once.
+ */
+export class Classes {
+  readonly side: Side;
+  readonly blocks: Blocks;
+  readonly rows: PackedRows;
+  /** Per id, its row, or NO_ROW if it can match nothing. */
+  readonly rowsById: Int32Array;
+  /** The ids of row r, ascending, are the members from `starts[r]` to `starts[r + 1]`. */
+  readonly members: Int32Array;
+  readonly starts: Int32Array;
+
+  constructor(side: Side, rules: JoinRules) {
+    this.side = side;
+    this.blocks = new Blocks(rules);
+    const packer = new RowPacker(rules.normalize, side.count);
+    for (let id = 0; id < side.count; id++) {
+      const text = checkRow(side.textOf(id), id);
+      const block = this.blocks.numberOf(side, id, text, true);
+      if (block !== NO_BLOCK) packer.add(id, text, block);
+    }
+    const rowsById = new Int32Array(side.count).fill(NO_ROW);
+    this.rows = packer.pack(rowsById);
+    const starts = new Int32Array(this.rows.count + 2);
+    for (let id = 0; id < side.count; id++) if (rowsById[id] !== NO_ROW) starts[rowsById[id] + 2]++;
+    for (let row = 2; row < starts.length; row++) starts[row] += starts[row - 1];
+    const members = new Int32Array(side.count);
+    for (let id = 0; id < side.count; id++) if (rowsById[id] !== NO_ROW) members[starts[rowsById[id] + 1]++] = id;
+    [this.rowsById, this.members, this.starts] = [rowsById, members, starts];
+  }
+
+  /** Whether a self-join looks this id up. Between classes, the first member stands for the others. */
+  isProbe(id: number, mode: EdgeMode): boolean {
+    const row = this.rowsById[id];
+    return row !== NO_ROW && (mode !== 'classes' || this.firstIdOf(row) === id);
+  }
+
+  firstIdOf(row: number): number {
+    return this.members[this.starts[row]];
+  }
+
+  /** For each id, the first id of its class. */
+  firstIds(): Int32Array {
+    return this.rowsById.map((row, id) => (row === NO_ROW ? id : this.firstIdOf(row)));
+  }
+
+  /** The first id of each spelling in a class. */
+  spellings(row: number): Int32Array {
+    const seen = new Set<string>();
+    const ids = new IntList();
+    for (const id of this.members.subarray(this.starts[row], this.starts[row + 1])) {
+      if (seen.size < seen.add(this.side.textOf(id)).size) ids.push(id);
+    }
+    return ids.copy();
+  }
+}

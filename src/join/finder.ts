@@ -1,0 +1,16 @@
+import type { Found } from '../pool/probe.js';
+import type { Crew } from './crew.js';
+import type { EdgeMode } from './edges.js';
+import type { Side } from './side.js';
+
+/** The answers to the first of some probes, by their ids. The rows found are those of `Classes`, in the probe's block. */
+export interface Answered {
+  ids: Int32Array;
+  found: Found;
+}
+
+/** A way to find what a table's rows match. */
+export interface Finder {
+  /** Answers for `left`, by ascending id. Without it, for the indexed table itself, where earlier ids may be left out. */
+  lookUp(left: Side | undefined, mode: EdgeMode, crew: Crew): AsyncIterable<Answered>;
+}
