@@ -17,6 +17,8 @@ export interface Answer {
 
 export interface Asking {
   index: FuzzyIndex;
+  /** Set when `index` has only the rows that may match: their ids in the source, and the way to an index of all. */
+  sifted?: { ids: number[]; whole(): FuzzyIndex };
   /** Absent with one thread. */
   pool: SearchPool | undefined;
   options: SearchOptions;
@@ -61,8 +63,8 @@ function byWords(index: FuzzyIndex, query: string, options: SearchOptions): Matc
   }
 }
 
-function sayNearest({ index, options: { metric, within } }: Asking, query: string): void {
-  const [nearest] = index.nearest(query, { limit: 1, metric, within });
+function sayNearest({ index, sifted, options: { metric, within } }: Asking, query: string): void {
+  const [nearest] = (sifted?.whole() ?? index).nearest(query, { limit: 1, metric, within });
   const how =
     nearest?.distance === undefined
       ? `score ${nearest?.score.toFixed(2)}`
@@ -78,6 +80,7 @@ export async function* answer(asking: Asking, queries: readonly string[]): Async
     mode === 'search' && [options.maxEdits, options.minScore, options.match].every((value) => value === undefined);
   const wordOptions: SearchOptions | undefined =
     helpful && isEditMetric(options.metric ?? 'levenshtein') ? { ...options, match: 'words' } : undefined;
+  const inSource = (match: Match): Match => (asking.sifted ? { ...match, id: asking.sifted.ids[match.id] } : match);
   const report = progressBar('Searching');
   let [foundByWords, unanswered] = [0, 0];
   for (let from = 0, size = 64; from < queries.length; from += size, size = Math.min(2 * size, QUERIES_AT_A_TIME)) {
@@ -85,14 +88,14 @@ export async function* answer(asking: Asking, queries: readonly string[]): Async
     const some = queries.slice(from, from + size);
     const found = await findAll(asking, some, options);
     yield some.flatMap((query, i) => {
-      if (found[i].length > 0) return found[i].map((match) => ({ query, match, options }));
+      if (found[i].length > 0) return found[i].map((match) => ({ query, match: inSource(match), options }));
       const matches = wordOptions === undefined ? [] : byWords(asking.index, query, wordOptions);
       if (matches.length > 0) foundByWords++;
       else unanswered++;
       if (!batch && matches.length > 0)
         say(`No whole row matches ${quote(query)}, so these match it word by word (--match words).`);
       if (!batch && matches.length === 0 && helpful) sayNearest(asking, query);
-      return matches.map((match) => ({ query, match, options: wordOptions as SearchOptions }));
+      return matches.map((match) => ({ query, match: inSource(match), options: wordOptions as SearchOptions }));
     });
   }
   report({ done: queries.length, total: queries.length });

@@ -1,10 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import * as gramsieve from '../dist/src/index.js';
-import { IndexedSide } from '../dist/src/join/indexed-side.js';
-import { checkJoinOptions } from '../dist/src/join/options.js';
-import { chooseScope } from '../dist/src/join/scope.js';
-import { sideOf } from '../dist/src/join/side.js';
 import { METRICS } from '../dist/src/metrics/names.js';
 import { allPairs } from './reference/pairs.js';
 import { expectRejection, expectRows } from './support/expect.js';
@@ -30,7 +26,7 @@ test('so they do on long texts', () =>
   ));
 
 test.each(['jaccard', 'dice', 'cosine'])(
-  'the prefix filter for long texts loses no pair by %s, even right at the bound',
+  'the rarest grams of long texts lose no pair by %s, even right at the bound',
   (metric) =>
     forRandomAsync(6, async (random) => {
       const alphabet = random.pick(ALPHABETS);
@@ -48,8 +44,6 @@ test.each(['jaccard', 'dice', 'cosine'])(
       const pairs = allPairs(texts, texts, { ...options, minScore: 0.72 });
       const { score: minScore } = random.pick(pairs.filter(({ left, right }) => left !== right));
       const expected = pairs.filter(({ score }) => score >= minScore);
-      const { rules } = checkJoinOptions({ ...options, minScore }, []);
-      expect(chooseScope(sideOf(texts), rules).scope.order).toBeDefined();
       expect(await collected(joinPairs(texts, texts, { ...options, minScore }))).toEqual(expected);
       expect(await collected(duplicatePairs(texts, { ...options, minScore }))).toEqual(
         expected.filter(({ left, right }) => left < right),
@@ -57,14 +51,9 @@ test.each(['jaccard', 'dice', 'cosine'])(
     }),
 );
 
-test('a join within one edit indexes only halves, unless they are crowded', async () => {
-  const { rules } = checkJoinOptions({ maxEdits: 1 }, []);
+test('a join within one edit is right, also when all rows start alike', async () => {
   const rows = manyRows(1500, 7);
   const crowded = rows.map((row) => `a long shared start ${row}`);
-  expect([rows, crowded].map((texts) => new IndexedSide(sideOf(texts), rules).segment.grams.size > 0)).toEqual([
-    false,
-    true,
-  ]);
   const ids = async (texts) =>
     (await collected(duplicatePairs(texts, { maxEdits: 1 }))).map(({ left, right }) => [left, right]);
   const expected = rows.flatMap((a, left) =>

@@ -22,7 +22,7 @@ import {
   THREAD_FLAGS,
   valueFlag,
 } from '../flags.js';
-import { fuzzyIndexOf, rowsWhere } from '../input/indexing.js';
+import { fuzzyIndexOf, rowsWhere, siftedIndexOf } from '../input/indexing.js';
 import { loadSources } from '../input/load.js';
 import { printExplanation } from '../output/explanation.js';
 import { FORMATS } from '../output/file-name.js';
@@ -31,6 +31,8 @@ import { RecordView } from '../output/record-view.js';
 
 /** Nanoseconds of verification that are worth starting the workers for. */
 const HEAVY_QUERY = 2e8;
+/** Each query adds a pass over the rows, and lets more of them into the index. */
+const MOST_SIFTED_QUERIES = 8;
 
 function searchOptions(args: Arguments): SearchOptions {
   args.excludes('nearest', 'max-edits', 'min-score', 'most-shared', 'explain');
@@ -116,7 +118,17 @@ async function run(args: Arguments): Promise<number> {
     types: output.needsTypes,
   });
   options.within = rowsWhere(loaded, where);
-  const index = fuzzyIndexOf(loaded, args);
+  const sifts =
+    loaded.index === undefined &&
+    queries.length <= MOST_SIFTED_QUERIES &&
+    isEditMetric(options.metric ?? 'levenshtein') &&
+    !['nearest', 'most-shared', 'explain', 'where', 'filter', 'algorithm'].some((flag) => args.has(flag));
+  let built: FuzzyIndex | undefined;
+  const whole = (): FuzzyIndex => {
+    built ??= fuzzyIndexOf(loaded, args);
+    return built;
+  };
+  const { index, ids } = sifts ? siftedIndexOf(loaded, args, queries, options) : { index: whole(), ids: undefined };
   if (args.has('explain')) for (const query of queries) printExplanation(index.explain(query, options));
 
   const mode = (['nearest', 'most-shared'] as const).find((flag) => args.has(flag)) ?? 'search';
@@ -124,7 +136,10 @@ async function run(args: Arguments): Promise<number> {
     mode === 'most-shared' ? 'shared' : isEditMetric(options.metric ?? 'levenshtein') ? 'distance' : undefined;
   const pool = threads > 1 ? new SearchPool(index, threads, HEAVY_QUERY) : undefined;
   try {
-    const answers = answer({ index, pool, options, mode, atLeast, batch: file !== undefined }, queries);
+    const answers = answer(
+      { index, sifted: ids && { ids, whole }, pool, options, mode, atLeast, batch: file !== undefined },
+      queries,
+    );
     return (await output.print(answerView(index, loaded.records, measure, queries.length === 1), answers)) > 0
       ? FOUND
       : NOTHING_FOUND;

@@ -59,7 +59,7 @@ export function nearest(
 ): Match[] {
   setQuery(collection, text, criteria);
   const longest = Math.max(0, ...collection.segments().map(({ rows }) => rows.lengths[rows.lengths.length - 1] ?? 0));
-  for (let round = 0, edits = 0; ; round++, edits += 1 + (edits >> (edits < 16 ? 3 : 1))) {
+  for (let round = 0, edits = 0; ; round++, edits += 1 + (edits >> (edits < 32 ? 4 : 1))) {
     if (query.byEdits) query.maxEdits = edits > query.length + longest ? ANY_DISTANCE : edits;
     else query.minScore = WIDENING_SCORES[round];
     const ranking = gather(collection, text, limit, selection);

@@ -4,6 +4,7 @@ import { hasSharedCode } from '../indexer/alphabet.js';
 import type { Segment } from '../indexer/segment.js';
 import { IntList, lowerBound } from '../int-list.js';
 import { banded, Span } from '../metrics/banded.js';
+import { DOUBLE_PATTERN, DoublePattern } from '../metrics/double-pattern.js';
 import { SHORT_PATTERN, ShortPattern } from '../metrics/short-pattern.js';
 import { wordPairs } from '../metrics/word-pairs.js';
 import { keepAlive } from '../prefetch.js';
@@ -19,18 +20,21 @@ const batchGroups = new Int32Array(BATCH);
 const batchStarts = new Int32Array(BATCH);
 
 const pattern = new ShortPattern();
+const doublePattern = new DoublePattern();
 const rowPoints = new IntList();
 const querySpan = new Span();
 const rowSpan = new Span();
 
-/** Whether the query fits the one-word kernel, and whether that kernel's answer on codes is final. */
+/** Whether the query fits the one-word kernel or the two-word one, and whether that kernel's answer on codes is final. */
 let short = false;
+let double = false;
 let exactOnCodes = false;
 
 function prepare(segment: Segment, query: Query): void {
   short = query.match !== 'words' && query.length >= 1 && query.length <= SHORT_PATTERN;
-  if (!short) return;
-  pattern.set(query.codes, query.length);
+  double = query.match === 'whole' && query.length > SHORT_PATTERN && query.length <= DOUBLE_PATTERN;
+  if (!short && !double) return;
+  (short ? pattern : doublePattern).set(query.codes, query.length);
   exactOnCodes = segment.sections.rarePoints.length === 0 || !hasSharedCode(query.codes, 0, query.length);
 }
 
@@ -50,11 +54,13 @@ function measurePoints(
 
 /** The distance to a row, or some number above `bound`. */
 function measure(segment: Segment, query: Query, row: number, group: number, bound: number, swaps: boolean): number {
-  if (short) {
+  if (short || double) {
     const { codes } = segment.sections;
     const start = segment.rows.startOf(row, group);
     const length = segment.rows.lengths[group];
-    const distance = pattern.measure(codes, start, length, bound, swaps, query.match);
+    const distance = short
+      ? pattern.measure(codes, start, length, bound, swaps, query.match)
+      : doublePattern.measure(codes, start, length, bound, swaps);
     if (exactOnCodes || distance > bound) return distance;
   }
   return measurePoints(segment, query, row, group, bound, swaps);

@@ -1,0 +1,89 @@
+import { afterEach, expect, test } from 'vitest';
+import { forceKeys } from '../dist/src/bulk/parts-plan.js';
+import { Sieve } from '../dist/src/filter/sieve.js';
+import * as gramsieve from '../dist/src/index.js';
+import { METRICS } from '../dist/src/metrics/names.js';
+import { checkSearchOptions } from '../dist/src/search/options.js';
+import { selfPairs } from './reference/pairs.js';
+import { collected, expectJoinsRight } from './support/joins.js';
+import { ALPHABETS, forRandomAsync, mutate, randomCorpus, randomText, range } from './support/random.js';
+
+const { distance, duplicatePairs, FuzzyIndex, joinPairs } = gramsieve;
+afterEach(() => forceKeys(undefined));
+
+/** Families of near texts, so that many pairs lie on either side of a bound. */
+function families(random, count, length, edits) {
+  const alphabet = random.pick(ALPHABETS);
+  const seeds = range(0, 1 + (count >> 2)).map(() => randomText(random, alphabet, random.between(length >> 1, length)));
+  return range(0, count).map(() => mutate(random, random.pick(seeds), random.below(edits + 1), alphabet));
+}
+
+test.each([0, 1, 2])('keys of %i parts lose no pair', (whole) =>
+  forRandomAsync(25, async (random) => {
+    forceKeys(whole);
+    const texts = families(random, 40, random.pick([4, 12, 30]), 4);
+    const bound = random.pick([{ maxEdits: random.below(7) }, { minScore: random.pick([0.6, 0.75, 0.9]) }]);
+    const options = { ...bound, metric: random.pick(['levenshtein', 'osa']), normalize: 'none' };
+    expect(await collected(duplicatePairs(texts, { ...options, threads: 1 }))).toEqual(selfPairs(texts, options));
+  }),
+);
+
+test('grams in their places lose no pair of long texts, even right at the bound', () =>
+  forRandomAsync(12, async (random) => {
+    const texts = families(random, 12, random.pick([60, 250]), 30);
+    const options = { metric: random.pick(['levenshtein', 'osa']), normalize: 'none' };
+    const all = selfPairs(texts, { ...options, minScore: 0 });
+    const edge = random.pick(all.toSorted((a, b) => b.score - a.score).slice(0, 15));
+    const within = (bound) => collected(duplicatePairs(texts, { ...options, ...bound, threads: 1 }));
+    expect(await within({ minScore: edge.score })).toEqual(all.filter(({ score }) => score >= edge.score));
+    expect(await within({ maxEdits: edge.distance })).toEqual(all.filter((pair) => pair.distance <= edge.distance));
+  }));
+
+test.each(METRICS)("joins by %s under the paper's filter equal comparing all pairs", (metric) =>
+  forRandomAsync(3, (random) => expectJoinsRight(random, gramsieve, { threads: 1, filter: 'all-grams' }, { metric })),
+);
+
+test.each(METRICS)("on thousands of rows, joins by %s equal those under the paper's filter", (metric) =>
+  forRandomAsync(1, async (random) => {
+    const texts = families(random, 3000, 24, 3);
+    const options = { metric, minScore: 0.8, threads: 1 };
+    for (const run of [
+      (extra) => duplicatePairs(texts, { ...options, ...extra }),
+      (extra) => joinPairs(texts.slice(0, 500), texts.slice(500), { ...options, keep: 'best', ...extra }),
+    ]) {
+      const pairs = await collected(run({}));
+      expect(pairs.length).toBeGreaterThan(0);
+      expect(pairs).toEqual(await collected(run({ filter: 'all-grams' })));
+    }
+  }),
+);
+
+test('queries of two words of bits get the plain distance', () =>
+  forRandomAsync(40, (random) => {
+    const alphabet = random.pick(ALPHABETS);
+    const query = randomText(random, alphabet, random.between(33, 64));
+    const texts = range(0, 20).map(() => mutate(random, query, random.below(30), alphabet));
+    const [metric, maxEdits] = [random.pick(['levenshtein', 'osa']), random.below(30)];
+    const found = FuzzyIndex.build(texts, { normalize: 'none' }).search(query, { metric, maxEdits });
+    expect(found.map((match) => [match.id, match.distance]).sort((a, b) => a[0] - b[0])).toEqual(
+      texts.map((text, id) => [id, distance(query, text, { metric })]).filter(([, edits]) => edits <= maxEdits),
+    );
+  }));
+
+test('the sieve passes every row that matches in any mode, and stops others', async () => {
+  let stopped = 0;
+  await forRandomAsync(60, (random) => {
+    const { texts, draw } = randomCorpus(random, { most: 40 });
+    const queries = [draw(), draw()];
+    const bound = random.pick([{}, { maxEdits: random.below(4) }, { minScore: random.pick([0.5, 0.8]) }]);
+    const options = { ...bound, metric: random.pick(['levenshtein', 'osa']) };
+    const index = FuzzyIndex.build(texts);
+    const sieve = new Sieve(queries, { q: 3, normalize: 'fold' }, checkSearchOptions(options));
+    for (const match of ['whole', 'prefix', 'substring', 'words']) {
+      const found = queries.flatMap((query) => index.search(query, { ...options, match }));
+      expect(found.filter(({ text }) => !sieve.passes(text))).toEqual([]);
+    }
+    stopped += texts.filter((text) => !sieve.passes(text)).length;
+  });
+  expect(stopped).toBeGreaterThan(50);
+});
