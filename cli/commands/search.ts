@@ -15,6 +15,7 @@ import {
   boundOptions,
   INDEX_FLAGS,
   INPUT_FLAGS,
+  indexOptions,
   listFlag,
   outputFlags,
   readingOptions,
@@ -22,8 +23,9 @@ import {
   THREAD_FLAGS,
   valueFlag,
 } from '../flags.js';
-import { fuzzyIndexOf, rowsWhere, siftedIndexOf } from '../input/indexing.js';
+import { fuzzyIndexOf, rowsWhere } from '../input/indexing.js';
 import { loadSources } from '../input/load.js';
+import { Sifter } from '../input/sifter.js';
 import { printExplanation } from '../output/explanation.js';
 import { FORMATS } from '../output/file-name.js';
 import { Output } from '../output/output.js';
@@ -111,24 +113,26 @@ async function run(args: Arguments): Promise<number> {
 
   const queries = [...typed, ...(await readQueries(args))];
   const mentioned = [...where.map(([column]) => column), ...args.list('weight')];
+  const sifts =
+    queries.length <= MOST_SIFTED_QUERIES &&
+    isEditMetric(options.metric ?? 'levenshtein') &&
+    !['nearest', 'most-shared', 'explain', 'where', 'filter', 'algorithm'].some((flag) => args.has(flag));
+  const sifter = sifts ? new Sifter(queries, indexOptions(args), options) : undefined;
   const loaded = await loadSources([source], {
+    onLine: sifter?.offer,
     options: readingOptions(args),
     columns: args.list('column'),
     mentioned,
     types: output.needsTypes,
   });
   options.within = rowsWhere(loaded, where);
-  const sifts =
-    loaded.index === undefined &&
-    queries.length <= MOST_SIFTED_QUERIES &&
-    isEditMetric(options.metric ?? 'levenshtein') &&
-    !['nearest', 'most-shared', 'explain', 'where', 'filter', 'algorithm'].some((flag) => args.has(flag));
   let built: FuzzyIndex | undefined;
   const whole = (): FuzzyIndex => {
     built ??= fuzzyIndexOf(loaded, args);
     return built;
   };
-  const { index, ids } = sifts ? siftedIndexOf(loaded, args, queries, options) : { index: whole(), ids: undefined };
+  const sifted = sifter && loaded.index === undefined ? { ids: sifter.ids, whole } : undefined;
+  const index = sifter && sifted ? sifter.index(loaded, args.text('weight')) : whole();
   if (args.has('explain')) for (const query of queries) printExplanation(index.explain(query, options));
 
   const mode = (['nearest', 'most-shared'] as const).find((flag) => args.has(flag)) ?? 'search';
@@ -136,10 +140,7 @@ async function run(args: Arguments): Promise<number> {
     mode === 'most-shared' ? 'shared' : isEditMetric(options.metric ?? 'levenshtein') ? 'distance' : undefined;
   const pool = threads > 1 ? new SearchPool(index, threads, HEAVY_QUERY) : undefined;
   try {
-    const answers = answer(
-      { index, sifted: ids && { ids, whole }, pool, options, mode, atLeast, batch: file !== undefined },
-      queries,
-    );
+    const answers = answer({ index, sifted, pool, options, mode, atLeast, batch: file !== undefined }, queries);
     return (await output.print(answerView(index, loaded.records, measure, queries.length === 1), answers)) > 0
       ? FOUND
       : NOTHING_FOUND;

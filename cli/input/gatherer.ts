@@ -26,8 +26,10 @@ export class Gatherer {
   private readonly types: SparseRows | undefined;
   private readonly formats = new Set<InputFormat>();
   private readonly maxRows: number;
+  private readonly onLine: Wanted['onLine'];
 
-  constructor({ store = () => new MemoryRows(), types, writesBack }: Wanted, sources: number) {
+  constructor({ store = () => new MemoryRows(), types, writesBack, onLine }: Wanted, sources: number) {
+    this.onLine = onLine;
     this.rows = new SparseRows(store());
     this.types = types ? new SparseRows(store()) : undefined;
     const converts = (format: InputFormat): boolean =>
@@ -54,6 +56,7 @@ export class Gatherer {
         this.addRow(row, order);
         originals?.add(row);
       }
+      if (this.onLine !== undefined && format === 'list') for (const row of batch) this.onLine(row.cells[0]);
       onBatch();
     }
   }

@@ -2,9 +2,7 @@
 import type { Bitmap } from '../../src/bitmap/bitmap.js';
 import { describe } from '../../src/checks.js';
 import { GramsieveError } from '../../src/errors.js';
-import { Sieve } from '../../src/filter/sieve.js';
-import { checkRow, checkSettings, collectionOf, FuzzyIndex } from '../../src/search/fuzzy-index.js';
-import { checkQuery, checkSearchOptions, type SearchOptions } from '../../src/search/options.js';
+import { collectionOf, FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { TableIndex } from '../../src/table/table-index.js';
 import type { Arguments } from '../command.js';
 import { indexOptions } from '../flags.js';
@@ -17,7 +15,7 @@ const ROWS_WORTH_A_STATUS = 50_000;
 /** Thousands may be grouped, but only by commas and only before a decimal point or twice, since 1,234 may be a fraction. */
 const WEIGHT = /^[+-]?(\d+\.?\d*|\.\d+|\d{1,3}(,\d{3})+\.\d*|\d{1,3}(,\d{3}){2,})(e[+-]?\d+)?$/i;
 
-function readWeights(loaded: Loaded, name: string): number[] {
+export function readWeights(loaded: Loaded, name: string): number[] {
   const { records } = loaded;
   const column = columnOf(loaded, name);
   return Array.from({ length: records.rows.count }, (_, id) => {
@@ -61,32 +59,6 @@ export function fuzzyIndexOf(loaded: Loaded, args: Arguments): FuzzyIndex {
   for (let id = 0; id < total; id++) if (!records.has(id)) index.remove(id);
   clearStatus();
   return index;
-}
-
-/** An index of only the rows that may match the queries by edits, in any mode, with the id that each has in the source. */
-export function siftedIndexOf(
-  loaded: Loaded,
-  args: Arguments,
-  queries: readonly string[],
-  options: SearchOptions,
-): { index: FuzzyIndex; ids: number[] } {
-  const { records } = loaded;
-  const settings = checkSettings(indexOptions(args));
-  const sieve = new Sieve(queries.map(checkQuery), settings, checkSearchOptions(options));
-  const ids: number[] = [];
-  const texts: string[] = [];
-  for (let id = 0; id < records.rows.count; id++) {
-    const text = checkRow(records.text(id), id);
-    if (!sieve.passes(text)) continue;
-    ids.push(id);
-    texts.push(text);
-  }
-  const weight = args.text('weight');
-  const weights = weight === undefined ? undefined : readWeights(loaded, weight);
-  return {
-    index: FuzzyIndex.build(texts, { ...indexOptions(args), weights: weights && ids.map((id) => weights[id]) }),
-    ids,
-  };
 }
 
 /** Spaces around a value, and whether its accents are composed, are how it was saved and not what it is. */

@@ -22,6 +22,8 @@ export interface Wanted {
   mentioned?: string[];
   /** Where the rows go. Default: memory. */
   store?: () => RowStore;
+  /** Hears each row of a list, as it is read. */
+  onLine?: (text: string) => void;
   /** Whether to keep the cells' types. */
   types?: boolean;
   /** Set when some rows are to be dropped and the rest written back, with the format if one is asked for. */
