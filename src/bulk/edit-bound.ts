@@ -60,6 +60,15 @@ export class EditBound {
     if (distance <= edits) hits.add(probe, row, distance, editScore(distance, longer));
   }
 
+  /** Whether a probe's first `length` characters are within `edits` of some beginning of the row. */
+  beginsWithin({ own, table, window }: Hits, probe: number, row: number, length: number, edits: number): boolean {
+    const from = own.starts[window.rows[probe]];
+    const end = Math.min(table.starts[row + 1], table.starts[row] + length + edits);
+    const pattern = this.left.set(copyPoints(own.points, from, from + length, this.leftPoints).items, 0, length);
+    const { items, length: taken } = copyPoints(table.points, table.starts[row], end, this.rightPoints);
+    return banded.measure(pattern, this.right.set(items, 0, taken), edits, this.swaps, 'prefix') <= edits;
+  }
+
   private measure(a: Points, fromA: number, toA: number, b: Points, fromB: number, toB: number, edits: number): number {
     const lengthA = toA - fromA;
     const lengthB = toB - fromB;

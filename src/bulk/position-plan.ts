@@ -21,6 +21,10 @@ const SPARSENESS = 24;
 /** Pieces for each edit. More are shorter, and so met more often by chance; fewer leave too low a T. */
 const PIECES_PER_EDIT = 1.25;
 const LONGEST_PIECE = 8;
+/** What a character of text tells, in nats. */
+const CHARACTER_INFORMATION = 1.6;
+/** About how many more edits a character of unrelated texts takes than their pieces tell. It sets only the time. */
+const EXCESS_PER_CHARACTER = 0.5;
 const ZONE_MIX = 0x2545f491;
 
 export class PositionPlan implements TilePlan {
@@ -60,7 +64,9 @@ export class PositionPlan implements TilePlan {
     const lengths = this.rows.map((row) => lengthOf(table, row)).sort();
     [this.shortest, this.longest] = [lengths[0], lengths[count - 1]];
     const room = Math.floor(this.longest / (PIECES_PER_EDIT * Math.max(1, bound.edits(this.longest, 0))));
-    this.q = Math.max(1, Math.min(LONGEST_PIECE, room - Number(bound.swaps)));
+    // Shorter pieces are nearly all found by chance in a row of this length, and then tell nothing.
+    const telling = Math.floor(Math.log(1 + this.longest) / CHARACTER_INFORMATION);
+    this.q = Math.max(1, Math.min(LONGEST_PIECE, Math.max(telling, room - Number(bound.swaps))));
     const edits = bound.edits(this.longest, Math.min(bound.longestMatch(this.longest), 2 * this.longest));
     this.reach = Math.ceil(edits / 2 + (this.longest - this.shortest) / 4) + 2;
     this.mask = bitmaps - 1;
@@ -98,20 +104,35 @@ export class PositionPlan implements TilePlan {
     // The zones allow for no longer probe than this. One that a very low bound lets match is compared with every row.
     const pieces = length > 2 * longest || length < q ? 0 : Math.floor((length - q) / step) + 1;
     const inputs = this.hashes.resize(pieces);
-    const used = pieces > edits ? pieces : 0;
-    hashGrams(readRow(hits.own, own, this.points).items, 0, step, used, q, inputs, 0);
+    hashGrams(readRow(hits.own, own, this.points).items, 0, step, pieces, q, inputs, 0);
     const lead = Math.round((shortest + longest) / 4 - length / 2);
-    for (let piece = 0; piece < used; piece++) {
+    for (let piece = 0; piece < pieces; piece++) {
       const zone = Math.max(-1, Math.floor((piece * step + lead) / (2 * this.reach)));
       inputs[piece] = (inputs[piece] + Math.imul(zone, ZONE_MIX)) & this.mask;
     }
-    const { items, length: found } = tile.atLeast(inputs, used, used - edits, from, to);
+    const { items, length: found } = tile.atLeast(inputs, pieces, pieces - edits, from, to);
     for (let i = 0, afterId = hits.afterId(probe); i < found; i++) {
       const row = rows[items[i]];
       const rowLength = lengthOf(hits.table, row);
       const allowed = bound.edits(length, rowLength);
       if (hits.table.lastIds[row] <= afterId || Math.abs(length - rowLength) > allowed) continue;
-      if (tile.countOf(items[i]) >= used - allowed) bound.verify(hits, probe, row, allowed);
+      const spare = allowed - (pieces - tile.countOf(items[i]));
+      if (spare >= 0 && this.beginsAlike(probe, items[i], pieces, spare)) bound.verify(hits, probe, row, allowed);
     }
+  }
+
+  /**
+   * Each piece that a row lacks takes an edit, which leaves few to spare. So the probe's beginning may have only those
+   * and the ones for its own pieces, and an unrelated row fails that long before it would exceed the whole bound.
+   */
+  private beginsAlike(probe: number, place: number, pieces: number, spare: number): boolean {
+    const step = this.q + Number(this.bound.swaps);
+    const length = 32 * Math.ceil((spare / EXCESS_PER_CHARACTER + 8) / 32);
+    // A swap across the end of the beginning spoils the piece that starts there, so that one counts as inside.
+    const inside = Math.floor(length / step) + 1;
+    if (2 * inside > pieces) return true;
+    let edits = spare;
+    for (let piece = 0; piece < inside; piece++) edits += 1 - this.tile.holds(this.hashes.items[piece], place);
+    return this.bound.beginsWithin(this.hits, probe, this.rows[place], length, edits);
   }
 }
