@@ -8,6 +8,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   index: async () => (await import('./suites/index.js')).index(),
   short: async () => (await import('./suites/lookup.js')).shortStrings(),
   modes: async () => (await import('./suites/modes.js')).modes(),
+  typing: async () => (await import('./suites/typing.js')).typing(),
   recall: async () => (await import('./suites/recall.js')).recall(),
   threshold: async () => (await import('./suites/threshold.js')).thresholds(),
   joins: async () => (await import('./suites/joins.js')).joins(),

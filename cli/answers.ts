@@ -1,10 +1,10 @@
 /** Answers the queries of `search`, with the helpful default for those that find nothing. */
-import { GramsieveError } from '../src/errors.js';
 import { isEditMetric } from '../src/metrics/names.js';
 import type { SearchPool } from '../src/pool/pool.js';
 import type { FuzzyIndex } from '../src/search/fuzzy-index.js';
 import type { SearchOptions } from '../src/search/options.js';
 import type { Match } from '../src/search/ranking.js';
+import { explainNothing, hintAtCloser, quote, trySearch } from './hints.js';
 import { counted, say } from './output/messages.js';
 import { progressBar } from './output/progress.js';
 
@@ -31,11 +31,6 @@ export interface Asking {
 
 /** Queries answered before any of their results are printed. */
 const QUERIES_AT_A_TIME = 8192;
-const SHOWN_CHARACTERS = 80;
-
-function quote(text: string): string {
-  return `"${text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text}"`;
-}
 
 async function findAll(
   { index, pool, mode, atLeast, batch }: Asking,
@@ -53,27 +48,6 @@ async function findAll(
   return Promise.all(queries.map((query) => (pool ?? index).search(query, options)));
 }
 
-/** A query too long to match by words simply finds nothing that way. */
-function byWords(index: FuzzyIndex, query: string, options: SearchOptions): Match[] {
-  try {
-    return index.search(query, options);
-  } catch (error) {
-    if (error instanceof GramsieveError && error.code === 'LIMIT_EXCEEDED') return [];
-    throw error;
-  }
-}
-
-function sayNearest({ index, sifted, options: { metric, within } }: Asking, query: string): void {
-  const [nearest] = (sifted?.whole() ?? index).nearest(query, { limit: 1, metric, within });
-  const how =
-    nearest?.distance === undefined
-      ? `score ${nearest?.score.toFixed(2)}`
-      : `${counted(nearest.distance, 'edit')} away`;
-  say(
-    `Nothing matches ${quote(query)}.${nearest === undefined ? '' : ` The nearest row is ${quote(nearest.text)}, ${how}.`}`,
-  );
-}
-
 export async function* answer(asking: Asking, queries: readonly string[]): AsyncGenerator<Answer[]> {
   const { options, mode, batch } = asking;
   const helpful =
@@ -88,13 +62,16 @@ export async function* answer(asking: Asking, queries: readonly string[]): Async
     const some = queries.slice(from, from + size);
     const found = await findAll(asking, some, options);
     yield some.flatMap((query, i) => {
+      if (found[i].length > 0 && helpful && !batch) hintAtCloser(asking.index, query, options, found[i]);
       if (found[i].length > 0) return found[i].map((match) => ({ query, match: inSource(match), options }));
-      const matches = wordOptions === undefined ? [] : byWords(asking.index, query, wordOptions);
+      const matches = wordOptions === undefined ? [] : trySearch(asking.index, query, wordOptions);
       if (matches.length > 0) foundByWords++;
       else unanswered++;
       if (!batch && matches.length > 0)
         say(`No whole row matches ${quote(query)}, so these match it word by word (--match words).`);
-      if (!batch && matches.length === 0 && helpful) sayNearest(asking, query);
+      if (!batch && matches.length > 0) hintAtCloser(asking.index, query, options, matches);
+      if (!batch && matches.length === 0 && helpful)
+        explainNothing(asking.index, asking.sifted?.whole ?? (() => asking.index), query, options);
       return matches.map((match) => ({ query, match: inSource(match), options: wordOptions as SearchOptions }));
     });
   }

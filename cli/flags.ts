@@ -2,8 +2,10 @@
 
 import { INPUT_FORMATS, type SourceOptions } from '../src/formats/types.js';
 import { MAX_Q } from '../src/limits.js';
-import { METRICS, type Metric } from '../src/metrics/names.js';
-import { NORMALIZE_MODES, type NormalizeMode } from '../src/text/normalize.js';
+import { METRICS } from '../src/metrics/names.js';
+import type { BuildOptions } from '../src/search/fuzzy-index.js';
+import type { SearchOptions } from '../src/search/options.js';
+import { NORMALIZE_MODES } from '../src/text/normalize.js';
 import { type Arguments, type Flag, type FlagGroup, usageError } from './command.js';
 
 export function valueFlag(describe: string, alias?: string): Flag {
@@ -35,7 +37,10 @@ export const INPUT_FLAGS: FlagGroup = {
 };
 
 export const INDEX_FLAGS: FlagGroup = {
-  normalize: valueFlag('fold (default: ignore case, accents and spacing), case or none'),
+  normalize: valueFlag(
+    'fold (default: ignore case, accents and spacing), compact (and punctuation), sound, case or none',
+  ),
+  replace: listFlag('Words to replace or drop: company, address, or a table of two columns; repeat it for more'),
   q: valueFlag('The gram length (default 3)'),
 };
 
@@ -43,6 +48,7 @@ export const BOUND_FLAGS: FlagGroup = {
   'max-edits': valueFlag('The most edits that a match may have', 'k'),
   'min-score': valueFlag('The lowest score that a match may have, from 0 to 1'),
   metric: valueFlag(`${METRICS.join(', ')} (default levenshtein)`),
+  'exact-numbers': switchFlag('The numbers in a match must be the same'),
 };
 
 export const THREAD_FLAGS: FlagGroup = { threads: valueFlag('Worker threads (default: one per core)') };
@@ -70,16 +76,27 @@ export function readingOptions(args: Arguments): SourceOptions {
   };
 }
 
-export function indexOptions(args: Arguments): { q?: number; normalize?: NormalizeMode } {
-  return { q: args.integer('q', 1, MAX_Q), normalize: args.choice('normalize', NORMALIZE_MODES) };
+export type IndexOptions = Omit<BuildOptions, 'weights'>;
+
+export async function indexOptions(args: Arguments): Promise<IndexOptions> {
+  return {
+    q: args.integer('q', 1, MAX_Q),
+    normalize: args.choice('normalize', NORMALIZE_MODES),
+    replace: args.has('replace')
+      ? await (await import('./input/replace-lists.js')).readReplaceLists(args.list('replace'))
+      : undefined,
+  };
 }
 
-export function boundOptions(args: Arguments): { maxEdits?: number; minScore?: number; metric?: Metric } {
+export function boundOptions(
+  args: Arguments,
+): Pick<SearchOptions, 'maxEdits' | 'minScore' | 'metric' | 'exactNumbers'> {
   args.excludes('max-edits', 'min-score');
   return {
     maxEdits: args.integer('max-edits', 0),
     minScore: args.fraction('min-score'),
     metric: args.choice('metric', METRICS),
+    exactNumbers: args.switch('exact-numbers'),
   };
 }
 

@@ -1,5 +1,6 @@
 /** What `dedupe` and `join` share: their flags, and the choice between this machine and a cluster. */
 import { FILTERS, UNSET } from '../src/filter/query.js';
+import type { IndexSettings } from '../src/indexer/draft.js';
 import { type EdgeFinder, onThisMachine } from '../src/join/joiner.js';
 import {
   checkControl,
@@ -10,7 +11,7 @@ import {
 } from '../src/join/options.js';
 import type { Side } from '../src/join/side.js';
 import { isEditMetric } from '../src/metrics/names.js';
-import type { FuzzyIndex } from '../src/search/fuzzy-index.js';
+import { collectionOf } from '../src/search/fuzzy-index.js';
 import { FileRows, MemoryRows, type RowStore } from '../src/store/row-store.js';
 import { type Arguments, type FlagGroup, usageError } from './command.js';
 import { BOUND_FLAGS, boundOptions, INDEX_FLAGS, indexOptions, switchFlag, THREAD_FLAGS, valueFlag } from './flags.js';
@@ -23,7 +24,9 @@ import { progressBar } from './output/progress.js';
 export const MATCHING_FLAGS: FlagGroup = {
   auto: switchFlag('Judge which rows are the same thing, from all columns, with no bound to choose'),
   ...BOUND_FLAGS,
-  'min-score': valueFlag('The lowest score of a pair (default 0.85; 0.8 for set metrics; 0.5 with --auto)'),
+  'min-score': valueFlag(
+    'The lowest score of a pair (default 0.85; 0.8 for set metrics; 0.9 for jaro-winkler; 0.5 with --auto)',
+  ),
   ...INDEX_FLAGS,
   filter: valueFlag("planned (default), or all-grams for the paper's method"),
   ...THREAD_FLAGS,
@@ -57,10 +60,15 @@ export interface Joining {
   store(): RowStore;
 }
 
-function savedOption<Name extends 'q' | 'normalize'>(name: Name, sources: Loaded[]): FuzzyIndex[Name] | undefined {
-  const values = new Set(sources.flatMap(({ index }) => (index === undefined ? [] : [index[name]])));
-  if (values.size <= 1) return [...values][0];
-  const built = sources.map((source) => `${source.name} was built with --${name} ${source.index?.[name]}`);
+function savedOption<Name extends 'q' | 'normalize' | 'replace'>(
+  name: Name,
+  sources: Loaded[],
+): IndexSettings[Name] | undefined {
+  const values = sources.flatMap(({ index }) => (index === undefined ? [] : [collectionOf(index).settings[name]]));
+  if (new Set(values.map((value) => JSON.stringify(value))).size <= 1) return values[0];
+  const shown = (i: number): string =>
+    name !== 'replace' ? `--${name} ${values[i]}` : `${i === 0 ? 'one' : 'another'} list of replacements`;
+  const built = sources.map((source, i) => `${source.name} was built with ${shown(i)}`);
   throw usageError(`${built.join(', but ')}.`, `Choose one with --${name}.`);
 }
 
@@ -71,6 +79,7 @@ function withSavedOptions(rules: JoinRules, args: Arguments, sources: Loaded[]):
     ...rules,
     q: keepsQ ? rules.q : (savedOption('q', sources) ?? rules.q),
     normalize: args.has('normalize') ? rules.normalize : (savedOption('normalize', sources) ?? rules.normalize),
+    replace: args.has('replace') ? rules.replace : savedOption('replace', sources),
   };
 }
 
@@ -89,7 +98,7 @@ export function controlOf(args: Arguments): JoinControl {
 export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): Promise<Joining> {
   const given = Object.entries({
     ...boundOptions(args),
-    ...indexOptions(args),
+    ...(await indexOptions(args)),
     filter: args.choice('filter', FILTERS),
   });
   const control = controlOf(args);
@@ -133,7 +142,7 @@ export function sideOfRecords(loaded: Loaded, blocks: readonly string[]): Side {
   const { records } = loaded;
   const columns = records.rows.count === 0 ? [] : blocks.map((name) => columnOf(loaded, name));
   const blockOf = (id: number): string => {
-    const cells = records.cells(id);
+    const cells = records.values(id);
     const values = columns.map((column) => cells[column].trim());
     return values.includes('') ? '' : values.join('\0');
   };

@@ -23,9 +23,9 @@ const CAUSES: Record<Summary['aside'][number][number]['cause'], string> = {
 function tableOf({ loaded, blocks, named }: JoinInput): Table {
   const { records } = loaded;
   return {
-    columns: records.isTable ? records.layout.columns : ['text'],
+    columns: records.isTable ? records.names : ['text'],
     count: records.rows.count,
-    cells: (id) => records.cells(id),
+    cells: (id) => records.values(id),
     chosen: named ? records.layout.textColumns : undefined,
     blockOf: sideOfRecords(loaded, blocks).blockOf,
   };
@@ -65,7 +65,7 @@ export interface Auto {
 
 /** Checks the flags, before any input is read. */
 export function prepareAuto(args: Arguments): Auto {
-  args.excludes('auto', 'max-edits', 'metric', 'q', 'normalize', 'filter');
+  args.excludes('auto', 'max-edits', 'metric', 'q', 'normalize', 'filter', 'exact-numbers');
   if (Object.keys(CLUSTER_FLAGS).some((flag) => args.has(flag))) {
     const problem = '--auto cannot run on a cluster, because it learns from all the rows at once.';
     throw usageError(problem, 'Run it on one machine, or give a bound in its place.');

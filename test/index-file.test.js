@@ -166,6 +166,8 @@ test.each(range(1, FORMAT_VERSION + 1))('an index of format version %i opens who
   const fixture = (name) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
   const file = fixture(`format-${version}.gsi`);
   // The fixture is `gramsieve index places.csv --column name --weight weight`, then remove(1) and add('Reykjavík').
+  // From version 2 on, it has --replace address too.
+  const replace = version > 1 ? 'address' : undefined;
   const rows = readFileSync(fixture('places.csv'), 'utf8')
     .trim()
     .split('\n')
@@ -180,9 +182,11 @@ test.each(range(1, FORMAT_VERSION + 1))('an index of format version %i opens who
     forcePlan(plan);
     for (const query of ['zurick', 'reykjavik', '𠮷野家', 'harbour 17']) {
       for (const options of [{ maxEdits: 1 }, { metric: 'dice' }])
-        expect(index.search(query, options)).toEqual(scan(texts, query, options, { weights }));
+        expect(index.search(query, options)).toEqual(scan(texts, query, options, { weights, replace }));
     }
   }
+  expect(index.explain('5 Birch St.').normalized).toBe(version > 1 ? '5 birch street' : '5 birch st.');
+  expect(jsonl(['info', file])[0].formatVersion).toBe(version);
   expect(jsonl(['search', file, 'lodz'])[0]).toMatchObject({
     line: 4,
     record: { name: 'Łódź', country: 'PL', weight: '7' },

@@ -127,7 +127,7 @@ test.each([1, 2])('a signal stops a join on %i threads, and its workers', async 
 test('a worker that dies in the middle of a join loses no pair and repeats none', async () => {
   const rows = manyRows(40_000);
   let reports = 0;
-  const onProgress = () => ++reports === 3 && killThread(watch.threads[0]);
+  const onProgress = () => ++reports === 1 && killThread(watch.threads[0]);
   const pairs = await collected(duplicatePairs(rows, { maxEdits: 1, threads: 2, onProgress }));
   expect(watch.threads.length).toBeGreaterThan(2);
   expect(pairs).toEqual(await collected(duplicatePairs(rows, { maxEdits: 1, threads: 1 })));

@@ -3,10 +3,11 @@ import { Bitmap, FuzzyIndex } from '../dist/src/browser.js';
 import { forcePlan } from '../dist/src/filter/edit-filter.js';
 import { SpacedGrams } from '../dist/src/filter/spaced-grams.js';
 import { EDIT_METRICS, MATCH_MODES, METRICS, SET_METRICS } from '../dist/src/metrics/names.js';
-import { NORMALIZE_MODES, normalize } from '../dist/src/text/normalize.js';
+import { NORMALIZE_MODES } from '../dist/src/text/normalize.js';
 import { ALGORITHMS } from '../dist/src/threshold/names.js';
 import { gramSet, sharedGrams, wordsOf } from './reference/metrics.js';
 import { scan, scanNearest } from './reference/scan.js';
+import { prepared } from './reference/text.js';
 import { ALPHABETS, forRandom, mutate, randomCorpus, randomText, range } from './support/random.js';
 
 afterEach(() => forcePlan(undefined));
@@ -16,6 +17,7 @@ const SCORES = [0, 0.1, 0.3, 0.5, 0.6, 2 / 3, 0.7, 0.75, 0.8, 0.9, 1];
 function randomIndex(random, shape) {
   const corpus = randomCorpus(random, shape);
   const settings = { q: random.between(1, 5), normalize: random.pick(NORMALIZE_MODES) };
+  if (random.chance(0.2)) settings.replace = { a: 'b7', 'b a': '', ab: 'a 07' };
   if (random.chance(0.3)) settings.weights = corpus.texts.map(() => random.below(3));
   return { ...corpus, settings, index: FuzzyIndex.build(corpus.texts, settings) };
 }
@@ -23,6 +25,7 @@ function randomIndex(random, shape) {
 function randomExtras(random, count) {
   return {
     algorithm: random.pick(ALGORITHMS),
+    exactNumbers: random.chance(0.2),
     ...(random.chance(0.3) && { limit: random.below(6) }),
     ...(random.chance(0.2) && { within: Bitmap.from(range(0, count + 40).filter(() => random.chance(0.5))) }),
   };
@@ -40,10 +43,10 @@ function randomEditBound(random) {
 /** Cuts a query down to what its mode is for. Few words, because the reference tries every subset of them. */
 function queryFor(random, text, match) {
   const characters = [...text];
-  if (match === 'words')
+  if (match === 'words' || match === 'typeahead')
     return wordsOf(text)
       .slice(0, 4)
-      .map((word) => word.join(''))
+      .map((word) => word.slice(0, match === 'words' ? undefined : random.between(1, 8)).join(''))
       .reverse()
       .join(', ');
   if (match === 'whole') return text;
@@ -78,7 +81,7 @@ test.each(MATCH_MODES.flatMap((match) => EDIT_METRICS.map((metric) => [match, me
   },
 );
 
-test.each([...SET_METRICS, 'tfidf'])('a search by %s equals a scan under both filters', (metric) => {
+test.each([...SET_METRICS, 'tfidf', 'jaro-winkler'])('a search by %s equals a scan under both filters', (metric) => {
   forRandom(50, (random) => {
     const { index, texts, draw, settings } = randomIndex(random);
     for (let i = 0; i < 3; i++) {
@@ -165,8 +168,8 @@ test('nearest gives the true top rows, however far away', () => {
   });
 });
 
-function expectMostShared(index, texts, query, atLeast, algorithm) {
-  const grams = (text) => gramSet(normalize(text, index.normalize), index.q);
+function expectMostShared(index, texts, query, atLeast, { algorithm, replace }) {
+  const grams = (text) => gramSet(prepared(text, index.normalize, replace), index.q);
   const shared = texts
     .flatMap((text, id) => [[id, sharedGrams(grams(query), grams(text))]])
     .sort((a, b) => b[1] - a[1]);
@@ -180,8 +183,11 @@ function expectMostShared(index, texts, query, atLeast, algorithm) {
 
 test('mostShared gives the rows that share the most grams', () => {
   forRandom(120, (random) => {
-    const { index, texts, draw } = randomIndex(random);
-    expectMostShared(index, texts, draw(), random.pick([1, 1, 3, 20]), random.pick(ALGORITHMS));
+    const { index, texts, draw, settings } = randomIndex(random);
+    expectMostShared(index, texts, draw(), random.pick([1, 1, 3, 20]), {
+      ...settings,
+      algorithm: random.pick(ALGORITHMS),
+    });
   });
 });
 
@@ -206,13 +212,13 @@ test('answers stay right through adding, removing, saving and loading', () => {
       if (random.chance(0.2)) index = FuzzyIndex.fromBytes(index.toBytes(), { verify: true });
       const query = random.pick(texts.filter(() => true)) ?? (texts.length === 0 ? draw() : 'ab');
       const metric = random.pick(METRICS);
-      const options = { metric, within: random.pick([undefined, within]) };
+      const options = { metric, exactNumbers: random.chance(0.2), within: random.pick([undefined, within]) };
       if (EDIT_METRICS.includes(metric)) options.match = random.pick(MATCH_MODES);
       expect(index.size).toBe(Object.keys(texts).length);
       expect(index.search(query, options)).toEqual(scan(texts, query, options, { ...settings, weights }));
       if (step % 5 > 0) continue;
       expect(index.nearest(query, options)).toEqual(scanNearest(texts, query, options, { ...settings, weights }));
-      expectMostShared(index, texts, query, 2);
+      expectMostShared(index, texts, query, 2, settings);
     }
   });
 });

@@ -24,14 +24,14 @@ async function run(args: Arguments): Promise<number> {
   const named = readName(path).format;
   if (named !== undefined)
     throw usageError(`${path} is named as ${named}, but index writes a saved index.`, 'Name it .gsi.');
-  indexOptions(args);
-  checkOutputPath(path, sources);
+  const options = await indexOptions(args);
+  checkOutputPath(path, [...sources, ...args.list('replace')]);
   const loaded = await loadSources(sources, {
     options: readingOptions(args),
     columns: args.list('column'),
     mentioned: args.list('weight'),
   });
-  const index = fuzzyIndexOf(loaded, args);
+  const index = fuzzyIndexOf(loaded, options, args.text('weight'));
   collectionOf(index).attachment = loaded.records.toAttachment();
   const pieces = indexPieces(collectionOf(index));
   const destination = new Destination(path);

@@ -1,7 +1,7 @@
 import { openBytes } from '../../src/formats/bytes.js';
 import { safeJson } from '../../src/formats/escape.js';
 import { ownColumns } from '../../src/formats/view.js';
-import { FORMAT_VERSION, indexPieces } from '../../src/indexer/index-bytes.js';
+import { indexPieces } from '../../src/indexer/index-bytes.js';
 import { totalLength } from '../../src/indexer/parts.js';
 import type { Segment } from '../../src/indexer/segment.js';
 import { collectionOf, type FuzzyIndex } from '../../src/search/fuzzy-index.js';
@@ -29,24 +29,26 @@ async function run(args: Arguments): Promise<number> {
   const [path] = expectPaths(args, 1, 1, 'one index file');
   const output = new Output(args, FORMATS, [path]);
   const index = await open(path, args.has('verify'));
-  const { files, columns, textColumns } = fromIndex(path, index, { options: {}, columns: [] }).records.layout;
+  const { layout, names } = fromIndex(path, index, { options: {}, columns: [] }).records;
+  const { files, columns, textColumns } = layout;
   const collection = collectionOf(index);
   const total = (count: (segment: Segment) => number): number =>
     collection.segments().reduce((sum, segment) => sum + count(segment), 0);
   const facts = {
-    formatVersion: FORMAT_VERSION,
+    formatVersion: collection.formatVersion,
     bytes: totalLength(indexPieces(collection)),
     rows: index.size,
     distinctRows: total(({ rows }) => rows.count),
     removedRows: collection.removedCount,
     q: index.q,
     normalize: index.normalize,
+    replacements: collection.settings.replace?.length,
     weighted: total(({ sections }) => sections.weights.length) > 0,
     gramBitmaps: total(({ grams }) => grams.size),
     gramBitmapBytes: total(({ sections }) => sections.words.byteLength),
     sources: files,
     columns,
-    indexedColumns: columns.length === 0 ? [] : textColumns.map((column) => columns[column]),
+    indexedColumns: columns.length === 0 ? [] : textColumns.map((column) => names[column]),
   };
   if (output.format === 'json' || output.format === 'jsonl') {
     await output.finish(`${safeJson(JSON.stringify(facts))}\n`);

@@ -38,7 +38,17 @@ const MOST_SIFTED_QUERIES = 8;
 
 function searchOptions(args: Arguments): SearchOptions {
   args.excludes('nearest', 'max-edits', 'min-score', 'most-shared', 'explain');
-  args.excludes('most-shared', 'max-edits', 'min-score', 'metric', 'match', 'where', 'filter', 'explain');
+  args.excludes(
+    'most-shared',
+    'max-edits',
+    'min-score',
+    'metric',
+    'match',
+    'where',
+    'filter',
+    'explain',
+    'exact-numbers',
+  );
   args.enables('most-shared', 'at-least');
   const options = {
     ...boundOptions(args),
@@ -77,8 +87,8 @@ function answerView(
   leading[0].quiet = oneQuery;
   leading[1].quiet = rows.firstCell > 0;
   const { textColumns } = records.layout;
-  // Several columns are matched as one text, so that text gets a column of its own.
-  const joined = textColumns.length > 1;
+  // A text that comes from several columns, or from inside one, gets a column of its own.
+  const joined = textColumns.length > 1 || textColumns[0] >= Math.max(1, records.layout.columns.length);
   const textColumn = leading.length + (joined ? 0 : rows.firstCell + textColumns[0]);
   return {
     columns: [...leading, ...ownColumns(...(joined ? ['text'] : [])), ...rows.columns],
@@ -109,15 +119,16 @@ async function run(args: Arguments): Promise<number> {
   const threads = checkThreads(args.integer('threads', 1));
   const atLeast = args.integer('at-least', 1);
   const where = Arguments.criteria(args.list('where'));
-  const output = new Output(args, FORMATS, [source, ...args.list('queries')]);
+  const output = new Output(args, FORMATS, [source, ...args.list('queries'), ...args.list('replace')]);
 
+  const building = await indexOptions(args);
   const queries = [...typed, ...(await readQueries(args))];
   const mentioned = [...where.map(([column]) => column), ...args.list('weight')];
   const sifts =
     queries.length <= MOST_SIFTED_QUERIES &&
     isEditMetric(options.metric ?? 'levenshtein') &&
     !['nearest', 'most-shared', 'explain', 'where', 'filter', 'algorithm'].some((flag) => args.has(flag));
-  const sifter = sifts ? new Sifter(queries, indexOptions(args), options) : undefined;
+  const sifter = sifts ? new Sifter(queries, building, options) : undefined;
   const loaded = await loadSources([source], {
     onLine: sifter?.offer,
     options: readingOptions(args),
@@ -128,7 +139,7 @@ async function run(args: Arguments): Promise<number> {
   options.within = rowsWhere(loaded, where);
   let built: FuzzyIndex | undefined;
   const whole = (): FuzzyIndex => {
-    built ??= fuzzyIndexOf(loaded, args);
+    built ??= fuzzyIndexOf(loaded, building, args.text('weight'));
     return built;
   };
   const sifted = sifter && loaded.index === undefined ? { ids: sifter.ids, whole } : undefined;
@@ -156,7 +167,7 @@ export const command: Command = {
   flags: {
     Matching: {
       ...BOUND_FLAGS,
-      match: valueFlag('whole (default), prefix, substring, or words in any order'),
+      match: valueFlag('whole (default), prefix, substring, words in any order, or typeahead for unfinished words'),
       limit: valueFlag('The most matches per query (default: all; 10 with --nearest)', 'n'),
       nearest: switchFlag('The closest rows, however far away'),
       'most-shared': switchFlag('The rows that share the most grams with the query'),

@@ -4,8 +4,8 @@ import { describe } from '../../src/checks.js';
 import { GramsieveError } from '../../src/errors.js';
 import { collectionOf, FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { TableIndex } from '../../src/table/table-index.js';
-import type { Arguments } from '../command.js';
-import { indexOptions } from '../flags.js';
+import { checkReplace } from '../../src/text/replace.js';
+import type { IndexOptions } from '../flags.js';
 import { clearStatus, counted, say, showStatus } from '../output/messages.js';
 import { progressBar } from '../output/progress.js';
 import { columnOf, type Loaded } from './loaded.js';
@@ -19,7 +19,7 @@ export function readWeights(loaded: Loaded, name: string): number[] {
   const { records } = loaded;
   const column = columnOf(loaded, name);
   return Array.from({ length: records.rows.count }, (_, id) => {
-    const cell = records.cells(id)[column].trim();
+    const cell = records.values(id)[column].trim();
     const weight = Number(cell.replaceAll(',', ''));
     if (cell === '' || (WEIGHT.test(cell) && Number.isFinite(weight))) return weight;
     const { file = loaded.name, line } = records.placeOf(id);
@@ -33,12 +33,13 @@ export function showIndexing(rows: number): void {
 }
 
 /** The saved index, if there is one and it was built as the flags ask; otherwise a new one. */
-export function fuzzyIndexOf(loaded: Loaded, args: Arguments): FuzzyIndex {
+export function fuzzyIndexOf(loaded: Loaded, options: IndexOptions, weight: string | undefined): FuzzyIndex {
   const { records, index: saved } = loaded;
-  const { q = saved?.q, normalize = saved?.normalize } = indexOptions(args);
-  const weight = args.text('weight');
+  const savedList = saved && collectionOf(saved).settings.replace;
+  const { q = saved?.q, normalize = saved?.normalize, replace = savedList && Object.fromEntries(savedList) } = options;
+  const sameList = JSON.stringify(checkReplace(replace)) === JSON.stringify(savedList);
   const asSaved =
-    saved?.q === q && saved?.normalize === normalize && weight === undefined && !loaded.indexesOtherColumns;
+    saved?.q === q && saved?.normalize === normalize && sameList && weight === undefined && !loaded.indexesOtherColumns;
   if (saved !== undefined && asSaved) return saved;
   if (saved !== undefined) say(`${loaded.name} was built with other options, so its rows are indexed again.`);
   const total = records.rows.count;
@@ -54,6 +55,7 @@ export function fuzzyIndexOf(loaded: Loaded, args: Arguments): FuzzyIndex {
   const index = FuzzyIndex.build(texts(), {
     q,
     normalize,
+    replace,
     weights: weight === undefined ? kept : readWeights(loaded, weight),
   });
   for (let id = 0; id < total; id++) if (!records.has(id)) index.remove(id);
@@ -70,7 +72,7 @@ export function plainValue(value: string): string {
 export function tableIndexOf({ records }: Loaded, columns: readonly number[]): TableIndex {
   function* rows(): Generator<Record<number, string | null>> {
     for (let id = 0; id < records.rows.count; id++) {
-      const cells = records.cells(id);
+      const cells = records.values(id);
       const row: Record<number, string | null> = {};
       for (const column of columns) row[column] = records.has(id) ? plainValue(cells[column]) : null;
       yield row;

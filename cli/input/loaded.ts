@@ -1,10 +1,10 @@
 /** What a command wants of its sources, and what it gets. */
 
-import { findColumn } from '../../src/formats/columns.js';
+import { findColumn, locateColumn } from '../../src/formats/columns.js';
 import { inFile } from '../../src/formats/file-errors.js';
 import type { SourceOptions } from '../../src/formats/types.js';
 import { collectionOf, type FuzzyIndex } from '../../src/search/fuzzy-index.js';
-import { Records } from '../../src/store/records.js';
+import { Records, textInside } from '../../src/store/records.js';
 import type { RowStore } from '../../src/store/row-store.js';
 import { usageError } from '../command.js';
 import type { Originals } from './originals.js';
@@ -43,10 +43,25 @@ export interface Loaded {
   guesses?: string[];
 }
 
+/** Adds a path such as author.last to the layout, if it leads to a value in some row. */
+function addPath(records: Records, name: string): void {
+  const { layout, rows } = records;
+  for (const { index } of name.matchAll(/\./g)) {
+    const [column, path] = [locateColumn(layout.columns, name.slice(0, index)), name.slice(index + 1)];
+    for (let id = 0; column >= 0 && id < rows.count; id++) {
+      if (textInside(records.cells(id)[column], path) === '') continue;
+      layout.paths = [...(layout.paths ?? []), { column, path }];
+      return;
+    }
+  }
+}
+
+/** The place of a column, or of a path into one, among the records' `names`. */
 export function columnOf({ name, records }: Loaded, column: string): number {
   if (!records.isTable)
     throw usageError(`${name} is a list, so it has no column "${column}".`, 'Leave the column out, or give a table.');
-  return findColumn(name, records.layout.columns, column);
+  if (locateColumn(records.names, column) < 0) addPath(records, column);
+  return findColumn(name, records.names, column);
 }
 
 export function fromIndex(name: string, index: FuzzyIndex, { columns }: Wanted): Loaded {

@@ -3,8 +3,7 @@ import { overLimit } from '../checks.js';
 import { sharedBytes, sharedInts } from '../indexer/parts.js';
 import { IntList } from '../int-list.js';
 import { MAX_CHARACTERS, MAX_ROWS, TOO_MUCH_DATA } from '../limits.js';
-import type { NormalizeMode } from '../text/normalize.js';
-import { readPoints } from '../text/points.js';
+import { readText, type TextRules } from '../text/points.js';
 import { mixPoint, NO_ROW, type PackedRows, type Points, slotOf } from './packed-rows.js';
 
 /** Texts wait in pages, so that none is copied as more come. Each page is twice the last, up to this many characters. */
@@ -13,7 +12,7 @@ const FIRST_PAGE = 2 ** 10;
 
 export class RowPacker {
   characters = 0;
-  private readonly normalize: NormalizeMode;
+  private readonly rules: TextRules;
   private readonly points = new IntList();
   /** Per text. */
   private readonly ids: Int32Array;
@@ -29,15 +28,15 @@ export class RowPacker {
   private wide = false;
 
   /** It takes up to `most` texts. */
-  constructor(normalize: NormalizeMode, most: number) {
+  constructor(rules: TextRules, most: number) {
     if (most > MAX_ROWS) throw overLimit('The number of rows', most, MAX_ROWS, TOO_MUCH_DATA);
-    this.normalize = normalize;
+    this.rules = rules;
     [this.ids, this.blocks, this.lengths] = Array.from({ length: 3 }, () => new Int32Array(most));
   }
 
   /** Ids must ascend. */
   add(id: number, text: string, block: number): void {
-    const { items, length } = readPoints(text, this.normalize, this.points);
+    const { items, length } = readText(text, this.rules, this.points);
     if (this.used + length >= this.page.length) this.turnPage(length);
     const { page, used, texts } = this;
     let bits = 0;

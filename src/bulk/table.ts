@@ -2,7 +2,7 @@
 import type { Criteria } from '../filter/query.js';
 import { sharedBytes, sharedCopy } from '../indexer/parts.js';
 import { IntList } from '../int-list.js';
-import { isEditMetric } from '../metrics/names.js';
+import { isEditMetric, type SetMetric } from '../metrics/names.js';
 import { leastSizeRatio } from '../metrics/scores.js';
 import { RARITY_SLOTS, RareGrams } from '../text/rare-grams.js';
 import { Tile } from '../threshold/tile.js';
@@ -53,7 +53,8 @@ export function prepareTable(rows: PackedRows, preparation: Preparation): { tabl
   if (isEditMetric(metric)) return { table: ordered(upTo(rows.count)) };
   if (metric !== 'tfidf') {
     const long =
-      rows.starts[rows.count] >= LONG_TEXT * rows.count && leastSizeRatio(metric, minScore) >= MIN_SHARED_PART;
+      rows.starts[rows.count] >= LONG_TEXT * rows.count &&
+      leastSizeRatio(metric as SetMetric, minScore) >= MIN_SHARED_PART;
     if (long || rows.lengths[rows.lengths.length - 1] > MAX_LISTED_LENGTH) {
       return { table: { ...ordered(upTo(rows.count)), rarity: sampleRarity(rows, q) } };
     }

@@ -9,16 +9,17 @@ import { IntList } from '../int-list.js';
 import type { JoinRules } from '../join/options.js';
 import type { Side } from '../join/side.js';
 import { GramSet } from '../metrics/gram-set.js';
+import { matchesNeeded } from '../metrics/jaro-winkler.js';
 import { isEditMetric, type SetMetric } from '../metrics/names.js';
 import { editsWithin, leastSizeRatio } from '../metrics/scores.js';
 import { checkRow } from '../search/fuzzy-index.js';
 import { writeFully } from '../store/atomic-file.js';
 import { writeRow } from '../store/row-store.js';
-import { readPoints } from '../text/points.js';
+import { readText } from '../text/points.js';
 import { clusterError } from './redis.js';
 import type { RunFolder } from './run-folder.js';
 
-/** A row's size is its length under an edit metric, and its number of distinct grams under a set metric. */
+/** A row's size is its number of distinct grams under a set metric, and otherwise its length. */
 export interface Shard {
   number: number;
   rows: number;
@@ -52,10 +53,11 @@ export class ShardPlan {
     hash.update(`${side.count}\n`);
     for (let id = 0; id < side.count; id++) {
       const cells = cellsOf(side, id);
-      readPoints(checkRow(cells[0], id), rules.normalize, points);
-      this.homes[id] = isEditMetric(rules.criteria.metric)
-        ? points.length
-        : grams.set(points, rules.q as number).table.size;
+      readText(checkRow(cells[0], id), rules, points);
+      this.homes[id] =
+        isEditMetric(rules.criteria.metric) || rules.criteria.metric === 'jaro-winkler'
+          ? points.length
+          : grams.set(points, rules.q as number).table.size;
       total += points.length;
       largest = Math.max(largest, this.homes[id]);
       writeRow(bytes, cells);
@@ -113,6 +115,7 @@ export class ShardPlan {
 export function canMatch(a: Shard, b: Shard, { metric, maxEdits, minScore }: Criteria): boolean {
   const [small, large] = [Math.min(a.largest, b.largest), Math.max(a.smallest, b.smallest)];
   if (small >= large) return true;
+  if (metric === 'jaro-winkler') return matchesNeeded(minScore, small, large) <= small;
   if (!isEditMetric(metric)) return small >= large * leastSizeRatio(metric as SetMetric, minScore);
   return large - small <= (maxEdits === UNSET ? editsWithin(minScore, large) : maxEdits);
 }

@@ -8,6 +8,7 @@ import { HalfPlan } from './half-plan.js';
 import { LetterPlan, MAX_LETTERS } from './letter-plan.js';
 import { type Query, UNSET } from './query.js';
 import type { PlanStep, Screen } from './screen.js';
+import { findCloseWords, screenByWord } from './word-plan.js';
 
 const gramPlan = new GramPlan();
 const halfPlan = new HalfPlan();
@@ -27,6 +28,14 @@ function longestMatch(query: Query): number {
 }
 
 export function screenByEdits(segment: Segment, query: Query, screen: Screen): void {
+  if (query.match === 'typeahead') {
+    const rarest = findCloseWords(segment, query);
+    if (rarest < 0) return;
+    if (query.filter === 'planned' && forced === undefined) {
+      screenByWord(segment, query, rarest, screen);
+      return;
+    }
+  }
   const { lengths } = segment.rows;
   const fromGroup = lowerBound(lengths, query.length - query.editsAllowed(query.length));
   const toGroup = lowerBound(lengths, longestMatch(query) + 1, fromGroup);
@@ -43,6 +52,21 @@ export function screenByEdits(segment: Segment, query: Query, screen: Screen): v
     screen.select(segment, fromGroup, toGroup);
     screen.run(segment, 'scan', 0, query.algorithm);
   }
+}
+
+/** The filter for Jaro-Winkler, whose matching characters are letters that both texts have. */
+export function screenByLetters(segment: Segment, query: Query, screen: Screen): void {
+  const { lengths } = segment.rows;
+  const fits = (length: number): boolean => query.lettersNeeded(length) <= Math.min(length, query.length);
+  const [fromGroup, toGroup] = [lengths.findIndex(fits), lengths.findLastIndex(fits) + 1];
+  if (fromGroup < 0) return;
+  if (query.length > MAX_LETTERS) {
+    screen.select(segment, fromGroup, toGroup);
+    screen.run(segment, 'scan', 0, query.algorithm);
+    return;
+  }
+  letterPlan.plan(segment, query, 0, fromGroup, toGroup);
+  letterPlan.run(segment, query, fromGroup, toGroup, screen);
 }
 
 /** Leaves the chosen plan ready to run. No plan is worked out when the work alone would cost more than the best so far. */

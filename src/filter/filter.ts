@@ -1,7 +1,7 @@
 import { checkInteger } from '../checks.js';
 import type { Segment } from '../indexer/segment.js';
 import type { IntList } from '../int-list.js';
-import { screenByEdits } from './edit-filter.js';
+import { screenByEdits, screenByLetters } from './edit-filter.js';
 import type { Query } from './query.js';
 import { type PlanStep, Screen } from './screen.js';
 import { screenBySets, screenMostShared } from './set-filter.js';
@@ -32,6 +32,7 @@ export function findSurvivors(segment: Segment, query: Query, mask?: Int32Array,
   const rows = begin(mask, steps);
   if (query.byEdits) screenByEdits(segment, query, screen);
   else if (query.metric === 'tfidf') screenByTfidf(segment, query, screen);
+  else if (query.metric === 'jaro-winkler') screenByLetters(segment, query, screen);
   else screenBySets(segment, query, screen);
   return rows;
 }

@@ -35,7 +35,7 @@ export class GramPlan {
       const record = records[at];
       costs[at] = record === NO_GRAM ? 0 : segment.sizeOf(record) + segment.cardinalityOf(record) / 8;
     }
-    if (query.match !== 'words') return;
+    if (!query.byWords) return;
     // Words may be reordered, so only the grams inside one word hold.
     for (let at = query.q - 1, word = 0; at < query.usableGramEnd; at++) {
       const start = at - (query.q - 1);

@@ -49,7 +49,7 @@ export class LetterPlan {
     for (let n = 1; n <= edits; n++) chances[n] += chances[n - 1];
     let survivors = 0;
     for (let group = fromGroup; group < toGroup; group++) {
-      const mayLack = query.length - thresholdFor(query, lengths[group]);
+      const mayLack = query.length - query.lettersNeeded(lengths[group]);
       if (mayLack >= 0) survivors += (firstRows[group + 1] - firstRows[group]) * chances[Math.min(mayLack, edits)];
     }
     return survivors * (SURVIVOR + comparisonCost(query.length, edits));
@@ -58,18 +58,14 @@ export class LetterPlan {
   run(segment: Segment, query: Query, fromGroup: number, toGroup: number, screen: Screen): void {
     const { lengths } = segment.rows;
     for (let from = fromGroup, to = from + 1; from < toGroup; from = to++) {
-      const t = thresholdFor(query, lengths[from]);
-      while (to < toGroup && thresholdFor(query, lengths[to]) === t) to++;
+      const t = query.lettersNeeded(lengths[from]);
+      while (to < toGroup && query.lettersNeeded(lengths[to]) === t) to++;
       screen.select(segment, from, to);
       for (let i = 0; i < this.planes.length; i++) screen.addPlane(segment, this.planes.items[i]);
       const step = screen.run(segment, 'letters', t, query.algorithm);
       if (step !== undefined) step.inputs = lettersOf(query);
     }
   }
-}
-
-function thresholdFor(query: Query, rowLength: number): number {
-  return query.scoredLength(rowLength) - query.editsAllowed(rowLength);
 }
 
 function lettersOf({ points, words }: Query): string[] {

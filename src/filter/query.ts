@@ -2,12 +2,14 @@ import { overLimit } from '../checks.js';
 import type { IndexSettings } from '../indexer/draft.js';
 import type { Segment } from '../indexer/segment.js';
 import { IntList } from '../int-list.js';
-import { MAX_QUERY_WORDS } from '../limits.js';
+import { MAX_QUERY_WORDS, MAX_TYPED_WORD } from '../limits.js';
 import { GramSet } from '../metrics/gram-set.js';
-import { isEditMetric, type MatchMode, type Metric } from '../metrics/names.js';
-import { ANY_DISTANCE, editsWithin } from '../metrics/scores.js';
+import { matchesNeeded } from '../metrics/jaro-winkler.js';
+import { byWords, isEditMetric, type MatchMode, type Metric } from '../metrics/names.js';
+import { ANY_DISTANCE, defaultEdits, editsWithin } from '../metrics/scores.js';
 import { pad } from '../text/grams.js';
-import { readPoints } from '../text/points.js';
+import { numbersOf } from '../text/numbers.js';
+import { readText } from '../text/points.js';
 import { findWords } from '../text/words.js';
 import type { AlgorithmName } from '../threshold/names.js';
 import { GramVector } from './gram-vector.js';
@@ -19,6 +21,7 @@ export type FilterMode = (typeof FILTERS)[number];
 
 export const UNSET = -1;
 const DEFAULT_SET_SCORE = 0.5;
+export const DEFAULT_JARO_SCORE = 0.9;
 
 /** What counts as a match, and how to look for it, after checking. At most one bound is set. */
 export interface Criteria {
@@ -28,18 +31,15 @@ export interface Criteria {
   minScore: number;
   algorithm: AlgorithmName;
   filter: FilterMode;
-}
-
-function defaultEdits(length: number): number {
-  if (length <= 2) return 0;
-  if (length <= 5) return 1;
-  return length <= 11 ? 2 : 3;
+  exactNumbers: boolean;
+  /** As in `WordQuery`. */
+  topTier: number;
 }
 
 /** A normalized query with its bound. One object serves query after query, so that a lookup does not allocate. */
 export class Query {
   readonly points = new IntList();
-  /** Under `words`, the start and end of each word. */
+  /** Under `words` and `typeahead`, the start and end of each word. */
   readonly words = new IntList();
   readonly padded = new IntList();
   /** Under set metrics, its distinct grams. */
@@ -51,6 +51,11 @@ export class Query {
   filter: FilterMode = 'planned';
   byEdits = true;
   swaps = false;
+  byWords = false;
+  capsWords = false;
+  topTier = 0;
+  /** Under `exactNumbers`, its own. */
+  numbers: string[] | undefined = undefined;
   maxEdits = UNSET;
   minScore = UNSET;
   /** The characters that take part: all of them, or under `words` those of the words. */
@@ -64,7 +69,7 @@ export class Query {
   readonly vector = new GramVector();
 
   set(text: string, settings: IndexSettings, criteria: Criteria): this {
-    readPoints(text, settings.normalize, this.points);
+    readText(text, settings, this.points);
     return this.prepare(settings.q, criteria);
   }
 
@@ -79,22 +84,36 @@ export class Query {
     this.swaps = criteria.metric === 'osa';
     this.maxEdits = Math.min(criteria.maxEdits, ANY_DISTANCE);
     this.minScore = criteria.minScore;
-    if (this.maxEdits === UNSET && this.minScore === UNSET) {
-      if (this.byEdits) this.maxEdits = defaultEdits(this.points.length);
-      else this.minScore = DEFAULT_SET_SCORE;
-    }
+    this.byWords = byWords(criteria.match);
+    this.capsWords = false;
+    this.topTier = criteria.topTier;
+    this.numbers = criteria.exactNumbers ? numbersOf(this.points) : undefined;
     this.gramCount = pad(this.points, q, this.padded);
-    if (!this.byEdits) this.gramSet.set(this.points, q);
+    if (!this.byEdits && this.metric !== 'jaro-winkler') this.gramSet.set(this.points, q);
     this.findParts();
+    if (this.maxEdits === UNSET && this.minScore === UNSET) this.setDefaultBound();
     return this;
+  }
+
+  private setDefaultBound(): void {
+    this.capsWords = this.match === 'typeahead';
+    if (!this.byEdits) this.minScore = this.metric === 'jaro-winkler' ? DEFAULT_JARO_SCORE : DEFAULT_SET_SCORE;
+    else this.maxEdits = this.capsWords ? 0 : defaultEdits(this.points.length);
+    const { items, length } = this.words;
+    for (let i = 0; this.capsWords && i < length; i += 2) this.maxEdits += defaultEdits(items[i + 1] - items[i]);
   }
 
   private findParts(): void {
     const { words } = this;
-    if (this.match === 'words') {
+    if (this.byWords) {
       findWords(this.points, words);
       if (words.length > 2 * MAX_QUERY_WORDS) {
         throw overLimit('The number of words in the query', words.length / 2, MAX_QUERY_WORDS, 'Use a set metric.');
+      }
+      for (let i = 0; this.match === 'typeahead' && i < words.length; i += 2) {
+        const length = words.items[i + 1] - words.items[i];
+        if (length > MAX_TYPED_WORD)
+          throw overLimit('The length of a word in the query', length, MAX_TYPED_WORD, 'Match by prefix or words.');
       }
     } else {
       words.items[0] = 0;
@@ -131,6 +150,12 @@ export class Query {
   /** The most edits at which a row of this length matches. It never falls as the length grows. */
   editsAllowed(rowLength: number): number {
     return this.maxEdits === UNSET ? editsWithin(this.minScore, this.scoredLength(rowLength)) : this.maxEdits;
+  }
+
+  /** The fewest letters that a match of this length has in common with it. */
+  lettersNeeded(rowLength: number): number {
+    if (!this.byEdits) return matchesNeeded(this.minScore, this.length, rowLength);
+    return this.scoredLength(rowLength) - this.editsAllowed(rowLength);
   }
 
   /** The grams before this one hold start marks, which a match need not have. */

@@ -9,8 +9,8 @@ import { Survivors } from './survivors.js';
 /** One threshold query of a plan. A plan has several when lengths need different thresholds, or after `add`. */
 export interface PlanStep {
   /** What the bitmaps stand for. `scan` has none: every row of the lengths survives. */
-  kind: 'grams' | 'halves' | 'letters' | 'scan';
-  /** The grams, half rows or letters, with ^ and $ for the start and end of a row. */
+  kind: 'grams' | 'halves' | 'letters' | 'words' | 'scan';
+  /** The grams, half rows, letters or words, with ^ and $ for the start and end of a row. */
   inputs: string[];
   /** Under `tfidf`, how many times each input counts towards the threshold. It is 0 for a gram that no row has. */
   weights?: number[];
@@ -62,6 +62,14 @@ export class Screen {
 
   addPlane(segment: Segment, plane: number): void {
     segment.openPlane(plane, this.share, this.inputs.add());
+  }
+
+  /** An uncompressed bitmap of all the rows. */
+  addRows(words: Int32Array, length: number, cardinality: number): void {
+    const cursor = this.inputs.add();
+    cursor.openLiterals(words, 0, length);
+    cursor.size = length;
+    cursor.cardinality = cardinality;
   }
 
   /** Keeps the rows in `t` of the inputs: all of them, when t <= 0. Returns the step, if steps are being recorded. */

@@ -4,7 +4,7 @@
  */
 import type { IndexSettings } from '../indexer/draft.js';
 import { IntList } from '../int-list.js';
-import { readPoints } from '../text/points.js';
+import { readText } from '../text/points.js';
 import { findWords } from '../text/words.js';
 import { type Criteria, Query } from './query.js';
 
@@ -23,12 +23,15 @@ export class Sieve {
   private readonly row = new IntList();
   private readonly seen = new Int32Array(SLOTS);
 
-  /** `criteria` has an edit metric. Its bound holds for every mode, whichever it names. */
+  /** `criteria` has an edit metric. Its bound then holds for every mode, but `typeahead` has a default of its own. */
   constructor(queries: readonly string[], settings: IndexSettings, criteria: Criteria) {
     this.settings = settings;
     const words = new IntList();
     this.wanted = queries.map((text) => {
-      const query = new Query().set(text, settings, { ...criteria, match: 'whole' });
+      const query = new Query().set(text, settings, {
+        ...criteria,
+        match: criteria.match === 'typeahead' ? 'typeahead' : 'whole',
+      });
       const letters = { query, counts: new Int32Array(SLOTS), total: 0 };
       findWords(query.points, words);
       for (let word = 0; word < words.length; word += 2) {
@@ -42,7 +45,7 @@ export class Sieve {
   /** False only if the text matches none of the queries. */
   passes(text: string): boolean {
     const { row, seen } = this;
-    readPoints(text, this.settings.normalize, row);
+    readText(text, this.settings, row);
     const { items, length } = row;
     for (const { query, counts, total } of this.wanted) {
       let lacking = total - query.editsAllowed(length);

@@ -1,18 +1,18 @@
 import { overLimit } from '../checks.js';
 import { IntList } from '../int-list.js';
 import { MAX_CHARACTERS, MAX_ROWS, TOO_MUCH_DATA } from '../limits.js';
-import type { NormalizeMode } from '../text/normalize.js';
-import { readPoints } from '../text/points.js';
+import { readText, type TextRules } from '../text/points.js';
 import { Alphabet, FIRST_SHARED_CODE } from './alphabet.js';
 import { ByteList } from './byte-list.js';
 import type { CodedText } from './coded-text.js';
 import { derivedSpelling } from './spelling.js';
 import { writeString } from './strings.js';
 
-/** What an index is built with. Both are saved inside it. */
-export interface IndexSettings {
+/** What an index is built with. It is saved inside it. */
+export interface IndexSettings extends TextRules {
   q: number;
-  normalize: NormalizeMode;
+  /** Set when its rows stand for the items of a `RecordIndex`. */
+  holdsItems?: boolean;
 }
 
 /** Texts on their way into a segment: normalized and packed as they arrive, so that no string is kept. */
@@ -43,7 +43,7 @@ export class Draft {
   /** Ids must ascend. */
   add(id: number, text: string, weight: number): void {
     const { codes, alphabet } = this;
-    const { items, length } = readPoints(text, this.settings.normalize, this.points);
+    const { items, length } = readText(text, this.settings, this.points);
     const characters = codes.length + length + (this.size + 1) * (this.settings.q - 1);
     if (id >= MAX_ROWS) throw overLimit('The number of rows', id + 1, MAX_ROWS, TOO_MUCH_DATA);
     if (characters > MAX_CHARACTERS)

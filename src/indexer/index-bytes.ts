@@ -2,20 +2,24 @@
  * A whole index as bytes, little-endian. `docs/formats.md` describes it for readers of other programs.
  *
  *   | magic (8) | version (4) | CRC-32 of all that follows (4) | length (8) | parts: settings, removed ids,
- *   attachment, segments |
+ *   attachment, options, segments |
+ *
+ * Version 1 has no options.
  */
 import { popcount } from '../bitmap/words.js';
+import { conflict, invalid } from '../checks.js';
 import { GramsieveError } from '../errors.js';
 import { MAX_Q, MAX_ROWS } from '../limits.js';
 import { NORMALIZE_MODES } from '../text/normalize.js';
 import { checksum } from './checksum.js';
 import { Collection, redraft } from './collection.js';
-import { corrupt, framed, intsOf, totalLength, unpack } from './parts.js';
+import type { IndexSettings } from './draft.js';
+import { concatenate, corrupt, framed, intsOf, sharedBytes, totalLength, unpack } from './parts.js';
 import { buildImage } from './sections.js';
 import { Segment } from './segment.js';
 import { validateSegment } from './validate.js';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 export const HEADER_BYTES = 24;
 export const CHECKED_FROM = 16;
 /** As in PNG, the first and last bytes show a transfer that treated the file as text. */
@@ -30,17 +34,22 @@ export function looksLikeIndex(head: Uint8Array): boolean {
 
 /** The pieces of the saved form, in order. Segments are not copied. */
 export function indexPieces(collection: Collection): Uint8Array[] {
-  const { q, normalize } = collection.settings;
+  const { q, normalize, replace, holdsItems } = collection.settings;
+  const options = new TextEncoder().encode(JSON.stringify({ replace, holdsItems }));
   const settings = Int32Array.of(q, NORMALIZE_MODES.indexOf(normalize), collection.idCount);
   const images = collection.segments().map((segment) => segment.image);
   const header = new Uint8Array(HEADER_BYTES);
-  const body = framed([settings, collection.removed.slice(), collection.attachment, ...images]);
+  const body = framed([settings, collection.removed.slice(), collection.attachment, options, ...images]);
   const view = new DataView(header.buffer);
   header.set(MAGIC);
   view.setUint32(8, FORMAT_VERSION, true);
   view.setBigUint64(CHECKED_FROM, BigInt(totalLength([header, ...body])), true);
   view.setUint32(12, checksum([header.subarray(CHECKED_FROM), ...body]), true);
   return [header, ...body];
+}
+
+export function indexBytes(collection: Collection): Uint8Array {
+  return concatenate(indexPieces(collection), (length) => new Uint8Array(length));
 }
 
 /** Checks the first bytes of an index of `length` bytes, and returns the checksum that they promise. */
@@ -56,8 +65,8 @@ export function checkHeader(head: Uint8Array, length: number): number {
   if (length < HEADER_BYTES) throw corrupt(`it is truncated, at ${length} bytes`, { length });
   const view = new DataView(head.buffer, head.byteOffset, HEADER_BYTES);
   const version = view.getUint32(8, true);
-  if (version !== FORMAT_VERSION) {
-    const problem = `The index has format version ${version}, and this gramsieve reads version ${FORMAT_VERSION}.`;
+  if (version < 1 || version > FORMAT_VERSION) {
+    const problem = `The index has format version ${version}, and this gramsieve reads versions 1 to ${FORMAT_VERSION}.`;
     const details = { found: version, supported: FORMAT_VERSION };
     throw new GramsieveError('UNSUPPORTED_VERSION', problem, 'Upgrade gramsieve, or build the index again.', details);
   }
@@ -69,21 +78,47 @@ export function checkHeader(head: Uint8Array, length: number): number {
   return view.getUint32(12, true);
 }
 
+function readOptions(bytes: Uint8Array): Pick<IndexSettings, 'replace' | 'holdsItems'> {
+  try {
+    const { replace, holdsItems } = JSON.parse(new TextDecoder().decode(bytes.slice()));
+    const isPair = (pair: unknown[]): boolean => pair.length === 2 && pair.every((text) => typeof text === 'string');
+    if (replace === undefined || replace.every(isPair)) return { replace, holdsItems };
+  } catch {
+    // Whatever is wrong with them, the answer is the same.
+  }
+  throw corrupt('its options cannot be read');
+}
+
+/** Opens a copy of a user's bytes. */
+export function openBytes(bytes: Uint8Array | ArrayBuffer, ofItems = false): Collection {
+  const view = bytes instanceof ArrayBuffer ? new Uint8Array(bytes) : bytes;
+  if (!(view instanceof Uint8Array)) throw invalid('bytes', bytes, 'a Uint8Array or an ArrayBuffer');
+  checkHeader(view, view.length);
+  return openIndex(concatenate([view], sharedBytes), undefined, ofItems);
+}
+
 /** Opens an index in place. `bytes` must be aligned to eight and must not change. `crc` saves computing it again. */
-export function openIndex(bytes: Uint8Array, crc?: number): Collection {
+export function openIndex(bytes: Uint8Array, crc?: number, ofItems = false): Collection {
   const expected = checkHeader(bytes, bytes.length);
   const found = crc ?? checksum([bytes.subarray(CHECKED_FROM)]);
   if (found !== expected) throw corrupt('its checksum does not match', { expected, found });
 
   const parts = unpack(bytes.subarray(HEADER_BYTES));
-  if (parts.length < 3) throw corrupt('parts are missing');
+  const firstSegment = bytes[8] === 1 ? 3 : 4;
+  if (parts.length < firstSegment) throw corrupt('parts are missing');
+  const options = bytes[8] === 1 ? {} : readOptions(parts[3]);
+  if (Boolean(options.holdsItems) !== ofItems) {
+    const kind = ofItems ? 'FuzzyIndex' : 'RecordIndex';
+    throw conflict(`This index was saved by a ${kind}.`, `Open it with ${kind}.fromBytes.`, { kind });
+  }
   const [q, mode, idCount] = intsOf(parts[0]);
   if (!(q >= 1 && q <= MAX_Q && mode in NORMALIZE_MODES && idCount >= 0 && idCount <= MAX_ROWS)) {
     throw corrupt('its settings are out of range', { q, mode, idCount });
   }
-  const segments = parts.slice(3).map((image) => new Segment(image, q));
+  const segments = parts.slice(firstSegment).map((image) => new Segment(image, q));
   for (const segment of segments) validateSegment(segment, idCount);
-  const collection = new Collection({ q, normalize: NORMALIZE_MODES[mode] }, segments);
+  const collection = new Collection({ q, normalize: NORMALIZE_MODES[mode], ...options }, segments);
+  collection.formatVersion = bytes[8];
   collection.idCount = idCount;
   collection.removed = intsOf(parts[1]);
   collection.removedCount = collection.removed.reduce((sum, bits) => sum + popcount(bits), 0);

@@ -1,15 +1,27 @@
+import { IntList } from '../int-list.js';
 import { normalize } from '../text/normalize.js';
+import { numbersOf } from '../text/numbers.js';
+import { readText } from '../text/points.js';
 import type { JoinRules } from './options.js';
 import { NO_BLOCK, type Side } from './side.js';
 
 const VISIBLE = /[^\p{White_Space}\p{Default_Ignorable_Code_Point}]/u;
+
+const points = new IntList();
 
 function isVisible(text: string): boolean {
   const first = text.charCodeAt(0);
   return (first > 32 && first < 127) || VISIBLE.test(text);
 }
 
-/** Numbers the blocks of a join's indexed table. A row that can match nothing is in NO_BLOCK. */
+export function isBlankUnder({ normalize }: JoinRules, text: string): boolean {
+  return !isVisible(text) || (normalize === 'compact' && readText(text, { normalize }, points).length === 0);
+}
+
+/**
+ * Numbers the blocks of a join's indexed table. Under `exactNumbers`, whole rows with other numbers are in other blocks.
+ * A row that can match nothing is in NO_BLOCK.
+ */
 export class Blocks {
   private readonly rules: JoinRules;
   private readonly numbers = new Map<string, number>();
@@ -24,10 +36,15 @@ export class Blocks {
 
   /** `indexed` is false for a row of the other table, which makes no new block. */
   numberOf(side: Side, id: number, text: string, indexed: boolean): number {
-    if (this.rules.ignoreBlank && !isVisible(text)) return NO_BLOCK;
-    if (side.blockOf === undefined) return 0;
-    const key = normalize(side.blockOf(id), this.rules.normalize);
-    if (!isVisible(key)) return NO_BLOCK;
+    const { rules } = this;
+    const byNumbers = rules.criteria.exactNumbers && rules.criteria.match === 'whole';
+    if (rules.ignoreBlank && isBlankUnder(rules, text)) return NO_BLOCK;
+    if (side.blockOf === undefined && !byNumbers) return 0;
+    // Several columns come joined by NUL, which `compact` would drop.
+    let key = side.blockOf?.(id).replace(/[^\0]+/g, (value) => normalize(value, rules.normalize));
+    if (key !== undefined && !isVisible(key)) return NO_BLOCK;
+    key ??= '';
+    if (byNumbers) key += `\0${numbersOf(readText(text, rules, points)).map((run) => `#${run}`)}`;
     if (indexed && !this.numbers.has(key)) this.numbers.set(key, this.numbers.size);
     return this.numbers.get(key) ?? NO_BLOCK;
   }

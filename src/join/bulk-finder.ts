@@ -44,8 +44,8 @@ export class BulkFinder implements Finder {
     const { side, starts, rowsById } = classes;
     function* otherTexts(): Generator<IntList> {
       if (rules.criteria.metric !== 'tfidf') return;
-      yield* normalizedTexts(side, rules.normalize, (id) => rowsById[id] === NO_ROW);
-      yield* normalizedTexts(other, rules.normalize);
+      yield* normalizedTexts(side, rules, (id) => rowsById[id] === NO_ROW);
+      yield* normalizedTexts(other, rules);
     }
     ({ table: this.table, numbers: this.numbers } = prepareTable(classes.rows, {
       criteria: rules.criteria,
@@ -105,7 +105,7 @@ export class BulkFinder implements Finder {
     const { classes, numbers } = this;
     for (let id = 0; id < left.count && this.table.count > 0; ) {
       const ids = new IntList();
-      const packer = new RowPacker(this.rules.normalize, this.size);
+      const packer = new RowPacker(this.rules, this.size);
       for (; id < left.count && ids.length < this.size && packer.characters < LARGEST_WINDOW; id++) {
         const text = checkRow(left.textOf(id), id);
         const block = classes.blocks.numberOf(left, id, text, false);

@@ -24,7 +24,7 @@ export class Classes {
   constructor(side: Side, rules: JoinRules) {
     this.side = side;
     this.blocks = new Blocks(rules);
-    const packer = new RowPacker(rules.normalize, side.count);
+    const packer = new RowPacker(rules, side.count);
     for (let id = 0; id < side.count; id++) {
       const text = checkRow(side.textOf(id), id);
       const block = this.blocks.numberOf(side, id, text, true);

@@ -90,7 +90,11 @@ export class IndexedSide {
     this.classes = new Classes(side, rules);
     const { metric, filter } = rules.criteria;
     const tooLong = metric === 'tfidf' && this.classes.rows.lengths.some((length) => length > MAX_LISTED_LENGTH);
-    this.finder = new (filter === 'all-grams' || tooLong ? IndexFinder : BulkFinder)(this.classes, rules, other);
+    this.finder = new (filter === 'all-grams' || metric === 'jaro-winkler' || tooLong ? IndexFinder : BulkFinder)(
+      this.classes,
+      rules,
+      other,
+    );
   }
 
   /**

@@ -27,14 +27,15 @@ export class IndexFinder implements Finder {
   private readonly byRow: ReturnType<typeof sortByKey>;
 
   /** `other` is the table that will be looked up in it, if any. Only `tfidf` needs to know it. */
-  constructor(classes: Classes, { criteria, q = DEFAULT_Q, normalize }: JoinRules, other?: Side) {
+  constructor(classes: Classes, rules: JoinRules, other?: Side) {
+    const { criteria, q = DEFAULT_Q, normalize, replace } = rules;
     const { side } = classes;
     this.classes = classes;
-    this.collection = new Collection({ q, normalize });
+    this.collection = new Collection({ q, normalize, replace });
     for (let id = 0; id < side.count; id++) this.collection.add(side.textOf(id), 0);
     const [segment] = this.collection.segments();
     const weighted = criteria.metric === 'tfidf' && segment !== undefined;
-    this.rules = { criteria, weights: weighted ? weighJoin(segment, normalizedTexts(other, normalize)) : undefined };
+    this.rules = { criteria, weights: weighted ? weighJoin(segment, normalizedTexts(other, rules)) : undefined };
     const rowOf = (own: number): number => segment.rowsById().rows[classes.firstIdOf(own)];
     this.byRow = sortByKey(upTo(classes.rows.count), side.count, rowOf);
   }

@@ -1,20 +1,21 @@
 /** Chooses among a join's edges. */
 import { UNSET } from '../filter/query.js';
 import { levenshtein, pointDistance } from '../metrics/compare.js';
-import { pointsOf } from '../text/points.js';
+import { readText } from '../text/points.js';
 import { EDGES_PER_BATCH, type EdgeStream, Edges } from './edges.js';
 import type { JoinRules } from './options.js';
 import type { Side } from './side.js';
 
 /** The edge, among those of one left row, that a search for that row would put first. */
-function bestOf(edges: Edges, left: Side, right: Side, { criteria, normalize }: JoinRules): number {
+function bestOf(edges: Edges, left: Side, right: Side, rules: JoinRules): number {
+  const { criteria, normalize } = rules;
   if (edges.length === 1) return 0;
   const text = left.textOf(edges.lefts.items[0]);
   const other = (edge: number): string => right.textOf(edges.rights.items[edge]);
   const composed = (raw: string): string => (normalize === 'none' ? raw : raw.normalize('NFC'));
   const keys: ((edge: number) => number)[] = [
     (edge) => (criteria.maxEdits === UNSET ? -edges.scores[edge] : edges.distances.items[edge]),
-    (edge) => pointDistance(pointsOf(text, normalize), pointsOf(other(edge), normalize), true),
+    (edge) => pointDistance(readText(text, rules), readText(other(edge), rules), true),
     (edge) => levenshtein(composed(text), composed(other(edge))),
   ];
   let tied = edges.scores.map((_, edge) => edge);

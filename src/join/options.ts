@@ -1,12 +1,14 @@
 /** The options of a join, and their checking. */
 import { checkBoolean, checkFunction, checkOptions, conflict, invalid } from '../checks.js';
 import { GramsieveError } from '../errors.js';
-import { type Criteria, type FilterMode, UNSET } from '../filter/query.js';
+import { type Criteria, DEFAULT_JARO_SCORE, type FilterMode, UNSET } from '../filter/query.js';
 import { isEditMetric, type Metric } from '../metrics/names.js';
 import { checkThreads, type Workers } from '../pool/workers.js';
 import { checkSettings } from '../search/fuzzy-index.js';
 import { checkCriteria } from '../search/options.js';
 import type { NormalizeMode } from '../text/normalize.js';
+import type { TextRules } from '../text/points.js';
+import type { ReplaceList } from '../text/replace.js';
 
 /** How far a join has got, in rows looked up. */
 export interface Progress {
@@ -23,7 +25,7 @@ export interface RunOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-/** Options that all joins have. Give at most one bound. The default is a `minScore` of 0.85, or 0.8 for set metrics. */
+/** Options that all joins have. Give at most one bound. The default is a `minScore` of 0.85; 0.8 for set metrics, 0.9 for `jaro-winkler`. */
 export interface PairOptions extends RunOptions {
   /** The most edits between the two texts of a pair. */
   maxEdits?: number;
@@ -37,6 +39,10 @@ export interface PairOptions extends RunOptions {
   filter?: FilterMode;
   /** Default `fold`. */
   normalize?: NormalizeMode;
+  /** Words or phrases to replace or drop, as in `FuzzyIndex.build`. */
+  replace?: ReplaceList | readonly ReplaceList[];
+  /** Whether the numbers in a pair must be the same, leading zeros aside. Default false. */
+  exactNumbers?: boolean;
   /** Whether texts of nothing but white space match nothing. Default false; the command line sets it. */
   ignoreBlank?: boolean;
 }
@@ -50,10 +56,9 @@ export const LINKAGES = ['connected', 'center'] as const;
 export type Linkage = (typeof LINKAGES)[number];
 
 /** What decides a join's result. It is plain data, so it can be sent to another machine. */
-export interface JoinRules {
+export interface JoinRules extends TextRules {
   criteria: Criteria;
   q: number | undefined;
-  normalize: NormalizeMode;
   ignoreBlank: boolean;
 }
 
@@ -73,6 +78,8 @@ const PAIR_OPTIONS = [
   'q',
   'filter',
   'normalize',
+  'replace',
+  'exactNumbers',
   'ignoreBlank',
   'threads',
   'signal',
@@ -90,16 +97,22 @@ export function checkJoinOptions(
   others: readonly string[],
 ): { rules: JoinRules; control: JoinControl } {
   checkOptions(options, [...PAIR_OPTIONS, ...others]);
-  const { maxEdits, minScore, metric, filter, ignoreBlank = false } = options;
-  const { limit: _limit, within: _within, ...criteria } = checkCriteria({ maxEdits, minScore, metric, filter });
+  const { maxEdits, minScore, metric, filter, exactNumbers, ignoreBlank = false } = options;
+  const {
+    limit: _limit,
+    within: _within,
+    ...criteria
+  } = checkCriteria({ maxEdits, minScore, metric, filter, exactNumbers });
   const byEdits = isEditMetric(criteria.metric);
-  if (criteria.maxEdits === UNSET && criteria.minScore === UNSET) criteria.minScore = byEdits ? 0.85 : 0.8;
-  const { q, normalize } = checkSettings(options);
+  if (criteria.maxEdits === UNSET && criteria.minScore === UNSET)
+    criteria.minScore = byEdits ? 0.85 : criteria.metric === 'jaro-winkler' ? DEFAULT_JARO_SCORE : 0.8;
+  const { q, normalize, replace } = checkSettings(options);
   return {
     rules: {
       criteria,
       q: options.q === undefined && byEdits ? undefined : q,
       normalize,
+      replace,
       ignoreBlank: checkBoolean('ignoreBlank', ignoreBlank),
     },
     control: checkControl(options),

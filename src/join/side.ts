@@ -1,7 +1,6 @@
 import { IntList } from '../int-list.js';
 import { checkRow } from '../search/fuzzy-index.js';
-import type { NormalizeMode } from '../text/normalize.js';
-import { readPoints } from '../text/points.js';
+import { readText, type TextRules } from '../text/points.js';
 
 /** The rows of one table of a join. They are read by id, so they need not all be in memory. */
 export interface Side {
@@ -19,12 +18,12 @@ export function sideOf(texts: readonly string[], blocks?: readonly string[]): Si
 /** The texts of the ids that are `wanted`. Each is good until the next. */
 export function* normalizedTexts(
   side: Side | undefined,
-  mode: NormalizeMode,
+  rules: TextRules,
   wanted: (id: number) => boolean = () => true,
 ): Generator<IntList> {
   const points = new IntList();
   for (let id = 0; side !== undefined && id < side.count; id++)
-    if (wanted(id)) yield readPoints(checkRow(side.textOf(id), id), mode, points);
+    if (wanted(id)) yield readText(checkRow(side.textOf(id), id), rules, points);
 }
 
 /** The block of a row that matches nothing. */

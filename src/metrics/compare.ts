@@ -8,6 +8,7 @@ import { NORMALIZE_MODES, type NormalizeMode, normalize } from '../text/normaliz
 import { pointsOf } from '../text/points.js';
 import { banded, Span } from './banded.js';
 import { GramSet } from './gram-set.js';
+import { jaroWinkler } from './jaro-winkler.js';
 import { EDIT_METRICS, type EditMetric, isEditMetric, METRICS, type Metric } from './names.js';
 import { ANY_DISTANCE, editScore, setScore } from './scores.js';
 
@@ -75,6 +76,7 @@ export function similarity(a: string, b: string, options: SimilarityOptions = {}
   if (isEditMetric(metric)) {
     return editScore(pointDistance(left, right, metric === 'osa'), Math.max(left.length, right.length));
   }
+  if (metric === 'jaro-winkler') return jaroWinkler.set(left).score(right);
   const grams = new GramSet().set(left, q);
   return setScore(metric, grams.shared(right, 0), grams.table.size, new GramSet().set(right, q).table.size);
 }

@@ -60,3 +60,9 @@ export function leastSizeRatio(metric: SetMetric, minScore: number): number {
       return 0;
   }
 }
+
+export function defaultEdits(length: number): number {
+  if (length <= 2) return 0;
+  if (length <= 5) return 1;
+  return length <= 11 ? 2 : 3;
+}

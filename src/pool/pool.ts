@@ -101,7 +101,8 @@ export class SearchPool implements Pool {
     const pending = snapshot.segments().map((segment, number): Promise<Int32Array>[] => {
       query.bind(segment);
       const survivors = findSurvivors(segment, query, selection?.maskFor(segment));
-      if (survivors.length * cost < this.#handOverCost)
+      // A type-ahead is verified on what this thread's filter found out.
+      if (survivors.length * cost < this.#handOverCost || query.match === 'typeahead')
         return [Promise.resolve(verify(segment, query, survivors).copy())];
       const size = Math.ceil(survivors.length / (2 * this.#workers.threads));
       return Array.from({ length: Math.ceil(survivors.length / size) }, (_, i) => {

@@ -11,11 +11,11 @@ import {
 } from '../checks.js';
 import { Collection } from '../indexer/collection.js';
 import type { IndexSettings } from '../indexer/draft.js';
-import { checkHeader, indexPieces, openIndex, verifyIndex } from '../indexer/index-bytes.js';
-import { concatenate, sharedBytes } from '../indexer/parts.js';
+import { indexBytes, openBytes, verifyIndex } from '../indexer/index-bytes.js';
 import { checkTextLength, MAX_TEXT_LENGTH } from '../limits.js';
 import { checkQ } from '../text/grams.js';
 import { NORMALIZE_MODES, type NormalizeMode } from '../text/normalize.js';
+import { checkReplace, type ReplaceList } from '../text/replace.js';
 import { ALGORITHMS, type AlgorithmName } from '../threshold/names.js';
 import { type Explanation, explain } from './explain.js';
 import { highlight, type TextRange } from './highlight.js';
@@ -37,6 +37,8 @@ export interface BuildOptions {
   q?: number;
   /** Default `fold`. */
   normalize?: NormalizeMode;
+  /** Words or phrases to replace or drop, in rows and queries alike: `{ st: 'street', inc: '' }`, `company` or `address`. */
+  replace?: ReplaceList | readonly ReplaceList[];
   /** One number per text, such as its popularity. Among equal matches, the higher weight comes first. */
   weights?: Iterable<number>;
 }
@@ -86,7 +88,7 @@ export class FuzzyIndex {
 
   /** Indexes the texts. Each gets its position as its id. */
   static build(texts: Iterable<string>, options: BuildOptions = {}): FuzzyIndex {
-    checkOptions(options, ['q', 'normalize', 'weights']);
+    checkOptions(options, ['q', 'normalize', 'replace', 'weights']);
     const collection = new Collection(checkSettings(options));
     const weights = options.weights === undefined ? undefined : [...checkIterable('weights', options.weights)];
     for (const text of checkIterable('texts', texts)) {
@@ -104,18 +106,15 @@ export class FuzzyIndex {
 
   /** Opens what `toBytes` made, without rebuilding anything. */
   static fromBytes(bytes: Uint8Array | ArrayBuffer, options: LoadOptions = {}): FuzzyIndex {
-    const view = bytes instanceof ArrayBuffer ? new Uint8Array(bytes) : bytes;
-    if (!(view instanceof Uint8Array)) throw invalid('bytes', bytes, 'a Uint8Array or an ArrayBuffer');
     const verify = checkLoadOptions(options);
-    checkHeader(view, view.length);
-    const collection = openIndex(concatenate([view], sharedBytes));
+    const collection = openBytes(bytes);
     if (verify) verifyIndex(collection);
     return new FuzzyIndex(collection);
   }
 
   /** The whole index, with its options and every change so far. */
   toBytes(): Uint8Array {
-    return concatenate(indexPieces(this.#collection), (length) => new Uint8Array(length));
+    return indexBytes(this.#collection);
   }
 
   /** The number of rows, not counting removed ones. */
@@ -157,7 +156,11 @@ export class FuzzyIndex {
   highlight(query: string, match: Pick<Match, 'text'>, options: SearchOptions = {}): TextRange[] {
     const request = checkSearchOptions(options);
     const text = checkTextLength('the match', checkString('match.text', match?.text));
-    return highlight(prepared.set(checkQuery(query), this.#collection.settings, request), text, this.normalize);
+    return highlight(
+      prepared.set(checkQuery(query), this.#collection.settings, request),
+      text,
+      this.#collection.settings,
+    );
   }
 
   /** Adds a row and returns its id, which no row has had before. */
@@ -173,8 +176,12 @@ export class FuzzyIndex {
   }
 }
 
-export function checkSettings(options: Pick<BuildOptions, 'q' | 'normalize'>): IndexSettings {
-  return { q: checkQ(options.q), normalize: checkChoice('normalize', options.normalize, NORMALIZE_MODES) };
+export function checkSettings(options: Pick<BuildOptions, 'q' | 'normalize' | 'replace'>): IndexSettings {
+  return {
+    q: checkQ(options.q),
+    normalize: checkChoice('normalize', options.normalize, NORMALIZE_MODES),
+    replace: checkReplace(options.replace),
+  };
 }
 
 export function checkLoadOptions(options: LoadOptions): boolean {

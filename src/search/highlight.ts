@@ -2,20 +2,26 @@
 import diff from 'fast-diff';
 import type { Query } from '../filter/query.js';
 import { IntList } from '../int-list.js';
+import { assignment } from '../metrics/assignment.js';
 import { banded, Span } from '../metrics/banded.js';
+import { jaroWinkler } from '../metrics/jaro-winkler.js';
 import { ANY_DISTANCE } from '../metrics/scores.js';
-import { wordPairs } from '../metrics/word-pairs.js';
+import { wordAt, wordPairs } from '../metrics/word-pairs.js';
 import { NO_GRAM } from '../text/gram-table.js';
 import { pad } from '../text/grams.js';
-import type { NormalizeMode } from '../text/normalize.js';
-import { traceOrigins } from '../text/origins.js';
-import { textOf } from '../text/points.js';
+import { type TracedText, traceText } from '../text/origins.js';
+import { type TextRules, textOf } from '../text/points.js';
+import { TIER_MARK } from '../text/words.js';
 
 /** Part of a text, in UTF-16 units: `text.slice(start, end)`. */
 export interface TextRange {
   start: number;
   end: number;
 }
+
+const queryWord = new Span();
+const rowWord = new Span();
+const joined = new IntList();
 
 function spanOf(points: Int32Array): Span {
   return new Span().set(points, 0, points.length);
@@ -49,10 +55,27 @@ function bestPart(query: Query, row: IntList): TextRange[] {
 }
 
 function pairedWords(query: Query, row: IntList): TextRange[] {
-  if (wordPairs.measure(query.points, query.words, row, ANY_DISTANCE, query.swaps) > ANY_DISTANCE) return [];
-  const { items, length } = wordPairs.rowWords;
-  const words = Array.from({ length: length / 2 }, (_, j) => ({ start: items[2 * j], end: items[2 * j + 1] }));
-  return words.filter((_, j) => wordPairs.isPaired(j));
+  const pairs = (capsWords: boolean): boolean => {
+    const { points, words, match, topTier } = query;
+    return (
+      wordPairs.measure({ points, words, match, topTier, capsWords }, row, ANY_DISTANCE, query.swaps) <= ANY_DISTANCE
+    );
+  };
+  // A row that `nearest` found may lie beyond each word's own bound.
+  if (!pairs(query.capsWords) && !pairs(false)) return [];
+  const ranges: TextRange[] = [];
+  for (let i = 0; i < assignment.places.length; i++) {
+    const word = wordAt(rowWord, row, wordPairs.rowWords, assignment.places.items[i]);
+    if (query.match === 'typeahead')
+      banded.measure(wordAt(queryWord, query.points, query.words, i), word, ANY_DISTANCE, query.swaps, 'prefix');
+    ranges.push({ start: word.from, end: word.from + (query.match === 'typeahead' ? banded.end : word.length) });
+  }
+  return ranges.sort((a, b) => a.start - b.start);
+}
+
+function matchingCharacters(query: Query, row: IntList): TextRange[] {
+  jaroWinkler.set(query.points).score(row);
+  return Array.from(jaroWinkler.matched.view(), (start) => ({ start, end: start + 1 }));
 }
 
 function sharedGrams(query: Query, row: IntList): TextRange[] {
@@ -66,19 +89,43 @@ function sharedGrams(query: Query, row: IntList): TextRange[] {
 }
 
 function matchedParts(query: Query, row: IntList): TextRange[] {
+  if (query.metric === 'jaro-winkler') return matchingCharacters(query, row);
   if (!query.byEdits) return sharedGrams(query, row);
-  if (query.match === 'words') return pairedWords(query, row);
+  if (query.byWords) return pairedWords(query, row);
   return query.match === 'whole' ? commonCharacters(query, row) : bestPart(query, row);
 }
 
-export function highlight(query: Query, text: string, mode: NormalizeMode): TextRange[] {
-  const { points, starts, ends } = traceOrigins(text, mode);
+/** The parts that lie in a text, which starts at `offset` of the row. */
+function inOriginal(parts: TextRange[], { points, starts, ends }: TracedText, offset: number): TextRange[] {
   const ranges: TextRange[] = [];
-  for (const { start, end } of matchedParts(query, points)) {
-    if (start >= end) continue;
+  for (const part of parts) {
+    if (part.start >= part.end || part.start < offset || part.end > offset + points.length) continue;
+    const [start, end] = [starts.items[part.start - offset], ends.items[part.end - offset - 1]];
     const last = ranges.at(-1);
-    if (last !== undefined && starts.items[start] <= last.end) last.end = ends.items[end - 1];
-    else ranges.push({ start: starts.items[start], end: ends.items[end - 1] });
+    if (last !== undefined && start <= last.end) last.end = end;
+    else ranges.push({ start, end });
   }
   return ranges;
+}
+
+export function highlight(query: Query, text: string, rules: TextRules): TextRange[] {
+  const traced = traceText(text, rules);
+  return inOriginal(matchedParts(query, traced.points), traced, 0);
+}
+
+/** The ranges in each of a record's texts, whose words are paired as those of one row. */
+export function highlightEach(query: Query, texts: string[], tiers: number[], rules: TextRules): TextRange[][] {
+  const traced = texts.map((text) => traceText(text, rules));
+  const offsets = texts.map(() => 0);
+  joined.length = 0;
+  for (let tier = 0; tier <= query.topTier; tier++, joined.push(TIER_MARK)) {
+    traced.forEach(({ points }, i) => {
+      if (tiers[i] !== tier) return;
+      offsets[i] = joined.length;
+      for (let at = 0; at < points.length; at++) joined.push(points.items[at] === TIER_MARK ? 32 : points.items[at]);
+      joined.push(32);
+    });
+  }
+  const parts = pairedWords(query, joined);
+  return traced.map((one, i) => inOriginal(parts, one, offsets[i]));
 }

@@ -6,13 +6,15 @@ import { editScore, setScore } from '../metrics/scores.js';
 
 /** A hit is a verified row. Lists of them are flat integers, so that they cross between threads cheaply. */
 export const ROW = 0;
-/** The edit distance, or under a set metric the number of shared grams. Under `tfidf`, one half of the score's bits. */
+/** The edit distance, or under a set metric the number of shared grams. Under `tfidf` and Jaro-Winkler, one half of the score's bits. */
 export const MEASURE = 1;
 /** The `osa` distance, for ties, or UNKNOWN. */
 export const OSA = 2;
 /** Under `words`, the row's words that were not paired. */
 export const UNPAIRED = 3;
-/** Under `tfidf`, the other half. Whoever ranks the hits may no longer have the weights that they were scored with. */
+/** Under `words` and `typeahead`, as in `WordPairs`. */
+export const LOOSENESS = 4;
+/** The score's other half. Whoever ranks the hits may no longer have the weights that they were scored with. */
 const SCORE_REST = 4;
 export const HIT_FIELDS = 5;
 export const UNKNOWN = -1;
@@ -20,12 +22,20 @@ export const UNKNOWN = -1;
 const scoreBox = new Float64Array(1);
 const scoreHalves = new Int32Array(scoreBox.buffer);
 
-export function addHit(hits: IntList, row: number, measure: number, osa: number, unpaired: number): void {
+export function addHit(
+  hits: IntList,
+  row: number,
+  measure: number,
+  osa: number,
+  unpaired: number,
+  looseness = 0,
+): void {
   const items = hits.reserve(HIT_FIELDS);
   items[hits.length + ROW] = row;
   items[hits.length + MEASURE] = measure;
   items[hits.length + OSA] = osa;
   items[hits.length + UNPAIRED] = unpaired;
+  items[hits.length + LOOSENESS] = looseness;
   hits.length += HIT_FIELDS;
 }
 
@@ -39,7 +49,7 @@ export function addScoredHit(hits: IntList, row: number, score: number): void {
 export function scoreOf(segment: Segment, query: Query, hits: Int32Array, at: number, group: number): number {
   const measure = hits[at + MEASURE];
   if (query.byEdits) return editScore(measure, query.scoredLength(segment.rows.lengths[group]));
-  if (query.metric === 'tfidf') {
+  if (query.metric === 'tfidf' || query.metric === 'jaro-winkler') {
     scoreHalves[0] = measure;
     scoreHalves[1] = hits[at + SCORE_REST];
     return scoreBox[0];

@@ -43,11 +43,19 @@ export function search(
   selection?: Selection,
 ): Match[] {
   setQuery(collection, text, criteria);
+  // A few letters begin a large part of all rows, and far more with a typo. The closest are usually enough.
+  const bound = query.match === 'typeahead' && limit < NO_LIMIT ? Math.min(query.editsAllowed(0), query.length) : 0;
+  for (let edits = 0; bound > 0; edits = Math.min(bound, edits + 1 + (edits >> 2))) {
+    query.maxEdits = edits;
+    const ranking = gather(collection, text, limit, selection);
+    if (edits === bound || ranking.count >= limit) return ranking.matches();
+  }
   return gather(collection, text, limit, selection).matches();
 }
 
 /** The minimum scores that `nearest` tries in turn. Each search costs a few times the one before. */
 const WIDENING_SCORES = [0.8, 0.6, 0.45, 0.3, 0.2, 0.1, 0.01, 0];
+const WIDENING_JARO = [0.93, 0.87, 0.8, 0.7, 0];
 
 /** Widens the bound until `limit` rows are within it. They are then the nearest, since all others are beyond it. */
 export function nearest(
@@ -58,10 +66,11 @@ export function nearest(
   selection?: Selection,
 ): Match[] {
   setQuery(collection, text, criteria);
+  query.capsWords = false;
   const longest = Math.max(0, ...collection.segments().map(({ rows }) => rows.lengths[rows.lengths.length - 1] ?? 0));
   for (let round = 0, edits = 0; ; round++, edits += 1 + (edits >> (edits < 32 ? 4 : 1))) {
     if (query.byEdits) query.maxEdits = edits > query.length + longest ? ANY_DISTANCE : edits;
-    else query.minScore = WIDENING_SCORES[round];
+    else query.minScore = (query.metric === 'jaro-winkler' ? WIDENING_JARO : WIDENING_SCORES)[round];
     const ranking = gather(collection, text, limit, selection);
     const everything = query.maxEdits === ANY_DISTANCE || query.minScore === 0;
     if (everything || ranking.count >= Math.min(limit, collection.size)) return ranking.matches();
@@ -90,6 +99,8 @@ export function mostShared(collection: Collection, text: string, wanted: number,
     minScore: 0,
     algorithm,
     filter: 'planned',
+    exactNumbers: false,
+    topTier: 0,
   };
   setQuery(collection, text, criteria);
   const ranking = new Ranking(collection, query, text, 'shared', NO_LIMIT);

@@ -1,6 +1,14 @@
 /** The options of a search, and their checking. */
 import { type Bitmap, checkBitmap } from '../bitmap/bitmap.js';
-import { checkChoice, checkFraction, checkInteger, checkOptions, checkString, conflict } from '../checks.js';
+import {
+  checkBoolean,
+  checkChoice,
+  checkFraction,
+  checkInteger,
+  checkOptions,
+  checkString,
+  conflict,
+} from '../checks.js';
 import { type Criteria, FILTERS, type FilterMode, UNSET } from '../filter/query.js';
 import { checkTextLength } from '../limits.js';
 import { isEditMetric, MATCH_MODES, type MatchMode, METRICS, type Metric } from '../metrics/names.js';
@@ -14,6 +22,8 @@ export interface NearestOptions {
   metric?: Metric;
   /** Default `whole`. The others need an edit metric. */
   match?: MatchMode;
+  /** Whether the numbers in a match must be those of the query, leading zeros aside. Default false. */
+  exactNumbers?: boolean;
   /** Look only among these ids. */
   within?: Bitmap;
   /** Default `hybrid`. It changes the time, never the answer. */
@@ -24,7 +34,8 @@ export interface NearestOptions {
 
 /**
  * Options of `search`. Give at most one bound. Without one, queries of up to 2 characters get 0 edits, up to 5 get 1,
- * up to 11 get 2 and longer ones 3; set metrics get a `minScore` of 0.5.
+ * up to 11 get 2 and longer ones 3, and under `typeahead` each word gets its own. Set metrics get a `minScore` of 0.5,
+ * and `jaro-winkler` 0.9.
  */
 export interface SearchOptions extends NearestOptions {
   /** The most edits that a match may have. */
@@ -39,7 +50,7 @@ export interface Request extends Criteria {
 }
 
 export const NO_LIMIT = 2 ** 29;
-export const NEAREST_OPTIONS = ['limit', 'metric', 'match', 'within', 'algorithm', 'filter'];
+export const NEAREST_OPTIONS = ['limit', 'metric', 'match', 'exactNumbers', 'within', 'algorithm', 'filter'];
 export const SEARCH_OPTIONS = ['maxEdits', 'minScore', ...NEAREST_OPTIONS];
 
 export function checkQuery(query: unknown): string {
@@ -48,7 +59,7 @@ export function checkQuery(query: unknown): string {
 
 /** Checks the options that searches and joins share. */
 export function checkCriteria(options: SearchOptions): Request {
-  const { maxEdits, minScore, limit, within } = options;
+  const { maxEdits, minScore, limit, within, exactNumbers } = options;
   const metric = checkChoice('metric', options.metric, METRICS);
   const match = checkChoice('match', options.match, MATCH_MODES);
   if (maxEdits !== undefined && minScore !== undefined) {
@@ -68,6 +79,8 @@ export function checkCriteria(options: SearchOptions): Request {
     minScore: minScore === undefined ? UNSET : checkFraction('minScore', minScore),
     algorithm: checkChoice('algorithm', options.algorithm, ALGORITHMS),
     filter: checkChoice('filter', options.filter, FILTERS),
+    exactNumbers: exactNumbers !== undefined && checkBoolean('exactNumbers', exactNumbers),
+    topTier: 0,
     limit: limit === undefined || limit === Number.POSITIVE_INFINITY ? NO_LIMIT : checkInteger('limit', limit, 0),
     within: within === undefined ? undefined : checkBitmap('within', within),
   };

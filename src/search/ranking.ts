@@ -1,5 +1,5 @@
 /**
- * Turns hits into matches, in order. Ties go to fewer unpaired words, then fewer `osa` edits, then higher weight, then
+ * Turns hits into matches, in order. Ties go to the less loose pairing of words, fewer unpaired words, then fewer `osa` edits, then higher weight, then
  * the text closer to the query before normalization, then the lower id. The costly keys are worked out only for rows
  * that tie on the ones before, and strings are made only for those and for the rows returned.
  */
@@ -10,7 +10,8 @@ import type { Segment } from '../indexer/segment.js';
 import { IntList } from '../int-list.js';
 import { keepShape, UNUSED } from '../keep-shape.js';
 import { levenshtein, pointDistance } from '../metrics/compare.js';
-import { HIT_FIELDS, MEASURE, OSA, ROW, scoreOf, UNKNOWN, UNPAIRED } from './hits.js';
+import { wordPairs } from '../metrics/word-pairs.js';
+import { HIT_FIELDS, LOOSENESS, MEASURE, OSA, ROW, scoreOf, UNKNOWN, UNPAIRED } from './hits.js';
 import type { Selection } from './selection.js';
 
 /** A row that a search found. */
@@ -39,6 +40,7 @@ class Candidate {
   score = 0.5;
   /** Lower is better. */
   rank = 0.5;
+  looseness = 0;
   unpaired = 0;
   osa = UNKNOWN;
   closeness = UNKNOWN;
@@ -95,13 +97,17 @@ export class Ranking {
   add(segment: Segment, { items, length }: IntList): void {
     const { firstEntries } = segment.sections;
     const { removed } = this.collection;
-    for (let at = 0; at < length; at += HIT_FIELDS) {
+    const { firstRows } = segment.rows;
+    for (let at = 0, group = 0; at < length; at += HIT_FIELDS) {
       const row = items[at + ROW];
       const measure = items[at + MEASURE];
-      const group = segment.rows.groupOf(row);
+      if (row >= firstRows[group + 1] || row < firstRows[group]) group = segment.rows.groupOf(row);
       const score = scoreOf(segment, this.query, items, at, group);
       const rank = this.order === 'edits' ? measure : -(this.order === 'score' ? score : measure);
-      if (this.cutoff !== undefined && rank > this.cutoff.rank) continue;
+      const looseness = this.query.byWords ? items[at + LOOSENESS] : 0;
+      const { cutoff } = this;
+      if (cutoff && (rank - cutoff.rank || looseness - cutoff.looseness || items[at + UNPAIRED] - cutoff.unpaired) > 0)
+        continue;
       for (let entry = firstEntries[row]; entry < firstEntries[row + 1]; entry++) {
         const id = segment.idOf(entry);
         if (hasBit(removed, id) || (this.selection !== undefined && !hasBit(this.selection.ids, id))) continue;
@@ -109,6 +115,7 @@ export class Ranking {
         candidate.measure = measure;
         candidate.score = score;
         candidate.rank = rank;
+        candidate.looseness = looseness;
         candidate.unpaired = items[at + UNPAIRED];
         candidate.osa = items[at + OSA];
         this.offer(candidate);
@@ -151,6 +158,7 @@ export class Ranking {
   private compare(a: Candidate, b: Candidate): number {
     return (
       a.rank - b.rank ||
+      a.looseness - b.looseness ||
       a.unpaired - b.unpaired ||
       this.osaOf(a) - this.osaOf(b) ||
       b.weight - a.weight ||
@@ -162,7 +170,9 @@ export class Ranking {
   private osaOf(candidate: Candidate): number {
     if (candidate.osa === UNKNOWN) {
       const points = candidate.segment.rows.readPoints(candidate.row, candidate.group, rowPoints);
-      candidate.osa = pointDistance(this.query.points, points, true);
+      candidate.osa = this.query.byWords
+        ? wordPairs.measure(this.query, points, candidate.measure, true)
+        : pointDistance(this.query.points, points, true);
     }
     return candidate.osa;
   }

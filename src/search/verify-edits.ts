@@ -47,7 +47,7 @@ function measurePoints(
   swaps: boolean,
 ): number {
   segment.rows.readPoints(row, group, rowPoints);
-  if (query.match === 'words') return wordPairs.measure(query.points, query.words, rowPoints, bound, swaps);
+  if (query.match === 'words') return wordPairs.measure(query, rowPoints, bound, swaps);
   querySpan.set(query.points.items, 0, query.points.length);
   return banded.measure(querySpan, rowSpan.set(rowPoints.items, 0, rowPoints.length), bound, swaps, query.match);
 }
@@ -119,9 +119,10 @@ export function verifyEdits(
       const distance = measure(segment, query, row, group, bound, query.swaps);
       if (distance > bound) continue;
       const unpaired = query.match === 'words' ? (wordPairs.rowWords.length - query.words.length) / 2 : 0;
+      const looseness = query.match === 'words' ? wordPairs.looseness : 0;
       let osa = query.swaps || distance < 2 ? distance : UNKNOWN;
       if (osa === UNKNOWN && ranked) osa = measure(segment, query, row, group, distance, true);
-      addHit(hits, row, distance, osa, unpaired);
+      addHit(hits, row, distance, osa, unpaired, looseness);
     }
   }
 }

@@ -1,9 +1,12 @@
 import type { Query } from '../filter/query.js';
 import type { Segment } from '../indexer/segment.js';
 import { IntList } from '../int-list.js';
+import { keepHitsWithNumbers, keepRowsWithDigits } from './exact-numbers.js';
 import { verifyEdits } from './verify-edits.js';
+import { verifyJaro } from './verify-jaro.js';
 import { verifySets } from './verify-sets.js';
 import { verifyTfidf } from './verify-tfidf.js';
+import { verifyTypeahead } from './verify-typeahead.js';
 
 export const EVERY_ID = -1;
 
@@ -18,9 +21,14 @@ const hits = new IntList();
  */
 export function verify(segment: Segment, query: Query, survivors: IntList, afterId = EVERY_ID, ranked = true): IntList {
   hits.length = 0;
+  const { numbers } = query;
+  if (numbers !== undefined) keepRowsWithDigits(segment, numbers, survivors);
   if (survivors.length === 0) return hits;
-  if (query.byEdits) verifyEdits(segment, query, survivors, hits, afterId, ranked);
+  if (query.match === 'typeahead') verifyTypeahead(segment, query, survivors, hits);
+  else if (query.byEdits) verifyEdits(segment, query, survivors, hits, afterId, ranked);
   else if (query.metric === 'tfidf') verifyTfidf(segment, query, survivors, hits, afterId);
+  else if (query.metric === 'jaro-winkler') verifyJaro(segment, query, survivors, hits, afterId);
   else verifySets(segment, query, survivors, hits, afterId);
+  if (numbers !== undefined) keepHitsWithNumbers(segment, query, numbers, hits);
   return hits;
 }

@@ -2,6 +2,7 @@ import { CELL_TYPES, INPUT_FORMATS, type InputFormat } from '../formats/types.js
 import { type Collection, hasBit } from '../indexer/collection.js';
 import { corrupt, intsOf, pack, unpack } from '../indexer/parts.js';
 import { IntList, lowerBound } from '../int-list.js';
+import { textsAt } from '../records/keys.js';
 import { MemoryRows, type Rows } from './row-store.js';
 import { SparseRows } from './sparse-rows.js';
 
@@ -10,6 +11,8 @@ export interface Layout {
   format: InputFormat;
   columns: string[];
   textColumns: number[];
+  /** Values inside the JSON of a column. They count as further columns, which are compared but not written. */
+  paths?: { column: number; path: string }[];
   files: string[];
   delimiter: string;
   hasHeader: boolean;
@@ -46,6 +49,20 @@ export class Places {
 
 function joined(cells: string[]): string {
   return cells.filter((cell) => cell !== '').join(' ');
+}
+
+/** Numbers are read as text, so that long ones keep their digits. */
+export function textInside(cell: string, path: string): string {
+  if (cell[0] !== '{' && cell[0] !== '[') return '';
+  try {
+    const quoted = cell.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.eE+-]*)/g, (token, number) =>
+      number ? `"${number}"` : token,
+    );
+    return textsAt(JSON.parse(quoted), path).join(' ');
+  } catch (error) {
+    if (error instanceof SyntaxError) return '';
+    throw error;
+  }
 }
 
 /** The rows of one or more sources, as the command line shows them. A saved index carries them along. */
@@ -93,12 +110,27 @@ export class Records {
     return cells.fill('', length);
   }
 
+  /** The columns' names, and then the paths'. */
+  get names(): string[] {
+    const { columns, paths = [] } = this.layout;
+    return [...columns, ...paths.map(({ column, path }) => `${columns[column]}.${path}`)];
+  }
+
+  /** A value for each of `names`. */
+  values(id: number, cells: string[] = this.cells(id)): string[] {
+    const { paths } = this.layout;
+    return paths === undefined
+      ? cells
+      : [...cells, ...paths.map(({ column, path }) => textInside(cells[column], path))];
+  }
+
   /** The compared columns, joined by a space. */
   text(id: number, cells?: string[]): string {
-    const { textColumns } = this.layout;
+    const { textColumns, paths } = this.layout;
     const { rows } = this;
-    if (cells === undefined && rows instanceof SparseRows) return joined(rows.cells(id, textColumns));
-    const all = cells ?? rows.cells(id);
+    if (cells === undefined && paths === undefined && rows instanceof SparseRows)
+      return joined(rows.cells(id, textColumns));
+    const all = paths === undefined ? (cells ?? rows.cells(id)) : this.values(id, cells);
     return textColumns.length === 1
       ? (all[textColumns[0]] ?? '')
       : joined(textColumns.map((column) => all[column] ?? ''));
@@ -137,7 +169,12 @@ export class Records {
     const cells = (id: number): string[] => {
       if (hasBit(removed, id)) return [];
       if (id < stored.count) return stored.cells(id);
-      return [...Array<string>(layout.textColumns[0]).fill(''), collection.find(id)?.text ?? ''];
+      const [text, column] = [collection.find(id)?.text ?? '', layout.textColumns[0]];
+      const inside = layout.paths?.[column - layout.columns.length];
+      return [
+        ...Array<string>(inside?.column ?? column).fill(''),
+        inside ? JSON.stringify({ [inside.path]: text }) : text,
+      ];
     };
     const places = new Places(...parts.slice(1, 4).map((part) => IntList.of(intsOf(part))));
     const records = new Records(layout, { count: idCount, cells }, places, count);
@@ -153,12 +190,14 @@ export function listLayout(): Layout {
 function readHeader(parts: Uint8Array[]): Layout & { count: number } {
   try {
     const header = JSON.parse(Buffer.from(parts[0]).toString());
-    const { format, columns, textColumns, files, delimiter, count } = header;
+    const { format, columns, textColumns, files, delimiter, count, paths = [] } = header;
+    const isPath = ({ column, path }: { column: number; path: unknown }): boolean =>
+      column in columns && typeof path === 'string';
     const isColumn = (column: number): boolean =>
-      Number.isInteger(column) && column >= 0 && column < Math.max(1, columns.length);
+      Number.isInteger(column) && column >= 0 && column < Math.max(1, columns.length + paths.length);
     const names = [...columns.values(), ...files.values(), delimiter].every((name) => typeof name === 'string');
     const shape = parts.length === 6 && INPUT_FORMATS.includes(format) && Number.isInteger(count);
-    if (shape && names && textColumns.length > 0 && textColumns.every(isColumn)) return header;
+    if (shape && names && paths.every(isPath) && textColumns.length > 0 && textColumns.every(isColumn)) return header;
   } catch {
     // Whatever is wrong with it, the answer is the same.
   }

@@ -1,6 +1,11 @@
+import { doubleMetaphone } from 'double-metaphone';
+
 /** Every value of the `normalize` option, the default first. A saved index stores the position in this list. */
-export const NORMALIZE_MODES = ['fold', 'case', 'none'] as const;
-/** `fold` ignores case, accents, typography and spacing; `case` ignores case; `none` ignores nothing. */
+export const NORMALIZE_MODES = ['fold', 'case', 'none', 'compact', 'sound'] as const;
+/**
+ * `fold` ignores case, accents, typography and spacing; `case` ignores case; `none` ignores nothing. After folding,
+ * `compact` keeps only letters and digits, and `sound` keeps only how Latin words sound.
+ */
 export type NormalizeMode = (typeof NORMALIZE_MODES)[number];
 
 /** Letters that Unicode does not decompose, and typographic punctuation, under the plain text that they become. */
@@ -53,13 +58,28 @@ function foldLetters(text: string): string {
     .normalize('NFC');
 }
 
-/** Normalizes a piece of a text: everything but collapsing and trimming white space. */
+/** Normalizes a piece of a text as far as that needs no other piece. */
 export function normalizePiece(text: string, mode: NormalizeMode): string {
   if (mode === 'none') return text;
   return mode === 'case' ? foldCase(text.normalize('NFD')).normalize('NFC') : foldLetters(text);
 }
 
+/** Needs folded text. */
+export function compact(text: string): string {
+  return text
+    .replace(/[^\p{L}\p{N}\p{M}]+/gu, '')
+    .replace(/[ァ-ヶヽヾ]/g, (katakana) => String.fromCharCode(katakana.charCodeAt(0) - 0x60));
+}
+
+/** Needs a folded word. Metaphone's 0, for "th", would pass for a number. A word with no sound, such as H, stays. */
+export function soundOf(word: string): string {
+  return (/^\p{Script=Latin}+$/u.test(word) && doubleMetaphone(word)[0].replaceAll('0', 'Θ')) || word;
+}
+
 export function normalize(text: string, mode: NormalizeMode): string {
   const letters = normalizePiece(text, mode);
-  return mode === 'fold' ? letters.replace(SPACES, ' ').trim() : letters;
+  if (mode === 'none' || mode === 'case') return letters;
+  if (mode === 'compact') return compact(letters);
+  const folded = letters.replace(SPACES, ' ').trim();
+  return mode === 'sound' ? folded.replace(/[\p{L}\p{N}\p{M}]+/gu, soundOf) : folded;
 }

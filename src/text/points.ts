@@ -1,6 +1,13 @@
 /** Texts as lists of Unicode code points. A lone surrogate counts as one. */
 import { IntList } from '../int-list.js';
 import { type NormalizeMode, normalize } from './normalize.js';
+import { type Replacements, replaced } from './replace.js';
+
+/** How a text becomes what is compared. */
+export interface TextRules {
+  normalize: NormalizeMode;
+  replace?: Replacements;
+}
 
 const SPACE = 32;
 /** Arguments per call of `String.fromCodePoint`, well below any engine's stack limit. */
@@ -8,7 +15,7 @@ const POINTS_PER_CALL = 8192;
 
 /** Replaces the list's contents with the code points of the normalized text. */
 export function readPoints(text: string, mode: NormalizeMode, out: IntList): IntList {
-  if (readPlainAscii(text, mode, out)) return out;
+  if (mode !== 'compact' && mode !== 'sound' && readPlainAscii(text, mode, out)) return out;
   const normalized = normalize(text, mode);
   const items = out.resize(normalized.length);
   let count = 0;
@@ -19,6 +26,10 @@ export function readPoints(text: string, mode: NormalizeMode, out: IntList): Int
   }
   out.length = count;
   return out;
+}
+
+export function readText(text: string, rules: TextRules, out: IntList = new IntList()): IntList {
+  return readPoints(replaced(text, rules.replace), rules.normalize, out);
 }
 
 /** Printable ASCII with single spaces needs nothing but lower-casing, and no string has to be made for that. */

@@ -2,6 +2,9 @@ import type { IntList } from '../int-list.js';
 
 const WORD_CHARACTER = /[\p{L}\p{N}\p{M}]/u;
 
+/** In the row that stands for a record, each of these starts the words of lighter keys: the next tier. */
+export const TIER_MARK = 0x1f;
+
 /** Letters, digits and their marks. Everything else separates words. */
 export function isWordPoint(point: number): boolean {
   if (point >= 128) return WORD_CHARACTER.test(String.fromCodePoint(point));

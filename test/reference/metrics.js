@@ -22,17 +22,50 @@ export function editDistance(a, b, swaps = false, match = 'whole') {
 
 export const wordsOf = (text) => (text.match(/[\p{L}\p{N}\p{M}]+/gu) ?? []).map((word) => [...word]);
 
+export const defaultEdits = (characters) => [2, 5, 11, Infinity].findIndex((most) => characters.length <= most);
+
 /** Tries every set of query words against every beginning of the row. */
-export function wordDistance(queryWords, rowWords, swaps) {
+export function leastPairing(queryWords, rowWords, costOf) {
   if (queryWords.length === 0) return Infinity;
   let least = Array.from({ length: 1 << queryWords.length }, (_, paired) => (paired === 0 ? 0 : Infinity));
   for (const rowWord of rowWords) {
-    const costs = queryWords.map((word) => editDistance(word, rowWord, swaps));
+    const costs = queryWords.map((word) => costOf(word, rowWord));
     least = least.map((skipped, paired, before) =>
       Math.min(skipped, ...costs.map((cost, i) => (paired & (1 << i) ? before[paired ^ (1 << i)] + cost : Infinity))),
     );
   }
   return least.at(-1);
+}
+
+export const wordDistance = (queryWords, rowWords, swaps) =>
+  leastPairing(queryWords, rowWords, (a, b) => editDistance(a, b, swaps));
+
+/** The edits to a word's best beginning, and a 64th more if the whole word is not as close. */
+export function typedCost(word, rowWord, swaps, capped) {
+  const edits = editDistance(word, rowWord, swaps, 'prefix');
+  if (capped && edits > defaultEdits(word)) return Infinity;
+  return edits + (editDistance(word, rowWord, swaps) > edits ? 1 / 64 : 0);
+}
+
+export function jaroWinkler(a, b) {
+  const reach = Math.max(0, Math.floor(Math.max(a.length, b.length) / 2) - 1);
+  const taken = [];
+  const ours = a.filter((character, i) => {
+    const j = b.findIndex((other, at) => other === character && Math.abs(at - i) <= reach && !taken[at]);
+    if (j >= 0) taken[j] = true;
+    return j >= 0;
+  });
+  const m = ours.length;
+  if (m === 0) return Number(a.length + b.length === 0);
+  const swapped = Math.floor(b.filter((_, j) => taken[j]).filter((character, i) => character !== ours[i]).length / 2);
+  const jaro = (m / a.length + m / b.length + (m - swapped) / m) / 3;
+  const prefix = [0, 1, 2, 3, 4].findIndex((i) => i === 4 || a[i] === undefined || a[i] !== b[i]);
+  return jaro > 0.7 ? jaro + prefix * 0.1 * (1 - jaro) : jaro;
+}
+
+function hasNumbers(query, row, match) {
+  const [own, others] = [query, row].map((text) => (text.match(/\d+/g) ?? []).map(BigInt));
+  return match === 'whole' ? own.join() === others.join() : own.every((number) => others.includes(number));
 }
 
 export function gramSet(text, q) {
@@ -60,8 +93,14 @@ export const weightsAmong = (texts, { metric, q = 3 }) =>
   metric === 'tfidf' ? gramWeights(texts.map((text) => gramSet([...text], q))) : undefined;
 
 /** Compares two normalized texts. */
-export function compare(query, row, { metric = 'levenshtein', match = 'whole', q = 3, weightOf }) {
+export function compare(
+  query,
+  row,
+  { metric = 'levenshtein', match = 'whole', q = 3, weightOf, exactNumbers, maxEdits, minScore },
+) {
   const [a, b] = [[...query], [...row]];
+  if (exactNumbers && !hasNumbers(query, row, match)) return { distance: Infinity };
+  if (metric === 'jaro-winkler') return { score: jaroWinkler(a, b), unpaired: 0, osa: () => editDistance(a, b, true) };
   if (!isEditMetric(metric)) {
     const sets = [gramSet(a, q), gramSet(b, q)];
     return {
@@ -70,16 +109,20 @@ export function compare(query, row, { metric = 'levenshtein', match = 'whole', q
       osa: () => editDistance(a, b, true),
     };
   }
-  const words = match === 'words';
+  const words = match === 'words' || match === 'typeahead';
+  const capped = maxEdits === undefined && minScore === undefined;
+  const costOf = (swaps) => (x, y) => (match === 'words' ? editDistance(x, y, swaps) : typedCost(x, y, swaps, capped));
   const measure = (swaps) =>
-    words ? wordDistance(wordsOf(query), wordsOf(row), swaps) : editDistance(a, b, swaps, match);
-  const distance = measure(metric === 'osa');
+    words ? leastPairing(wordsOf(query), wordsOf(row), costOf(swaps)) : editDistance(a, b, swaps, match);
+  const cost = measure(metric === 'osa');
+  const distance = Math.floor(cost);
   const length = words ? wordsOf(query).flat().length : match === 'whole' ? Math.max(a.length, b.length) : a.length;
   return {
     distance,
+    partial: cost - distance,
     score: distance === 0 ? 1 : Math.max(0, (length - distance) / length),
     unpaired: words ? wordsOf(row).length - wordsOf(query).length : 0,
-    osa: () => measure(true),
+    osa: () => Math.floor(measure(true)),
   };
 }
 

@@ -1,15 +1,20 @@
 import { normalize } from '../../dist/src/text/normalize.js';
 import { compare, isEditMetric, isWithin, weightsAmong } from './metrics.js';
 import { scan } from './scan.js';
+import { prepared } from './text.js';
 
 function withDefaults(options) {
-  const { metric = 'levenshtein', maxEdits, minScore = isEditMetric(metric) ? 0.85 : 0.8 } = options;
+  const {
+    metric = 'levenshtein',
+    maxEdits,
+    minScore = isEditMetric(metric) ? 0.85 : metric === 'jaro-winkler' ? 0.9 : 0.8,
+  } = options;
   return { normalize: 'fold', ...options, metric, minScore: maxEdits === undefined ? minScore : undefined };
 }
 
 /** Adds the weights that tfidf gives to grams, when these are all the texts. */
 function withWeights(options, texts) {
-  const keys = texts.map((text) => normalize(text, options.normalize ?? 'fold'));
+  const keys = texts.map((text) => prepared(text, options.normalize, options.replace));
   return { ...options, weightOf: weightsAmong(keys, options) };
 }
 
@@ -17,13 +22,15 @@ function withWeights(options, texts) {
 export function allPairs(lefts, rights, given) {
   const options = withDefaults(given);
   const key = (text) => normalize(text, options.normalize);
+  const compared = (text) => prepared(text, options.normalize, options.replace);
+  const isBlank = (text) => text.trim() === '' || (options.normalize === 'compact' && key(text) === '');
   const { leftBlocks = options.blocks, rightBlocks = options.blocks } = options;
   return lefts.flatMap((a, left) =>
     rights.flatMap((b, right) => {
-      if (options.ignoreBlank && (a.trim() === '' || b.trim() === '')) return [];
+      if (options.ignoreBlank && (isBlank(a) || isBlank(b))) return [];
       if (leftBlocks && (leftBlocks[left].trim() === '' || key(leftBlocks[left]) !== key(rightBlocks[right])))
         return [];
-      const { score, distance } = compare(key(a), key(b), options);
+      const { score, distance } = compare(compared(a), compared(b), options);
       return isWithin({ score, distance }, options)
         ? [{ left, right, score, ...(distance !== undefined && { distance }) }]
         : [];

@@ -1,26 +1,28 @@
-import { normalize } from '../../dist/src/text/normalize.js';
-import { compare, editDistance, isEditMetric, isWithin, weightsAmong } from './metrics.js';
+import { compare, defaultEdits, editDistance, isEditMetric, isWithin, weightsAmong } from './metrics.js';
+import { prepared } from './text.js';
 
 /** What a search must return: every row compared, then sorted. `texts` has holes where rows were removed. */
-export function scan(texts, query, options = {}, { q = 3, normalize: mode = 'fold', weights = [] } = {}) {
-  const key = normalize(query, mode);
+export function scan(texts, query, options = {}, { q = 3, normalize: mode = 'fold', weights = [], replace } = {}) {
+  const normalize = (text) => prepared(text, mode, replace);
+  const key = normalize(query);
   const bound = { ...options };
   if (bound.maxEdits === undefined && bound.minScore === undefined) {
     if (isEditMetric(options.metric ?? 'levenshtein'))
-      bound.maxEdits = [2, 5, 11, Infinity].findIndex((most) => [...key].length <= most);
-    else bound.minScore = 0.5;
+      bound.maxEdits = options.match === 'typeahead' ? 1e9 : defaultEdits([...key]);
+    else bound.minScore = options.metric === 'jaro-winkler' ? 0.9 : 0.5;
   }
   const composed = (text) => [...(mode === 'none' ? text : text.normalize('NFC'))];
-  const live = texts.flatMap((text) => [normalize(text, mode)]);
+  const live = texts.flatMap((text) => [normalize(text)]);
   const { weightOf = weightsAmong(live, { ...options, q }) } = options;
   const found = texts.flatMap((text, id) => {
     if (options.within !== undefined && !options.within.has(id)) return [];
-    const result = compare(key, normalize(text, mode), { ...options, q, weightOf });
+    const result = compare(key, normalize(text), { ...options, q, weightOf });
     if (!isWithin(result, bound)) return [];
     const { distance, score, unpaired } = result;
     const closeness = editDistance(composed(query), composed(text));
     const keys = [
       bound.maxEdits === undefined ? -score : distance,
+      result.partial ?? 0,
       unpaired,
       result.osa(),
       -(weights[id] ?? 0),

@@ -23,7 +23,9 @@ export async function expectJoinsRight(
     metric,
     ...random.pick(bounds),
     q: random.pick([undefined, 1, 2, 5]),
-    normalize: random.pick(['fold', 'none']),
+    normalize: random.pick(['fold', 'none', 'fold', 'none', 'compact', 'sound']),
+    replace: random.chance(0.3) ? { a: 'b7', 'b a': '', ab: 'a 07' } : undefined,
+    exactNumbers: random.chance(0.3),
     ignoreBlank: random.chance(0.5),
   };
   const others = texts.slice(0, 30).map((text) => (random.chance(0.3) ? text : draw()));

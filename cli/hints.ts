@@ -1,0 +1,67 @@
+/** What `search` says on standard error when it was given no bound or mode, and a better row may have been missed. */
+import { GramsieveError } from '../src/errors.js';
+import { isEditMetric, type MatchMode } from '../src/metrics/names.js';
+import type { FuzzyIndex } from '../src/search/fuzzy-index.js';
+import type { SearchOptions } from '../src/search/options.js';
+import type { Match } from '../src/search/ranking.js';
+import { counted, say } from './output/messages.js';
+
+const SHOWN_CHARACTERS = 80;
+const HOW: Partial<Record<MatchMode, string>> = {
+  words: 'word by word',
+  prefix: 'at its start',
+  substring: 'in a part',
+};
+
+export function quote(text: string): string {
+  return `"${text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text}"`;
+}
+
+/** A query too long to match by words simply finds nothing that way. */
+export function trySearch(index: FuzzyIndex, query: string, options: SearchOptions): Match[] {
+  try {
+    return index.search(query, options);
+  } catch (error) {
+    if (error instanceof GramsieveError && error.code === 'LIMIT_EXCEEDED') return [];
+    throw error;
+  }
+}
+
+/** A sentence about the closest row in any other mode, if there is one within the options' bound that was not printed. */
+function inOtherMode(index: FuzzyIndex, query: string, options: SearchOptions, printed: Match[]): string | undefined {
+  const texts = new Set(printed.map(({ text }) => text));
+  const [closest] = (Object.keys(HOW) as MatchMode[])
+    .flatMap((match) =>
+      trySearch(index, query, { ...options, match, limit: printed.length + 1 })
+        .filter(({ text, score }) => score > 0 && !texts.has(text))
+        .map(({ text, distance = 0 }) => ({ match, text, distance })),
+    )
+    .sort((a, b) => a.distance - b.distance);
+  if (closest === undefined || query.trim() === '') return undefined;
+  const edits = closest.distance === 0 ? '' : `, with ${counted(closest.distance, 'edit')}`;
+  return `${quote(closest.text)} matches ${HOW[closest.match]}${edits} (--match ${closest.match}).`;
+}
+
+export function hintAtCloser(index: FuzzyIndex, query: string, options: SearchOptions, printed: Match[]): void {
+  const { distance = 0 } = printed[0];
+  const other = distance > 0 && inOtherMode(index, query, { ...options, maxEdits: distance - 1 }, printed);
+  if (other) say(`There is a closer row for ${quote(query)}: ${other}`);
+}
+
+/** `whole` gives an index of every row, where `index` may have only those near the query. */
+export function explainNothing(
+  index: FuzzyIndex,
+  whole: () => FuzzyIndex,
+  query: string,
+  options: SearchOptions,
+): void {
+  const { metric = 'levenshtein', within, exactNumbers } = options;
+  const nearestRow = (): string => {
+    const [row] = whole().nearest(query, { limit: 1, metric, within, exactNumbers });
+    if (row === undefined || row.score === 0) return '';
+    const how = row.distance === undefined ? `score ${row.score.toFixed(2)}` : `${counted(row.distance, 'edit')} away`;
+    return `The nearest row is ${quote(row.text)}, ${how}.`;
+  };
+  const part = isEditMetric(metric) ? inOtherMode(index, query, options, []) : undefined;
+  say(`Nothing matches ${quote(query)}. ${part === undefined ? nearestRow() : `But ${part}`}`.trimEnd());
+}

@@ -1,0 +1,154 @@
+/**
+ * A segment's distinct words in order, each with the rows that have it, and each row's words. Words that start alike are
+ * neighbours, so the list can be walked as a tree. It is made at the first `typeahead` search, and is not saved.
+ */
+import { IntList } from '../int-list.js';
+import { findWords, TIER_MARK } from '../text/words.js';
+import type { Segment } from './segment.js';
+
+/** Numbers words as they come. */
+class WordTable {
+  readonly points = new IntList();
+  readonly starts = IntList.of(Int32Array.of(0));
+  /** Pairs of a hash and a word's number plus one. */
+  private slots = new Int32Array(2048);
+
+  get size(): number {
+    return this.starts.length - 1;
+  }
+
+  numberOf(text: Int32Array, from: number, to: number): number {
+    const { slots, points, starts } = this;
+    let hash = to - from;
+    for (let at = from; at < to; at++) hash = Math.imul(hash ^ text[at], 0x9e3779b1);
+    hash ^= hash >>> 15;
+    const mask = slots.length - 2;
+    let slot = hash & mask;
+    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (slots[slot] !== hash) continue;
+      const word = slots[slot + 1] - 1;
+      const start = starts.items[word];
+      let same = starts.items[word + 1] - start === to - from;
+      for (let i = 0; same && i < to - from; i++) same = points.items[start + i] === text[from + i];
+      if (same) return word;
+    }
+    for (let at = from; at < to; at++) points.push(text[at]);
+    starts.push(points.length);
+    slots[slot] = hash;
+    slots[slot + 1] = this.size;
+    if (4 * this.size > slots.length) this.grow();
+    return this.size - 1;
+  }
+
+  /** How many first characters two words share. */
+  common(a: number, b: number): number {
+    const points = this.points.items;
+    const starts = this.starts.items;
+    const most = Math.min(starts[a + 1] - starts[a], starts[b + 1] - starts[b]);
+    let length = 0;
+    while (length < most && points[starts[a] + length] === points[starts[b] + length]) length++;
+    return length;
+  }
+
+  /** −1 beyond the word's end. */
+  pointAt(word: number, at: number): number {
+    const starts = this.starts.items;
+    return starts[word] + at < starts[word + 1] ? this.points.items[starts[word] + at] : -1;
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    const slots = new Int32Array(2 * old.length);
+    for (let at = 0, mask = slots.length - 2; at < old.length; at += 2) {
+      if (old[at + 1] === 0) continue;
+      let slot = old[at] & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[at];
+      slots[slot + 1] = old[at + 1];
+    }
+    this.slots = slots;
+  }
+}
+
+export class Vocabulary {
+  readonly size: number;
+  /** Word w is `points` from `starts[w]` to `starts[w + 1]`. */
+  readonly points: Int32Array;
+  readonly starts: Int32Array;
+  /** Per word: how many characters it shares with the one before, and the next word that shares fewer with its own. */
+  readonly shared: Int32Array;
+  readonly skips: Int32Array;
+  /** The rows of word w are `postings` from `firstPostings[w]` to `firstPostings[w + 1]`. */
+  readonly postings: Int32Array;
+  readonly firstPostings: Int32Array;
+  /** The words of row r are `rowWords` from `firstWords[r]` to `firstWords[r + 1]`, and `tiers` has the tier of each. */
+  readonly rowWords: Int32Array;
+  readonly firstWords: Int32Array;
+  readonly tiers: Uint8Array;
+
+  constructor({ rows }: Segment) {
+    const table = new WordTable();
+    const [text, bounds, met, tiers] = [new IntList(), new IntList(), new IntList(), new IntList()];
+    const firstWords = new Int32Array(rows.count + 1);
+    for (let row = 0, group = 0; row < rows.count; firstWords[++row] = met.length) {
+      if (row === rows.firstRows[group + 1]) group++;
+      findWords(rows.readPoints(row, group, text), bounds);
+      for (let i = 0, at = 0, tier = 0; i < bounds.length; i += 2) {
+        for (; at < bounds.items[i]; at++) if (text.items[at] === TIER_MARK) tier++;
+        at = bounds.items[i + 1];
+        met.push(table.numberOf(text.items, bounds.items[i], at));
+        tiers.push(tier);
+      }
+    }
+    const { size } = table;
+    const order = Array.from({ length: size }, (_, word) => word).sort((a, b) => {
+      const at = table.common(a, b);
+      return table.pointAt(a, at) - table.pointAt(b, at);
+    });
+    const [places, starts, shared, skips, firstPostings] = [0, 1, 2, 3, 4].map(() => new Int32Array(size + 2));
+    const points = new Int32Array(table.points.length);
+    order.forEach((word, place) => {
+      places[word] = place;
+      shared[place] = place === 0 ? 0 : table.common(order[place - 1], word);
+      let end = starts[place];
+      for (let at = table.starts.items[word]; at < table.starts.items[word + 1]; at++)
+        points[end++] = table.points.items[at];
+      starts[place + 1] = end;
+    });
+    for (let word = size - 1; word >= 0; word--) {
+      let next = word + 1;
+      while (next < size && shared[next] >= shared[word]) next = skips[next];
+      skips[word] = next;
+    }
+    const rowWords = met.view().map((word) => places[word]);
+    for (let i = 0; i < rowWords.length; i++) firstPostings[rowWords[i] + 2]++;
+    for (let word = 2; word < size + 2; word++) firstPostings[word] += firstPostings[word - 1];
+    const postings = new Int32Array(rowWords.length);
+    for (let row = 0, i = 0; row < rows.count; row++)
+      for (; i < firstWords[row + 1]; i++) postings[firstPostings[rowWords[i] + 1]++] = row;
+    this.size = size;
+    this.points = points;
+    this.starts = starts;
+    this.shared = shared;
+    this.skips = skips;
+    this.postings = postings;
+    this.firstPostings = firstPostings;
+    this.rowWords = rowWords;
+    this.firstWords = firstWords;
+    this.tiers = new Uint8Array(tiers.view());
+  }
+
+  /** The first word after `word` that does not have its first `length` characters. Needs length > 0. */
+  endOfBranch(word: number, length: number): number {
+    let next = word + 1;
+    while (this.shared[next] >= length) next = this.skips[next];
+    return next;
+  }
+}
+
+const made = new WeakMap<Segment, Vocabulary>();
+
+export function vocabularyOf(segment: Segment): Vocabulary {
+  if (!made.has(segment)) made.set(segment, new Vocabulary(segment));
+  return made.get(segment) as Vocabulary;
+}
