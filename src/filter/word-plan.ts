@@ -19,12 +19,17 @@ export class CloseWords {
   /** The first and end of each run of marked words, and how many rows they have in all. */
   readonly runs = new IntList();
   postings = 0;
+  /** What the marks are for. While someone types, and while a bound is widened, most words stay as they are. */
+  private asked = '';
 
   find(vocabulary: Vocabulary, word: Span, bound: number, swaps: boolean): void {
     const { points, starts, shared, size } = vocabulary;
-    this.clear(size);
     const { length: m, from, points: own } = word;
     const k = Math.min(bound, m);
+    const asked = `${vocabulary.number} ${k} ${swaps} ${own.subarray(from, from + m)}`;
+    if (asked === this.asked) return;
+    this.asked = asked;
+    this.clear(size);
     // One column of the usual table for each character of the current branch. Cells outside the band stay above k.
     const width = m + 2;
     const table = columns.resize((m + k + 2) * width).fill(k + 1, 0, columns.length);

@@ -70,7 +70,11 @@ class WordTable {
   }
 }
 
+let vocabularies = 0;
+
 export class Vocabulary {
+  /** Tells it from all others, without keeping it alive. */
+  readonly number = vocabularies++;
   readonly size: number;
   /** Word w is `points` from `starts[w]` to `starts[w + 1]`. */
   readonly points: Int32Array;
