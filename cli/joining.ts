@@ -1,20 +1,32 @@
 /** What `dedupe` and `join` share: their flags, and the choice between this machine and a cluster. */
 import { FILTERS, UNSET } from '../src/filter/query.js';
 import type { IndexSettings } from '../src/indexer/draft.js';
+import type { CheckedRule } from '../src/join/column-rules.js';
 import { type EdgeFinder, onThisMachine } from '../src/join/joiner.js';
 import {
   checkControl,
   checkJoinOptions,
+  JOIN_MATCH_MODES,
   type JoinControl,
   type JoinRules,
   type PairOptions,
 } from '../src/join/options.js';
+import { underRules } from '../src/join/rule-join.js';
 import type { Side } from '../src/join/side.js';
 import { isEditMetric } from '../src/metrics/names.js';
 import { collectionOf } from '../src/search/fuzzy-index.js';
 import { FileRows, MemoryRows, type RowStore } from '../src/store/row-store.js';
 import { type Arguments, type FlagGroup, usageError } from './command.js';
-import { BOUND_FLAGS, boundOptions, INDEX_FLAGS, indexOptions, switchFlag, THREAD_FLAGS, valueFlag } from './flags.js';
+import {
+  BOUND_FLAGS,
+  boundOptions,
+  INDEX_FLAGS,
+  indexOptions,
+  listFlag,
+  switchFlag,
+  THREAD_FLAGS,
+  valueFlag,
+} from './flags.js';
 import { showIndexing } from './input/indexing.js';
 import { columnOf, type Loaded } from './input/loaded.js';
 import { catchInterrupts, interruption } from './interrupt.js';
@@ -27,6 +39,9 @@ export const MATCHING_FLAGS: FlagGroup = {
   'min-score': valueFlag(
     'The lowest score of a pair (default 0.85; 0.8 for set metrics; 0.9 for jaro-winkler; 0.5 with --auto)',
   ),
+  match: valueFlag('whole (default), or words in any order; the text with fewer words is the query'),
+  rule: listFlag('A bound for one column: name:k=1, address:jaccard=0.5 or zip:equal; a final ? lets a blank pass'),
+  decisions: listFlag('The decisions saved from an HTML report, which overrule the matching'),
   ...INDEX_FLAGS,
   filter: valueFlag("planned (default), or all-grams for the paper's method"),
   ...THREAD_FLAGS,
@@ -74,7 +89,7 @@ function savedOption<Name extends 'q' | 'normalize' | 'replace'>(
 
 function withSavedOptions(rules: JoinRules, args: Arguments, sources: Loaded[]): JoinRules {
   // Under an edit metric q cannot change the answer, so the join still picks its own.
-  const keepsQ = args.has('q') || isEditMetric(rules.criteria.metric);
+  const keepsQ = args.has('q') || (isEditMetric(rules.criteria.metric) && !args.has('rule'));
   return {
     ...rules,
     q: keepsQ ? rules.q : (savedOption('q', sources) ?? rules.q),
@@ -95,10 +110,15 @@ export function controlOf(args: Arguments): JoinControl {
   });
 }
 
-export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): Promise<Joining> {
+export async function prepareJoin(
+  args: Arguments,
+  columnRules: CheckedRule[],
+  defaults: PairOptions = {},
+): Promise<Joining> {
   const given = Object.entries({
     ...boundOptions(args),
     ...(await indexOptions(args)),
+    match: args.choice('match', JOIN_MATCH_MODES),
     filter: args.choice('filter', FILTERS),
   });
   const control = controlOf(args);
@@ -112,8 +132,14 @@ export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): 
   );
   const rulesFor = (...sources: Loaded[]): JoinRules => withSavedOptions(rules, args, sources);
   const { metric, maxEdits, minScore } = rules.criteria;
+  const ruled = (find: EdgeFinder): EdgeFinder =>
+    columnRules.length > 0 ? underRules(find, columnRules, control.signal) : find;
   const describe =
-    maxEdits === UNSET ? `${metric}, ${minScore} or more` : `${metric}, within ${counted(maxEdits, 'edit')}`;
+    columnRules.length > 0
+      ? args.list('rule').join(', ')
+      : maxEdits === UNSET
+        ? `${metric}, ${minScore} or more`
+        : `${metric}, within ${counted(maxEdits, 'edit')}`;
   if (args.has('redis') && !args.has('work-dir'))
     throw usageError('--redis needs --work-dir.', 'Give a folder that all the machines share.');
   args.enables('work-dir', 'shard-rows', 'wait');
@@ -122,11 +148,11 @@ export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): 
       showIndexing(right.count);
       return onThisMachine(control)(left, right, ...rest);
     };
-    return { rulesFor, describe, find, store: () => new MemoryRows() };
+    return { rulesFor, describe, find: ruled(find), store: () => new MemoryRows() };
   }
   const { checkCluster, checkClusterMetric } = await import('../src/cluster/options.js');
   const { onCluster } = await import('../src/cluster/coordinator.js');
-  checkClusterMetric(metric);
+  for (const bound of [{ metric }, ...columnRules.map((rule) => rule.bound)]) checkClusterMetric(bound.metric);
   const cluster = checkCluster({
     redis: args.text('redis'),
     workDir: args.text('work-dir') as string,
@@ -134,11 +160,11 @@ export async function prepareJoin(args: Arguments, defaults: PairOptions = {}): 
     wait: args.integer('wait', 1),
     onNote: say,
   });
-  return { rulesFor, describe, find: onCluster(cluster, control), store: () => new FileRows(cluster.workDir) };
+  return { rulesFor, describe, find: ruled(onCluster(cluster, control)), store: () => new FileRows(cluster.workDir) };
 }
 
-/** Rows are in one block when they agree in all of `blocks`. A blank in any of them matches nothing. */
-export function sideOfRecords(loaded: Loaded, blocks: readonly string[]): Side {
+/** The columns of the rules, if there are any, are the compared ones. Rows are in one block when they agree in all of `blocks`. A blank in any of them matches nothing. */
+export function sideOfRecords(loaded: Loaded, blocks: readonly string[], ruled = false): Side {
   const { records } = loaded;
   const columns = records.rows.count === 0 ? [] : blocks.map((name) => columnOf(loaded, name));
   const blockOf = (id: number): string => {
@@ -146,9 +172,19 @@ export function sideOfRecords(loaded: Loaded, blocks: readonly string[]): Side {
     const values = columns.map((column) => cells[column].trim());
     return values.includes('') ? '' : values.join('\0');
   };
+  const valuesOf = (id: number): string[] => {
+    const values = records.values(id);
+    return records.layout.textColumns.map((column) => values[column]);
+  };
   return {
     count: records.rows.count,
     textOf: (id) => records.text(id),
     blockOf: blocks.length > 0 ? blockOf : undefined,
+    valuesOf: ruled ? valuesOf : undefined,
   };
+}
+
+/** Files that a run reads beside its sources, and so must not write. */
+export function sideFiles(args: Arguments): string[] {
+  return ['replace', 'decisions', 'known'].flatMap((flag) => args.list(flag));
 }

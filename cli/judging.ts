@@ -6,7 +6,9 @@ import { judgeTwo } from '../src/link/judge-two.js';
 import { CUT } from '../src/link/model.js';
 import type { Summary } from '../src/link/reasons.js';
 import type { Table } from '../src/link/table.js';
+import { checkReplace } from '../src/text/replace.js';
 import { type Arguments, usageError } from './command.js';
+import { indexOptions } from './flags.js';
 import { CLUSTER_FLAGS, controlOf, type JoinInput, sideOfRecords } from './joining.js';
 import { counted, grouped, say } from './output/messages.js';
 
@@ -20,13 +22,14 @@ const CAUSES: Record<Summary['aside'][number][number]['cause'], string> = {
   unpaired: 'not in the other table',
 };
 
-function tableOf({ loaded, blocks, named }: JoinInput): Table {
+function tableOf({ loaded, blocks, named }: JoinInput, replace: Table['replace']): Table {
   const { records } = loaded;
   return {
     columns: records.isTable ? records.names : ['text'],
     count: records.rows.count,
     cells: (id) => records.values(id),
     chosen: named ? records.layout.textColumns : undefined,
+    replace,
     blockOf: sideOfRecords(loaded, blocks).blockOf,
   };
 }
@@ -64,16 +67,17 @@ export interface Auto {
 }
 
 /** Checks the flags, before any input is read. */
-export function prepareAuto(args: Arguments): Auto {
-  args.excludes('auto', 'max-edits', 'metric', 'q', 'normalize', 'filter', 'exact-numbers');
+export async function prepareAuto(args: Arguments): Promise<Auto> {
+  args.excludes('auto', 'max-edits', 'metric', 'q', 'normalize', 'filter', 'exact-numbers', 'match', 'rule');
   if (Object.keys(CLUSTER_FLAGS).some((flag) => args.has(flag))) {
     const problem = '--auto cannot run on a cluster, because it learns from all the rows at once.';
     throw usageError(problem, 'Run it on one machine, or give a bound in its place.');
   }
   const [minScore, control] = [args.fraction('min-score') ?? CUT, controlOf(args)];
+  const replace = checkReplace((await indexOptions(args)).replace);
   return {
-    judgeOne: async (input) => sumUp([input], await judgeOne(tableOf(input), minScore, control)),
+    judgeOne: async (input) => sumUp([input], await judgeOne(tableOf(input, replace), minScore, control)),
     judgeTwo: async (left, right, keep) =>
-      sumUp([left, right], await judgeTwo(tableOf(left), tableOf(right), keep, minScore, control)),
+      sumUp([left, right], await judgeTwo(tableOf(left, replace), tableOf(right, replace), keep, minScore, control)),
   };
 }

@@ -2,6 +2,7 @@
 export * from './browser.js';
 export { openSource, type Source } from './formats/source.js';
 export type { InputFormat, SourceOptions, SourceRow } from './formats/types.js';
+export type { ColumnRule } from './join/column-rules.js';
 export type { Pair } from './join/edges.js';
 export type { DuplicateGroup } from './join/groups.js';
 export type { Keep, Linkage, PairOptions, Progress } from './join/options.js';
@@ -18,6 +19,7 @@ export {
   findDuplicateRecords,
   type MatchRecordOptions,
   matchRecords,
+  type RecordDecision,
   type RecordGroup,
   type RecordMatch,
   type RecordOptions,

@@ -2,9 +2,11 @@
 
 import { jsonOf } from '../../src/formats/typed-json.js';
 import { ownColumns, type View } from '../../src/formats/view.js';
+import type { Bridge } from '../../src/join/constrained-groups.js';
 import type { Grouping } from '../../src/join/groups.js';
 import type { Reason } from '../../src/link/reasons.js';
 import type { Records } from '../../src/store/records.js';
+import type { NumberedGroups } from '../grouping.js';
 import { RecordView } from './record-view.js';
 
 export interface ExplainedGrouping extends Grouping {
@@ -12,23 +14,37 @@ export interface ExplainedGrouping extends Grouping {
   explain?(id: number): { partner: number; score: number; reasons: Reason[] } | undefined;
 }
 
-/** Each row with its group's number. Groups are numbered from 1 as they first appear, those of one row too. */
-export function groupView(records: Records, { representatives, explain }: ExplainedGrouping): View<number> {
-  const numbers = new Int32Array(representatives.length);
-  for (let id = 0, groups = 0; id < numbers.length; id++)
-    numbers[id] = representatives[id] === id ? ++groups : numbers[representatives[id]];
+export interface GroupedRows extends NumberedGroups {
+  grouping: ExplainedGrouping & { bridges: Bridge[] };
+  /** The rows, with any known ones after them. */
+  all: Records;
+  showsSurvivor: boolean;
+}
+
+/** Each row with its group's number. In JSON, a known row has no id to give. */
+export function groupView(
+  records: Records,
+  { numbers, survivors, grouping, all, showsSurvivor }: GroupedRows,
+): View<number> {
   const rows = new RecordView(records);
+  const survivor = (id: number): string[] => (showsSurvivor ? [all.text(survivors[id])] : []);
+  const idOf = (id: number): number | null => (id < numbers.length ? id : null);
+  const bridges = new Map(grouping.bridges.map(({ id, other }) => [id, other]));
   return {
-    columns: [...ownColumns('group'), ...rows.columns],
-    cells: (id) => [numbers[id], ...rows.cells(id)],
-    types: (id) => [undefined, ...rows.types(id)],
-    json: (id) =>
-      jsonOf({
+    columns: [...ownColumns('group', ...(showsSurvivor ? ['survivor'] : [])), ...rows.columns],
+    cells: (id) => [numbers[id], ...survivor(id), ...rows.cells(id)],
+    types: (id) => [...Array(showsSurvivor ? 2 : 1), ...rows.types(id)],
+    json(id) {
+      const best = grouping.explain?.(id);
+      return jsonOf({
         group: numbers[id],
         id,
-        representative: representatives[id],
+        representative: idOf(survivors[id]),
+        survivor: survivor(id)[0],
+        bridges: bridges.get(id),
         ...rows.fields(id),
-        ...explain?.(id),
-      }),
+        ...(best && { ...best, partner: idOf(best.partner) }),
+      });
+    },
   };
 }

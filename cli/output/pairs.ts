@@ -16,26 +16,36 @@ export type Reasons = (left: number, right: number) => Reason[];
 export function pairView(
   leftRecords: Records,
   rightRecords: Records,
-  byEdits: boolean,
-  reasons?: Reasons,
+  { byEdits, ranked, reasons }: { byEdits: boolean; ranked?: boolean; reasons?: Reasons },
 ): View<Joined> {
   const [lefts, rights] = [new RecordView(leftRecords, 'left'), new RecordView(rightRecords, 'right')];
   const ids = ownColumns('left', 'right').map((column) => ({ ...column, quiet: true }));
   return {
-    columns: [...ids, ...ownColumns('score', ...(byEdits ? ['distance'] : [])), ...lefts.columns, ...rights.columns],
-    cells: ({ left, right, score, distance }) => [
+    columns: [
+      ...ids,
+      ...ownColumns(...(ranked ? ['rank'] : []), 'score', ...(byEdits ? ['distance'] : [])),
+      ...lefts.columns,
+      ...rights.columns,
+    ],
+    cells: ({ left, right, rank, score, distance }) => [
       left,
       right,
+      ...(ranked ? [rank] : []),
       score,
       ...(byEdits ? [distance] : []),
       ...lefts.cells(left),
       ...rights.cells(right),
     ],
-    types: ({ left, right }) => [...Array(byEdits ? 4 : 3), ...lefts.types(left), ...rights.types(right)],
-    json: ({ left, right, score, distance }) =>
+    types: ({ left, right }) => [
+      ...Array(3 + Number(byEdits) + Number(ranked ?? 0)),
+      ...lefts.types(left),
+      ...rights.types(right),
+    ],
+    json: ({ left, right, rank, score, distance }) =>
       jsonOf({
         left,
         right: right ?? null,
+        rank,
         score: score ?? null,
         distance,
         ...lefts.fields(left),

@@ -10,15 +10,15 @@ import {
   type GroupOptions,
   type JoinOptions,
   joinPairsAt,
-  type Venue,
 } from '../join/pairs.js';
+import type { JoinRow, TextOf, Venue } from '../join/venue.js';
 import { MAX_CLUSTER_ROWS } from '../limits.js';
 import { FileRows } from '../store/row-store.js';
 import { onCluster } from './coordinator.js';
 import { CLUSTER_OPTIONS, type ClusterOptions, checkCluster, checkClusterMetric } from './options.js';
 
 /** Texts are read once and kept on disk, so they can come from a stream. */
-export type Texts = Iterable<string> | AsyncIterable<string>;
+export type Texts = Iterable<JoinRow> | AsyncIterable<JoinRow>;
 
 function checkTexts(name: string, texts: Texts): void {
   if (typeof texts !== 'object' || texts === null || !(Symbol.iterator in texts || Symbol.asyncIterator in texts)) {
@@ -31,24 +31,24 @@ function venueOf(options: PairOptions & ClusterOptions): Venue<Texts> {
   checkClusterMetric(options.metric);
   const cluster = checkCluster(options);
   const files: FileRows[] = [];
-  const spill = async (name: string, texts: Texts): Promise<FileRows> => {
+  const spill = async (name: string, texts: Texts, textOf: TextOf = checkString): Promise<FileRows> => {
     const rows = new FileRows(cluster.workDir);
     files.push(rows);
     for await (const text of texts) {
       if (rows.count === MAX_CLUSTER_ROWS)
         throw overLimit('The number of rows', rows.count + 1, MAX_CLUSTER_ROWS, 'Split the input.');
-      rows.add([checkString(`An item of ${name}`, text)]);
+      rows.add([textOf(`An item of ${name}`, text)]);
     }
     return rows;
   };
   return {
     options: CLUSTER_OPTIONS,
     finder: (control) => onCluster(cluster, control),
-    side(name, texts, blocksName, blocks) {
+    side(name, texts, blocksName, blocks, textOf) {
       checkTexts(name, texts);
       if (blocks !== undefined) checkTexts(blocksName, blocks);
       return async () => {
-        const rows = await spill(name, texts);
+        const rows = await spill(name, texts, textOf);
         const keys = blocks && (await spill(blocksName, blocks));
         if (keys !== undefined) checkBlockCount(blocksName, keys.count, rows.count);
         return { count: rows.count, textOf: (id) => rows.cells(id)[0], blockOf: keys && ((id) => keys.cells(id)[0]) };

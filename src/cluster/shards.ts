@@ -112,9 +112,9 @@ export class ShardPlan {
 }
 
 /** Whether the two rows closest in size could match. */
-export function canMatch(a: Shard, b: Shard, { metric, maxEdits, minScore }: Criteria): boolean {
+export function canMatch(a: Shard, b: Shard, { metric, match, maxEdits, minScore }: Criteria): boolean {
   const [small, large] = [Math.min(a.largest, b.largest), Math.max(a.smallest, b.smallest)];
-  if (small >= large) return true;
+  if (small >= large || match === 'words') return true;
   if (metric === 'jaro-winkler') return matchesNeeded(minScore, small, large) <= small;
   if (!isEditMetric(metric)) return small >= large * leastSizeRatio(metric as SetMetric, minScore);
   return large - small <= (maxEdits === UNSET ? editsWithin(minScore, large) : maxEdits);

@@ -55,12 +55,22 @@ export class Classes {
     return this.rowsById.map((row, id) => (row === NO_ROW ? id : this.firstIdOf(row)));
   }
 
-  /** The first id of each spelling in a class. */
+  /** The table with one row for each class. */
+  distinct(): Side {
+    const { textOf, blockOf } = this.side;
+    return {
+      count: this.rows.count,
+      textOf: (row) => textOf(this.firstIdOf(row)),
+      blockOf: blockOf && ((row) => blockOf(this.firstIdOf(row))),
+    };
+  }
+
+  /** The first id of each spelling in a class, and its second id in any case, which shows that there is a tie. */
   spellings(row: number): Int32Array {
     const seen = new Set<string>();
     const ids = new IntList();
     for (const id of this.members.subarray(this.starts[row], this.starts[row + 1])) {
-      if (seen.size < seen.add(this.side.textOf(id)).size) ids.push(id);
+      if (seen.size < seen.add(this.side.textOf(id)).size || ids.length === 1) ids.push(id);
     }
     return ids.copy();
   }

@@ -11,7 +11,7 @@ export const SAME_ROW = -2;
  * - `pairs`: every matching pair of ids.
  * - `classes`: the edges between classes (from each left id, when there are two tables), and a SAME_ROW edge from each
  *   class's first id to each other member.
- * - `best`: for each left id, the right ids that tie for best, one per spelling.
+ * - `best`: for each left id, the right ids that tie for best, at least one per spelling.
  */
 export type EdgeMode = 'pairs' | 'classes' | 'best';
 
@@ -22,14 +22,18 @@ export interface Pair {
   score: number;
   /** The number of edits. Set metrics have none. */
   distance?: number;
+  /** With a `limit`, its place among the left row's partners, from 1. */
+  rank?: number;
 }
 
-/** A batch of matching pairs of ids. In a stream of batches they are sorted by left, then right. */
+/** A batch of matching pairs of ids. In a stream of batches they are sorted by left, then right or else rank. */
 export class Edges {
   readonly lefts = new IntList();
   readonly rights = new IntList();
   readonly distances = new IntList();
   readonly scores: number[] = [];
+  /** Only with a limit. */
+  ranks: number[] | undefined;
 
   get length(): number {
     return this.scores.length;
@@ -45,6 +49,7 @@ export class Edges {
   pairAt(edge: number): Pair {
     const pair: Pair = { left: this.lefts.items[edge], right: this.rights.items[edge], score: this.scores[edge] };
     if (this.distances.items[edge] !== NO_DISTANCE) pair.distance = this.distances.items[edge];
+    if (this.ranks !== undefined) pair.rank = this.ranks[edge];
     return pair;
   }
 

@@ -12,6 +12,7 @@ import type { Finder } from './finder.js';
 import { IndexFinder } from './index-finder.js';
 import type { JoinControl, JoinRules } from './options.js';
 import type { Side } from './side.js';
+import { WordsFinder } from './words-finder.js';
 
 /** Turns the rows that one probe found into its edges, by ascending right id. */
 class Expander {
@@ -88,13 +89,13 @@ export class IndexedSide {
   constructor(side: Side, rules: JoinRules, other?: Side) {
     this.rules = rules;
     this.classes = new Classes(side, rules);
-    const { metric, filter } = rules.criteria;
+    const { metric, match, filter } = rules.criteria;
     const tooLong = metric === 'tfidf' && this.classes.rows.lengths.some((length) => length > MAX_LISTED_LENGTH);
-    this.finder = new (filter === 'all-grams' || metric === 'jaro-winkler' || tooLong ? IndexFinder : BulkFinder)(
-      this.classes,
-      rules,
-      other,
-    );
+    const inBulk = filter === 'planned' && metric !== 'jaro-winkler' && !tooLong;
+    this.finder =
+      match === 'words'
+        ? new WordsFinder(this.classes, rules)
+        : new (inBulk ? BulkFinder : IndexFinder)(this.classes, rules, other);
   }
 
   /**

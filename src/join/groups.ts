@@ -17,7 +17,7 @@ export interface Grouping {
 }
 
 /** Follows parents to the root, halving the path on the way. A parent is always a lower id. */
-function rootOf(parents: Int32Array, id: number): number {
+export function rootOf(parents: Int32Array, id: number): number {
   let at = id;
   for (; parents[at] !== at; at = parents[at]) parents[at] = parents[parents[at]];
   return at;

@@ -1,10 +1,13 @@
 /** What is done with a join's edges, whether one machine found them or many. */
 
 import { windowJob } from '../bulk/job.js';
+import { upTo } from '../bulk/packed-rows.js';
+import { checkInteger, conflict } from '../checks.js';
 import { Crew } from './crew.js';
+import type { Decisions } from './decisions.js';
 import type { EdgeMode, EdgeStream, Edges } from './edges.js';
 import { IndexedSide } from './find-edges.js';
-import { keepBest, keepOneToOne } from './keep.js';
+import { asSearched, keepBest, keepOneToOne } from './keep.js';
 import { checkNotAborted, type JoinControl, type JoinRules, type Keep } from './options.js';
 import type { Side } from './side.js';
 
@@ -41,10 +44,33 @@ export function onThisMachine(control: JoinControl): EdgeFinder {
   };
 }
 
-/** The edges between two tables that `keep` asks for, sorted by left id and then right id. */
-export function joinEdges(find: EdgeFinder, left: Side, right: Side, rules: JoinRules, keep: Keep): EdgeStream {
-  if (keep === 'all') return find(left, right, rules, 'pairs').edges;
-  if (keep === 'best') return keepBest(find(left, right, rules, 'best').edges, left, right, rules);
-  const { edges, firstIds } = find(left, right, rules, 'classes');
-  return keepOneToOne(edges, left.count, firstIds);
+/** Which of a left row's partners stay. */
+export interface Keeping {
+  keep: Keep;
+  limit?: number;
+  decisions?: Decisions;
+  onTie?: () => void;
+}
+
+export function checkLimit(limit: unknown, keep: Keep | undefined): number | undefined {
+  if (limit === undefined || limit === Number.POSITIVE_INFINITY) return limit;
+  if (keep === 'one-to-one')
+    throw conflict('one-to-one gives a row one partner, so it takes no limit.', 'Give one of them.', { limit });
+  return checkInteger('limit', limit, 1);
+}
+
+/** The edges between two tables that are to stay, sorted by left id and then right id, or by rank under a limit. */
+export function joinEdges(
+  find: EdgeFinder,
+  left: Side,
+  right: Side,
+  rules: JoinRules,
+  { keep, limit, decisions, onTie }: Keeping,
+): EdgeStream {
+  const needsAll = keep === 'all' || limit !== undefined || decisions !== undefined;
+  const found = find(left, right, rules, needsAll ? 'pairs' : keep === 'best' ? 'best' : 'classes');
+  const edges = decisions?.applyTo(found.edges, limit === undefined ? keep : 'all') ?? found.edges;
+  if (limit !== undefined || keep === 'best') return keepBest(edges, asSearched(left, right, rules), limit, onTie);
+  if (keep === 'all') return edges;
+  return keepOneToOne(edges, left.count, needsAll ? () => upTo(right.count) : found.firstIds);
 }

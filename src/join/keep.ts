@@ -1,50 +1,71 @@
 /** Chooses among a join's edges. */
 import { UNSET } from '../filter/query.js';
+import { IntList } from '../int-list.js';
 import { levenshtein, pointDistance } from '../metrics/compare.js';
 import { readText } from '../text/points.js';
+import { findWords } from '../text/words.js';
 import { EDGES_PER_BATCH, type EdgeStream, Edges } from './edges.js';
 import type { JoinRules } from './options.js';
 import type { Side } from './side.js';
 
-/** The edge, among those of one left row, that a search for that row would put first. */
-function bestOf(edges: Edges, left: Side, right: Side, rules: JoinRules): number {
+/** Keys that order one left row's edges, the lowest first. The first is the measure, and the others break its ties. */
+export type Preference = ((edges: Edges, edge: number) => number)[];
+
+export const BY_SCORE: Preference = [(edges, edge) => -edges.scores[edge]];
+
+/** The order that a search for the left row would give. */
+export function asSearched(left: Side, right: Side, rules: JoinRules): Preference {
   const { criteria, normalize } = rules;
-  if (edges.length === 1) return 0;
-  const text = left.textOf(edges.lefts.items[0]);
-  const other = (edge: number): string => right.textOf(edges.rights.items[edge]);
+  const ofTexts =
+    (measure: (a: string, b: string) => number): Preference[0] =>
+    (edges, edge) =>
+      measure(left.textOf(edges.lefts.items[edge]), right.textOf(edges.rights.items[edge]));
   const composed = (raw: string): string => (normalize === 'none' ? raw : raw.normalize('NFC'));
-  const keys: ((edge: number) => number)[] = [
-    (edge) => (criteria.maxEdits === UNSET ? -edges.scores[edge] : edges.distances.items[edge]),
-    (edge) => pointDistance(readText(text, rules), readText(other(edge), rules), true),
-    (edge) => levenshtein(composed(text), composed(other(edge))),
+  const words = (text: string): number => findWords(readText(text, rules), new IntList()).length;
+  return [
+    criteria.maxEdits === UNSET ? BY_SCORE[0] : (edges, edge) => edges.distances.items[edge],
+    ...(criteria.match === 'words' ? [ofTexts((a, b) => Math.abs(words(a) - words(b)))] : []),
+    ofTexts((a, b) => pointDistance(readText(a, rules), readText(b, rules), true)),
+    ofTexts((a, b) => levenshtein(composed(a), composed(b))),
   ];
-  let tied = edges.scores.map((_, edge) => edge);
-  for (const key of keys) {
-    if (tied.length === 1) break;
-    const values = tied.map(key);
-    const least = values.reduce((a, b) => Math.min(a, b));
-    tied = tied.filter((_, i) => values[i] === least);
-  }
-  return tied[0];
 }
 
-/** One edge for each left row, from its `best` edges. */
-export async function* keepBest(stream: EdgeStream, left: Side, right: Side, rules: JoinRules): AsyncGenerator<Edges> {
+/** Each left row's best edge; or with a limit, its best so many, in their order and with ranks. `onTie` hears of each row at whose cut two were equal. */
+export async function* keepBest(
+  stream: EdgeStream,
+  keys: Preference,
+  limit?: number,
+  onTie?: () => void,
+): AsyncGenerator<Edges> {
+  const most = limit ?? 1;
+  const batch = (): Edges => Object.assign(new Edges(), { ranks: limit === undefined ? undefined : [] });
   let rivals = new Edges();
   const decide = (kept: Edges): Edges => {
-    if (rivals.length > 0) kept.addFrom(rivals, bestOf(rivals, left, right, rules));
+    const values = keys.map((): number[] => []);
+    const keyOf = (key: number, edge: number): number => {
+      values[key][edge] ??= keys[key](rivals, edge);
+      return values[key][edge];
+    };
+    let order = [...rivals.scores.keys()].sort((a, b) => keyOf(0, a) - keyOf(0, b));
+    if (order.length > most) order = order.filter((edge) => keyOf(0, edge) <= keyOf(0, order[most - 1]));
+    if (order.length > most) onTie?.();
+    order.sort((a, b) => keys.reduce((difference, _, key) => difference || keyOf(key, a) - keyOf(key, b), 0) || a - b);
+    order.slice(0, most).forEach((edge, place) => {
+      kept.addFrom(rivals, edge);
+      kept.ranks?.push(place + 1);
+    });
     rivals = new Edges();
     return kept;
   };
   for await (const edges of stream) {
-    const kept = new Edges();
+    const kept = batch();
     for (let edge = 0; edge < edges.length; edge++) {
       if (rivals.length > 0 && rivals.lefts.items[0] !== edges.lefts.items[edge]) decide(kept);
       rivals.addFrom(edges, edge);
     }
     yield kept;
   }
-  yield decide(new Edges());
+  yield decide(batch());
 }
 
 const NONE = -1;

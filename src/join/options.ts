@@ -1,5 +1,5 @@
 /** The options of a join, and their checking. */
-import { checkBoolean, checkFunction, checkOptions, conflict, invalid } from '../checks.js';
+import { checkBoolean, checkChoice, checkFunction, checkOptions, conflict, invalid } from '../checks.js';
 import { GramsieveError } from '../errors.js';
 import { type Criteria, DEFAULT_JARO_SCORE, type FilterMode, UNSET } from '../filter/query.js';
 import { isEditMetric, type Metric } from '../metrics/names.js';
@@ -33,6 +33,8 @@ export interface PairOptions extends RunOptions {
   minScore?: number;
   /** Default `levenshtein`. */
   metric?: Metric;
+  /** Default `whole`. Under `words`, which needs an edit metric, the text with fewer words is the query. */
+  match?: (typeof JOIN_MATCH_MODES)[number];
   /** The gram length. Default 3. Under edit metrics it never changes the answer. */
   q?: number;
   /** Default `planned`, which works in bulk. `all-grams` is the paper's method. It changes the time, never the answer. */
@@ -46,6 +48,8 @@ export interface PairOptions extends RunOptions {
   /** Whether texts of nothing but white space match nothing. Default false; the command line sets it. */
   ignoreBlank?: boolean;
 }
+
+export const JOIN_MATCH_MODES = ['whole', 'words'] as const;
 
 export const KEEP_MODES = ['all', 'best', 'one-to-one'] as const;
 /** `best` keeps each left row's best partner; `one-to-one` takes the best scores first, and uses no row twice. */
@@ -75,6 +79,7 @@ const PAIR_OPTIONS = [
   'maxEdits',
   'minScore',
   'metric',
+  'match',
   'q',
   'filter',
   'normalize',
@@ -102,7 +107,14 @@ export function checkJoinOptions(
     limit: _limit,
     within: _within,
     ...criteria
-  } = checkCriteria({ maxEdits, minScore, metric, filter, exactNumbers });
+  } = checkCriteria({
+    maxEdits,
+    minScore,
+    metric,
+    match: checkChoice('match', options.match, JOIN_MATCH_MODES),
+    filter,
+    exactNumbers,
+  });
   const byEdits = isEditMetric(criteria.metric);
   if (criteria.maxEdits === UNSET && criteria.minScore === UNSET)
     criteria.minScore = byEdits ? 0.85 : criteria.metric === 'jaro-winkler' ? DEFAULT_JARO_SCORE : 0.8;

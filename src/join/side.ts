@@ -8,6 +8,8 @@ export interface Side {
   textOf(id: number): string;
   /** Rows match only if they agree here. Absent when all rows are in one block. */
   blockOf?(id: number): string;
+  /** Under column rules, the row's value for each. */
+  valuesOf?(id: number): string[];
 }
 
 export function sideOf(texts: readonly string[], blocks?: readonly string[]): Side {

@@ -1,8 +1,20 @@
 /** The library's judgements. */
-import { checkChoice, checkFraction, checkIterable, checkOptions, checkStrings, conflict, invalid } from '../checks.js';
+import {
+  checkChoice,
+  checkFraction,
+  checkIterable,
+  checkOptions,
+  checkStrings,
+  conflict,
+  describe,
+  invalid,
+} from '../checks.js';
+import { contentOf, Decisions, type KeyedTable, VERDICTS } from '../join/decisions.js';
 import { type DuplicateGroup, listGroups } from '../join/groups.js';
 import { checkControl, type Keep, type RunOptions } from '../join/options.js';
 import { unknownColumn } from '../table/table-index.js';
+import { checkReplace, type ReplaceList } from '../text/replace.js';
+import { decidedGroups, decidedPairs } from './decided.js';
 import { judgeOne } from './judge-one.js';
 import { judgeTwo } from './judge-two.js';
 import { CUT } from './model.js';
@@ -15,6 +27,17 @@ export interface RecordOptions extends RunOptions {
   columns?: Iterable<string>;
   /** The lowest score of a match, from 0 to 1. Default 0.5. */
   minScore?: number;
+  /** Words or phrases to replace or drop in every value, as in `FuzzyIndex.build`. */
+  replace?: ReplaceList | readonly ReplaceList[];
+  /** What a reviewer has settled. It overrules the judgement. */
+  decisions?: Iterable<RecordDecision>;
+}
+
+/** Two records that are one thing, or are not. It holds for all records with the same values, and is ignored if there are none. */
+export interface RecordDecision {
+  decision: 'accept' | 'reject';
+  left: object | string;
+  right: object | string;
 }
 
 /** Options of `matchRecords`. Each of its `columns` applies to the tables that have it. */
@@ -39,7 +62,7 @@ export interface RecordMatch {
   reasons: Reason[];
 }
 
-const RECORD_OPTIONS = ['columns', 'minScore', 'threads', 'signal', 'onProgress'];
+const RECORD_OPTIONS = ['columns', 'minScore', 'replace', 'decisions', 'threads', 'signal', 'onProgress'];
 const KEEP_CHOICES: Keep[] = ['best', 'one-to-one', 'all'];
 /** The one column of a record that is a string. */
 const TEXT = 'text';
@@ -71,7 +94,8 @@ function tableOf(name: string, records: Iterable<object | string>): Table {
   return { columns, count: rows.length, cells };
 }
 
-function chooseColumns(tables: Table[], { columns }: RecordOptions): void {
+function chooseWhatToCompare(tables: Table[], { columns, replace }: RecordOptions): void {
+  for (const table of tables) table.replace = checkReplace(replace);
   if (columns === undefined) return;
   const names = checkStrings('columns', columns);
   if (names.length === 0) throw conflict('columns is empty.', 'Name a column, or leave the option out.', {});
@@ -83,6 +107,25 @@ function chooseColumns(tables: Table[], { columns }: RecordOptions): void {
     table.chosen = names.map((name) => table.columns.indexOf(name)).filter((column) => column >= 0);
     if (table.chosen.length === 0) throw unknownColumn('One table', names[0], table.columns);
   }
+}
+
+function keyed({ columns, count, cells }: Table): KeyedTable {
+  return {
+    count,
+    keyOf: (id) => contentOf(columns, cells(id)),
+    nameOf: (id) => `record ${id}, ${describe(cells(id).join(' '))}`,
+  };
+}
+
+function decisionsOf(tables: Table[], { decisions }: RecordOptions): Decisions | undefined {
+  if (decisions === undefined) return undefined;
+  const checked = Array.from(checkIterable('decisions', decisions), (one) => {
+    checkOptions(one, ['decision', 'left', 'right']);
+    const { keyOf } = keyed(tableOf("A decision's records", [one.left, one.right]));
+    return { verdict: checkChoice('decision', one.decision ?? null, VERDICTS), left: keyOf(0), right: keyOf(1) };
+  });
+  const [left, right] = tables.map(keyed);
+  return checked.length === 0 ? undefined : new Decisions(checked, left, right);
 }
 
 function checkMinScore({ minScore }: RecordOptions): number {
@@ -99,8 +142,10 @@ export async function findDuplicateRecords(
 ): Promise<RecordGroup[]> {
   checkOptions(options, RECORD_OPTIONS);
   const table = tableOf('records', records);
-  chooseColumns([table], options);
-  const { representatives, groupScore } = await judgeOne(table, checkMinScore(options), checkControl(options));
+  chooseWhatToCompare([table], options);
+  const decisions = decisionsOf([table], options);
+  const judged = await judgeOne(table, checkMinScore(options), checkControl(options));
+  const { representatives, groupScore } = await decidedGroups(judged, { decisions });
   return listGroups(representatives).map((group) => ({ ...group, score: groupScore(group.representative) }));
 }
 
@@ -116,12 +161,16 @@ export async function matchRecords(
   checkOptions(options, [...RECORD_OPTIONS, 'keep']);
   const keep = checkChoice('keep', options.keep, KEEP_CHOICES);
   const tables = [tableOf('left', left), tableOf('right', right)];
-  chooseColumns(tables, options);
-  const { pairs, reasons } = await judgeTwo(tables[0], tables[1], keep, checkMinScore(options), checkControl(options));
-  return [...pairs()].flatMap((edges) =>
-    Array.from({ length: edges.length }, (_, edge) => {
+  chooseWhatToCompare(tables, options);
+  const decisions = decisionsOf(tables, options);
+  const judged = await judgeTwo(tables[0], tables[1], keep, checkMinScore(options), checkControl(options));
+  const { edges: stream, reasons } = decidedPairs(judged, decisions, keep);
+  const matches: RecordMatch[] = [];
+  for await (const edges of stream) {
+    for (let edge = 0; edge < edges.length; edge++) {
       const pair = edges.pairAt(edge);
-      return { ...pair, reasons: reasons(pair.left, pair.right) };
-    }),
-  );
+      matches.push({ ...pair, reasons: reasons(pair.left, pair.right) });
+    }
+  }
+  return matches;
 }

@@ -2,6 +2,7 @@
 import { overLimit } from '../checks.js';
 import { pause } from '../join/crew.js';
 import { MAX_JUDGED_CELLS, MAX_JUDGED_ROWS } from '../limits.js';
+import { type Replacements, replaced } from '../text/replace.js';
 
 export interface Table {
   columns: readonly string[];
@@ -9,6 +10,7 @@ export interface Table {
   cells(id: number): readonly string[];
   /** The columns to compare, if the user chose them. None of those is set aside. */
   chosen?: readonly number[];
+  replace?: Replacements;
   /** Rows match only if they agree here. Absent when all rows are in one block. */
   blockOf?(id: number): string;
 }
@@ -40,7 +42,7 @@ export async function readColumns(table: Table, signal: AbortSignal | undefined)
     if (id % ROWS_BETWEEN_PAUSES === 0) await pause(signal);
     const cells = table.cells(id);
     columns.forEach(({ number, texts, ids }, at) => {
-      const text = cells[number].trim();
+      const text = replaced(cells[number], table.replace).trim();
       let found = known[at].get(text);
       if (found === undefined) {
         found = texts.push(text) - 1;

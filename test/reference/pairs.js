@@ -1,5 +1,5 @@
 import { normalize } from '../../dist/src/text/normalize.js';
-import { compare, isEditMetric, isWithin, weightsAmong } from './metrics.js';
+import { compare, isEditMetric, isWithin, weightsAmong, wordsOf } from './metrics.js';
 import { scan } from './scan.js';
 import { prepared } from './text.js';
 
@@ -18,6 +18,14 @@ function withWeights(options, texts) {
   return { ...options, weightOf: weightsAmong(keys, options) };
 }
 
+/** The text with fewer words is the query, or else the longer one. With as many, each needs the other's numbers. */
+function byWords(a, b, options) {
+  const [x, y] = [a, b].map(wordsOf);
+  const [query, row] = (x.length - y.length || y.flat().length - x.flat().length) <= 0 ? [a, b] : [b, a];
+  if (x.length === y.length && compare(row, query, options).distance === Infinity) return { distance: Infinity };
+  return compare(query, row, options);
+}
+
 /** Compares every left text with every right text. */
 export function allPairs(lefts, rights, given) {
   const options = withDefaults(given);
@@ -30,7 +38,7 @@ export function allPairs(lefts, rights, given) {
       if (options.ignoreBlank && (isBlank(a) || isBlank(b))) return [];
       if (leftBlocks && (leftBlocks[left].trim() === '' || key(leftBlocks[left]) !== key(rightBlocks[right])))
         return [];
-      const { score, distance } = compare(compared(a), compared(b), options);
+      const { score, distance } = (options.match === 'words' ? byWords : compare)(compared(a), compared(b), options);
       return isWithin({ score, distance }, options)
         ? [{ left, right, score, ...(distance !== undefined && { distance }) }]
         : [];

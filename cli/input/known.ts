@@ -1,0 +1,133 @@
+/** `--known`: the grouped output of earlier runs, read as further rows of the new table. */
+import { describe } from '../../src/checks.js';
+import { GramsieveError } from '../../src/errors.js';
+import { locateColumn } from '../../src/formats/columns.js';
+import { Places, Records } from '../../src/store/records.js';
+import type { RowStore } from '../../src/store/row-store.js';
+import { usageError } from '../command.js';
+import { loadSources } from './load.js';
+import type { Loaded } from './loaded.js';
+
+export interface Known {
+  /** The id of the first known row, and each one's group. */
+  firstId: number;
+  numbers: number[];
+  /** The new rows, and then the known ones in the same columns. */
+  all: Loaded;
+}
+
+interface Earlier {
+  records: Records;
+  firstId: number;
+  cells(id: number): string[];
+}
+
+class AllRecords extends Records {
+  private readonly parts: Earlier[];
+
+  constructor(parts: Earlier[], count: number) {
+    const cells = (id: number): string[] => {
+      const part = partOf(parts, id);
+      return part.cells(id - part.firstId);
+    };
+    super(parts[0].records.layout, { count, cells }, new Places());
+    this.parts = parts;
+  }
+
+  override placeOf(id: number): { file?: string; line?: number } {
+    const { records, firstId } = partOf(this.parts, id);
+    return records.placeOf(id - firstId);
+  }
+}
+
+function partOf(parts: Earlier[], id: number): Earlier {
+  let at = parts.length - 1;
+  while (parts[at].firstId > id) at--;
+  return parts[at];
+}
+
+/** A way to get an earlier output's rows in the new table's columns. `needed` are those that are compared. */
+function cellReader(
+  { name, records }: Loaded,
+  { isTable, layout }: Records,
+  needed: readonly number[],
+): Earlier['cells'] {
+  const names = isTable ? layout.columns : ['text'];
+  // In JSON, a table's cells are inside `record`.
+  const inside = isTable && records.layout.format.startsWith('json') ? records.layout.columns.indexOf('record') : -1;
+  const recordOf = (id: number): Record<string, unknown> => JSON.parse(records.cells(id)[inside] || '{}');
+  const own = inside < 0 ? records.layout.columns : Object.keys(recordOf(0));
+  const places = names.map((column) =>
+    own.includes(column) || !/^\d+$/.test(column) ? locateColumn(own, column) : -1,
+  );
+  const lacking = needed.find((column) => places[column] < 0);
+  if (lacking !== undefined)
+    throw usageError(
+      `${name} has no column "${names[lacking]}".`,
+      'Give --known the output of dedupe on rows with the same columns.',
+    );
+  const textOf = (value: unknown): string =>
+    typeof value === 'string' ? value : value == null ? '' : JSON.stringify(value);
+  // CSV output puts an apostrophe before what a spreadsheet could run.
+  const unguarded = (cell = ''): string =>
+    cell[0] === "'" && records.verbatim ? cell.replace(/^'(?=\s*[=+\-@＝＋－＠]|[\t\r])/, '') : cell;
+  return (id) => {
+    if (inside >= 0) {
+      const record = recordOf(id);
+      return places.map((place) => textOf(record[own[place]]));
+    }
+    const cells = records.rows.cells(id);
+    return places.map((place) => unguarded(cells[place]));
+  };
+}
+
+function addNumbers({ name, records }: Loaded, fresh: Records, numbers: number[]): void {
+  const { columns } = records.layout;
+  // Our column gives way to a user's of the same name.
+  const column = columns.indexOf(
+    columns.includes('_group') && locateColumn(fresh.layout.columns, 'group') >= 0 ? '_group' : 'group',
+  );
+  if (column < 0)
+    throw usageError(`${name} has no group column.`, 'Give --known the output of dedupe without --unique or --pairs.');
+  for (let id = 0; id < records.rows.count; id++) {
+    const cell = records.rows.cells(id)[column] ?? '';
+    if (!/^\s*\d{1,15}\s*$/.test(cell)) {
+      const { line } = records.placeOf(id);
+      throw new GramsieveError(
+        'MALFORMED_INPUT',
+        `${name}: the group on line ${line} is ${describe(cell)}.`,
+        'Groups are whole numbers.',
+        { line },
+      );
+    }
+    numbers.push(Number(cell));
+  }
+}
+
+export async function loadKnown(
+  paths: readonly string[],
+  loaded: Loaded,
+  comparesText: boolean,
+  store?: () => RowStore,
+): Promise<Known> {
+  const fresh = loaded.records;
+  const parts: Earlier[] = [{ records: fresh, firstId: 0, cells: (id) => fresh.cells(id) }];
+  const numbers: number[] = [];
+  const { textColumns, columns } = fresh.layout;
+  const needed = fresh.rows.count === 0 ? [] : comparesText ? textColumns : [];
+  for (const path of paths) {
+    const earlier = await loadSources([path], { options: { header: true }, columns: [], comparesText: false, store });
+    if (earlier.records.rows.count === 0) continue;
+    const firstId = fresh.rows.count + numbers.length;
+    addNumbers(earlier, fresh, numbers);
+    const cells = cellReader(earlier, fresh, needed);
+    if (!comparesText && fresh.rows.count > 0 && earlier.records.ids((id) => cells(id).some(Boolean)).next().done)
+      throw usageError(
+        `${earlier.name} has none of the columns ${columns.join(', ')}.`,
+        'Give rows with the same columns.',
+      );
+    parts.push({ records: earlier.records, firstId, cells });
+  }
+  const records = new AllRecords(parts, fresh.rows.count + numbers.length);
+  return { firstId: fresh.rows.count, numbers, all: { ...loaded, records } };
+}

@@ -1,0 +1,81 @@
+/**
+ * Finds a join's matches by words. Of two texts, the query is the one with fewer words, or else the longer one. So each
+ * table is looked up in an index of the other, and what the right rows find waits in memory for its left row.
+ */
+import { type PackedRows, readRow } from '../bulk/packed-rows.js';
+import { IntList } from '../int-list.js';
+import type { Found } from '../pool/probe.js';
+import { numbersAgree, numbersOf } from '../text/numbers.js';
+import { findWords } from '../text/words.js';
+import { Classes } from './classes.js';
+import type { Crew } from './crew.js';
+import type { EdgeMode } from './edges.js';
+import type { Answered, Finder } from './finder.js';
+import { IndexFinder } from './index-finder.js';
+import type { JoinRules } from './options.js';
+import type { Side } from './side.js';
+
+type Hit = [row: number, measure: number, score: number];
+
+const points = new IntList();
+
+/** Per row, its number of words less a fraction that grows with their length. The lower of two is the query. */
+function precedenceOf(rows: PackedRows): Float64Array {
+  const bounds = new IntList();
+  return Float64Array.from({ length: rows.count }, (_, row) => {
+    const edges = findWords(readRow(rows, row, points), bounds).view();
+    return edges.length / 2 - edges.reduce((sum, at, i) => sum + (i % 2 === 1 ? at : -at), 0) / 2 ** 32;
+  });
+}
+
+function hitsOf({ ends, rows, measures, scores }: Found, probe: number): Hit[] {
+  const from = ends[probe - 1] ?? 0;
+  return Array.from({ length: ends[probe] - from }, (_, i) => [rows[from + i], measures[from + i], scores[from + i]]);
+}
+
+export class WordsFinder implements Finder {
+  private readonly rights: Classes;
+  private readonly rules: JoinRules;
+  private readonly forward: IndexFinder;
+
+  constructor(classes: Classes, rules: JoinRules) {
+    this.rights = classes;
+    this.rules = rules;
+    this.forward = new IndexFinder(classes, rules);
+  }
+
+  async *lookUp(left: Side | undefined, mode: EdgeMode, crew: Crew): AsyncGenerator<Answered> {
+    const { rights, rules, forward } = this;
+    const lefts = left === undefined ? rights : new Classes(left, rules);
+    const [leftOrder, rightOrder] = [lefts.rows, rights.rows].map(precedenceOf);
+    // With as many words, neither text is a part of the other, so each must have the other's numbers.
+    const numbersHold = (a: number, b: number): boolean => {
+      if (!rules.criteria.exactNumbers || Math.ceil(leftOrder[a]) !== Math.ceil(rightOrder[b])) return true;
+      const [own, other] = [numbersOf(readRow(lefts.rows, a, points)), numbersOf(readRow(rights.rows, b, points))];
+      return numbersAgree(own, other, false) && numbersAgree(other, own, false);
+    };
+
+    const waiting = new Map<number, Hit[]>();
+    const backward = left === undefined ? forward : new IndexFinder(lefts, rules);
+    for await (const { ids, found } of backward.lookUp(rights.distinct(), 'pairs', crew)) {
+      found.ends.forEach((_, probe) => {
+        for (const [row, measure, score] of hitsOf(found, probe)) {
+          if (rightOrder[ids[probe]] >= leftOrder[row]) continue;
+          if (!waiting.has(row)) waiting.set(row, []);
+          waiting.get(row)?.push([ids[probe], measure, score]);
+        }
+      });
+    }
+    for await (const { ids, found } of forward.lookUp(left, mode, crew)) {
+      const hits: Hit[] = [];
+      const ends = found.ends.map((_, probe) => {
+        const own = lefts.rowsById[ids[probe]];
+        const asQuery = hitsOf(found, probe).filter(([row]) => leftOrder[own] <= rightOrder[row]);
+        for (const hit of [...asQuery, ...(waiting.get(own) ?? [])]) if (numbersHold(own, hit[0])) hits.push(hit);
+        return hits.length;
+      });
+      const [rows, measures] = [0, 1].map((field) => Int32Array.from(hits, (hit) => hit[field]));
+      yield { ids, found: { ends, rows, measures, scores: Float64Array.from(hits, (hit) => hit[2]) } };
+    }
+  }
+}
