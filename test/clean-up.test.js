@@ -196,3 +196,14 @@ describe.runIf(hasChromium)('a review in Chromium', () => {
     expect(pairsOf([...args, '--decisions', 'join.csv'])).toEqual([[0, 1]]);
   });
 });
+
+test("the guide's commands run", () => {
+  const [header, ...rows] = readFileSync('examples/customers.csv', 'utf8').trim().split('\n');
+  lines('sites.csv', header, ...rows.slice(0, 4));
+  lines('june.csv', header, rows[4]);
+  lines('decisions.csv', 'decision,left,right');
+  for (const [, command] of readFileSync('docs/guide.md', 'utf8').matchAll(/^\$ gramsieve (.*)/gm))
+    expect(run(command.split(' ')).status, command).toBe(0);
+  const read = (name) => readFileSync(path(name), 'utf8').trim().split('\n').slice(1);
+  expect([read('clean.csv'), read('june-groups.csv')[0][0]]).toEqual([rows.slice(1, 4), '2']);
+});

@@ -155,6 +155,17 @@ describe.runIf(available(isInstalled('redis-server'), 'redis-server'))('with a r
     const others = [
       ['dedupe', table, '--block', 'zip', '--format', 'html'],
       ['join', table, table, '--keep', 'one-to-one', '--unmatched', '--format', 'json'],
+      ['dedupe', table, '--rule', 'name:jaro-winkler=0.95', '--rule', 'zip:equal', '--survivor', 'max:name'],
+      ['join', table, table, '--match', 'words', '-k', '1', '-n', '2'],
+      [
+        'dedupe',
+        table,
+        '--known',
+        write('known.csv', 'group,name\n7,name 5\n9,nome 6\n'),
+        '--exact-numbers',
+        '-k',
+        '1',
+      ],
     ];
     const running = [big(), ...others.map((args) => start([...args, ...shared(), '--shard-rows', '40']))];
     const results = await Promise.all(running.map(({ ended }) => ended));
@@ -179,7 +190,7 @@ describe.runIf(available(isInstalled('redis-server'), 'redis-server'))('with a r
           { metric, shape: { most: 45, lengths: [6, 14] } },
         ),
       );
-    await Promise.all([...EDIT_METRICS, ...SET_METRICS].map(cases)).finally(() => worker.close());
+    await Promise.all([...EDIT_METRICS, ...SET_METRICS, 'jaro-winkler'].map(cases)).finally(() => worker.close());
   });
 
   test("a killed worker's job is redone", async () => {

@@ -76,6 +76,7 @@ function cellReader(
       const record = recordOf(id);
       return places.map((place) => textOf(record[own[place]]));
     }
+    if (places.length === 1 && records.rows.cell) return [unguarded(records.rows.cell(id, places[0]))];
     const cells = records.rows.cells(id);
     return places.map((place) => unguarded(cells[place]));
   };
@@ -90,7 +91,7 @@ function addNumbers({ name, records }: Loaded, fresh: Records, numbers: number[]
   if (column < 0)
     throw usageError(`${name} has no group column.`, 'Give --known the output of dedupe without --unique or --pairs.');
   for (let id = 0; id < records.rows.count; id++) {
-    const cell = records.rows.cells(id)[column] ?? '';
+    const cell = records.rows.cell?.(id, column) ?? records.cells(id)[column];
     if (!/^\s*\d{1,15}\s*$/.test(cell)) {
       const { line } = records.placeOf(id);
       throw new GramsieveError(

@@ -88,6 +88,12 @@ export function rowOf(
   return { key: keyOf(records, id), place, cells, score, marks: {}, reasons };
 }
 
+/** A difference in case alone would hide the real ones. Positions must stay as they are. */
+function lowered(text: string): string {
+  const lower = text.toLowerCase();
+  return lower.length === text.length ? lower : text;
+}
+
 /** In each compared column, marks what a row has that the first lacks, and in the first, what any other lacks. */
 export function markDifferences([first, ...others]: ReportRow[], columns: readonly ReportColumn[]): void {
   first.cells.forEach((text, column) => {
@@ -97,7 +103,7 @@ export function markDifferences([first, ...others]: ReportRow[], columns: readon
     for (const row of differing) {
       let [here, there] = [0, 0];
       row.marks[column] = [];
-      for (const [change, { length }] of diff(text, row.cells[column], undefined, true)) {
+      for (const [change, { length }] of diff(lowered(text), lowered(row.cells[column]), undefined, true)) {
         if (change === diff.INSERT) row.marks[column].push(there, there + length);
         if (change === diff.DELETE) lost.fill(1, here, here + length);
         if (change !== diff.INSERT) here += length;

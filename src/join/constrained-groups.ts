@@ -71,11 +71,14 @@ function joinWhatIsSettled(partition: Partition, { decisions, known }: Constrain
   const names = (pair: number[]): string => pair.map((id) => decisions?.left.nameOf(id)).join(' and ');
   const againstKnown = (problem: string): Error =>
     conflict(`${problem}, and known groups never change.`, 'Remove that decision, or group all the rows again.', {});
-  const firsts = new Map<number, number>();
-  for (let at = 0; known !== undefined && at < known.numbers.length; at++) {
-    const first = firsts.get(known.numbers[at]);
-    if (first === undefined) firsts.set(known.numbers[at], known.firstId + at);
-    const rejected = first === undefined ? undefined : partition.join(first, known.firstId + at);
+  const { numbers = [], firstId = 0 } = known ?? {};
+  // Most group numbers are below the number of rows, and an array is several times as quick as a map.
+  const [low, high] = [new Int32Array(numbers.length + 1).fill(NO_NUMBER), new Map<number, number>()];
+  for (let at = 0; at < numbers.length; at++) {
+    const first = (numbers[at] < low.length ? low[numbers[at]] : high.get(numbers[at])) ?? NO_NUMBER;
+    if (first === NO_NUMBER && numbers[at] < low.length) low[numbers[at]] = firstId + at;
+    else if (first === NO_NUMBER) high.set(numbers[at], firstId + at);
+    const rejected = first === NO_NUMBER ? undefined : partition.join(first, firstId + at);
     if (rejected) throw againstKnown(`${names(rejected)} are rejected but share a known group`);
   }
   for (const [id, partners] of decisions?.accepted ?? []) {

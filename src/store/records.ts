@@ -130,6 +130,8 @@ export class Records {
     const { rows } = this;
     if (cells === undefined && paths === undefined && rows instanceof SparseRows)
       return joined(rows.cells(id, textColumns));
+    if (cells === undefined && paths === undefined && textColumns.length === 1 && rows.cell)
+      return rows.cell(id, textColumns[0]);
     const all = paths === undefined ? (cells ?? rows.cells(id)) : this.values(id, cells);
     return textColumns.length === 1
       ? (all[textColumns[0]] ?? '')

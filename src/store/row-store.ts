@@ -10,6 +10,8 @@ import { writeFully } from './atomic-file.js';
 export interface Rows {
   readonly count: number;
   cells(id: number): string[];
+  /** One cell, where that is quicker than all. */
+  cell?(id: number, column: number): string;
 }
 
 export interface RowStore extends Rows {
@@ -51,6 +53,15 @@ export class MemoryRows implements RowStore {
   cells(id: number): string[] {
     this.reader.bytes = this.bytes.items;
     return readRow(this.reader, this.starts.items[id] >>> 0);
+  }
+
+  cell(id: number, column: number): string {
+    const { reader } = this;
+    reader.bytes = this.bytes.items;
+    reader.position = this.starts.items[id] >>> 0;
+    if (column < 0 || reader.readNumber() <= column) return '';
+    for (let skipped = 0; skipped < column && !reader.atEnd; skipped++) reader.skip();
+    return reader.atEnd ? '' : reader.readAt(reader.position);
   }
 }
 
