@@ -9,6 +9,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   short: async () => (await import('./suites/lookup.js')).shortStrings(),
   modes: async () => (await import('./suites/modes.js')).modes(),
   typing: async () => (await import('./suites/typing.js')).typing(),
+  size: async () => (await import('./suites/size.js')).size(),
   recall: async () => (await import('./suites/recall.js')).recall(),
   threshold: async () => (await import('./suites/threshold.js')).thresholds(),
   joins: async () => (await import('./suites/joins.js')).joins(),

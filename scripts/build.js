@@ -1,11 +1,11 @@
-// Compiles the SIMD kernels, embeds them in a module, compiles the TypeScript into dist/, and bundles the executable.
+// Compiles the SIMD kernels, embeds them in a module, compiles the TypeScript into dist/, and bundles it.
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
-import { bundleCli } from './bundle-cli.js';
+import { bundleAll } from './bundle.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -32,5 +32,5 @@ function compileTypeScript() {
 rmSync('dist', { recursive: true, force: true });
 await embedKernels();
 compileTypeScript();
-await bundleCli();
+await bundleAll();
 writeFileSync('dist/.built', '');

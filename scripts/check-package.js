@@ -5,6 +5,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } fro
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { checkBundlers } from './check-bundlers.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'gramsieve-package-'));
@@ -70,8 +71,18 @@ function checkLibrary(folder) {
   );
   assert.ok(!existsSync(join(folder, 'node_modules/bullmq')), 'bullmq is optional');
   writeFileSync(join(folder, 'use.ts'), TYPED_USE);
-  const types = ['--typeRoots', join(root, 'node_modules/@types'), '--types', 'node'];
-  run(folder, join(root, 'node_modules/.bin/tsc'), '--noEmit', '--strict', '--module', 'nodenext', ...types, 'use.ts');
+  const withNode = ['--typeRoots', join(root, 'node_modules/@types'), '--types', 'node'];
+  for (const types of [withNode, [], ['--lib', 'es2022']])
+    run(
+      folder,
+      join(root, 'node_modules/.bin/tsc'),
+      '--noEmit',
+      '--strict',
+      '--module',
+      'nodenext',
+      ...types,
+      'use.ts',
+    );
 }
 
 // A repository of the files as they are now, committed or not.
@@ -84,7 +95,8 @@ run(source, 'git', 'add', '-A');
 run(source, 'git', '-c', 'user.name=check', '-c', 'user.email=check@example.invalid', 'commit', '-qm', 'Check');
 
 const [{ filename, files }] = JSON.parse(run(root, 'npm', 'pack', '--json', '--pack-destination', scratch));
-const allowed = /^(dist\/(src|bin)\/.*\.(c?js|d\.c?ts)|dist\/bin\/LICENSES\.txt|package\.json|README\.md|LICENSE)$/;
+const allowed =
+  /^(dist\/(src|bin|lib)\/.*\.(c?js|d\.c?ts)|dist\/(bin|lib)\/LICENSES\.txt|package\.json|README\.md|LICENSE)$/;
 assert.deepEqual(
   files.map(({ path }) => path).filter((path) => !allowed.test(path)),
   [],
@@ -101,6 +113,7 @@ for (const [name, spec] of [
   checkLibrary(folder);
   console.log(`Installed from ${name}: the command, the library, require and the types work.`);
 }
+await checkBundlers(join(scratch, 'tarball'), join(scratch, 'deployed'));
 const folder = newProject('global');
 install(folder, '--global', '--prefix', join(scratch, 'prefix'), join(scratch, filename));
 checkCommand(folder, join(scratch, 'prefix/bin/gramsieve'));

@@ -12,5 +12,5 @@ process.exitCode = await run([
   '--column',
   'name',
   ...limit,
-  ...(args.length > 0 ? args : ['San Fransisco']),
+  ...(args.length > 0 ? args : ['Kopenhagen']),
 ]);

@@ -1,9 +1,31 @@
-/** `gramsieve` under the `browser` export condition: everything but files, pools and joins. */
+/** `gramsieve` under the `browser` export condition: everything but files and pools. Joins run on the calling thread. */
 export { Bitmap } from './bitmap/bitmap.js';
 export { type ErrorCode, GramsieveError } from './errors.js';
 export { sarawagiKirpalThreshold } from './filter/filter.js';
 export type { FilterMode } from './filter/query.js';
 export type { PlanStep } from './filter/screen.js';
+export type { ColumnRule } from './join/column-rules.js';
+export type { Pair } from './join/edges.js';
+export type { DuplicateGroup } from './join/groups.js';
+export type { Keep, Linkage, PairOptions, Progress } from './join/options.js';
+export {
+  type DuplicateOptions,
+  duplicatePairs,
+  findDuplicates,
+  type GroupOptions,
+  type JoinOptions,
+  joinPairs,
+} from './join/pairs.js';
+export type { Reason } from './link/reasons.js';
+export {
+  findDuplicateRecords,
+  type MatchRecordOptions,
+  matchRecords,
+  type RecordDecision,
+  type RecordGroup,
+  type RecordMatch,
+  type RecordOptions,
+} from './link/records.js';
 export { type DistanceOptions, distance, type SimilarityOptions, similarity } from './metrics/compare.js';
 export type { EditMetric, MatchMode, Metric } from './metrics/names.js';
 export type { RecordKey } from './records/keys.js';

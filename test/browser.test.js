@@ -36,6 +36,28 @@ describe.runIf(hasChromium)('in Chromium', () => {
     });
   });
 
+  test('joins and judgements run in a page, which draws meanwhile', async () => {
+    const stdin = {
+      contents: "import * as gramsieve from 'gramsieve'; window.gramsieve = gramsieve;",
+      resolveDir: process.cwd(),
+    };
+    const { outputFiles } = await build({ stdin, bundle: true, platform: 'browser', write: false });
+    await withPage('about:blank', async (page) => {
+      await page.addScriptTag({ content: outputFiles[0].text });
+      const found = await page.evaluate(async () => {
+        const { findDuplicates, matchRecords, RecordIndex } = window.gramsieve;
+        let [ticks, seen] = [0, new Set()];
+        setInterval(() => ticks++);
+        const rows = Array.from({ length: 300_000 }, (_, i) => `row ${i % 299_990}`);
+        const groups = await findDuplicates(rows, { maxEdits: 0, threads: 2, onProgress: () => seen.add(ticks) });
+        const [{ right }] = await matchRecords([{ who: 'Ott, Ben' }], [{ name: 'Ana Ruiz' }, { name: 'Ben Ott' }]);
+        const saved = RecordIndex.fromBytes(RecordIndex.build([{ a: 'Salt Roads' }], { keys: ['a'] }).toBytes());
+        return [groups.length, seen.size > 1, right, saved.search('roa')[0].item];
+      });
+      expect(found).toEqual([10, true, 1, { a: 'Salt Roads' }]);
+    });
+  });
+
   test('the demo finds a place as it is typed', async () => {
     const server = start([], { executable: `${process.cwd()}/dist/demo/serve.js` });
     await until(() => server.stdout.includes('http://127.0.0.1:'));

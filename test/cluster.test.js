@@ -1,5 +1,6 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { createServer } from 'node:tls';
 import { Redis } from 'ioredis';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { freePort, isInstalled } from '../dist/bench/support/processes.js';
@@ -90,6 +91,7 @@ test('an unreachable Redis, a bad URL and missing packages are told, without the
     ],
     [run(['worker', '--work-dir', 'w'], { env: { GRAMSIEVE_REDIS_URL: url } }), /Cannot use Redis/],
     [run(['worker', '--work-dir', 'w', '--redis', url.replace('redis:', 'http:')]), /URL is not valid/],
+    [run(['worker', '--work-dir', 'w', '--redis', url.replace('@', '%@')]), /% in it must be written %25/],
     [run(['dedupe', 'few.txt', url]), /Cannot read redis/],
     [
       await start(['worker', '--work-dir', 'w', '--redis', url], { executable: installCopy('bare', []) }).ended,
@@ -100,6 +102,16 @@ test('an unreachable Redis, a bad URL and missing packages are told, without the
     expectOneLineError(result, message);
     expect(result.stderr).not.toContain(PASSWORD);
   }
+});
+
+test('rediss:// sends the server name', async () => {
+  const names = [];
+  const server = createServer({ SNICallback: (name, answer) => answer(new Error(names.push(name))) });
+  const port = await freePort();
+  server.listen(port, '127.0.0.1');
+  const result = await start(['worker', '--work-dir', 'w', '--redis', `rediss://localhost:${port}`]).ended;
+  server.close();
+  expect([result.status, names[0]]).toEqual([2, 'localhost']);
 });
 
 describe.runIf(available(isInstalled('redis-server'), 'redis-server'))('with a real Redis', () => {
@@ -245,6 +257,59 @@ describe.runIf(available(isInstalled('redis-server'), 'redis-server'))('with a r
     expect(older.stderr).toMatch(/Passing over/);
     const wrong = run(['dedupe', 'few.txt', '--redis', redis.url.replace(PASSWORD, 'guess-99'), '--work-dir', 'work']);
     expect([wrong.status, /WRONGPASS/.test(wrong.stderr), wrong.stderr.includes('guess-99')]).toEqual([2, true, false]);
+  });
+
+  async function withClient(work) {
+    const client = new Redis(redis.url);
+    await work(client).finally(() => client.disconnect());
+  }
+
+  async function expectSmallRun(url) {
+    const args = ['dedupe', write('three.txt', 'Anna Smith\nBo Li\nAnna Smyth\n'), '--pairs'];
+    workers.push(start(['worker', '--redis', url, '--work-dir', 'work']));
+    expect(await start([...args, '--redis', url, '--work-dir', 'work']).ended).toMatchObject({
+      status: 0,
+      stdout: run(args).stdout,
+      stderr: run(args).stderr,
+    });
+  }
+
+  test('a user without the dangerous commands can work, and one without scripts is told so', () =>
+    withClient(async (client) => {
+      const user = (name, denied) =>
+        client.acl('SETUSER', name, 'on', '>secret', '~gramsieve:*', '&*', '+@all', denied);
+      const urlOf = (name) => `redis://${name}:secret@127.0.0.1:${redis.port}`;
+      await Promise.all([user('careful', '-@dangerous'), user('unable', '-@scripting')]);
+      await expectSmallRun(urlOf('careful'));
+      start(['dedupe', 'few.txt', ...shared('other')]);
+      const { status, stderr } = await start(['worker', '--redis', urlOf('unable'), '--work-dir', 'other']).ended;
+      expect([status, stderr]).toEqual([2, expect.stringMatching(/refused a command: NOPERM/)]);
+    }));
+
+  test('jobs are queued again when their list is lost and their hashes stay', () =>
+    withClient(async (client) => {
+      await client.flushall();
+      const coordinator = big();
+      let lists = [];
+      while (lists.length === 0) lists = await client.keys('*:wait');
+      await client.del(lists);
+      await startWorker();
+      await expectFinished(coordinator);
+    }));
+
+  test('a server in cluster mode works if it holds our slot, and is refused by name if not', async () => {
+    await redis.stop();
+    await redis.resume({
+      'cluster-enabled': 'yes',
+      'cluster-port': await freePort(),
+      'cluster-config-file': path('nodes.conf'),
+    });
+    await withClient(async (client) => {
+      expectOneLineError(await start(['dedupe', 'few.txt', ...shared()]).ended, /is in cluster mode/);
+      await client.cluster('ADDSLOTS', ...range(0, 16384));
+      while (!(await client.cluster('INFO')).includes('cluster_state:ok'));
+      await expectSmallRun(redis.url);
+    }).finally(() => redis.stop().then(() => redis.resume()));
   });
 
   test('a job that keeps failing ends the run with its cause', async () => {

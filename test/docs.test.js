@@ -34,6 +34,13 @@ test("the README's npm start prints what it shows", () => {
   );
 });
 
+test.each(blocks('README.md', 'console').slice(1))('the README prints what it shows: %#', (block) => {
+  const [, command, shown] = /^\$ gramsieve (.*?)\n(.*)/s.exec(block);
+  const args = ['dist/bin/gramsieve.js', ...command.split(' '), '--format', 'table'];
+  const env = { ...process.env, NO_COLOR: '1' };
+  expect(execFileSync(process.execPath, args, { encoding: 'utf8', env, stdio: 'pipe' })).toBe(shown);
+});
+
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
   const links = [...read(page).matchAll(/\]\((?!http)([^)#]+)/g)].map(([, link]) => join(dirname(page), link));
   expect(links.filter((link) => !existsSync(link))).toEqual([]);

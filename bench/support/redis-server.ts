@@ -24,8 +24,15 @@ export class RedisServer {
   }
 
   /** Starts it again, empty, on the same port. */
-  async resume(): Promise<void> {
-    const settings = { bind: '127.0.0.1', port: this.port, requirepass: this.password, save: '', dir: tmpdir() };
+  async resume(more: Record<string, string> = {}): Promise<void> {
+    const settings = {
+      bind: '127.0.0.1',
+      port: this.port,
+      requirepass: this.password,
+      save: '',
+      dir: tmpdir(),
+      ...more,
+    };
     const child = spawn(
       'redis-server',
       Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]),

@@ -1,7 +1,8 @@
 /** Weighted queries for `npm run fit`, and the time that each of the hybrid's paths takes on them. */
 import type { Dataset } from '../../corpora/datasets.js';
 import type { Random } from '../../corpora/random.js';
-import { type Bitmap, openBitmap } from '../../src/bitmap/bitmap.js';
+import type { Bitmap } from '../../src/bitmap/bitmap.js';
+import { openBitmap } from '../../src/bitmap/open.js';
 import { TERMS_PER_ALGORITHM } from '../../src/threshold/cost-model.js';
 import { IMPLEMENTATIONS } from '../../src/threshold/engine.js';
 import { Leaders } from '../../src/threshold/leaders.js';

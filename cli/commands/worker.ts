@@ -19,7 +19,7 @@ async function run(args: Arguments): Promise<number> {
     onNote: say,
   });
   catchInterrupts();
-  await once(interruption, 'abort');
+  await Promise.race([once(interruption, 'abort'), worker.stopped]);
   await worker.close();
   return FOUND;
 }

@@ -3,6 +3,7 @@ import { IntList, lowerBound } from '../int-list.js';
 import { combine, type WordOperation } from './combine.js';
 import { Cursor } from './cursor.js';
 import { readJava, type WordBits, writeJava } from './java-format.js';
+import { admitBitmaps, checkBitmap } from './open.js';
 import { type Sink, sinkRow } from './sink.js';
 import { bitLength, literalCount, MAX_ROW, runLength } from './words.js';
 import { EwahWriter } from './writer.js';
@@ -18,8 +19,6 @@ const MARKERS_PER_SKIP = 16;
 
 /** The bitmap of whatever `produce` puts into the sink. */
 export let collect: (produce: (sink: Sink) => void) => Bitmap;
-/** Points a cursor at a bitmap, and returns the number of uncompressed words that the bitmap spans. */
-export let openBitmap: (bitmap: Bitmap, cursor: Cursor) => number;
 
 /** An immutable set of integers from 0 to 2³² − 1, compressed with EWAH. */
 export class Bitmap implements Iterable<number> {
@@ -43,12 +42,15 @@ export class Bitmap implements Iterable<number> {
       produce(writer);
       return new Bitmap(writer);
     };
-    openBitmap = (bitmap, cursor) => {
-      cursor.open(bitmap.#words, 0, bitmap.#words.length, 0);
-      cursor.size = bitmap.#words.length;
-      cursor.cardinality = bitmap.size;
-      return bitmap.#span;
-    };
+    admitBitmaps(
+      (value) => value instanceof Bitmap,
+      (bitmap, cursor) => {
+        cursor.open(bitmap.#words, 0, bitmap.#words.length, 0);
+        cursor.size = bitmap.#words.length;
+        cursor.cardinality = bitmap.size;
+        return bitmap.#span;
+      },
+    );
   }
 
   /** The set of these integers, which may come in any order and may repeat. */
@@ -158,11 +160,6 @@ export class Bitmap implements Iterable<number> {
 function checkWordBits(options: SerializeOptions): WordBits {
   checkOptions(options, ['wordBits']);
   return checkChoice<WordBits>('wordBits', options.wordBits, [64, 32]);
-}
-
-export function checkBitmap(name: string, value: unknown): Bitmap {
-  if (!(value instanceof Bitmap)) throw invalid(name, value, 'a Bitmap, such as Bitmap.from([1, 2])');
-  return value;
 }
 
 export function checkUniverse(universe: unknown): number {

@@ -27,7 +27,7 @@ export interface Patience {
 }
 
 export interface Cluster extends Patience {
-  url: URL;
+  url: string;
   shardRows: number | undefined;
 }
 

@@ -5,7 +5,7 @@ import { checkNotAborted, type JoinControl } from '../join/options.js';
 import { Lease } from './lease.js';
 import type { Patience } from './options.js';
 import { listWorkers, whyNoWorker } from './presence.js';
-import { clusterError, KEY_PREFIX, type Link, within } from './redis.js';
+import { clusterError, type Link, QUEUE_OPTIONS, refusal, within } from './redis.js';
 import { type JobData, type RunFolder, resultName } from './run-folder.js';
 
 const LOOK_EVERY_MS = 40;
@@ -22,6 +22,7 @@ export class Supervisor {
   private readonly patience: Patience;
   private readonly control: JoinControl;
   private queue: Queue<JobData> | undefined;
+  private lastError: string | undefined;
 
   constructor(link: Link, run: string, patience: Patience, control: JoinControl) {
     this.link = link;
@@ -40,8 +41,10 @@ export class Supervisor {
 
   /** Returns once every job has its result. */
   async finish(folder: RunFolder, queueName: string, jobs: readonly JobData[]): Promise<void> {
-    const queue = new this.link.bullmq.Queue<JobData>(queueName, { connection: this.link.redis, prefix: KEY_PREFIX });
-    this.queue = queue.on('error', () => {});
+    const queue = new this.link.bullmq.Queue<JobData>(queueName, { connection: this.link.redis, ...QUEUE_OPTIONS });
+    this.queue = queue.on('error', (error) => {
+      this.lastError = error.message;
+    });
     // Jobs that failed under an earlier coordinator get a fresh start.
     await this.ask(() => queue.clean(0, 0, 'failed'));
     let [checkedAt, servedAt, reported, hinted] = [Number.NEGATIVE_INFINITY, performance.now(), -1, false];
@@ -69,7 +72,7 @@ export class Supervisor {
     }
   }
 
-  /** A job's id is its result's name, so adding one that Redis still has changes nothing. */
+  /** A job's id is its result's name, so adding one that Redis still has changes nothing, even if it is in no list any more. */
   private async enqueue(queue: Queue<JobData>, pending: readonly JobData[]): Promise<void> {
     const window = pending
       .slice(0, WINDOW)
@@ -83,6 +86,9 @@ export class Supervisor {
         job: failed.data,
       });
     }
+    const listed = new Set(await this.ask(() => queue.getRanges(['waiting', 'active', 'delayed', 'failed'], 0, -1)));
+    const strays = window.filter(({ opts }) => !listed.has(opts.jobId));
+    await this.ask(() => Promise.all(strays.map(({ opts }) => queue.remove(opts.jobId))));
     await this.ask(() => queue.addBulk(window));
   }
 
@@ -113,15 +119,12 @@ export class Supervisor {
     const answer = command().then((value) => ({ value }));
     for (const started = performance.now(); performance.now() - started < this.patience.waitMs; ) {
       const answered = await within(100, answer).catch((error) => {
-        throw clusterError(
-          `Redis at ${this.link.address} refused a command: ${error.message}`,
-          'Check its log and settings.',
-        );
+        throw refusal(this.link, error);
       });
       checkNotAborted(this.control.signal);
       if (answered !== undefined) return answered.value;
     }
-    const problem = `Redis at ${this.link.address} has not answered for ${this.patience.waitMs / 1000} seconds.`;
+    const problem = `Redis at ${this.link.address} has not answered for ${this.patience.waitMs / 1000} seconds${this.lastError ? ` (${this.lastError})` : ''}.`;
     throw clusterError(problem, 'Start it and run the same command again; finished jobs are kept.');
   }
 }

@@ -9,7 +9,7 @@ import { checkThreads, Workers } from '../pool/workers.js';
 import { VERSION } from '../version.js';
 import { JobRunner } from './job.js';
 import { announce, withdraw } from './presence.js';
-import { checkRedisUrl, connect, KEY_PREFIX, type Link, within } from './redis.js';
+import { checkRedisUrl, connect, type Link, QUEUE_OPTIONS, refusal, within } from './redis.js';
 import { type JobData, listRuns, type Manifest, openWorkDir, type RunFolder } from './run-folder.js';
 
 /** Options of `startWorker`. */
@@ -28,6 +28,8 @@ export interface WorkerOptions {
 export interface ClusterWorker {
   /** Stops it. A job that it has not finished goes to another worker. */
   close(): Promise<void>;
+  /** Settles once it has stopped. It rejects with the cause if Redis kept refusing it, which `onNote` hears of too. */
+  readonly stopped: Promise<void>;
 }
 
 const LOOK_EVERY_MS = 100;
@@ -36,9 +38,16 @@ const STALL_CHECK_MS = 1000;
 /** A job that has taken this many workers down with it fails, instead of going to one more. */
 const MAX_STALLS = 3;
 const GOODBYE_MS = 1000;
+/** Refusals that only a change of settings can end. Others, such as a full or read-only server, get some time. */
+const FINAL_REFUSAL = /NOPERM|NOAUTH|WRONGPASS|CROSSSLOT|MOVED|unknown command|can't (run|access)/i;
+const REFUSED_FOR_MS = 10_000;
 
 /** Serves every run that it finds in the work folder, each from its own queue, one job at a time. */
 class Service {
+  readonly stopped: Promise<void>;
+  private failure: Error | undefined;
+  /** The first and the latest of a run of refusals. */
+  private refused = { from: 0, to: Number.NEGATIVE_INFINITY };
   private readonly link: Link;
   private readonly workDir: string;
   private readonly pool: Workers;
@@ -49,7 +58,6 @@ class Service {
   private readonly served = new Map<string, { worker: Worker<JobData>; lockMs: number }>();
   private readonly noted = new Set<string>();
   private turn: Promise<unknown> = Promise.resolve();
-  private readonly watching: Promise<void>;
 
   constructor(link: Link, workDir: string, threads: number, note: (note: string) => void) {
     this.link = link;
@@ -58,17 +66,39 @@ class Service {
     this.note = note;
     link.redis.on('reconnecting', () => this.noteOnce(`Lost Redis at ${link.address}; trying to reconnect.`));
     link.redis.on('ready', () => this.noted.clear());
-    this.watching = this.watch();
+    link.redis.on('error', (error) => this.hear(error));
+    this.stopped = this.watch().then(() => this.cleanUp());
+    this.stopped.catch(() => {});
   }
 
   async close(): Promise<void> {
-    if (this.stopping.signal.aborted) return;
     this.stopping.abort();
-    await this.watching;
+    await this.stopped.catch(() => {});
+  }
+
+  private async cleanUp(): Promise<void> {
     const closing = [...this.served.values()].map(({ worker }) => worker.close(true));
     await within(GOODBYE_MS, Promise.allSettled([...closing, this.turn, withdraw(this.link.redis, this.id)]));
     await this.pool.close();
     this.link.redis.disconnect();
+    if (this.failure !== undefined) throw this.failure;
+  }
+
+  /** Lost connections and lost locks mend themselves, and the result files decide what is done. A lasting refusal does not. */
+  private hear(error: unknown): void {
+    if (this.stopping.signal.aborted) return;
+    const isFinal = FINAL_REFUSAL.test(messageOf(error));
+    if (isFinal || (error as Error).name === 'ReplyError') {
+      const now = performance.now();
+      this.refused = { from: now - this.refused.to > REFUSED_FOR_MS / 2 ? now : this.refused.from, to: now };
+      if (isFinal || now - this.refused.from > REFUSED_FOR_MS) {
+        this.failure = refusal(this.link, error);
+        this.stopping.abort();
+        // At once, since BullMQ may try again without ever letting the event loop turn.
+        for (const { worker } of this.served.values()) worker.close(true).catch(() => {});
+      }
+    }
+    this.noteOnce(messageOf(error));
   }
 
   private noteOnce(note: string): void {
@@ -84,7 +114,7 @@ class Service {
         if (this.link.redis.status === 'ready')
           await within(GOODBYE_MS, announce(this.link.redis, this.id, presence, lifeMs));
       } catch (error) {
-        this.noteOnce(messageOf(error));
+        this.hear(error);
       }
       await sleep(LOOK_EVERY_MS);
     }
@@ -136,14 +166,13 @@ class Service {
       },
       {
         connection: this.link.redis,
-        prefix: KEY_PREFIX,
+        ...QUEUE_OPTIONS,
         lockDuration: manifest.lockMs,
         stalledInterval: STALL_CHECK_MS,
         maxStalledCount: MAX_STALLS,
       },
     );
-    // Lost connections and lost locks mend themselves, and the result files decide what is done.
-    return worker.on('error', () => {});
+    return worker.on('error', (error) => this.hear(error));
   }
 }
 
@@ -157,5 +186,5 @@ export async function startWorker(options: WorkerOptions): Promise<ClusterWorker
   const link = await connect(url);
   onNote(`Connected to Redis at ${link.address}; waiting for jobs in ${workDir}.`);
   const service = new Service(link, workDir, threads, onNote);
-  return { close: () => service.close() };
+  return { close: () => service.close(), stopped: service.stopped };
 }

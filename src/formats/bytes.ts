@@ -4,10 +4,7 @@ import { createGunzip } from 'node:zlib';
 import { GramsieveError, messageOf } from '../errors.js';
 import { fileError } from './file-errors.js';
 import { peek } from './peek.js';
-import { Reading } from './types.js';
-
-/** A path, `-` for standard input, or a stream. */
-export type Input = string | AsyncIterable<Uint8Array>;
+import { type Input, Reading } from './types.js';
 
 /** An input's bytes, unpacked if they were gzipped. */
 export interface ByteSource {

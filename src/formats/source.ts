@@ -8,8 +8,15 @@ import {
   checkStrings,
   invalid,
 } from '../checks.js';
-import type { Input } from './bytes.js';
-import { type Batches, INPUT_FORMATS, type InputFormat, Reading, type SourceOptions, type SourceRow } from './types.js';
+import {
+  type Batches,
+  INPUT_FORMATS,
+  type Input,
+  type InputFormat,
+  Reading,
+  type SourceOptions,
+  type SourceRow,
+} from './types.js';
 
 /** A list or a table, ready to be read once, as a stream of rows. Blank rows are left out. */
 export interface Source extends AsyncIterable<SourceRow> {

@@ -96,6 +96,9 @@ export interface Contents {
   excerpt?(isKept: (line: number) => boolean): Iterable<string>;
 }
 
+/** A path, `-` for standard input, or a stream. */
+export type Input = string | AsyncIterable<Uint8Array>;
+
 /** One input being read. */
 export class Reading {
   readonly name: string;

@@ -1,7 +1,9 @@
 /** Runs the jobs of one join, here or on workers, and hands their answers back in order, never far ahead of their reader. */
-import { setImmediate } from 'node:timers/promises';
+
+import { turn } from '#threads';
 import type { Job } from '../pool/job.js';
 import { checkThreads, Workers } from '../pool/workers.js';
+import type { Signal } from './options.js';
 import { checkNotAborted, type JoinControl } from './options.js';
 
 /** Starting the workers takes a while, so by default a join that ends within this many milliseconds does without. */
@@ -9,8 +11,8 @@ const SHORT_JOIN = 20;
 const TASKS_PER_THREAD = 3;
 
 /** Lets the event loop turn, since a signal is heard only then. */
-export async function pause(signal: AbortSignal | undefined): Promise<void> {
-  await setImmediate();
+export async function pause(signal: Signal | undefined): Promise<void> {
+  await turn();
   checkNotAborted(signal);
 }
 
@@ -46,16 +48,16 @@ export class Crew {
   }
 
   /** Starts the workers on loading a job, when the work is known to be worth them. */
-  async start(job: Job<never, unknown>): Promise<void> {
+  start(job: Job<never, unknown>): void {
     this.began = Number.NEGATIVE_INFINITY;
-    if (this.parallel) await this.workers.preload(job);
+    if (this.parallel) this.workers.preload(job);
   }
 
   async *work<Input, Output>(plan: Plan<Input, Output>): AsyncGenerator<[Input, Output]> {
     const { job, rest, here = job.run } = plan;
     const { signal } = this.control;
     const start = (input: Input): Promise<Output> => {
-      const answer = this.parallel ? this.workers.run(job, input) : setImmediate().then(() => here(input));
+      const answer = this.parallel ? this.workers.run(job, input) : turn().then(() => here(input));
       // It is awaited in its turn, unless the join ends before that.
       answer.catch(() => {});
       return answer;
@@ -71,7 +73,7 @@ export class Crew {
         if (queue[at].answer !== undefined) continue;
         queue[at].answer = start(queue[at].input);
         // The task is sent only when the event loop turns, and making the next input may take long.
-        if (this.parallel) await setImmediate();
+        if (this.parallel) await turn();
       }
       const first = queue.shift();
       if (first?.answer === undefined) return;

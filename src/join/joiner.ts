@@ -33,7 +33,7 @@ export function onThisMachine(control: JoinControl): EdgeFinder {
       checkNotAborted(control.signal);
       const crew = new Crew(control);
       try {
-        if (Math.max(right.count, left?.count ?? 0) >= MANY_ROWS) await crew.start(windowJob);
+        if (Math.max(right.count, left?.count ?? 0) >= MANY_ROWS) crew.start(windowJob);
         indexed = new IndexedSide(right, rules, left);
         yield* indexed.edges(left, mode, control, crew);
       } finally {

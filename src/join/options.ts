@@ -10,6 +10,9 @@ import type { NormalizeMode } from '../text/normalize.js';
 import type { TextRules } from '../text/points.js';
 import type { ReplaceList } from '../text/replace.js';
 
+/** `AbortSignal`, in a way that compiles without Node's or the DOM's types. */
+export type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Instance } } ? Instance : never;
+
 /** How far a join has got, in rows looked up. */
 export interface Progress {
   done: number;
@@ -21,7 +24,7 @@ export interface RunOptions {
   /** Default: one per core, once there is enough work. The result is the same for any number. */
   threads?: number;
   /** Stops the join, with an error whose code is `ABORTED`. */
-  signal?: AbortSignal;
+  signal?: Signal;
   onProgress?: (progress: Progress) => void;
 }
 
@@ -71,7 +74,7 @@ export interface JoinControl {
   threads: number | undefined;
   /** Threads that outlive the join. Without them, it starts and stops its own. */
   workers?: Workers;
-  signal?: AbortSignal;
+  signal?: Signal;
   onProgress?: (progress: Progress) => void;
 }
 
@@ -136,7 +139,7 @@ export function checkBlockCount(name: string, blocks: number, rows: number): voi
     throw conflict(`${name} has ${blocks} values for ${rows} texts.`, 'Give one for each.', { blocks, rows });
 }
 
-export function checkNotAborted(signal: AbortSignal | undefined): void {
+export function checkNotAborted(signal: Signal | undefined): void {
   if (signal?.aborted)
     throw new GramsieveError('ABORTED', 'The join was stopped.', 'Run it again for a full result.', {
       cause: signal.reason,

@@ -3,10 +3,12 @@
  * matter. A feature weighs its IDF over the root of its cell's size, so that a long description does not drown a title.
  * One that several cells have counts once.
  */
+
 import { overLimit } from '../checks.js';
 import { sharedBytes, sharedCopy, sharedFloats, sharedInts } from '../indexer/parts.js';
 import { IntList } from '../int-list.js';
 import { pause } from '../join/crew.js';
+import type { Signal } from '../join/options.js';
 import { MAX_POSTINGS } from '../limits.js';
 import { BLANK, type Corpus } from './corpus.js';
 import { buildLexicon, KNOWN, type Lexicon } from './lexicon.js';
@@ -178,7 +180,7 @@ class VectorBuilder {
   }
 }
 
-export async function buildFeatures(corpus: Corpus, signal: AbortSignal | undefined): Promise<Features> {
+export async function buildFeatures(corpus: Corpus, signal: Signal | undefined): Promise<Features> {
   const builder = new VectorBuilder(corpus);
   for (let row = 0; row < corpus.count; row++) {
     if (row % ROWS_BETWEEN_PAUSES === 0) await pause(signal);

@@ -1,6 +1,8 @@
 /** A table to be judged, read into columns. */
+
 import { overLimit } from '../checks.js';
 import { pause } from '../join/crew.js';
+import type { Signal } from '../join/options.js';
 import { MAX_JUDGED_CELLS, MAX_JUDGED_ROWS } from '../limits.js';
 import { type Replacements, replaced } from '../text/replace.js';
 
@@ -26,7 +28,7 @@ export interface Column {
 
 export const ROWS_BETWEEN_PAUSES = 2 ** 14;
 
-export async function readColumns(table: Table, signal: AbortSignal | undefined): Promise<Column[]> {
+export async function readColumns(table: Table, signal: Signal | undefined): Promise<Column[]> {
   if (table.count > MAX_JUDGED_ROWS) {
     throw overLimit('The number of rows to judge', table.count, MAX_JUDGED_ROWS, 'Split the table, or give a bound.');
   }

@@ -3,7 +3,6 @@
  * then asks for a garbage-collection task, the whole process aborts ("Assertion failed: (data.first) != nullptr").
  * So V8 is told to ask for no such tasks while threads stop. It still collects garbage as programs allocate.
  */
-import { isMainThread } from 'node:worker_threads';
 
 /** From V8 12 (Node 22) on, the request is harmless. */
 const AFFECTED = Number.parseInt(process.versions.v8, 10) < 12;
@@ -38,5 +37,6 @@ export async function stopSafely<T>(stop: () => Promise<T>): Promise<T> {
 
 /** Gives the same protection to threads that `process.exit` stops. */
 export function stopSafelyOnExit(): void {
-  if (AFFECTED && isMainThread) process.off('exit', suspendTasks).on('exit', suspendTasks);
+  if (AFFECTED && process.getBuiltinModule('node:worker_threads').isMainThread)
+    process.off('exit', suspendTasks).on('exit', suspendTasks);
 }

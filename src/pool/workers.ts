@@ -1,10 +1,7 @@
-import { availableParallelism } from 'node:os';
-import type { Piscina } from 'piscina';
+import { cores, startThreads, turn } from '#threads';
 import { checkInteger } from '../checks.js';
 import { type ErrorCode, GramsieveError, messageOf } from '../errors.js';
-import { workerEntry } from '../worker-file.js';
 import type { Job } from './job.js';
-import { stopSafely, stopSafelyOnExit } from './safe-stop.js';
 
 export interface Task {
   name: string;
@@ -15,12 +12,17 @@ export interface Task {
 export type Reply =
   { result: unknown } | { refusal: { code: string; problem: string; remedy: string; details: object } };
 
+export interface Threads {
+  run(task: Task): Promise<Reply>;
+  stop(): Promise<void>;
+}
+
 const MAX_THREADS = 256;
 /** A task that three workers in a row die on is the cause, or the machine is. */
 const ATTEMPTS = 3;
 
 export function checkThreads(threads: unknown): number {
-  return threads === undefined ? availableParallelism() : checkInteger('threads', threads, 1, MAX_THREADS);
+  return threads === undefined ? cores() : checkInteger('threads', threads, 1, MAX_THREADS);
 }
 
 export function closedError(): GramsieveError {
@@ -29,28 +31,31 @@ export function closedError(): GramsieveError {
 
 /**
  * Worker threads, started when the first task comes. Tasks only read shared memory, so one that a worker died on can
- * simply be run again.
+ * simply be run again. Where threads cannot start, tasks run on the calling thread.
  */
 export class Workers {
-  readonly threads: number;
-  private current: Promise<Piscina> | undefined;
+  private readonly wanted: number;
+  private current: Threads | undefined;
+  private cannotStart = false;
   private stopping: Promise<unknown> = Promise.resolve();
   private closed = false;
 
   constructor(threads: number) {
-    this.threads = threads;
+    this.wanted = threads;
   }
 
-  async run<Input, Output>({ name }: Job<Input, Output>, input: Input): Promise<Output> {
+  get threads(): number {
+    return this.cannotStart ? 1 : this.wanted;
+  }
+
+  async run<Input, Output>({ name, run }: Job<Input, Output>, input: Input): Promise<Output> {
     for (let attempt = 1; ; attempt++) {
       if (this.closed) throw closedError();
-      this.current ??= this.start();
-      const started = this.current;
+      const started = this.start();
+      if (started === undefined) return turn().then(() => (this.closed ? Promise.reject(closedError()) : run(input)));
       let reply: Reply;
       try {
-        const piscina = await started;
-        if (this.current !== started) throw new Error('the workers stopped as they started');
-        reply = await piscina.run({ name, input } satisfies Task);
+        reply = await started.run({ name, input });
       } catch (error) {
         this.abandon(started);
         if (this.closed || attempt < ATTEMPTS) continue;
@@ -65,38 +70,29 @@ export class Workers {
     }
   }
 
-  /** Returns once the threads are on their way, and they load the job at once. What goes wrong does so again in the first task. */
-  async preload({ name }: Job<never, unknown>): Promise<void> {
-    if (this.closed) return;
-    this.current ??= this.start([name]);
-    await this.current.catch(() => {});
+  /** Starts the threads, and they load the job at once. */
+  preload({ name }: Job<never, unknown>): void {
+    if (!this.closed) this.start([name]);
   }
 
   async close(): Promise<void> {
     this.closed = true;
-    if (this.current !== undefined) this.abandon(this.current);
+    this.abandon(this.current);
     await this.stopping;
   }
 
-  private start(argv: string[] = []): Promise<Piscina> {
-    stopSafelyOnExit();
-    const started = import('piscina').then(({ Piscina }) => {
-      const filename = workerEntry();
-      // Flags such as --input-type and --eval describe the main script, and would stop a worker from starting.
-      const piscina = new Piscina({ filename, minThreads: this.threads, maxThreads: this.threads, execArgv: [], argv });
-      // piscina does not replace a worker that dies while it starts, and its queue would then wait for ever.
-      piscina.on('error', () => this.abandon(started));
-      for (const thread of piscina.threads) thread.once('exit', () => this.abandon(started));
-      return piscina;
-    });
+  private start(argv: string[] = []): Threads | undefined {
+    if (this.current !== undefined || this.cannotStart) return this.current;
+    const started: Threads | undefined = startThreads(this.threads, argv, () => this.abandon(started));
+    this.current = started;
+    this.cannotStart = started === undefined;
     return started;
   }
 
   /** Stops a set of workers, which fails their tasks. The next task starts a new set. */
-  private abandon(started: Promise<Piscina>): void {
-    if (this.current !== started) return;
+  private abandon(started: Threads | undefined): void {
+    if (started === undefined || this.current !== started) return;
     this.current = undefined;
-    const stopped = started.then((piscina) => stopSafely(() => piscina.destroy()));
-    this.stopping = Promise.allSettled([this.stopping, stopped]);
+    this.stopping = Promise.allSettled([this.stopping, started.stop()]);
   }
 }

@@ -1,5 +1,6 @@
 /** The options of a search, and their checking. */
-import { type Bitmap, checkBitmap } from '../bitmap/bitmap.js';
+import type { Bitmap } from '../bitmap/bitmap.js';
+import { checkBitmap } from '../bitmap/open.js';
 import {
   checkBoolean,
   checkChoice,

@@ -1,5 +1,6 @@
-import { type Bitmap, openBitmap } from '../bitmap/bitmap.js';
+import type { Bitmap } from '../bitmap/bitmap.js';
 import { Cursor } from '../bitmap/cursor.js';
+import { openBitmap } from '../bitmap/open.js';
 import { lowestBit } from '../bitmap/words.js';
 import { intsOf, sharedBytes } from '../indexer/parts.js';
 import type { Segment } from '../indexer/segment.js';

@@ -1,4 +1,7 @@
-import {
+import { fileError } from '../formats/file-errors.js';
+
+// An import would also load Node's streams, which takes longer than the whole library.
+const {
   closeSync,
   fchmodSync,
   fsyncSync,
@@ -10,9 +13,8 @@ import {
   rmSync,
   statSync,
   writeSync,
-} from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
-import { fileError } from '../formats/file-errors.js';
+} = process.getBuiltinModule('node:fs');
+const { basename, dirname, join, resolve } = process.getBuiltinModule('node:path');
 
 /** One call writes less than 2 GiB. */
 const BYTES_PER_WRITE = 2 ** 30;

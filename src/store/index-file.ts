@@ -1,8 +1,7 @@
-import { type FileHandle, open } from 'node:fs/promises';
-import { crc32 } from 'node:zlib';
+import type { FileHandle } from 'node:fs/promises';
 import { checkString, overLimit } from '../checks.js';
 import { fileError, inFile } from '../formats/file-errors.js';
-import { useCrc32 } from '../indexer/checksum.js';
+import { type Crc32, useCrc32 } from '../indexer/checksum.js';
 import {
   CHECKED_FROM,
   checkHeader,
@@ -15,6 +14,9 @@ import { corrupt, sharedBytes } from '../indexer/parts.js';
 import { MAX_INDEX_BYTES, TOO_MUCH_DATA } from '../limits.js';
 import { checkLoadOptions, collectionOf, type FuzzyIndex, indexOf, type LoadOptions } from '../search/fuzzy-index.js';
 import { writeAtomically } from './atomic-file.js';
+
+/** Node's modules take longer to load than the whole library, so they are fetched when they are first needed. */
+const crc32: Crc32 = (bytes, previous) => process.getBuiltinModule('node:zlib').crc32(bytes, previous);
 
 useCrc32(crc32);
 
@@ -57,9 +59,12 @@ async function readIndex(file: FileHandle, verify: boolean): Promise<FuzzyIndex>
 /** Loads a saved index, without rebuilding anything. A damaged, foreign or newer file is refused with its cause. */
 export async function loadIndex(path: string, options: LoadOptions = {}): Promise<FuzzyIndex> {
   const verify = checkLoadOptions(options);
-  const file = await open(checkString('path', path)).catch((error) => {
-    throw fileError('read', path, error);
-  });
+  const file = await process
+    .getBuiltinModule('node:fs/promises')
+    .open(checkString('path', path))
+    .catch((error) => {
+      throw fileError('read', path, error);
+    });
   try {
     return await readIndex(file, verify);
   } catch (error) {

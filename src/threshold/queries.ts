@@ -1,5 +1,6 @@
 /** Threshold queries on `Bitmap`s. */
-import { type Bitmap, checkBitmap, checkUniverse, collect, everyRow, openBitmap } from '../bitmap/bitmap.js';
+import { type Bitmap, checkUniverse, collect, everyRow } from '../bitmap/bitmap.js';
+import { checkBitmap, openBitmap } from '../bitmap/open.js';
 import {
   checkChoice,
   checkFunction,
