@@ -15,7 +15,7 @@ import { BASE_ALGORITHMS, type BaseAlgorithm, WEIGHTED_PATHS } from '../src/thre
 import { inputsOf } from '../src/threshold/queries.js';
 import { fitWeights } from './support/least-squares.js';
 import { fastest, machine, mean } from './support/measure.js';
-import { discard, rareBitmaps, type Sample, weightedSample } from './support/weighted-samples.js';
+import { discard, rareBitmaps, type Sample, scatteredBitmaps, weightedSample } from './support/weighted-samples.js';
 
 /** The benchmarks use other seeds, so they judge the model on queries that it has not seen. */
 const SEED = 7001;
@@ -112,7 +112,8 @@ async function fitWeighted(): Promise<string> {
   const samples: Sample[] = [];
   for await (const { dataset, queries, random } of workloads()) {
     const rare = Array.from({ length: SMALL_QUERIES }, () => rareBitmaps(dataset, random));
-    for (const bitmaps of [...queries.map((query) => query.bitmaps), ...rare])
+    const scattered = Array.from({ length: SMALL_QUERIES / 2 }, () => scatteredBitmaps(random));
+    for (const bitmaps of [...queries.map((query) => query.bitmaps), ...rare, ...scattered])
       samples.push(weightedSample(bitmaps, random));
   }
   return `/** Nanoseconds per unit of each term of \`weightedCostTerms\`. */

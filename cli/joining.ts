@@ -98,8 +98,7 @@ function withSavedOptions(rules: JoinRules, args: Arguments, sources: Loaded[]):
   };
 }
 
-export function controlOf(args: Arguments): JoinControl {
-  const bar = progressBar('Comparing');
+export function controlOf(args: Arguments, bar = progressBar('Comparing')): JoinControl {
   return checkControl({
     threads: args.integer('threads', 1),
     signal: interruption,
@@ -121,7 +120,8 @@ export async function prepareJoin(
     match: args.choice('match', JOIN_MATCH_MODES),
     filter: args.choice('filter', FILTERS),
   });
-  const control = controlOf(args);
+  const bar = progressBar('Comparing');
+  const control = controlOf(args, bar);
   const { rules } = checkJoinOptions(
     {
       ...defaults,
@@ -145,6 +145,8 @@ export async function prepareJoin(
   args.enables('work-dir', 'shard-rows', 'wait');
   if (!args.has('work-dir')) {
     const find: EdgeFinder = (left, right, ...rest) => {
+      // A join in bulk reports only a few times, so the bar's clock cannot wait for the first.
+      bar({ done: 0, total: (left ?? right).count });
       showIndexing(right.count);
       return onThisMachine(control)(left, right, ...rest);
     };

@@ -248,7 +248,7 @@ describe("users' text stays text", () => {
       test('long work shows a bar with the time left', () => {
         const rows = write(
           'long.txt',
-          range(0, 90_000)
+          range(0, 300_000)
             .map((i) => (i * 7919).toString(36).padEnd(8, 'x'))
             .join('\n'),
         );

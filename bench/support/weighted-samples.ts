@@ -1,7 +1,7 @@
 /** Weighted queries for `npm run fit`, and the time that each of the hybrid's paths takes on them. */
 import type { Dataset } from '../../corpora/datasets.js';
 import type { Random } from '../../corpora/random.js';
-import type { Bitmap } from '../../src/bitmap/bitmap.js';
+import { Bitmap } from '../../src/bitmap/bitmap.js';
 import { openBitmap } from '../../src/bitmap/open.js';
 import { TERMS_PER_ALGORITHM } from '../../src/threshold/cost-model.js';
 import { IMPLEMENTATIONS } from '../../src/threshold/engine.js';
@@ -34,6 +34,18 @@ export function rareBitmaps(dataset: Dataset, random: Random): Bitmap[] {
       bitsLeft -= size;
       return i < 2 || bitsLeft >= 0;
     });
+}
+
+/** Many bitmaps of a few scattered rows. The data sets are too large to show what those cost in a small table. */
+export function scatteredBitmaps(random: Random): Bitmap[] {
+  const [rows, count, bits] = [
+    random.pick([10_000, 40_000, 160_000]),
+    random.between(5, 300),
+    random.between(500, 6000),
+  ];
+  return Array.from({ length: count }, () =>
+    Bitmap.from(Array.from({ length: Math.ceil(bits / count) }, () => random.below(rows))),
+  );
 }
 
 /** Gives the bitmaps random weights, and times a threshold or an Opt-threshold query on them. */

@@ -92,7 +92,7 @@ function addNumbers({ name, records }: Loaded, fresh: Records, numbers: number[]
     throw usageError(`${name} has no group column.`, 'Give --known the output of dedupe without --unique or --pairs.');
   for (let id = 0; id < records.rows.count; id++) {
     const cell = records.rows.cell?.(id, column) ?? records.cells(id)[column];
-    if (!/^\s*\d{1,15}\s*$/.test(cell)) {
+    if (!/^\s*\d{1,15}(\.0+)?\s*$/.test(cell)) {
       const { line } = records.placeOf(id);
       throw new GramsieveError(
         'MALFORMED_INPUT',

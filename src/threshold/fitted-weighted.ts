@@ -2,7 +2,7 @@
 
 /** Nanoseconds per unit of each term of `weightedCostTerms`. */
 export const WEIGHTED_COST_WEIGHTS = {
-  sparse: [122, 8.43, 11.5, 15, 0],
-  scancount: [2440, 71.5, 3.07, 11.5, 0],
-  rbmrg: [2770, 0.479, 0.132, 1.18, 0],
+  sparse: [216, 4.63, 10.1, 13.3, 0],
+  scancount: [1300, 67.7, 3.09, 5.53, 22.1],
+  rbmrg: [2130, 0.434, 0.704, 0.634, 69.8],
 };
