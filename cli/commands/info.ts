@@ -1,8 +1,6 @@
 import { openBytes } from '../../src/formats/bytes.js';
 import { safeJson } from '../../src/formats/escape.js';
 import { ownColumns } from '../../src/formats/view.js';
-import { indexPieces } from '../../src/indexer/index-bytes.js';
-import { totalLength } from '../../src/indexer/parts.js';
 import type { Segment } from '../../src/indexer/segment.js';
 import { collectionOf, type FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { loadIndex } from '../../src/store/index-file.js';
@@ -35,8 +33,7 @@ async function run(args: Arguments): Promise<number> {
   const total = (count: (segment: Segment) => number): number =>
     collection.segments().reduce((sum, segment) => sum + count(segment), 0);
   const facts = {
-    formatVersion: collection.formatVersion,
-    bytes: totalLength(indexPieces(collection)),
+    ...collection.saved,
     rows: index.size,
     distinctRows: total(({ rows }) => rows.count),
     removedRows: collection.removedCount,

@@ -155,7 +155,7 @@ export const command: Command = {
     ],
     ['a.csv b.csv --rule name:k=1 --rule address=street:jaccard=0.3', 'A bound for each column'],
     [
-      'dblp.csv acm.csv -c title -c authors --metric jaccard --min-score 0.5 --keep one-to-one',
+      'papers-a.csv papers-b.csv -c title -c authors --metric jaccard --min-score 0.5 --keep one-to-one',
       'Link two bibliographies',
     ],
   ],

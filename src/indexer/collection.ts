@@ -24,8 +24,8 @@ export class Collection {
   removedCount = 0;
   /** Bytes that travel with the index; the command line keeps its source's records here. */
   attachment: Uint8Array = new Uint8Array(0);
-  /** The version of the file that it was opened from. */
-  formatVersion: number | undefined;
+  /** The file that it was opened from. */
+  saved: { formatVersion: number; bytes: number } | undefined;
   private built: readonly Segment[];
   private draft: Draft | undefined;
   private changed = false;

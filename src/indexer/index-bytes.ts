@@ -118,7 +118,7 @@ export function openIndex(bytes: Uint8Array, crc?: number, ofItems = false): Col
   const segments = parts.slice(firstSegment).map((image) => new Segment(image, q));
   for (const segment of segments) validateSegment(segment, idCount);
   const collection = new Collection({ q, normalize: NORMALIZE_MODES[mode], ...options }, segments);
-  collection.formatVersion = bytes[8];
+  collection.saved = { formatVersion: bytes[8], bytes: bytes.length };
   collection.idCount = idCount;
   collection.removed = intsOf(parts[1]);
   collection.removedCount = collection.removed.reduce((sum, bits) => sum + popcount(bits), 0);
