@@ -2,6 +2,8 @@ import { afterEach, expect, test } from 'vitest';
 import { forceKeys } from '../dist/src/bulk/parts-plan.js';
 import { Sieve } from '../dist/src/filter/sieve.js';
 import * as gramsieve from '../dist/src/index.js';
+import { useKernels } from '../dist/src/kernels/load.js';
+import { TwinKernels } from '../dist/src/kernels/twins.js';
 import { METRICS } from '../dist/src/metrics/names.js';
 import { checkSearchOptions } from '../dist/src/search/options.js';
 import { selfPairs } from './reference/pairs.js';
@@ -9,7 +11,10 @@ import { collected, expectJoinsRight } from './support/joins.js';
 import { ALPHABETS, forRandomAsync, mutate, randomCorpus, randomText, range } from './support/random.js';
 
 const { distance, duplicatePairs, FuzzyIndex, joinPairs } = gramsieve;
-afterEach(() => forceKeys(undefined));
+afterEach(() => {
+  forceKeys(undefined);
+  useKernels(undefined);
+});
 
 /** Families of near texts, so that many pairs lie on either side of a bound. */
 function families(random, count, length, edits) {
@@ -58,6 +63,17 @@ test.each(METRICS)("on thousands of rows, joins by %s equal those under the pape
   }),
 );
 
+test('without WebAssembly, joins on tiles equal comparing all pairs', () => {
+  useKernels(new TwinKernels());
+  return forRandomAsync(8, async (random) => {
+    const texts = families(random, 14, 90, 20);
+    for (const metric of ['levenshtein', 'jaccard']) {
+      const options = { metric, minScore: random.pick([0.4, 0.7]) };
+      expect(await collected(duplicatePairs(texts, { ...options, threads: 1 }))).toEqual(selfPairs(texts, options));
+    }
+  });
+});
+
 test('queries of two words of bits get the plain distance', () =>
   forRandomAsync(40, (random) => {
     const alphabet = random.pick(ALPHABETS);
@@ -83,6 +99,11 @@ test('the sieve passes every row that matches in any mode, and stops others', as
       const found = queries.flatMap((query) => index.search(query, { ...options, match }));
       expect(found.filter(({ text }) => !sieve.passes(text))).toEqual([]);
     }
+    const typed = { ...options, match: 'typeahead' };
+    const typedSieve = new Sieve(queries, { q: 3, normalize: 'fold' }, checkSearchOptions(typed));
+    expect(
+      queries.flatMap((query) => index.search(query, typed)).filter(({ text }) => !typedSieve.passes(text)),
+    ).toEqual([]);
     stopped += texts.filter((text) => !sieve.passes(text)).length;
   });
   expect(stopped).toBeGreaterThan(50);

@@ -1,6 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import * as gramsieve from '../dist/src/index.js';
+import { IndexedSide } from '../dist/src/join/find-edges.js';
+import { checkJoinOptions } from '../dist/src/join/options.js';
+import { sideOf } from '../dist/src/join/side.js';
 import { METRICS } from '../dist/src/metrics/names.js';
 import { allPairs } from './reference/pairs.js';
 import { expectRejection, expectRows } from './support/expect.js';
@@ -44,6 +47,8 @@ test.each(['jaccard', 'dice', 'cosine'])(
       const pairs = allPairs(texts, texts, { ...options, minScore: 0.72 });
       const { score: minScore } = random.pick(pairs.filter(({ left, right }) => left !== right));
       const expected = pairs.filter(({ score }) => score >= minScore);
+      const { rules } = checkJoinOptions({ ...options, minScore }, []);
+      expect(new IndexedSide(sideOf(texts), rules).finder.table.rarity).toBeDefined();
       expect(await collected(joinPairs(texts, texts, { ...options, minScore }))).toEqual(expected);
       expect(await collected(duplicatePairs(texts, { ...options, minScore }))).toEqual(
         expected.filter(({ left, right }) => left < right),

@@ -2,7 +2,7 @@ import { overLimit } from '../checks.js';
 import type { GramsieveError } from '../errors.js';
 import { MAX_TEXT_LENGTH } from '../limits.js';
 import { peek } from './peek.js';
-import type { Reading, SourceRow } from './types.js';
+import type { Reading } from './types.js';
 
 export const LINE_BREAK = /\r\n?|\n/;
 
@@ -25,32 +25,6 @@ export function withoutFileMarks(line: string): string {
 export function rowTooLong(reading: Reading, line: number): GramsieveError {
   const what = `${reading.name}: the length of the row at line ${line}`;
   return overLimit(what, MAX_TEXT_LENGTH + 1, MAX_TEXT_LENGTH, 'Check its line ends and quotes, or split it.');
-}
-
-/** The lines that are not blank, each as a row of one cell. LF, CRLF and CR may be mixed. */
-export async function* readLines(texts: AsyncIterable<string>, reading: Reading): AsyncGenerator<SourceRow[]> {
-  let line = 0;
-  let partial = '';
-  let endsInReturn = false;
-  const rowsOf = (lines: string[]): SourceRow[] => {
-    const rows: SourceRow[] = [];
-    for (const text of lines.map(withoutFileMarks)) {
-      line++;
-      if (text.length > MAX_TEXT_LENGTH) throw rowTooLong(reading, line);
-      if (!isBlank(text)) rows.push({ cells: [text], line });
-    }
-    return rows;
-  };
-  for await (const chunk of texts) {
-    const text: string = endsInReturn && chunk.startsWith('\n') ? chunk.slice(1) : chunk;
-    endsInReturn = text.endsWith('\r');
-    const lines = text.split(text.includes('\r') ? LINE_BREAK : '\n');
-    lines[0] = partial + lines[0];
-    partial = lines.pop() as string;
-    yield rowsOf(lines);
-    if (partial.length > MAX_TEXT_LENGTH) throw rowTooLong(reading, line + 1);
-  }
-  yield rowsOf([partial]);
 }
 
 /** The same text in pieces that end with a line, never between a CR and its LF. Only the last may lack a line end. */

@@ -37,9 +37,6 @@ export function leastPairing(queryWords, rowWords, costOf) {
   return least.at(-1);
 }
 
-export const wordDistance = (queryWords, rowWords, swaps) =>
-  leastPairing(queryWords, rowWords, (a, b) => editDistance(a, b, swaps));
-
 /** The edits to a word's best beginning, and a 64th more if the whole word is not as close. */
 export function typedCost(word, rowWord, swaps, capped) {
   const edits = editDistance(word, rowWord, swaps, 'prefix');
