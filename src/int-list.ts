@@ -1,3 +1,6 @@
+/** Up to this many, an insertion sort is done before the built-in one has started. */
+const SHORT_LIST = 32;
+
 /** A growable list of 32-bit integers, reused by hot loops so that they do not allocate. */
 export class IntList {
   items: Int32Array;
@@ -34,6 +37,20 @@ export class IntList {
     if (length > this.items.length) this.items = new Int32Array(length + (length >> 1));
     this.length = length;
     return this.items;
+  }
+
+  sort(): void {
+    const { items, length } = this;
+    if (length > SHORT_LIST) {
+      this.view().sort();
+      return;
+    }
+    for (let i = 1; i < length; i++) {
+      const item = items[i];
+      let at = i;
+      for (; at > 0 && items[at - 1] > item; at--) items[at] = items[at - 1];
+      items[at] = item;
+    }
   }
 
   view(): Int32Array {

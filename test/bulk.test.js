@@ -2,6 +2,7 @@ import { afterEach, expect, test } from 'vitest';
 import { forceKeys } from '../dist/src/bulk/parts-plan.js';
 import { Sieve } from '../dist/src/filter/sieve.js';
 import * as gramsieve from '../dist/src/index.js';
+import { joinKernels } from '../dist/src/kernels/join-kernels.js';
 import { useKernels } from '../dist/src/kernels/load.js';
 import { TwinKernels } from '../dist/src/kernels/twins.js';
 import { METRICS } from '../dist/src/metrics/names.js';
@@ -23,15 +24,33 @@ function families(random, count, length, edits) {
   return range(0, count).map(() => mutate(random, random.pick(seeds), random.below(edits + 1), alphabet));
 }
 
-test.each([0, 1, 2])('keys of %i parts lose no pair', (whole) =>
-  forRandomAsync(25, async (random) => {
-    forceKeys(whole);
-    const texts = families(random, 40, random.pick([4, 12, 30]), 4);
-    const bound = random.pick([{ maxEdits: random.below(7) }, { minScore: random.pick([0.6, 0.75, 0.9]) }]);
-    const options = { ...bound, metric: random.pick(['levenshtein', 'osa']), normalize: 'none' };
-    expect(await collected(duplicatePairs(texts, { ...options, threads: 1 }))).toEqual(selfPairs(texts, options));
-  }),
+test.each([0, 1, 2].flatMap((whole) => ['SIMD', 'plain TypeScript'].map((kind) => [whole, kind])))(
+  'keys of %i parts lose no pair in %s',
+  (whole, kind) =>
+    forRandomAsync(25, async (random) => {
+      forceKeys(whole);
+      if (kind !== 'SIMD') useKernels(new TwinKernels());
+      expect(joinKernels(0) !== undefined).toBe(kind === 'SIMD');
+      const texts = families(random, 40, random.pick([4, 12, 30]), random.pick([4, 9]));
+      const bound = random.pick([{ maxEdits: random.below(11) }, { minScore: random.pick([0.6, 0.75, 0.9]) }]);
+      const options = { ...bound, metric: random.pick(['levenshtein', 'osa']), normalize: 'none' };
+      expect(await collected(duplicatePairs(texts, { ...options, threads: 1 }))).toEqual(selfPairs(texts, options));
+    }),
 );
+
+test('characters that share their low 16 bits are told apart', async () => {
+  const texts = ['a\u{1f600}\u{1f601}', 'a\uf600\uf601', 'a\uf600\u{1f601}'];
+  const options = { maxEdits: 1, normalize: 'none' };
+  expect(await collected(duplicatePairs(texts, options))).toEqual(selfPairs(texts, options));
+  expect(await collected(joinPairs([texts[1]], texts, options))).toMatchObject([{ distance: 0 }, { distance: 1 }]);
+});
+
+test('a key that thousands of rows share loses none of their pairs', async () => {
+  const texts = range(0, 1500).map((i) => `same start ${String.fromCharCode(0x4e00 + i)}`);
+  let count = 0;
+  for await (const { distance } of duplicatePairs(texts, { maxEdits: 1 })) count += distance;
+  expect(count).toBe((1500 * 1499) / 2);
+});
 
 test('grams in their places lose no pair of long texts, even right at the bound', () =>
   forRandomAsync(12, async (random) => {

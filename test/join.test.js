@@ -106,6 +106,20 @@ test('equal rows are handled as one, where their pairs would number billions', a
   expect((await duplicatePairs(rows).next()).value).toEqual({ left: 0, right: 1, score: 0.9, distance: 1 });
 });
 
+test('a stream of pairs answers requests in order, and none after it is closed', async () => {
+  const all = await collected(duplicatePairs(Array(5).fill('a')));
+  const pairs = duplicatePairs(Array(5).fill('a'));
+  const steps = [...(await Promise.all([pairs.next(), pairs.next()])), await pairs.next()];
+  steps.push(...(await Promise.all([pairs.next(), pairs.return(), pairs.next()])), await pairs.next());
+  expect(steps.map(({ value }) => value)).toEqual([...all.slice(0, 4), undefined, undefined, undefined]);
+  expect(steps.map(({ done }) => done)).toEqual([false, false, false, false, true, true, true]);
+});
+
+test('a small join within one edit starts no workers', async () => {
+  expect(await findDuplicates(manyRows(30_000), { maxEdits: 1, threads: 2 })).not.toEqual([]);
+  expect(watch.threads).toEqual([]);
+});
+
 test('work waits for the reader, and progress ends at the total', async () => {
   const reports = [];
   const pairs = duplicatePairs(manyRows(60_000), {
@@ -123,19 +137,19 @@ test('work waits for the reader, and progress ends at the total', async () => {
 
 test.each([1, 2])('a signal stops a join on %i threads, and its workers', async (threads) => {
   const controller = new AbortController();
-  const options = { maxEdits: 1, threads, signal: controller.signal, onProgress: () => controller.abort() };
+  const options = { maxEdits: 2, threads, signal: controller.signal, onProgress: () => controller.abort() };
   await expectRejection(findDuplicates(manyRows(30_000), options), 'ABORTED');
   await expectRejection(collected(joinPairs(['a'], ['a'], options)), 'ABORTED');
   expect(watch.threads.map((thread) => thread.threadId)).toEqual(threads === 1 ? [] : [-1, -1]);
 });
 
 test('a worker that dies in the middle of a join loses no pair and repeats none', async () => {
-  const rows = manyRows(40_000);
+  const rows = manyRows(40_000, 12);
   let reports = 0;
   const onProgress = () => ++reports === 1 && killThread(watch.threads[0]);
-  const pairs = await collected(duplicatePairs(rows, { maxEdits: 1, threads: 2, onProgress }));
+  const pairs = await collected(duplicatePairs(rows, { maxEdits: 2, threads: 2, onProgress }));
   expect(watch.threads.length).toBeGreaterThan(2);
-  expect(pairs).toEqual(await collected(duplicatePairs(rows, { maxEdits: 1, threads: 1 })));
+  expect(pairs).toEqual(await collected(duplicatePairs(rows, { maxEdits: 2, threads: 1 })));
 });
 
 test('workers that keep dying fail the join loudly', async () => {

@@ -1,10 +1,12 @@
 /** Answers a window by the plans that suit its metric and its rows. */
+
 import { isEditMetric } from '../metrics/names.js';
 import type { Job } from '../pool/job.js';
 import type { Found } from '../pool/probe.js';
 import { CountPlan } from './count-plan.js';
 import { EditBound } from './edit-bound.js';
-import { MAX_PART_EDITS, PartsPlan } from './parts-plan.js';
+import { MAX_PART_EDITS } from './keys.js';
+import { PartsPlan } from './parts-plan.js';
 import { PositionPlan } from './position-plan.js';
 import { RarePlan } from './rare-plan.js';
 import { Hits, type Window } from './window.js';

@@ -21,6 +21,8 @@ export interface Key {
   chance: number;
 }
 
+/** The places for a key grow with the cube of the edits, so rows that may have more are left to the position plan. */
+export const MAX_PART_EDITS = 10;
 /** What a character tells, in nats, when there are too few rows to measure it. */
 const USUAL_INFORMATION = 1.6;
 const LEAST_INFORMATION = 0.02;
@@ -42,20 +44,19 @@ export function hashOf(
 }
 
 /** The chance that two of these rows have one key. Whole words recur far more often than their letters suggest, so it is measured. */
-export function chanceOf({ points, starts }: PackedRows, rows: Int32Array, { spans, chance }: Key): number {
-  const count = Math.min(4 * SAMPLED_ROWS, rows.length >> 3);
-  const hashes = new Int32Array(count);
-  for (let i = 0; i < count; i++) {
-    const start = starts[rows[Math.floor((i * rows.length) / count)]];
-    hashes[i] = hashOf(points, 0, start + spans[0], spans[1] - spans[0], start + spans[2], spans[3] - spans[2]);
-  }
-  hashes.sort();
+export function chanceOf({ points, starts }: PackedRows, from: number, to: number, { spans, chance }: Key): number {
+  const count = Math.min(4 * SAMPLED_ROWS, (to - from) >> 3);
+  if (chance === 1 || count < 2) return chance;
+  const counts = new Map<number, number>();
   let pairs = 0;
-  for (let i = 1, run = 0; i < count; i++) {
-    run = hashes[i] === hashes[i - 1] ? run + 1 : 0;
-    pairs += run;
+  for (let i = 0; i < count; i++) {
+    const start = starts[from + Math.floor((i * (to - from)) / count)];
+    const hash = hashOf(points, 0, start + spans[0], spans[1] - spans[0], start + spans[2], spans[3] - spans[2]);
+    const before = counts.get(hash) ?? 0;
+    counts.set(hash, before + 1);
+    pairs += before;
   }
-  return Math.max(chance, pairs === 0 ? 0 : (2 * pairs) / (count * (count - 1)));
+  return Math.max(chance, (2 * pairs) / (count * (count - 1)));
 }
 
 /**

@@ -21,7 +21,7 @@ export interface PackedRows {
 
 export const NO_ROW = -1;
 /** Up to this many characters, a loop copies faster than making a view does. */
-const SHORT_COPY = 100;
+export const SHORT_COPY = 100;
 
 export function mixPoint(hash: number, point: number): number {
   return (Math.imul(hash, 0x2c9277b5) + point) | 0;
@@ -54,14 +54,39 @@ export function sortByKey(
   keyCount: number,
   keyOf: (item: number) => number,
 ): { sorted: Int32Array; starts: Int32Array } {
+  const { sorted, starts } = orderOfKeys(keysOf(items, keyOf), keyCount);
+  for (let i = 0; i < sorted.length; i++) sorted[i] = items[sorted[i]];
+  return { sorted, starts };
+}
+
+/**
+ * The places of the keys, sorted likewise. Those of negative keys are left out. Each loop is a function, because V8 compiles
+ * a function again for every long loop that it meets in it.
+ */
+export function orderOfKeys(keys: Int32Array, keyCount: number): { sorted: Int32Array; starts: Int32Array } {
+  const starts = addUp(countKeys(keys, new Int32Array(keyCount + 2)));
+  return { sorted: placeKeys(keys, starts, new Int32Array(starts[keyCount + 1])), starts };
+}
+
+function keysOf(items: Int32Array, keyOf: (item: number) => number): Int32Array {
   const keys = new Int32Array(items.length);
   for (let i = 0; i < keys.length; i++) keys[i] = keyOf(items[i]);
-  const starts = new Int32Array(keyCount + 2);
-  for (let i = 0; i < keys.length; i++) starts[keys[i] + 2]++;
-  for (let key = 2; key < starts.length; key++) starts[key] += starts[key - 1];
-  const sorted = new Int32Array(items.length);
-  for (let i = 0; i < keys.length; i++) sorted[starts[keys[i] + 1]++] = items[i];
-  return { sorted, starts };
+  return keys;
+}
+
+function countKeys(keys: Int32Array, counts: Int32Array): Int32Array {
+  for (let i = 0; i < keys.length; i++) if (keys[i] >= 0) counts[keys[i] + 2]++;
+  return counts;
+}
+
+function addUp(counts: Int32Array): Int32Array {
+  for (let key = 1; key < counts.length; key++) counts[key] += counts[key - 1];
+  return counts;
+}
+
+function placeKeys(keys: Int32Array, next: Int32Array, sorted: Int32Array): Int32Array {
+  for (let i = 0; i < keys.length; i++) if (keys[i] >= 0) sorted[next[keys[i] + 1]++] = i;
+  return sorted;
 }
 
 /** `count` numbers in a row. */

@@ -1,9 +1,8 @@
 /** The unit of work of a bulk join: a window of probes, which follow each other by id, against a whole table. */
 import { type Criteria, UNSET } from '../filter/query.js';
-import { IntList } from '../int-list.js';
 import type { Found } from '../pool/probe.js';
 import type { GramLists } from './gram-lists.js';
-import { lengthOf, type PackedRows, sortByKey, upTo } from './packed-rows.js';
+import { lengthOf, orderOfKeys, type PackedRows } from './packed-rows.js';
 
 export interface Table extends PackedRows {
   blockCount: number;
@@ -30,8 +29,19 @@ export interface Window {
 
 /** With more hits than this, a window gives up its later probes, so that a loose bound cannot fill the memory. */
 const MAX_HITS = 2 ** 20;
-/** Of each hit: its probe, its row and its measure. */
-const FIELDS = 3;
+const FIRST_HITS = 2 ** 8;
+
+function lengthsOf(packed: PackedRows, rows: Int32Array): Int32Array {
+  const lengths = new Int32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) lengths[i] = lengthOf(packed, rows[i]);
+  return lengths;
+}
+
+function doubled<List extends Int32Array | Float64Array>(list: List): List {
+  const larger = new (list.constructor as new (length: number) => List)(2 * list.length);
+  larger.set(list);
+  return larger;
+}
 
 /** A window being answered, with its hits so far. They may come in any order, and more than once. */
 export class Hits {
@@ -43,8 +53,12 @@ export class Hits {
   live: number;
   /** Per probe, the lowest score that is still wanted. It rises only under `bestOnly`. */
   readonly floors: Float64Array;
-  private readonly fields = new IntList();
-  private scores = new Float64Array(16);
+  /** Per hit. */
+  private probes = new Int32Array(FIRST_HITS);
+  private rows = new Int32Array(FIRST_HITS);
+  private measures = new Int32Array(FIRST_HITS);
+  private scores = new Float64Array(FIRST_HITS);
+  private count = 0;
 
   constructor(window: Window) {
     this.window = window;
@@ -59,11 +73,9 @@ export class Hits {
     return this.window.others === undefined ? this.window.ids[probe] : -1;
   }
 
-  probesByLength(): ReturnType<typeof sortByKey> {
+  probesByLength(): ReturnType<typeof orderOfKeys> {
     const { own, window } = this;
-    return sortByKey(upTo(this.live), own.lengths[own.lengths.length - 1] + 1, (probe) =>
-      lengthOf(own, window.rows[probe]),
-    );
+    return orderOfKeys(lengthsOf(own, window.rows.subarray(0, this.live)), own.lengths[own.lengths.length - 1] + 1);
   }
 
   /** Those of the rows that any probe may find. */
@@ -85,55 +97,78 @@ export class Hits {
       if (this.meritOf(measure, score) < this.floors[probe]) return;
       this.floors[probe] = this.meritOf(measure, score);
     }
-    const hit = this.fields.length / FIELDS;
-    if (hit === this.scores.length) {
-      const larger = new Float64Array(2 * hit);
-      larger.set(this.scores);
-      this.scores = larger;
-    }
+    if (this.count === this.scores.length) this.makeRoom();
+    if (probe >= this.live) return;
+    const hit = this.count++;
+    this.probes[hit] = probe;
+    this.rows[hit] = row;
+    this.measures[hit] = measure;
     this.scores[hit] = score;
-    this.fields.push(probe);
-    this.fields.push(row);
-    this.fields.push(measure);
-    if (hit >= MAX_HITS && this.live > 1) this.giveUpHalf();
   }
 
   /** The answers to the probes that are still live. */
   found(): Found {
-    const { items, length } = this.fields;
-    const { sorted, starts } = sortByKey(upTo(length / FIELDS), this.live, (hit) => items[hit * FIELDS]);
-    const [ends, rows, measures] = [this.live, sorted.length, sorted.length].map((size) => new Int32Array(size));
-    const scores = new Float64Array(sorted.length);
+    const order = orderOfKeys(this.probes.subarray(0, this.count), this.live);
+    const ends = new Int32Array(this.live);
+    const kept = order.sorted.subarray(0, this.dropUnwanted(order.sorted, ends));
+    return this.gather(kept, {
+      ends,
+      rows: new Int32Array(kept.length),
+      measures: new Int32Array(kept.length),
+      scores: new Float64Array(kept.length),
+    });
+  }
+
+  /** Drops repeats, and hits that a better one has beaten, from a list sorted by probe. Returns how many are left. */
+  private dropUnwanted(sorted: Int32Array, ends: Int32Array): number {
+    const { probes, rows } = this;
+    const { bestOnly } = this.window;
     const lastProbes = new Int32Array(this.table.count);
     let count = 0;
-    for (let probe = 0; probe < this.live; ends[probe++] = count) {
-      for (let at = starts[probe]; at < starts[probe + 1]; at++) {
+    for (let probe = 0, at = 0; probe < ends.length; ends[probe++] = count) {
+      for (; at < sorted.length && probes[sorted[at]] === probe; at++) {
         const hit = sorted[at];
-        const row = items[hit * FIELDS + 1];
-        const measure = items[hit * FIELDS + 2];
-        if (lastProbes[row] === probe + 1 || this.meritOf(measure, this.scores[hit]) < this.floors[probe]) continue;
-        lastProbes[row] = probe + 1;
-        rows[count] = row;
-        measures[count] = measure;
-        scores[count++] = this.scores[hit];
+        if (bestOnly && this.meritOf(this.measures[hit], this.scores[hit]) < this.floors[probe]) continue;
+        sorted[count] = hit;
+        count += (lastProbes[rows[hit]] - probe - 1) >>> 31;
+        lastProbes[rows[hit]] = probe + 1;
       }
     }
-    return { ends, rows: rows.slice(0, count), measures: measures.slice(0, count), scores: scores.slice(0, count) };
+    return count;
+  }
+
+  private gather(hits: Int32Array, found: Found): Found {
+    for (let i = 0; i < hits.length; i++) {
+      found.rows[i] = this.rows[hits[i]];
+      found.measures[i] = this.measures[hits[i]];
+      found.scores[i] = this.scores[hits[i]];
+    }
+    return found;
   }
 
   private meritOf(measure: number, score: number): number {
     return this.window.criteria.maxEdits === UNSET ? score : -measure;
   }
 
+  private makeRoom(): void {
+    while (this.count >= MAX_HITS && this.live > 1) this.giveUpHalf();
+    if (this.count < this.scores.length) return;
+    this.probes = doubled(this.probes);
+    this.rows = doubled(this.rows);
+    this.measures = doubled(this.measures);
+    this.scores = doubled(this.scores);
+  }
+
   private giveUpHalf(): void {
-    const { fields, scores } = this;
-    const { items, length } = fields;
+    const { probes, rows, measures, scores, count } = this;
     this.live >>= 1;
-    fields.length = 0;
-    for (let at = 0; at < length; at += FIELDS) {
-      if (items[at] >= this.live) continue;
-      scores[fields.length / FIELDS] = scores[at / FIELDS];
-      for (let i = 0; i < FIELDS; i++) items[fields.length++] = items[at + i];
+    this.count = 0;
+    for (let hit = 0; hit < count; hit++) {
+      if (probes[hit] >= this.live) continue;
+      probes[this.count] = probes[hit];
+      rows[this.count] = rows[hit];
+      measures[this.count] = measures[hit];
+      scores[this.count++] = scores[hit];
     }
   }
 }

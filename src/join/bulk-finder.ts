@@ -5,6 +5,7 @@ import { NO_ROW, upTo } from '../bulk/packed-rows.js';
 import { RowPacker } from '../bulk/packer.js';
 import { prepareTable } from '../bulk/table.js';
 import type { Table, Window } from '../bulk/window.js';
+import type { Criteria } from '../filter/query.js';
 import { sharedInts } from '../indexer/parts.js';
 import { IntList } from '../int-list.js';
 import { isEditMetric } from '../metrics/names.js';
@@ -20,14 +21,17 @@ import { NO_BLOCK, normalizedTexts, type Side } from './side.js';
 /** Each window indexes the table anew, so fewer cost less; but the threads need several each to end together. */
 const WINDOWS_PER_THREAD = 3;
 const FEWEST_WINDOWS = 6;
-/** Within one edit, a lookup costs little more than indexing a row. From so many probes on, that calls for fewer windows. */
-const MANY_PROBES = 2 ** 18;
 /** With tiles, indexing a row costs about as much as putting this many probes to it. More would save little. */
 const PROBES_PER_TILE = 2 ** 14;
 /** A small table is not worth cutting finer than this many characters. */
 const SMALLEST_WINDOW = 2 ** 14;
 /** Another table's probes are packed a window at a time, which takes four bytes a character. */
 const LARGEST_WINDOW = 2 ** 24;
+
+/** Within one edit, a lookup costs little more than indexing a row. That calls for fewer windows, and often for no workers. */
+export function isLight({ maxEdits, match, filter }: Criteria): boolean {
+  return (maxEdits === 0 || maxEdits === 1) && match === 'whole' && filter === 'planned';
+}
 
 export class BulkFinder implements Finder {
   private readonly classes: Classes;
@@ -61,9 +65,9 @@ export class BulkFinder implements Finder {
     const common = { criteria: rules.criteria, q: rules.q ?? DEFAULT_Q, bestOnly: mode === 'best', table };
     const meanLength = table.starts[table.count] / Math.max(1, table.count);
     const { count } = left ?? this.classes.side;
-    const indexingDominates = [0, 1].includes(rules.criteria.maxEdits) && count > MANY_PROBES;
     const share =
-      count / (indexingDominates ? 2 * crew.threads : Math.max(FEWEST_WINDOWS, WINDOWS_PER_THREAD * crew.threads));
+      count /
+      (isLight(rules.criteria) ? 2 * crew.threads : Math.max(FEWEST_WINDOWS, WINDOWS_PER_THREAD * crew.threads));
     const most = isEditMetric(rules.criteria.metric) ? share : PROBES_PER_TILE * table.blockCount;
     this.size = Math.ceil(Math.max(Math.min(share, most), SMALLEST_WINDOW / (1 + meanLength)));
     const probes = left === undefined ? this.ownProbes(mode) : this.otherProbes(left);

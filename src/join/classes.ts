@@ -1,4 +1,4 @@
-import { NO_ROW, type PackedRows } from '../bulk/packed-rows.js';
+import { NO_ROW, orderOfKeys, type PackedRows } from '../bulk/packed-rows.js';
 import { RowPacker } from '../bulk/packer.js';
 import { IntList } from '../int-list.js';
 import { checkRow } from '../search/fuzzy-index.js';
@@ -24,20 +24,19 @@ export class Classes {
   constructor(side: Side, rules: JoinRules) {
     this.side = side;
     this.blocks = new Blocks(rules);
-    const packer = new RowPacker(rules, side.count);
+    this.rowsById = new Int32Array(side.count).fill(NO_ROW);
+    this.rows = this.addTo(new RowPacker(rules, side.count)).pack(this.rowsById);
+    ({ sorted: this.members, starts: this.starts } = orderOfKeys(this.rowsById, this.rows.count));
+  }
+
+  private addTo(packer: RowPacker): RowPacker {
+    const { side, blocks } = this;
     for (let id = 0; id < side.count; id++) {
       const text = checkRow(side.textOf(id), id);
-      const block = this.blocks.numberOf(side, id, text, true);
+      const block = blocks.numberOf(side, id, text, true);
       if (block !== NO_BLOCK) packer.add(id, text, block);
     }
-    const rowsById = new Int32Array(side.count).fill(NO_ROW);
-    this.rows = packer.pack(rowsById);
-    const starts = new Int32Array(this.rows.count + 2);
-    for (let id = 0; id < side.count; id++) if (rowsById[id] !== NO_ROW) starts[rowsById[id] + 2]++;
-    for (let row = 2; row < starts.length; row++) starts[row] += starts[row - 1];
-    const members = new Int32Array(side.count);
-    for (let id = 0; id < side.count; id++) if (rowsById[id] !== NO_ROW) members[starts[rowsById[id] + 1]++] = id;
-    [this.rowsById, this.members, this.starts] = [rowsById, members, starts];
+    return packer;
   }
 
   /** Whether a self-join looks this id up. Between classes, the first member stands for the others. */

@@ -1,6 +1,6 @@
 /** Runs the jobs of one join, here or on workers, and hands their answers back in order, never far ahead of their reader. */
 
-import { turn } from '#threads';
+import { checkThreadsStart, turn } from '#threads';
 import type { Job } from '../pool/job.js';
 import { checkThreads, Workers } from '../pool/workers.js';
 import type { Signal } from './options.js';
@@ -28,6 +28,7 @@ export interface Plan<Input, Output> {
 export class Crew {
   private readonly control: JoinControl;
   private readonly workers: Workers;
+  private alone = false;
   private began: number | undefined;
   private readonly stop = (): void => void this.workers.close();
 
@@ -38,19 +39,26 @@ export class Crew {
   }
 
   get threads(): number {
-    return this.workers.threads;
+    return this.alone ? 1 : this.workers.threads;
   }
 
   private get parallel(): boolean {
     this.began ??= performance.now();
     const worthIt = this.control.threads !== undefined || performance.now() - this.began > SHORT_JOIN;
-    return this.workers.threads > 1 && worthIt;
+    return this.threads > 1 && worthIt;
   }
 
   /** Starts the workers on loading a job, when the work is known to be worth them. */
   start(job: Job<never, unknown>): void {
     this.began = Number.NEGATIVE_INFINITY;
     if (this.parallel) this.workers.preload(job);
+  }
+
+  /** Does without the workers, when the work is known to be too little for them. A cluster worker's are running already. */
+  stayHere(): void {
+    if (this.control.workers !== undefined) return;
+    if (this.threads > 1) checkThreadsStart();
+    this.alone = true;
   }
 
   async *work<Input, Output>(plan: Plan<Input, Output>): AsyncGenerator<[Input, Output]> {

@@ -28,12 +28,18 @@ export interface Pair {
 
 /** A batch of matching pairs of ids. In a stream of batches they are sorted by left, then right or else rank. */
 export class Edges {
-  readonly lefts = new IntList();
-  readonly rights = new IntList();
-  readonly distances = new IntList();
+  readonly lefts: IntList;
+  readonly rights: IntList;
+  readonly distances: IntList;
   readonly scores: number[] = [];
   /** Only with a limit. */
   ranks: number[] | undefined;
+
+  constructor(room = 16) {
+    this.lefts = new IntList(new Int32Array(room));
+    this.rights = new IntList(new Int32Array(room));
+    this.distances = new IntList(new Int32Array(room));
+  }
 
   get length(): number {
     return this.scores.length;

@@ -8,7 +8,7 @@ import { BulkFinder } from './bulk-finder.js';
 import { Classes } from './classes.js';
 import { type Crew, pause } from './crew.js';
 import { EDGES_PER_BATCH, type EdgeMode, Edges, NO_DISTANCE, SAME_ROW } from './edges.js';
-import type { Finder } from './finder.js';
+import type { Answered, Finder } from './finder.js';
 import { IndexFinder } from './index-finder.js';
 import type { JoinControl, JoinRules } from './options.js';
 import type { Side } from './side.js';
@@ -33,7 +33,20 @@ class Expander {
     this.hitsById = new Int32Array(right.side.count);
   }
 
-  expand(left: number, found: Found, from: number, to: number, edges: Edges): void {
+  /** Adds the edges of the probes from `first` on until the batch is full, and returns the next probe. */
+  fill({ ids, found }: Answered, first: number, edges: Edges): number {
+    const { ends } = found;
+    let probe = first;
+    for (
+      let from = first === 0 ? 0 : ends[first - 1];
+      probe < ends.length && edges.length < EDGES_PER_BATCH;
+      from = ends[probe++]
+    )
+      if (from < ends[probe]) this.expand(ids[probe], found, from, ends[probe], edges);
+    return probe;
+  }
+
+  private expand(left: number, found: Found, from: number, to: number, edges: Edges): void {
     const { partners } = this;
     partners.length = 0;
     let best = Number.POSITIVE_INFINITY;
@@ -46,7 +59,7 @@ class Expander {
       }
       this.addClass(left, found.rows[hit], hit);
     }
-    if (partners.length > 1) partners.view().sort();
+    partners.sort();
     const byEdits = isEditMetric(this.criteria.metric);
     for (let at = 0; at < partners.length; at++) {
       const id = partners.items[at];
@@ -105,19 +118,17 @@ export class IndexedSide {
   async *edges(left: Side | undefined, mode: EdgeMode, control: JoinControl, crew: Crew): AsyncGenerator<Edges> {
     const total = (left ?? this.classes.side).count;
     const expander = new Expander(this.classes, this.rules.criteria, mode, left === undefined);
-    for await (const { ids, found } of this.finder.lookUp(left, mode, crew)) {
-      const done = ids[found.ends.length - 1] + 1;
+    for await (const answered of this.finder.lookUp(left, mode, crew)) {
+      const { ends, rows } = answered.found;
+      const done = answered.ids[ends.length - 1] + 1;
       if (done < total) control.onProgress?.({ done, total });
-      let edges = new Edges();
-      for (let i = 0, from = 0; i < found.ends.length; from = found.ends[i++]) {
-        if (from < found.ends[i]) expander.expand(ids[i], found, from, found.ends[i], edges);
-        if (edges.length < EDGES_PER_BATCH) continue;
-        yield edges;
+      for (let probe = 0; probe < ends.length; ) {
+        const edges = new Edges(Math.min(rows.length, 2 * EDGES_PER_BATCH));
+        probe = expander.fill(answered, probe, edges);
+        if (edges.length > 0) yield edges;
         // Equal rows can turn one answer into millions of pairs.
-        await pause(control.signal);
-        edges = new Edges();
+        if (edges.length >= EDGES_PER_BATCH) await pause(control.signal);
       }
-      if (edges.length > 0) yield edges;
     }
     control.onProgress?.({ done: total, total });
   }

@@ -3,6 +3,7 @@
 import { windowJob } from '../bulk/job.js';
 import { upTo } from '../bulk/packed-rows.js';
 import { checkInteger, conflict } from '../checks.js';
+import { isLight } from './bulk-finder.js';
 import { Crew } from './crew.js';
 import type { Decisions } from './decisions.js';
 import type { EdgeMode, EdgeStream, Edges } from './edges.js';
@@ -25,15 +26,19 @@ export type EdgeFinder = (
 
 /** With this many rows, the workers are started first, and load while the table is being prepared. */
 const MANY_ROWS = 2000;
+/** A light join of up to this many rows has ended before workers could have started and warmed up. */
+const LIGHT_ROWS = 2 ** 18;
 
 export function onThisMachine(control: JoinControl): EdgeFinder {
   return (left, right, rules, mode) => {
     let indexed: IndexedSide;
     async function* edges(): AsyncGenerator<Edges> {
       checkNotAborted(control.signal);
+      const rows = Math.max(right.count, left?.count ?? 0);
       const crew = new Crew(control);
       try {
-        if (Math.max(right.count, left?.count ?? 0) >= MANY_ROWS) crew.start(windowJob);
+        if (isLight(rules.criteria) && rows <= LIGHT_ROWS) crew.stayHere();
+        else if (rows >= MANY_ROWS) crew.start(windowJob);
         indexed = new IndexedSide(right, rules, left);
         yield* indexed.edges(left, mode, control, crew);
       } finally {

@@ -1,9 +1,10 @@
 /** The library's joins. */
 import { checkChoice, conflict } from '../checks.js';
-import type { EdgeStream, Pair } from './edges.js';
+import type { Pair } from './edges.js';
 import { type DuplicateGroup, groupRows, listGroups } from './groups.js';
 import { checkLimit, joinEdges } from './joiner.js';
-import { checkNotAborted, type JoinControl, KEEP_MODES, type Keep, LINKAGES, type Linkage } from './options.js';
+import { KEEP_MODES, type Keep, LINKAGES, type Linkage } from './options.js';
+import { pairsOf } from './pair-stream.js';
 import { HERE, type JoinRow, type RuleOptions, setUp, type Venue } from './venue.js';
 
 /** Options of `duplicatePairs`. */
@@ -29,23 +30,6 @@ export interface JoinOptions extends RuleOptions {
   rightBlocks?: Iterable<string>;
 }
 
-async function* pairsOf<Texts>(
-  venue: Venue<Texts>,
-  stream: () => Promise<EdgeStream>,
-  { signal }: JoinControl,
-): AsyncGenerator<Pair> {
-  try {
-    for await (const edges of await stream()) {
-      for (let edge = 0; edge < edges.length; edge++) {
-        checkNotAborted(signal);
-        yield edges.pairAt(edge);
-      }
-    }
-  } finally {
-    venue.close();
-  }
-}
-
 export function duplicatePairsAt<Texts>(
   venue: Venue<Texts>,
   texts: Texts,
@@ -53,7 +37,11 @@ export function duplicatePairsAt<Texts>(
 ): AsyncGenerator<Pair> {
   const { rules, control, find, side: sideOf } = setUp(venue, options, ['blocks']);
   const side = sideOf('texts', texts, 'blocks', options.blocks);
-  return pairsOf(venue, async () => find(undefined, await side(), rules, 'pairs').edges, control);
+  return pairsOf(
+    async () => find(undefined, await side(), rules, 'pairs').edges,
+    control.signal,
+    () => venue.close(),
+  );
 }
 
 export async function findDuplicatesAt<Texts>(
@@ -86,7 +74,11 @@ export function joinPairsAt<Texts>(
   }
   const left = side('leftTexts', leftTexts, 'leftBlocks', options.leftBlocks);
   const right = side('rightTexts', rightTexts, 'rightBlocks', options.rightBlocks);
-  return pairsOf(venue, async () => joinEdges(find, await left(), await right(), rules, { keep, limit }), control);
+  return pairsOf(
+    async () => joinEdges(find, await left(), await right(), rules, { keep, limit }),
+    control.signal,
+    () => venue.close(),
+  );
 }
 
 /** Every pair of near-duplicates, with left < right, sorted by left and then right. Work waits for the reader. */

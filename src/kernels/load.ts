@@ -5,11 +5,14 @@ import { WASM_BASE64 } from './wasm-bytes.js';
 
 const PAGE_WORDS = 16384;
 
+export function compile(base64: string): WebAssembly.Module {
+  return new WebAssembly.Module(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));
+}
+
 function simdKernels(): Kernels {
   const pages = Math.ceil(MEMORY_WORDS / PAGE_WORDS);
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-  const bytes = Uint8Array.from(atob(WASM_BASE64), (character) => character.charCodeAt(0));
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
+  const { exports } = new WebAssembly.Instance(compile(WASM_BASE64), { env: { memory } });
   const { expand, list, fold, tally, ripple, exceeding, raise, drain, clear } = exports as unknown as Kernels;
   return {
     simd: true,
@@ -38,6 +41,11 @@ export function kernels(): Kernels {
     }
   }
   return loaded;
+}
+
+/** False once this thread has had to do without WebAssembly. */
+export function simdAllowed(): boolean {
+  return loaded?.simd !== false;
 }
 
 /** Lets tests run the same query on both kinds. `undefined` goes back to the default. */

@@ -22,3 +22,5 @@ export async function turn(): Promise<void> {
 export function startThreads(): undefined {
   return undefined;
 }
+
+export function checkThreadsStart(): void {}

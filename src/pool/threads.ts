@@ -15,6 +15,22 @@ export function turn(): Promise<void> {
   return process.getBuiltinModule('node:timers/promises').setImmediate();
 }
 
+function warn(error: unknown): void {
+  const problem = `gramsieve cannot start worker threads (${messageOf(error).split('\n')[0]}), so it works on the calling thread.`;
+  const remedy = 'In a bundle, mark gramsieve as external and install it beside the bundle to get them back.';
+  if (!warned) process.emitWarning(`${problem} ${remedy}`, { code: 'GRAMSIEVE_NO_THREADS' });
+  warned = true;
+}
+
+/** Gives a bundle its warning without starting any, so that it does not come first with the largest input. */
+export function checkThreadsStart(): void {
+  try {
+    workerEntry();
+  } catch (error) {
+    warn(error);
+  }
+}
+
 /** Undefined where threads cannot start. `onLost` hears when one fails or ends. */
 export function startThreads(count: number, argv: string[], onLost: () => void): Threads | undefined {
   try {
@@ -31,10 +47,7 @@ export function startThreads(count: number, argv: string[], onLost: () => void):
     for (const thread of piscina.threads) thread.once('exit', onLost);
     return { run: (task) => piscina.run(task), stop: () => stopSafely(() => piscina.destroy()) };
   } catch (error) {
-    const problem = `gramsieve cannot start worker threads (${messageOf(error).split('\n')[0]}), so it works on the calling thread.`;
-    const remedy = 'In a bundle, mark gramsieve as external and install it beside the bundle to get them back.';
-    if (!warned) process.emitWarning(`${problem} ${remedy}`, { code: 'GRAMSIEVE_NO_THREADS' });
-    warned = true;
+    warn(error);
     return undefined;
   }
 }

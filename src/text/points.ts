@@ -37,13 +37,16 @@ function readPlainAscii(text: string, mode: NormalizeMode, out: IntList): boolea
   const items = out.resize(text.length);
   const lower = mode === 'none' ? 0 : 32;
   let previous = SPACE;
+  let faults = 0;
+  // Each test is a sign bit, since a branch would be mispredicted at every space and capital.
   for (let i = 0; i < text.length; i++) {
     const unit = text.charCodeAt(i);
-    if (unit > 126 || unit < SPACE || (unit === SPACE && previous === SPACE)) return false;
-    items[i] = unit >= 65 && unit <= 90 ? unit + lower : unit;
+    if (unit > 126) return false;
+    faults |= (unit - SPACE) | (((unit ^ SPACE) | (previous ^ SPACE)) - 1);
+    items[i] = unit + ((((64 - unit) & (unit - 91)) >> 31) & lower);
     previous = unit;
   }
-  return previous !== SPACE;
+  return faults >= 0 && previous !== SPACE;
 }
 
 export function pointsOf(text: string, mode: NormalizeMode): IntList {
