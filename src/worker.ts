@@ -8,6 +8,7 @@ const JOBS: Record<string, () => Promise<Job<never, unknown>>> = {
   verify: async () => (await import('./pool/tasks.js')).verifyJob,
   probe: async () => (await import('./pool/tasks.js')).probeJob,
   window: async () => (await import('./bulk/job.js')).windowJob,
+  rarest: async () => (await import('./bulk/rarest.js')).rarestJob,
   neighbours: async () => (await import('./link/neighbours.js')).neighboursJob,
   compare: async () => (await import('./link/compare.js')).compareJob,
 };

@@ -9,6 +9,7 @@ import { MAX_PART_EDITS } from './keys.js';
 import { PartsPlan } from './parts-plan.js';
 import { PositionPlan } from './position-plan.js';
 import { RarePlan } from './rare-plan.js';
+import type { Rarest, RarityRules } from './rarest.js';
 import { Hits, type Window } from './window.js';
 
 function joinByEdits(hits: Hits): void {
@@ -23,10 +24,10 @@ export const windowJob: Job<Window, Found> = {
   name: 'window',
   run(window) {
     const hits = new Hits(window);
-    const { grams, rarity } = window.table;
+    const { grams, rarity, rarest } = window.table;
     if (isEditMetric(window.criteria.metric)) joinByEdits(hits);
     else if (grams !== undefined && hits.own.grams !== undefined) new CountPlan(hits, grams, hits.own.grams).run();
-    else new RarePlan(hits, rarity as Uint8Array).run();
+    else new RarePlan(hits, rarity as RarityRules, rarest as Rarest).run();
     return hits.found();
   },
 };

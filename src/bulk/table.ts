@@ -1,35 +1,22 @@
 /** Prepares the rows of a join for its plans. */
 import type { Criteria } from '../filter/query.js';
-import { sharedBytes, sharedCopy } from '../indexer/parts.js';
+import { sharedCopy } from '../indexer/parts.js';
 import { IntList } from '../int-list.js';
 import { isEditMetric, type SetMetric } from '../metrics/names.js';
 import { leastSizeRatio } from '../metrics/scores.js';
-import { RARITY_SLOTS, RareGrams } from '../text/rare-grams.js';
 import { Tile } from '../threshold/tile.js';
 import { GramNumbers } from './gram-lists.js';
-import { type PackedRows, readRow, sortByKey, upTo } from './packed-rows.js';
+import { type PackedRows, sortByKey, upTo } from './packed-rows.js';
+import { sampleRarity } from './rarest.js';
 import type { Table } from './window.js';
 
 /** Shorter texts have too few grams for the rarest alone to save much. */
 const LONG_TEXT = 200;
 /** With less shared than this, the rarest grams that a match must meet are most of the text. */
 const MIN_SHARED_PART = 0.5;
-/** Characters read to tell rare grams from common ones. */
-const RARITY_SAMPLE = 2_000_000;
 
 /** The longest row whose grams surely fit in a tile. */
 export const MAX_LISTED_LENGTH = Tile.room(1) / 2;
-
-function sampleRarity(rows: PackedRows, q: number): Uint8Array {
-  const rarity = sharedBytes(RARITY_SLOTS);
-  const points = new IntList();
-  const rare = new RareGrams(q, rarity);
-  for (let row = 0; row < rows.count; row += Math.ceil((1 + rows.starts[rows.count]) / RARITY_SAMPLE)) {
-    rare.read(readRow(rows, row, points));
-    rare.count();
-  }
-  return rarity;
-}
 
 export interface Preparation {
   criteria: Criteria;
@@ -52,11 +39,10 @@ export function prepareTable(rows: PackedRows, preparation: Preparation): { tabl
   });
   if (isEditMetric(metric)) return { table: ordered(upTo(rows.count)) };
   if (metric !== 'tfidf') {
-    const long =
-      rows.starts[rows.count] >= LONG_TEXT * rows.count &&
-      leastSizeRatio(metric as SetMetric, minScore) >= MIN_SHARED_PART;
+    const ratio = leastSizeRatio(metric as SetMetric, minScore);
+    const long = rows.starts[rows.count] >= LONG_TEXT * rows.count && ratio >= MIN_SHARED_PART;
     if (long || rows.lengths[rows.lengths.length - 1] > MAX_LISTED_LENGTH) {
-      return { table: { ...ordered(upTo(rows.count)), rarity: sampleRarity(rows, q) } };
+      return { table: { ...ordered(upTo(rows.count)), rarity: { q, ratio, counts: sampleRarity(rows, q) } } };
     }
   }
   const numbers = new GramNumbers(q, metric === 'tfidf');

@@ -3,6 +3,7 @@ import { type Criteria, UNSET } from '../filter/query.js';
 import type { Found } from '../pool/probe.js';
 import type { GramLists } from './gram-lists.js';
 import { lengthOf, orderOfKeys, type PackedRows } from './packed-rows.js';
+import type { Rarest, RarityRules } from './rarest.js';
 
 export interface Table extends PackedRows {
   blockCount: number;
@@ -10,8 +11,9 @@ export interface Table extends PackedRows {
   order: Int32Array;
   /** Under a set metric, on rows short enough to list their grams. */
   grams?: GramLists;
-  /** Under a set metric on other rows: by its hash, how often a gram came up in a sample. */
-  rarity?: Uint8Array;
+  /** Under a set metric on other rows. The threads list the rarest grams before the first window. */
+  rarity?: RarityRules;
+  rarest?: Rarest;
 }
 
 export interface Window {

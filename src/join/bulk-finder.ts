@@ -3,11 +3,12 @@ import type { GramNumbers } from '../bulk/gram-lists.js';
 import { windowJob } from '../bulk/job.js';
 import { NO_ROW, upTo } from '../bulk/packed-rows.js';
 import { RowPacker } from '../bulk/packer.js';
+import { concatenateRarest, type Rarest, type RarityRules, rarestJob } from '../bulk/rarest.js';
 import { prepareTable } from '../bulk/table.js';
 import type { Table, Window } from '../bulk/window.js';
 import type { Criteria } from '../filter/query.js';
 import { sharedInts } from '../indexer/parts.js';
-import { IntList } from '../int-list.js';
+import { IntList, lowerBound } from '../int-list.js';
 import { isEditMetric } from '../metrics/names.js';
 import { checkRow } from '../search/fuzzy-index.js';
 import { DEFAULT_Q } from '../text/grams.js';
@@ -27,10 +28,22 @@ const PROBES_PER_TILE = 2 ** 14;
 const SMALLEST_WINDOW = 2 ** 14;
 /** Another table's probes are packed a window at a time, which takes four bytes a character. */
 const LARGEST_WINDOW = 2 ** 24;
+/** The characters whose rarest grams one task lists. */
+const LISTED_AT_ONCE = 2 ** 20;
 
 /** Within one edit, a lookup costs little more than indexing a row. That calls for fewer windows, and often for no workers. */
 export function isLight({ maxEdits, match, filter }: Criteria): boolean {
   return (maxEdits === 0 || maxEdits === 1) && match === 'whole' && filter === 'planned';
+}
+
+async function listRarest(rows: Table, rules: RarityRules, crew: Crew): Promise<Rarest> {
+  const ends = Array.from({ length: Math.ceil((1 + rows.starts[rows.count]) / LISTED_AT_ONCE) }, (_, task) =>
+    lowerBound(rows.starts, (task + 1) * LISTED_AT_ONCE, 0, rows.count),
+  );
+  const inputs = ends.map((to, task) => ({ rows, rules, from: ends[task - 1] ?? 0, to }));
+  const pieces: Rarest[] = [];
+  for await (const [, piece] of crew.work({ job: rarestJob, inputs })) pieces.push(piece);
+  return concatenateRarest(pieces);
 }
 
 export class BulkFinder implements Finder {
@@ -62,6 +75,7 @@ export class BulkFinder implements Finder {
 
   async *lookUp(left: Side | undefined, mode: EdgeMode, crew: Crew): AsyncGenerator<Answered> {
     const { table, rules } = this;
+    if (table.rarity !== undefined) table.rarest ??= await listRarest(table, table.rarity, crew);
     const common = { criteria: rules.criteria, q: rules.q ?? DEFAULT_Q, bestOnly: mode === 'best', table };
     const meanLength = table.starts[table.count] / Math.max(1, table.count);
     const { count } = left ?? this.classes.side;

@@ -1,13 +1,15 @@
 /**
- * A text's rarest grams, as in Chaudhuri, Ganti and Kaushik's prefix filter. Any choice gives the right answer, so rarity
- * comes from a sample's counts, by hash, in a table small enough for the cache.
+ * Picks a text's rarest grams. Any order gives the right answer if all texts use it, so rarity comes from a sample's counts,
+ * by hash, in a table small enough for the cache.
  */
 import { IntList } from '../int-list.js';
-import { hashGrams } from './gram-hash.js';
-import { pad } from './grams.js';
+import { hashGrams } from '../text/gram-hash.js';
+import { pad } from '../text/grams.js';
 
 export const RARITY_SLOTS = 2 ** 19;
 const COMMONEST = 255;
+/** So many bits of their hashes order the grams of one count. */
+const TIE_BITS = 4;
 
 export class RareGrams {
   private readonly q: number;
@@ -17,7 +19,7 @@ export class RareGrams {
   private readonly slots = new IntList();
   /** The hashes of the last text's distinct grams. */
   private readonly distinct = new IntList();
-  private readonly gramsWithCount = new Int32Array(COMMONEST + 1);
+  private readonly gramsWithRank = new Int32Array((COMMONEST + 1) << TIE_BITS);
 
   /** `counts` has RARITY_SLOTS items. */
   constructor(q: number, counts: Uint8Array) {
@@ -56,18 +58,25 @@ export class RareGrams {
     }
   }
 
-  /** Appends the hashes of the last text's `wanted` rarest grams, or of all if it has fewer. */
+  /** Appends the hashes of the last text's `wanted` rarest grams, and of any that tie with those. Needs it to have so many. */
   appendRarest(wanted: number, out: IntList): void {
-    const { counts, gramsWithCount } = this;
+    const { counts, gramsWithRank } = this;
     const { items, length } = this.distinct;
-    gramsWithCount.fill(0);
-    for (let i = 0; i < length; i++) gramsWithCount[counts[items[i] & (RARITY_SLOTS - 1)]]++;
-    let [limit, tied] = [0, Math.min(wanted, length)];
-    while (tied > gramsWithCount[limit]) tied -= gramsWithCount[limit++];
+    const ranks = this.hashes.items;
+    gramsWithRank.fill(0);
     for (let i = 0; i < length; i++) {
-      const count = counts[items[i] & (RARITY_SLOTS - 1)];
-      if (count < limit || (count === limit && tied-- > 0)) out.push(items[i]);
+      ranks[i] = (counts[items[i] & (RARITY_SLOTS - 1)] << TIE_BITS) | (items[i] >>> (32 - TIE_BITS));
+      gramsWithRank[ranks[i]]++;
     }
+    let limit = 0;
+    for (let taken = 0; taken < wanted; ) taken += gramsWithRank[limit++];
+    const rarest = out.reserve(length + 1);
+    let end = out.length;
+    for (let i = 0; i < length; i++) {
+      rarest[end] = items[i];
+      end += (ranks[i] - limit) >>> 31;
+    }
+    out.length = end;
   }
 }
 

@@ -1,0 +1,82 @@
+/**
+ * Each row's rarest grams, as in Chaudhuri, Ganti and Kaushik's prefix filter. A match lacks at most d of a row's grams, so
+ * the T rarest that the two share are among the d + T rarest of either.
+ */
+import { sharedBytes, sharedInts } from '../indexer/parts.js';
+import { IntList } from '../int-list.js';
+import type { Job } from '../pool/job.js';
+import { type PackedRows, readRow } from './packed-rows.js';
+import { RARITY_SLOTS, RareGrams } from './rare-grams.js';
+
+/** What two tables must agree on. */
+export interface RarityRules {
+  q: number;
+  /** The least part of its grams that a row shares with a match. */
+  ratio: number;
+  /** By its hash, how often a gram came up in a sample. */
+  counts: Uint8Array;
+}
+
+/** Row r has `sizes[r]` distinct grams, and the hashes of its rarest lie from `starts[r]` to `starts[r + 1]`. */
+export interface Rarest {
+  sizes: Int32Array;
+  starts: Int32Array;
+  hashes: Int32Array;
+}
+
+/** Characters read to tell rare grams from common ones. */
+const RARITY_SAMPLE = 2_000_000;
+/** About the most of their rare grams that unrelated texts share, beyond a word or two. T is set above that. */
+const CHANCE_SHARE = 0.12;
+
+export function sampleRarity(rows: PackedRows, q: number): Uint8Array {
+  const counts = sharedBytes(RARITY_SLOTS);
+  const points = new IntList();
+  const rare = new RareGrams(q, counts);
+  for (let row = 0; row < rows.count; row += Math.ceil((1 + rows.starts[rows.count]) / RARITY_SAMPLE)) {
+    rare.read(readRow(rows, row, points));
+    rare.count();
+  }
+  return counts;
+}
+
+/** d, for a row with so many distinct grams. */
+export function mayLack({ ratio }: RarityRules, size: number): number {
+  return size - Math.ceil(ratio * size);
+}
+
+/** T, likewise. Two rows that match share the lower of their two. */
+export function rarestShared(rules: RarityRules, size: number): number {
+  const lacking = mayLack(rules, size);
+  return Math.min(size, Math.ceil((lacking + 2 * rules.q) / (1 - CHANCE_SHARE))) - lacking;
+}
+
+/** Lists the rows [from, to), numbered from 0. */
+export const rarestJob: Job<{ rows: PackedRows; rules: RarityRules; from: number; to: number }, Rarest> = {
+  name: 'rarest',
+  run({ rows, rules, from, to }) {
+    const rare = new RareGrams(rules.q, rules.counts);
+    const [points, hashes] = [new IntList(), new IntList()];
+    const [sizes, starts] = [new Int32Array(to - from), new Int32Array(to - from + 1)];
+    for (let i = 0; i < sizes.length; i++) {
+      sizes[i] = rare.read(readRow(rows, from + i, points));
+      rare.appendRarest(mayLack(rules, sizes[i]) + rarestShared(rules, sizes[i]), hashes);
+      starts[i + 1] = hashes.length;
+    }
+    return { sizes, starts, hashes: hashes.copy() };
+  },
+};
+
+/** The lists of rows that follow each other, as one in shared memory. */
+export function concatenateRarest(pieces: readonly Rarest[]): Rarest {
+  const total = (list: keyof Rarest): number => pieces.reduce((sum, piece) => sum + piece[list].length, 0);
+  const [sizes, starts, hashes] = [total('sizes'), total('sizes') + 1, total('hashes')].map(sharedInts);
+  let row = 0;
+  for (const piece of pieces) {
+    const first = starts[row];
+    sizes.set(piece.sizes, row);
+    hashes.set(piece.hashes, first);
+    for (const end of piece.starts.subarray(1)) starts[++row] = first + end;
+  }
+  return { sizes, starts, hashes };
+}
