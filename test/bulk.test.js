@@ -38,6 +38,21 @@ test.each([0, 1, 2].flatMap((whole) => ['SIMD', 'plain TypeScript'].map((kind) =
     }),
 );
 
+test('sifting by common subsequence loses no pair, with blocks or without', () =>
+  forRandomAsync(30, async (random) => {
+    forceKeys('none');
+    const length = random.pick([3, 12, 70]);
+    const texts = families(random, length > 20 ? 40 : 170, length, length >> 1);
+    const bound = random.pick([{ maxEdits: random.below(length) }, { minScore: random.pick([0, 0.3, 0.5, 0.7, 0.8]) }]);
+    const options = { ...bound, metric: random.pick(['levenshtein', 'osa']), normalize: 'none' };
+    const blocks = texts.map(() => random.pick(random.pick([['a'], ['a', 'b', 'c']])));
+    const all = selfPairs(texts, options);
+    expect(await collected(duplicatePairs(texts, { ...options, threads: 1 }))).toEqual(all);
+    expect(await collected(duplicatePairs(texts, { ...options, blocks, threads: 1 }))).toEqual(
+      all.filter(({ left, right }) => blocks[left] === blocks[right]),
+    );
+  }));
+
 test('characters that share their low 16 bits are told apart', async () => {
   const texts = ['a\u{1f600}\u{1f601}', 'a\uf600\uf601', 'a\uf600\u{1f601}'];
   const options = { maxEdits: 1, normalize: 'none' };

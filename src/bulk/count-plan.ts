@@ -7,7 +7,7 @@ import { TRAY_SLOTS } from '../kernels/layout.js';
 import type { SetMetric } from '../metrics/names.js';
 import { leastSizeRatio, SCORE_TOLERANCE, setScore, sharedNeeded } from '../metrics/scores.js';
 import { ExactSum, squaresNeeded, tfidfScore } from '../metrics/tfidf.js';
-import { Tile } from '../threshold/tile.js';
+import { Tile, VECTOR_ROWS } from '../threshold/tile.js';
 import type { GramLists } from './gram-lists.js';
 import { sweepTiles, type TilePlan } from './tiles.js';
 import type { Hits } from './window.js';
@@ -36,8 +36,9 @@ export class CountPlan implements TilePlan {
   /** Each probe's grams, the rarest first, from `probeStarts[probe]` on. */
   private readonly probeGrams = new IntList();
   private readonly probeStarts: Int32Array;
-  /** The current probe's bitmaps. */
+  /** The current probe's bitmaps, and under `tfidf` the sum of their squares. */
   private readonly inputs = new IntList();
+  private weight = 0;
   private readonly sum = new ExactSum();
 
   constructor(hits: Hits, lists: GramLists, ownLists: GramLists) {
@@ -111,7 +112,16 @@ export class CountPlan implements TilePlan {
       counted = Math.min(count, counted + TRAY_SLOTS);
       t = metric === 'tfidf' ? this.fewestToWeigh(needed, counted, count) : needed - (count - counted);
     } while (counted < count && t < CHANCE_GRAMS + CHANCE_SHARE * counted);
-    const { items, length } = this.tile.atLeast(inputs, counted, t, first, to);
+    const found = this.tile.atLeast(inputs, counted, t, first, to);
+    // Looking a gram up for one survivor costs about as much as counting it for a vector of rows.
+    if (metric !== 'tfidf' && counted < count && (found.length - 2) * VECTOR_ROWS > to - first) {
+      counted = count;
+      this.tile.atLeast(inputs, count, needed, first, to);
+    }
+    const { items, length } = found;
+    this.weight = 0;
+    for (let i = 0; metric === 'tfidf' && length > 0 && i < count; i++)
+      this.weight += this.lists.squares[this.grams.items[inputs[i]]];
     for (let i = 0, afterId = hits.afterId(probe); i < length; i++) {
       if (afterId < 0 || hits.table.lastIds[this.rows[items[i]]] > afterId)
         this.score(probe, items[i], size, counted, count);
@@ -134,12 +144,27 @@ export class CountPlan implements TilePlan {
     return missing > 0 ? counted + 1 : fewest;
   }
 
+  /** False once the grams that a row lacks weigh too much. The heaviest come first, so that is soon. */
+  private mayWeigh(probe: number, place: number, size: number, count: number): boolean {
+    const { tile, hits } = this;
+    const { squares } = this.lists;
+    const inputs = this.inputs.items;
+    const grams = this.grams.items;
+    const minScore = Math.max(hits.window.criteria.minScore, hits.floors[probe]);
+    const spare = this.weight - squaresNeeded(minScore, size, this.sizes[place]);
+    let lacking = 0;
+    for (let i = 0; i < count && lacking <= spare; i++)
+      lacking += (1 - tile.holds(inputs[i], place)) * squares[grams[inputs[i]]];
+    return lacking <= spare;
+  }
+
   private score(probe: number, place: number, size: number, counted: number, count: number): void {
     const { tile, metric, sum } = this;
     const inputs = this.inputs.items;
     let shared = tile.countOf(place);
     let score = Number(size + this.sizes[place] === 0);
     if (metric === 'tfidf') {
+      if (!this.mayWeigh(probe, place, size, count)) return;
       sum.clear();
       for (let i = 0; i < count; i++)
         sum.add(tile.holds(inputs[i], place) * this.lists.squares[this.grams.items[inputs[i]]]);

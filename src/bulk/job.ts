@@ -6,18 +6,33 @@ import type { Found } from '../pool/probe.js';
 import { CountPlan } from './count-plan.js';
 import { EditBound } from './edit-bound.js';
 import { MAX_PART_EDITS } from './keys.js';
+import { lengthOf } from './packed-rows.js';
 import { PartsPlan } from './parts-plan.js';
 import { PositionPlan } from './position-plan.js';
 import { RarePlan } from './rare-plan.js';
 import type { Rarest, RarityRules } from './rarest.js';
+import { LONGEST_SIFTED, SubsequencePlan } from './subsequence-plan.js';
 import { Hits, type Window } from './window.js';
 
+/** With more edits than this to a character, pieces are too short for the position plan to beat sifting. */
+const MOST_POSITION_EDITS = 0.19;
+
 function joinByEdits(hits: Hits): void {
-  const { lengths, firstRows } = hits.table;
+  const { table } = hits;
   const bound = new EditBound(hits.window.criteria);
-  const many = lengths.findIndex((length) => bound.edits(length, bound.longestMatch(length)) > MAX_PART_EDITS);
-  new PartsPlan(hits, bound).run(many < 0 ? lengths.length : many);
-  if (many >= 0) new PositionPlan(hits, bound).run(firstRows[many]);
+  const many = table.lengths.findIndex((length) => bound.edits(length, bound.longestMatch(length)) > MAX_PART_EDITS);
+  const loose = new PartsPlan(hits, bound).run(many < 0 ? table.lengths.length : many);
+  const tight = new Set<number>();
+  for (const length of many < 0 ? [] : table.lengths.subarray(many))
+    (bound.edits(length, length) > MOST_POSITION_EDITS * length && length <= LONGEST_SIFTED ? loose : tight).add(
+      length,
+    );
+  const rowsOf = (lengths: Set<number>): Int32Array =>
+    lengths.size === 0
+      ? new Int32Array(0)
+      : hits.wanted(table.order).filter((row) => lengths.has(lengthOf(table, row)));
+  if (!SubsequencePlan.run(hits, bound, rowsOf(loose))) for (const length of loose) tight.add(length);
+  if (tight.size > 0) new PositionPlan(hits, bound).run(rowsOf(tight));
 }
 
 export const windowJob: Job<Window, Found> = {

@@ -7,12 +7,18 @@ import type { EditBound } from './edit-bound.js';
 import { chanceOf, informationOf, type Key, keysOf, placesOf } from './keys.js';
 import { type Group, type Partners, type PartsTable, PlainParts } from './parts-table.js';
 import { SimdParts } from './simd-parts.js';
+import { LONGEST_SIFTED, siftingCost } from './subsequence-plan.js';
 import type { Hits } from './window.js';
 
 /** Nanoseconds to put a row in a table, to look a probe up, and for each row that it meets there. Only the ratios matter. */
 const ENTRY_COST = 12;
 const LOOKUP_COST = 8;
-const MEETING_COST = 1;
+const MEETING_COST = 0.6;
+/** To put a row in a tile, or to ask one for a probe of another length. */
+const TILE_COST = 30;
+/** To verify a row that passes the parity test. Nearly all do from so many edits on, and far fewer below. */
+const VERIFY_COST = 25;
+const EDITS_PAST_PARITY = 5;
 
 export class PartsPlan {
   private readonly hits: Hits;
@@ -23,8 +29,9 @@ export class PartsPlan {
     this.bound = bound;
   }
 
-  /** Answers for the table's groups up to `toGroup`. */
-  run(toGroup: number): void {
+  /** Answers for the table's groups up to `toGroup`. Returns the lengths that it has left, because sifting them costs less. */
+  run(toGroup: number): Set<number> {
+    const left = new Set<number>();
     const { hits, bound } = this;
     const { table, own } = hits;
     const { sorted, starts } = hits.probesByLength();
@@ -42,13 +49,18 @@ export class PartsPlan {
       }
       const [from, to] = [table.firstRows[group], table.firstRows[group + 1]];
       const wanted = partners.length === 0 ? 0 : countAbove(table.lastIds, from, to, hits.afterId(0));
-      if (wanted > 0) this.joinGroup(parts, { from, to, length, wanted }, partners);
+      if (wanted === 0) continue;
+      const rows = { from, to, length, wanted };
+      const keys = this.chooseKeys(rows, partners, parts instanceof SimdParts && length <= LONGEST_SIFTED);
+      if (keys === undefined) left.add(length);
+      else this.joinGroup(parts, rows, partners, keys);
     }
+    return left;
   }
 
-  private joinGroup(parts: PartsTable, group: Group, partners: Partners[]): void {
+  private joinGroup(parts: PartsTable, group: Group, partners: Partners[], keys: Key[]): void {
     parts.open(group, partners);
-    for (const key of this.chooseKeys(group, partners)) {
+    for (const key of keys) {
       const lookups = partners
         .map((some) => ({ some, places: placesOf(key, group.length, some.length, some.edits) }))
         .filter(({ places }) => places.length > 0);
@@ -58,14 +70,20 @@ export class PartsPlan {
   }
 
   /** Longer keys meet fewer rows by chance, but there are more of them. With none at all, every row is met once. */
-  private chooseKeys({ from, to, length, wanted }: Group, partners: Partners[]): Key[] {
+  private chooseKeys({ from, to, length, wanted }: Group, partners: Partners[], canSift: boolean): Key[] | undefined {
     const { table } = this.hits;
     const { edits } = partners[partners.length - 1];
     const most = Math.max(0, Math.min(2, length - edits));
     const information = informationOf(table, from, to, length);
-    if (forced !== undefined) return keysOf(information, edits, Math.min(forced, most), this.bound.swaps);
-    let best: Key[] = [];
-    let least = Number.POSITIVE_INFINITY;
+    if (forced === 'none' && canSift) return undefined;
+    if (typeof forced === 'number') return keysOf(information, edits, Math.min(forced, most), this.bound.swaps);
+    const sifting = (some: Partners): number =>
+      some.probes.length * siftingCost(wanted / table.blockCount, length, some.edits);
+    const meeting = MEETING_COST + VERIFY_COST * Math.min(1, (edits / EDITS_PAST_PARITY) ** 4);
+    let best: Key[] | undefined;
+    let least = canSift
+      ? partners.reduce((sum, some) => sum + sifting(some), (wanted + this.hits.live) * TILE_COST)
+      : Number.POSITIVE_INFINITY;
     for (let whole = 0; whole <= most && least > wanted * ENTRY_COST * (edits + 1); whole++) {
       const keys = keysOf(information, edits, whole, this.bound.swaps);
       const lookups: number[] = [];
@@ -76,7 +94,7 @@ export class PartsPlan {
         cost += lookups[at] * LOOKUP_COST;
       }
       for (let at = 0; at < keys.length && cost < least; at++)
-        cost += (lookups[at] * chanceOf(table, from, to, keys[at]) * wanted * MEETING_COST) / table.blockCount;
+        cost += (lookups[at] * chanceOf(table, from, to, keys[at]) * wanted * meeting) / table.blockCount;
       if (cost < least) [best, least] = [keys, cost];
     }
     return best;
@@ -89,9 +107,9 @@ function countAbove(ids: Int32Array, from: number, to: number, afterId: number):
   return count;
 }
 
-let forced: number | undefined;
+let forced: number | 'none' | undefined;
 
-/** Lets tests reach keys of this many parts on data too small to call for them. */
-export function forceKeys(whole: number | undefined): void {
+/** Lets tests reach keys of this many parts, or sifting, on data too small to call for them. */
+export function forceKeys(whole: typeof forced): void {
   forced = whole;
 }

@@ -46,10 +46,9 @@ export class PositionPlan implements TilePlan {
     this.bound = bound;
   }
 
-  /** Answers for the table's rows from `firstRow` on. */
-  run(firstRow: number): void {
+  /** Answers for these rows, which are in the table's order. */
+  run(rows: Int32Array): void {
     const { hits } = this;
-    const rows = hits.wanted(hits.table.order.filter((row) => row >= firstRow));
     for (const band of bandsOf(hits, rows, LENGTH_SPREAD)) sweepTiles(hits, band, this);
   }
 

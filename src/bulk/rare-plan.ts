@@ -9,15 +9,13 @@ import type { SetMetric } from '../metrics/names.js';
 import { SCORE_TOLERANCE, setScore, sharedNeeded } from '../metrics/scores.js';
 import { Tile } from '../threshold/tile.js';
 import { readRow } from './packed-rows.js';
-import { type Rarest, type RarityRules, rarestJob, rarestShared } from './rarest.js';
+import { type Rarest, type RarityRules, rarestJob, rarestShared, SPARSENESS } from './rarest.js';
 import { bandsOf, sweepTiles, type TilePlan } from './tiles.js';
 import type { Hits } from './window.js';
 
 /** A tile's rows are of about one length, so that one T suits them all. */
 const LENGTH_SPREAD = 1.25;
 const TILE_ROWS = 1024;
-/** Bitmaps for each bit that a row sets. More collide less, and leave the cache sooner. */
-const SPARSENESS = 24;
 
 export class RarePlan implements TilePlan {
   private readonly hits: Hits;
@@ -31,10 +29,11 @@ export class RarePlan implements TilePlan {
   private readonly probeSet = new GramSet();
   private rows: Int32Array = new Int32Array(0);
   private mask = 0;
-  /** Of the tile's rows: the fewest and the most distinct grams, and the lowest T. */
+  /** Of the tile's rows: the fewest and the most distinct grams, the lowest T, and the most grams not listed. */
   private smallest = 0;
   private largest = 0;
   private shared = 0;
+  private mostUnlisted = 0;
 
   constructor(hits: Hits, rules: RarityRules, rarest: Rarest) {
     const { criteria, others } = hits.window;
@@ -58,17 +57,23 @@ export class RarePlan implements TilePlan {
     let count = Math.min(all.length, TILE_ROWS);
     while (Tile.room(count) < bitmaps) count >>= 1;
     const mask = bitmaps - 1;
-    [this.rows, this.mask, this.largest] = [all, mask, 0];
+    [this.rows, this.mask, this.largest, this.mostUnlisted] = [all, mask, 0, 0];
     this.smallest = this.shared = sizes[all[0]];
     tile.reset(bitmaps, count);
     for (let place = 0; place < count; place++) {
       const row = all[place];
       for (let at = starts[row], stop = starts[row + 1]; at < stop; at++) tile.set(hashes[at] & mask, place);
       this.smallest = Math.min(this.smallest, sizes[row]);
+      this.mostUnlisted = Math.max(this.mostUnlisted, this.unlistedOf(row));
       this.largest = Math.max(this.largest, sizes[row]);
       this.shared = Math.min(this.shared, rarestShared(this.rules, sizes[row]));
     }
     return count;
+  }
+
+  private unlistedOf(row: number): number {
+    const { sizes, starts } = this.rarest;
+    return sizes[row] - (starts[row + 1] - starts[row]);
   }
 
   ask(probe: number, from: number, to: number): void {
@@ -82,21 +87,22 @@ export class RarePlan implements TilePlan {
     const count = starts[own + 1] - starts[own];
     const inputs = this.inputs.resize(count);
     for (let i = 0, first = starts[own]; i < count; i++) inputs[i] = hashes[first + i] & mask;
-    const t = Math.min(this.shared, rarestShared(this.rules, size));
+    // The list that ends at the rarer gram has all that the two share up to there, and only its other grams can add more.
+    const unlisted = size - count;
+    const t = Math.max(
+      Math.min(this.shared, rarestShared(this.rules, size)),
+      sharedNeeded(metric, minScore, size, this.smallest) - Math.max(unlisted, this.mostUnlisted),
+    );
     const { items, length } = this.tile.atLeast(inputs, count, t, from, to);
     for (let i = 0, ready = false; i < length; i++) {
       const row = this.rows[items[i]];
       const rowSize = this.rarest.sizes[row];
-      if (hits.table.lastIds[row] <= hits.afterId(probe) || Math.min(size, rowSize) < ratio * Math.max(size, rowSize))
-        continue;
-      if (this.tile.countOf(items[i]) < Math.min(rarestShared(this.rules, size), rarestShared(this.rules, rowSize)))
-        continue;
+      const needed = sharedNeeded(metric, minScore, size, rowSize);
+      const most = this.tile.countOf(items[i]) + Math.max(unlisted, this.unlistedOf(row));
+      if (hits.table.lastIds[row] <= hits.afterId(probe) || Math.min(most, size, rowSize) < needed) continue;
       if (!ready) this.probeSet.set(readRow(hits.own, own, this.points), q);
       ready = true;
-      const shared = this.probeSet.shared(
-        readRow(hits.table, row, this.points),
-        sharedNeeded(metric, minScore, size, rowSize),
-      );
+      const shared = this.probeSet.shared(readRow(hits.table, row, this.points), needed);
       const score = setScore(metric, shared, size, rowSize);
       if (score >= minScore - SCORE_TOLERANCE) hits.add(probe, row, shared, score);
     }

@@ -2,8 +2,11 @@
  * Each row's rarest grams, as in Chaudhuri, Ganti and Kaushik's prefix filter. A match lacks at most d of a row's grams, so
  * the T rarest that the two share are among the d + T rarest of either.
  */
+import type { Criteria } from '../filter/query.js';
 import { sharedBytes, sharedInts } from '../indexer/parts.js';
 import { IntList } from '../int-list.js';
+import type { SetMetric } from '../metrics/names.js';
+import { sharedNeeded } from '../metrics/scores.js';
 import type { Job } from '../pool/job.js';
 import { type PackedRows, readRow } from './packed-rows.js';
 import { RARITY_SLOTS, RareGrams } from './rare-grams.js';
@@ -28,6 +31,11 @@ export interface Rarest {
 const RARITY_SAMPLE = 2_000_000;
 /** About the most of their rare grams that unrelated texts share, beyond a word or two. T is set above that. */
 const CHANCE_SHARE = 0.12;
+/** Bitmaps of a tile for each bit that a row sets. More collide less, and leave the cache sooner. */
+export const SPARSENESS = 24;
+const SAMPLED_ROWS = 64;
+/** With more of all pairs to verify on their text, counting every gram takes less. */
+const MOST_PASSING = 0.002;
 
 export function sampleRarity(rows: PackedRows, q: number): Uint8Array {
   const counts = sharedBytes(RARITY_SLOTS);
@@ -41,7 +49,7 @@ export function sampleRarity(rows: PackedRows, q: number): Uint8Array {
 }
 
 /** d, for a row with so many distinct grams. */
-export function mayLack({ ratio }: RarityRules, size: number): number {
+function mayLack({ ratio }: RarityRules, size: number): number {
   return size - Math.ceil(ratio * size);
 }
 
@@ -66,6 +74,33 @@ export const rarestJob: Job<{ rows: PackedRows; rules: RarityRules; from: number
     return { sizes, starts, hashes: hashes.copy() };
   },
 };
+
+/** Whether few pairs of a sample pass on their rarest grams. Many do when grams are short or the bound is low. */
+export function rarestTellApart(rows: PackedRows, rules: RarityRules, { metric, minScore }: Criteria): boolean {
+  const count = Math.min(rows.count, SAMPLED_ROWS);
+  const sample = Array.from({ length: count }, (_, i) => {
+    const from = Math.floor((i * rows.count) / count);
+    return rarestJob.run({ rows, rules, from, to: from + 1 });
+  });
+  const holders = new Map<number, number[]>();
+  let passed = 0;
+  sample.forEach(({ sizes: [size], hashes }, place) => {
+    const shared = new Int32Array(place);
+    for (const hash of new Set(hashes)) {
+      const earlier = holders.get(hash) ?? [];
+      for (const other of earlier) shared[other]++;
+      earlier.push(place);
+      holders.set(hash, earlier);
+    }
+    shared.forEach((listed, other) => {
+      const otherSize = sample[other].sizes[0];
+      const unlisted = Math.max(size - hashes.length, otherSize - sample[other].hashes.length);
+      const most = Math.min(size, otherSize, listed + hashes.length / SPARSENESS + unlisted);
+      if (most >= sharedNeeded(metric as SetMetric, minScore, size, otherSize)) passed++;
+    });
+  });
+  return passed <= 1 + (MOST_PASSING * count * (count - 1)) / 2;
+}
 
 /** The lists of rows that follow each other, as one in shared memory. */
 export function concatenateRarest(pieces: readonly Rarest[]): Rarest {

@@ -7,13 +7,11 @@ import { leastSizeRatio } from '../metrics/scores.js';
 import { Tile } from '../threshold/tile.js';
 import { GramNumbers } from './gram-lists.js';
 import { type PackedRows, sortByKey, upTo } from './packed-rows.js';
-import { sampleRarity } from './rarest.js';
+import { rarestTellApart, sampleRarity } from './rarest.js';
 import type { Table } from './window.js';
 
 /** Shorter texts have too few grams for the rarest alone to save much. */
 const LONG_TEXT = 200;
-/** With less shared than this, the rarest grams that a match must meet are most of the text. */
-const MIN_SHARED_PART = 0.5;
 
 /** The longest row whose grams surely fit in a tile. */
 export const MAX_LISTED_LENGTH = Tile.room(1) / 2;
@@ -38,12 +36,10 @@ export function prepareTable(rows: PackedRows, preparation: Preparation): { tabl
     order: sharedCopy(blockCount > 1 ? sortByKey(order, blockCount, (row) => rows.blocks[row]).sorted : order),
   });
   if (isEditMetric(metric)) return { table: ordered(upTo(rows.count)) };
-  if (metric !== 'tfidf') {
-    const ratio = leastSizeRatio(metric as SetMetric, minScore);
-    const long = rows.starts[rows.count] >= LONG_TEXT * rows.count && ratio >= MIN_SHARED_PART;
-    if (long || rows.lengths[rows.lengths.length - 1] > MAX_LISTED_LENGTH) {
-      return { table: { ...ordered(upTo(rows.count)), rarity: { q, ratio, counts: sampleRarity(rows, q) } } };
-    }
+  const tooLong = rows.lengths[rows.lengths.length - 1] > MAX_LISTED_LENGTH;
+  if (metric !== 'tfidf' && (tooLong || rows.starts[rows.count] >= LONG_TEXT * rows.count)) {
+    const rarity = { q, ratio: leastSizeRatio(metric as SetMetric, minScore), counts: sampleRarity(rows, q) };
+    if (tooLong || rarestTellApart(rows, rarity, criteria)) return { table: { ...ordered(upTo(rows.count)), rarity } };
   }
   const numbers = new GramNumbers(q, metric === 'tfidf');
   const listed = numbers.list(rows, preparation.repeatsOf);

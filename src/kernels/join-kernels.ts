@@ -14,6 +14,7 @@ interface Exports {
   meet: Kernel<number>;
   nextVisit: Kernel<number>;
   verify: Kernel<number>;
+  sift: Kernel<number>;
 }
 
 const PAGE_BYTES = 2 ** 16;
