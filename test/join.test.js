@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, test } from 'vitest';
+import { afterEach, expect, test } from 'vitest';
+import { forceRarest } from '../dist/src/bulk/table.js';
 import * as gramsieve from '../dist/src/index.js';
 import { IndexedSide } from '../dist/src/join/find-edges.js';
 import { checkJoinOptions } from '../dist/src/join/options.js';
@@ -28,11 +29,14 @@ test('so they do on long texts', () =>
     expectJoinsRight(random, gramsieve, { threads: 1 }, { shape: { most: 8, lengths: [300] } }),
   ));
 
-test.each(['jaccard', 'dice', 'cosine'])(
+afterEach(() => forceRarest(false));
+
+test.each(['jaccard', 'dice', 'cosine', 'overlap'])(
   'the rarest grams of long texts lose no pair by %s, even right at the bound',
   (metric) =>
     forRandomAsync(6, async (random) => {
       const alphabet = random.pick(ALPHABETS);
+      forceRarest(true);
       const text = randomText(random, alphabet, 700);
       // Parts of one text differ in their ends, and the edited ones in rare grams, which are what prefixes hold.
       const part = () =>
@@ -44,7 +48,7 @@ test.each(['jaccard', 'dice', 'cosine'])(
         );
       const texts = [...range(0, 12).map(part), text, text, '', 'ab', 'abab', 'ab'.repeat(200), 'ba'.repeat(150)];
       const options = { metric, q: random.between(1, 5), normalize: 'none', threads: random.pick([1, 1, 2]) };
-      const pairs = allPairs(texts, texts, { ...options, minScore: 0.72 });
+      const pairs = allPairs(texts, texts, { ...options, minScore: random.pick([0.2, 0.72]) });
       const { score: minScore } = random.pick(pairs.filter(({ left, right }) => left !== right));
       const expected = pairs.filter(({ score }) => score >= minScore);
       const { rules } = checkJoinOptions({ ...options, minScore }, []);
@@ -55,6 +59,14 @@ test.each(['jaccard', 'dice', 'cosine'])(
       );
     }),
 );
+
+test('long texts are joined by their rarest grams only where those tell them apart', () => {
+  const random = new Random(1);
+  const side = sideOf(range(0, 80).map(() => randomText(random, ALPHABETS[5], 600)));
+  const byRarest = (q) =>
+    'rarity' in new IndexedSide(side, checkJoinOptions({ metric: 'jaccard', minScore: 0.5, q }, []).rules).finder.table;
+  expect([byRarest(2), byRarest(5)]).toEqual([false, true]);
+});
 
 test('a join within one edit is right, also when all rows start alike', async () => {
   const rows = manyRows(1500, 7);
