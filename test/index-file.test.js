@@ -95,7 +95,7 @@ test('forged bytes with a right checksum cannot crash or hang a query, and canno
     if (refusal !== undefined) return expect([refusal.code, outcomes.refused++][0]).toBe('CORRUPT_INDEX');
 
     const index = FuzzyIndex.fromBytes(bytes);
-    for (const plan of ['grams', 'halves', 'letters', undefined]) {
+    for (const plan of ['grams', 'thirds', 'letters', undefined]) {
       forcePlan(plan);
       for (const algorithm of ['hybrid', 'rbmrg', 'dsk']) index.search('abcd ab', { maxEdits: 1, algorithm });
     }
@@ -178,7 +178,7 @@ test.each(range(1, FORMAT_VERSION + 1))('an index of format version %i opens who
   delete texts[1];
   const index = await loadIndex(file, { verify: true });
   expect(index.size).toBe(rows.length);
-  for (const plan of ['grams', 'halves', 'letters', undefined]) {
+  for (const plan of ['grams', 'thirds', 'letters', undefined]) {
     forcePlan(plan);
     for (const query of ['zurick', 'reykjavik', '𠮷野家', 'harbour 17']) {
       for (const options of [{ maxEdits: 1 }, { metric: 'dice' }])

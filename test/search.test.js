@@ -1,5 +1,5 @@
 import { afterEach, expect, test } from 'vitest';
-import { Bitmap, FuzzyIndex } from '../dist/src/browser.js';
+import { Bitmap, distance, FuzzyIndex } from '../dist/src/browser.js';
 import { forcePlan } from '../dist/src/filter/edit-filter.js';
 import { SpacedGrams } from '../dist/src/filter/spaced-grams.js';
 import { EDIT_METRICS, MATCH_MODES, METRICS, SET_METRICS } from '../dist/src/metrics/names.js';
@@ -57,9 +57,10 @@ function queryFor(random, text, match) {
 
 /** Runs a search under every plan, and notes in `seen` the kinds of step that really ran. */
 function expectEveryPlan(index, query, options, expected, seen) {
-  for (const plan of [undefined, 'grams', 'halves', 'letters', 'scan', 'all-grams']) {
+  for (const plan of [undefined, 'grams', 'thirds', 'letters', 'scan', 'all-grams']) {
     forcePlan(plan === 'all-grams' ? undefined : plan);
     const all = { ...options, filter: plan === 'all-grams' ? plan : 'planned' };
+    if (plan === 'thirds') all.algorithm = 'hybrid';
     expect(index.search(query, all), JSON.stringify({ query, plan, ...options })).toEqual(expected);
     for (const step of index.explain(query, all).plan) if (step.survivors < step.rows) seen.add(step.kind);
   }
@@ -77,9 +78,41 @@ test.each(MATCH_MODES.flatMap((match) => EDIT_METRICS.map((metric) => [match, me
         expectEveryPlan(index, query, options, scan(texts, query, options, settings), seen);
       }
     });
-    expect([...seen]).toEqual(expect.arrayContaining(['grams', 'letters', ...(match === 'whole' ? ['halves'] : [])]));
+    expect([...seen]).toEqual(expect.arrayContaining(['grams', 'letters', ...(match === 'whole' ? ['thirds'] : [])]));
   },
 );
+
+test.each(EDIT_METRICS)('thirds of rows lose no match by %s, wherever the edits fall', (metric) => {
+  const spell = (number) => number.toString(3).slice(1);
+  const texts = [...new Set(range(1, 2 * 3 ** 6).map(spell))];
+  const index = FuzzyIndex.build(texts);
+  forcePlan('thirds');
+  forRandom(40, (random) => {
+    const query = spell(random.between(1, 3 ** random.between(1, 9)));
+    const options = { metric, ...random.pick([{ maxEdits: random.below(3) }, { maxEdits: 2 }, { minScore: 0.7 }]) };
+    expect(index.search(query, options)).toEqual(scan(texts, query, options, {}));
+  });
+  // With distinct letters, no other third can stand in for one that is looked up wrongly.
+  const row = [...'abcdefghij'];
+  const edited = (letters) =>
+    range(0, letters.length + 1).flatMap((at) => [
+      letters.toSpliced(at, 1),
+      letters.toSpliced(at, 0, 'x'),
+      letters.toSpliced(at, 1, 'y'),
+      letters.toSpliced(at, 2, ...letters.slice(at, at + 2).reverse()),
+    ]);
+  const one = FuzzyIndex.build([row.join('')]);
+  for (const query of new Set(
+    edited(row).flatMap((once) => [once, ...edited(once)].map((letters) => letters.join(''))),
+  )) {
+    const edits = distance(query, row.join(''), { metric });
+    for (let maxEdits = edits; maxEdits <= 2; maxEdits++)
+      expect(one.search(query, { metric, maxEdits }), query).toHaveLength(1);
+  }
+  expect(one.explain('abcdefghix', { maxEdits: 2 }).plan).toMatchObject([
+    { kind: 'thirds', inputs: ['^abc', 'hix$', 'cdef', 'defg', 'efgh'] },
+  ]);
+});
 
 test.each([...SET_METRICS, 'tfidf', 'jaro-winkler'])('a search by %s equals a scan under both filters', (metric) => {
   forRandom(50, (random) => {

@@ -36,3 +36,10 @@ export function lowestBit(bits: number): number {
 export function bitLength(value: number): number {
   return 32 - Math.clz32(value);
 }
+
+/** `bits` less its `count` lowest set bits, for a count from 0 to 3. x & (x − 1) drops one, and x & (x − 0) none. */
+export function withoutLowest(bits: number, count: number): number {
+  const once = bits & ((bits - ((count + 3) >> 2)) | 0);
+  const twice = once & ((once - (count >> 1)) | 0);
+  return twice & ((twice - ((count + 1) >> 2)) | 0);
+}

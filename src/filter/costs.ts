@@ -12,6 +12,9 @@ export const GRAM_PLAN_ROW = 0.05;
 /** One compressed word of a gram's bitmap, and one word of a letter plane. */
 export const GRAM_WORD = 5;
 export const PLANE_WORD = 1;
+/** Finding one list of thirds, and testing one row in it. */
+export const LIST_CALL = 60;
+export const LISTED_ROW = 2;
 /** Listing one survivor and testing its signature. */
 export const SURVIVOR = 18;
 

@@ -1,17 +1,17 @@
-/** The filter for edit metrics: narrows the lengths, then takes the cheapest of halves, grams, letters and a plain scan. */
+/** The filter for edit metrics: narrows the lengths, then takes the cheapest of thirds, grams, letters and a plain scan. */
 import type { Segment } from '../indexer/segment.js';
 import { lowerBound } from '../int-list.js';
 import { SCORE_TOLERANCE } from '../metrics/scores.js';
 import { comparisonCost, GRAM_INPUT, GRAM_LOOKUP, GRAM_PLAN_ROW, SURVIVOR, THRESHOLD_CALL } from './costs.js';
 import { GramPlan } from './gram-plan.js';
-import { HalfPlan } from './half-plan.js';
 import { LetterPlan, MAX_LETTERS } from './letter-plan.js';
 import { type Query, UNSET } from './query.js';
 import type { PlanStep, Screen } from './screen.js';
+import { MOST_THIRD_EDITS, ThirdPlan } from './third-plan.js';
 import { findCloseWords, screenByWord } from './word-plan.js';
 
 const gramPlan = new GramPlan();
-const halfPlan = new HalfPlan();
+const thirdPlan = new ThirdPlan();
 const letterPlan = new LetterPlan();
 let forced: PlanStep['kind'] | undefined;
 
@@ -42,8 +42,8 @@ export function screenByEdits(segment: Segment, query: Query, screen: Screen): v
   if (fromGroup === toGroup) return;
   const edits = query.editsAllowed(lengths[toGroup - 1]);
   const kind = choosePlan(segment, query, edits, fromGroup, toGroup);
-  if (kind === 'halves') {
-    halfPlan.run(segment, query, fromGroup, toGroup, screen);
+  if (kind === 'thirds') {
+    thirdPlan.run(segment, query, fromGroup, toGroup, screen);
   } else if (kind === 'grams') {
     gramPlan.run(segment, query, fromGroup, toGroup, screen);
   } else if (kind === 'letters') {
@@ -86,10 +86,12 @@ function choosePlan(
   let least = rows * (SURVIVOR + comparisonCost(query.length, edits) / 2);
   if (forced !== undefined) least = Number.MAX_VALUE;
 
-  if ((forced ?? 'halves') === 'halves' && query.match === 'whole' && edits <= 1) {
-    const cost = halfPlan.plan(segment, query, edits, fromGroup, toGroup);
+  // Lists leave no choice of algorithm, so a search that names one gets bitmaps.
+  const mayList = query.match === 'whole' && edits <= MOST_THIRD_EDITS && query.algorithm === 'hybrid';
+  if ((forced ?? 'thirds') === 'thirds' && mayList) {
+    const cost = thirdPlan.plan(segment, query, fromGroup, toGroup);
     if (cost < least) {
-      kind = 'halves';
+      kind = 'thirds';
       least = cost;
     }
   }

@@ -57,6 +57,8 @@ export class LetterPlan {
 
   run(segment: Segment, query: Query, fromGroup: number, toGroup: number, screen: Screen): void {
     const { lengths } = segment.rows;
+    // Counting the letters tells nearly all that signatures would.
+    query.signaturesTested = query.match === 'whole';
     for (let from = fromGroup, to = from + 1; from < toGroup; from = to++) {
       const t = query.lettersNeeded(lengths[from]);
       while (to < toGroup && query.lettersNeeded(lengths[to]) === t) to++;

@@ -65,6 +65,8 @@ export class Query {
   /** After `bind`: the characters that take part, as the segment's codes, and the signature of their classes. */
   codes = new Uint8Array(64);
   signature = 0;
+  /** Whether the filter has done the work of comparing that with each survivor's. */
+  signaturesTested = false;
   /** After `bind`, under `tfidf`: the weights of its distinct grams. */
   readonly vector = new GramVector();
 
@@ -139,6 +141,7 @@ export class Query {
       }
     }
     this.signature = signature;
+    this.signaturesTested = false;
     if (this.metric === 'tfidf') this.vector.weigh(segment, this.gramSet.table);
   }
 

@@ -8,9 +8,9 @@ import { Survivors } from './survivors.js';
 
 /** One threshold query of a plan. A plan has several when lengths need different thresholds, or after `add`. */
 export interface PlanStep {
-  /** What the bitmaps stand for. `scan` has none: every row of the lengths survives. */
-  kind: 'grams' | 'halves' | 'letters' | 'words' | 'scan';
-  /** The grams, half rows, letters or words, with ^ and $ for the start and end of a row. */
+  /** What the inputs stand for. `scan` has none: every row of the lengths survives. No plan uses `halves`. */
+  kind: 'grams' | 'thirds' | 'halves' | 'letters' | 'words' | 'scan';
+  /** The grams, thirds of rows, letters or words, with ^ and $ for the start and end of a row. */
   inputs: string[];
   /** Under `tfidf`, how many times each input counts towards the threshold. It is 0 for a gram that no row has. */
   weights?: number[];
@@ -39,25 +39,25 @@ export class Screen {
 
   /** Starts a query on the length groups [fromGroup, toGroup). */
   select(segment: Segment, fromGroup: number, toGroup: number): void {
-    const { firstRows, zones } = segment.sections;
+    const { zones } = segment.sections;
     const { survivors, inputs } = this;
-    this.fromGroup = fromGroup;
-    this.toGroup = toGroup;
-    survivors.from = firstRows[fromGroup];
-    survivors.to = firstRows[toGroup];
+    this.setRange(segment, fromGroup, toGroup);
     inputs.reset(survivors.from >>> 5, (survivors.to + 31) >>> 5);
     this.fromZone = lowerBound(zones, inputs.from + 1) - 1;
     this.toZone = lowerBound(zones, inputs.to, this.fromZone);
     this.share = (survivors.to - survivors.from) / segment.rows.count;
   }
 
+  private setRange({ rows }: Segment, fromGroup: number, toGroup: number): void {
+    this.fromGroup = fromGroup;
+    this.toGroup = toGroup;
+    this.survivors.from = rows.firstRows[fromGroup];
+    this.survivors.to = rows.firstRows[toGroup];
+  }
+
   /** A gram that the index lacks is an empty bitmap, so leaving it out changes no count. */
   addGram(segment: Segment, record: number, weight = 1): void {
     if (record !== NO_GRAM) segment.openGram(record, this.fromZone, this.toZone, this.share, this.inputs.add(weight));
-  }
-
-  addHalf(segment: Segment, bucket: number, group: number, cardinality: number): void {
-    segment.openHalf(bucket, group, this.inputs.add()).cardinality = cardinality;
   }
 
   addPlane(segment: Segment, plane: number): void {
@@ -74,9 +74,9 @@ export class Screen {
 
   /** Keeps the rows in `t` of the inputs: all of them, when t <= 0. Returns the step, if steps are being recorded. */
   run(segment: Segment, kind: PlanStep['kind'], t: number, name: AlgorithmName): PlanStep | undefined {
-    const { inputs, survivors, steps } = this;
+    const { inputs, survivors } = this;
     const before = survivors.rows.length;
-    const started = steps === undefined ? 0 : performance.now();
+    const started = this.now();
     let algorithm: BaseAlgorithm | undefined;
     if (t > 0) {
       algorithm = runThreshold(inputs, t, name, survivors);
@@ -84,18 +84,45 @@ export class Screen {
       inputs.release();
       survivors.ones(inputs.from, inputs.to - inputs.from);
     }
-    if (steps === undefined) return undefined;
-    steps.push({
-      kind: t > 0 ? kind : 'scan',
+    const step = this.record(segment, t > 0 ? kind : 'scan', t, algorithm, before, started);
+    return t > 0 ? step : undefined;
+  }
+
+  /** Starts a plan that adds the rows of some lists to the survivors itself, as ScanCount would at T = 1. Returns the time. */
+  startLists(segment: Segment, fromGroup: number, toGroup: number): number {
+    this.setRange(segment, fromGroup, toGroup);
+    return this.now();
+  }
+
+  endLists(segment: Segment, started: number): PlanStep | undefined {
+    this.survivors.tidy();
+    return this.record(segment, 'thirds', 1, 'scancount', 0, started);
+  }
+
+  private now(): number {
+    return this.steps === undefined ? 0 : performance.now();
+  }
+
+  private record(
+    { rows }: Segment,
+    kind: PlanStep['kind'],
+    threshold: number,
+    algorithm: BaseAlgorithm | undefined,
+    before: number,
+    started: number,
+  ): PlanStep | undefined {
+    const { survivors, steps } = this;
+    steps?.push({
+      kind,
       inputs: [],
-      threshold: t,
+      threshold,
       algorithm,
-      lengths: [segment.rows.lengths[this.fromGroup], segment.rows.lengths[this.toGroup - 1]],
+      lengths: [rows.lengths[this.fromGroup], rows.lengths[this.toGroup - 1]],
       rows: survivors.to - survivors.from,
       survivors: survivors.rows.length - before,
       milliseconds: performance.now() - started,
     });
-    return t > 0 ? steps[steps.length - 1] : undefined;
+    return steps?.at(-1);
   }
 
   /** Keeps the rows in the most inputs, at least `wanted` of them. Returns that count, or 0 if there are too few. */

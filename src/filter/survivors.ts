@@ -22,6 +22,21 @@ export class Survivors implements Sink {
     rows.length = length;
   }
 
+  /** Sorts rows that were added by hand, and drops repeats and those outside the range or the mask. */
+  tidy(): void {
+    const { rows, mask } = this;
+    rows.sort();
+    const { items, length } = rows;
+    let kept = 0;
+    for (let i = 0, least = this.from; i < length && items[i] < this.to; i++) {
+      const row = items[i];
+      if (row < least || (mask !== undefined && (mask[row >> 5] & (1 << row)) === 0)) continue;
+      items[kept++] = row;
+      least = row + 1;
+    }
+    rows.length = kept;
+  }
+
   ones(index: number, count: number): void {
     for (let i = 0; i < count; i++) this.word(index + i, -1);
   }

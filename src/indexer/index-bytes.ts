@@ -4,7 +4,7 @@
  *   | magic (8) | version (4) | CRC-32 of all that follows (4) | length (8) | parts: settings, removed ids,
  *   attachment, options, segments |
  *
- * Version 1 has no options.
+ * Version 1 has no options, and bitmaps of half rows where version 2 has its lists of thirds.
  */
 import { popcount } from '../bitmap/words.js';
 import { conflict, invalid } from '../checks.js';
@@ -14,9 +14,10 @@ import { NORMALIZE_MODES } from '../text/normalize.js';
 import { checksum } from './checksum.js';
 import { Collection, redraft } from './collection.js';
 import type { IndexSettings } from './draft.js';
-import { concatenate, corrupt, framed, intsOf, sharedBytes, totalLength, unpack } from './parts.js';
-import { buildImage } from './sections.js';
+import { concatenate, corrupt, framed, intsOf, sharedBytes, sharedCopy, totalLength, unpack } from './parts.js';
+import { buildImage, imageOf } from './sections.js';
 import { Segment } from './segment.js';
+import { indexThirds, WORDS_PER_ROW } from './thirds.js';
 import { validateSegment } from './validate.js';
 
 export const FORMAT_VERSION = 2;
@@ -97,6 +98,15 @@ export function openBytes(bytes: Uint8Array | ArrayBuffer, ofItems = false): Col
   return openIndex(concatenate([view], sharedBytes), undefined, ofItems);
 }
 
+function openSegment(image: Uint8Array, q: number, idCount: number): Segment {
+  const segment = new Segment(image, q);
+  validateSegment(segment, idCount);
+  const { sections, rows } = segment;
+  // Bitmaps of half rows always take fewer words.
+  if (sections.thirdWords.length === WORDS_PER_ROW * rows.count) return segment;
+  return new Segment(imageOf({ ...sections, ...indexThirds(rows, sections.signatures) }), q);
+}
+
 /** Opens an index in place. `bytes` must be aligned to eight and must not change. `crc` saves computing it again. */
 export function openIndex(bytes: Uint8Array, crc?: number, ofItems = false): Collection {
   const expected = checkHeader(bytes, bytes.length);
@@ -115,14 +125,15 @@ export function openIndex(bytes: Uint8Array, crc?: number, ofItems = false): Col
   if (!(q >= 1 && q <= MAX_Q && mode in NORMALIZE_MODES && idCount >= 0 && idCount <= MAX_ROWS)) {
     throw corrupt('its settings are out of range', { q, mode, idCount });
   }
-  const segments = parts.slice(firstSegment).map((image) => new Segment(image, q));
-  for (const segment of segments) validateSegment(segment, idCount);
+  const segments = parts.slice(firstSegment).map((image) => openSegment(image, q, idCount));
   const collection = new Collection({ q, normalize: NORMALIZE_MODES[mode], ...options }, segments);
   collection.saved = { formatVersion: bytes[8], bytes: bytes.length };
   collection.idCount = idCount;
-  collection.removed = intsOf(parts[1]);
+  // Views would keep the old bytes alive beside the new segments.
+  const [removed, attachment] = [parts[1], parts[2]].map((part) => (bytes[8] === 1 ? sharedCopy(part) : part));
+  collection.removed = intsOf(removed);
   collection.removedCount = collection.removed.reduce((sum, bits) => sum + popcount(bits), 0);
-  collection.attachment = parts[2];
+  collection.attachment = attachment;
   const entries = segments.reduce((sum, segment) => sum + segment.entryCount, 0);
   if (collection.size < 0 || collection.size > entries) throw corrupt('it lacks some of its ids');
   return collection;

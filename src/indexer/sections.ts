@@ -2,12 +2,12 @@
 
 import type { Draft } from './draft.js';
 import { type GramSections, indexGrams } from './gram-bitmaps.js';
-import { type HalfSections, indexHalves } from './halves.js';
 import { indexLetters, type LetterSections } from './letters.js';
 import { corrupt, pack, unpack } from './parts.js';
 import { sortIntoRows } from './rows.js';
+import { indexThirds, type ThirdSections } from './thirds.js';
 
-export interface Sections extends GramSections, HalfSections, LetterSections {
+export interface Sections extends GramSections, ThirdSections, LetterSections {
   ownPoints: Int32Array;
   codes: Uint8Array;
   rarePositions: Int32Array;
@@ -42,8 +42,8 @@ const LAYOUT: Record<keyof Sections, ArrayType> = {
   firstPlanes: Int32Array,
   planeCardinalities: Int32Array,
   planes: Int32Array,
-  halfStarts: Int32Array,
-  halfWords: Int32Array,
+  thirdStarts: Int32Array,
+  thirdWords: Int32Array,
   gramSlots: Int32Array,
   gramRecords: Int32Array,
   gramCounts: Int32Array,
@@ -61,6 +61,7 @@ export function buildImage(draft: Draft): Uint8Array {
     entries[2 * i] = draft.ids.items[order[i]];
     entries[2 * i + 1] = draft.spellings.items[order[i]];
   }
+  const letters = indexLetters(rows);
   const sections: Sections = {
     ...rows.text,
     ownPoints: Int32Array.from(rows.text.alphabet.ownPoints),
@@ -70,10 +71,14 @@ export function buildImage(draft: Draft): Uint8Array {
     entries,
     originals: draft.originals.view(),
     weights: new Float64Array(draft.weights.length > 0 ? order : []).map((entry) => draft.weights[entry] ?? 0),
-    ...indexHalves(rows),
-    ...indexLetters(rows),
+    ...letters,
+    ...indexThirds(rows, letters.signatures),
     ...indexGrams(rows, draft.settings.q),
   };
+  return imageOf(sections);
+}
+
+export function imageOf(sections: Sections): Uint8Array {
   return pack(NAMES.map((name) => sections[name]));
 }
 

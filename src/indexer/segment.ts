@@ -14,6 +14,8 @@ export class Segment {
   readonly sections: Sections;
   readonly rows: Rows;
   readonly grams: GramTable;
+  /** From the codes on, to read them four at a time. Other sections follow, so a read may pass their end. */
+  readonly codeView: DataView;
   readonly entryCount: number;
   private readonly originals: StringReader;
   private readonly planeWords: number;
@@ -27,6 +29,7 @@ export class Segment {
     this.sections = sections;
     this.rows = new Rows({ alphabet, codes, rarePositions, rarePoints }, sections.lengths, sections.firstRows);
     this.grams = new GramTable(q, GRAM_FIELDS, sections.gramSlots, sections.gramRecords);
+    this.codeView = new DataView(codes.buffer, codes.byteOffset);
     this.entryCount = sections.entries.length / 2;
     this.originals = new StringReader(sections.originals);
     this.planeWords = planeWords(this.rows.count);
@@ -115,13 +118,6 @@ export class Segment {
     cursor.open(words, start, end, skip === NO_SKIPS ? 0 : skips[skip + 2 * fromZone + 1]);
     cursor.size = end - start;
     cursor.cardinality = Math.ceil(gramRecords[fields + CARDINALITY] * share);
-  }
-
-  /** Opens a bucket of half rows, which belongs to this length group. */
-  openHalf(bucket: number, group: number, cursor: Cursor): Cursor {
-    const { halfStarts, halfWords, firstRows } = this.sections;
-    cursor.size = halfStarts[bucket + 1] - halfStarts[bucket];
-    return cursor.open(halfWords, halfStarts[bucket], halfStarts[bucket + 1], firstRows[group] >>> 5);
   }
 
   /** Opens a letter plane, of which about `share` will be read. */

@@ -90,8 +90,8 @@ export function validateSegment(segment: Segment, idCount: number): void {
   if (!rowsFit(segment)) throw corrupt('its rows do not fit their text');
   if (!entriesFit(segment, idCount)) throw corrupt('its ids do not fit its rows');
   if (!lettersFit(segment)) throw corrupt('its letter bitmaps do not fit its rows');
-  const { halfStarts, halfWords } = segment.sections;
-  if (!partitions(halfStarts, segment.rows.count, halfWords.length, 0))
-    throw corrupt('its bitmaps of halves are out of order');
+  const { thirdStarts, thirdWords } = segment.sections;
+  if (!partitions(thirdStarts, segment.rows.count, thirdWords.length, 0))
+    throw corrupt('its lists of thirds are out of order');
   if (!gramsFit(segment)) throw corrupt('its table of grams does not fit its bitmaps');
 }

@@ -52,6 +52,12 @@ export interface Kernels {
   /** Moves the top level into the list, in order, and returns the list's length. */
   drain(width: number): number;
 
+  /**
+   * Compares the query with `count` rows of one length, each padded to whole words, and lists those within `edits` as the
+   * second of three words each. Returns how many. Needs lengths at most `edits` apart. It has no twin.
+   */
+  keepClose?(count: number, queryLength: number, length: number, edits: number, swaps: boolean): number;
+
   /** Zeroes `count` words of the memory. */
   clear(from: number, count: number): void;
 }

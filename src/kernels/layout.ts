@@ -34,3 +34,11 @@ export const TOP_LEVEL = MARKS + LIST_WORDS / 32;
 export const LEVELS = TOP_LEVEL + LIST_WORDS;
 export const TILE = LEVELS + LEVEL_WORDS;
 export const MEMORY_WORDS = TILE + TILE_WORDS;
+
+/** Verification comes after the threshold queries, and borrows the levels: | query | rows | pairs | room | */
+export const LONGEST_IN_LANES = 64;
+export const LANE_COUNT = 512;
+export const LANE_QUERY = LEVELS;
+export const LANE_ROWS = LANE_QUERY + LONGEST_IN_LANES / 4;
+export const LANE_PAIRS = LANE_ROWS + (LANE_COUNT * LONGEST_IN_LANES) / 4;
+export const LANE_ROOM = LANE_PAIRS + 3 * LANE_COUNT;

@@ -13,20 +13,7 @@ function simdKernels(): Kernels {
   const pages = Math.ceil(MEMORY_WORDS / PAGE_WORDS);
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   const { exports } = new WebAssembly.Instance(compile(WASM_BASE64), { env: { memory } });
-  const { expand, list, fold, tally, ripple, exceeding, raise, drain, clear } = exports as unknown as Kernels;
-  return {
-    simd: true,
-    memory: new Int32Array(memory.buffer),
-    expand,
-    list,
-    fold,
-    tally,
-    ripple,
-    exceeding,
-    raise,
-    drain,
-    clear,
-  };
+  return { ...(exports as unknown as Kernels), simd: true, memory: new Int32Array(memory.buffer) };
 }
 
 let loaded: Kernels | undefined;

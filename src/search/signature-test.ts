@@ -2,7 +2,7 @@
  * Drops rows whose letters alone put them too far from the query. Each class of letters that only one text has takes an
  * edit, on top of the edits that make up the other text's greater length.
  */
-import { popcount } from '../bitmap/words.js';
+import { popcount, withoutLowest } from '../bitmap/words.js';
 import type { Query } from '../filter/query.js';
 import type { Segment } from '../indexer/segment.js';
 import { keepAlive } from '../prefetch.js';
@@ -16,13 +16,6 @@ export function prefetchSignatures({ sections }: Segment, rows: Int32Array, from
   let read = 0;
   for (let i = from; i < to; i++) read ^= signatures[rows[i]];
   keepAlive(read);
-}
-
-/** `bits` less its `count` lowest set bits, for a count from 0 to FEW_EDITS. x & (x − 1) drops one, and x & (x − 0) none. */
-function withoutLowest(bits: number, count: number): number {
-  const once = bits & ((bits - ((count + 3) >> 2)) | 0);
-  const twice = once & ((once - (count >> 1)) | 0);
-  return twice & ((twice - ((count + 1) >> 2)) | 0);
 }
 
 /**
@@ -46,16 +39,6 @@ export function keepBySignature(
   const mostExtra = whole ? edits - Math.max(0, query.length - length) : 32;
   let end = kept;
   if (mostMissing < 0 || mostExtra < 0) return end;
-  if (whole && edits <= 1) {
-    // Few rows pass, so the branch is predicted and the loads overlap.
-    for (let i = from; i < to; i++) {
-      const own = signatures[rows[i]];
-      const missing = signature & ~own;
-      const extra = own & ~signature;
-      if (((missing & (missing - mostMissing)) | (extra & (extra - mostExtra))) === 0) rows[end++] = rows[i];
-    }
-    return end;
-  }
   if (whole && edits <= FEW_EDITS) {
     for (let i = from; i < to; i++) {
       const row = rows[i];

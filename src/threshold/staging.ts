@@ -2,7 +2,7 @@
 import type { Cursor } from '../bitmap/cursor.js';
 import type { Sink } from '../bitmap/sink.js';
 import type { Kernels } from '../kernels/kernels.js';
-import { LIST_BITS, LIST_OFFSETS, STAGE, STAGE_WORDS, STATE } from '../kernels/layout.js';
+import { LIST_BITS, LIST_OFFSETS, STAGE, STAGE_WORDS, STATE, STRIDE, TRAY } from '../kernels/layout.js';
 
 /** Words staged beyond the estimate, so that a few extra markers do not need a second copy. */
 const SLACK = 16;
@@ -47,9 +47,12 @@ export function listWords(kernels: Kernels, cursor: Cursor, from: number, to: nu
   return decode(kernels, cursor, from, to, Math.max(0, Math.ceil((1.25 * cursor.size * (to - from)) / span)), -1);
 }
 
-/** Decompresses the words [from, to) into a slot of the tray. */
+/** Decompresses the words [from, to) into a slot of the tray. Aligned literals, such as letters have, go straight there. */
 export function expandWords(kernels: Kernels, cursor: Cursor, from: number, to: number, slot: number): void {
-  decode(kernels, cursor, from, to, to - from, slot);
+  cursor.seek(from);
+  if (cursor.runEnd > from || cursor.literalEnd < to || cursor.base + to > cursor.end || (cursor.base + from) & 1)
+    decode(kernels, cursor, from, to, to - from, slot);
+  else kernels.memory.set(cursor.words.subarray(cursor.base + from, cursor.base + to), TRAY + slot * STRIDE);
 }
 
 /** Sends the first `listed` words of the list, whose offsets count from word `from`. */
