@@ -4,7 +4,7 @@ import type { SearchPool } from '../src/pool/pool.js';
 import type { FuzzyIndex } from '../src/search/fuzzy-index.js';
 import type { SearchOptions } from '../src/search/options.js';
 import type { Match } from '../src/search/ranking.js';
-import { explainNothing, hintAtCloser, quote, trySearch } from './hints.js';
+import { explainNothing, hintAtCloser, type Nearest, quote, trySearch } from './hints.js';
 import { counted, say } from './output/messages.js';
 import { progressBar } from './output/progress.js';
 
@@ -17,8 +17,8 @@ export interface Answer {
 
 export interface Asking {
   index: FuzzyIndex;
-  /** Set when `index` has only the rows that may match: their ids in the source, and the way to an index of all. */
-  sifted?: { ids: number[]; whole(): FuzzyIndex };
+  /** Set when `index` has only the rows that may match: their ids in the source, and the way to the others. */
+  sifted?: { ids: number[]; nearest: Nearest };
   /** Absent with one thread. */
   pool: SearchPool | undefined;
   options: SearchOptions;
@@ -71,7 +71,7 @@ export async function* answer(asking: Asking, queries: readonly string[]): Async
         say(`No whole row matches ${quote(query)}, so these match it word by word (--match words).`);
       if (!batch && matches.length > 0) hintAtCloser(asking.index, query, options, matches);
       if (!batch && matches.length === 0 && helpful)
-        explainNothing(asking.index, asking.sifted?.whole ?? (() => asking.index), query, options);
+        explainNothing(asking.index, asking.sifted?.nearest ?? asking.index.nearest.bind(asking.index), query, options);
       return matches.map((match) => ({ query, match: inSource(match), options: wordOptions as SearchOptions }));
     });
   }

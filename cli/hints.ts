@@ -48,16 +48,14 @@ export function hintAtCloser(index: FuzzyIndex, query: string, options: SearchOp
   if (other) say(`There is a closer row for ${quote(query)}: ${other}`);
 }
 
-/** `whole` gives an index of every row, where `index` may have only those near the query. */
-export function explainNothing(
-  index: FuzzyIndex,
-  whole: () => FuzzyIndex,
-  query: string,
-  options: SearchOptions,
-): void {
+/** Finds the nearest rows of a whole source. */
+export type Nearest = FuzzyIndex['nearest'];
+
+/** `index` may have only the rows near the query. */
+export function explainNothing(index: FuzzyIndex, nearest: Nearest, query: string, options: SearchOptions): void {
   const { metric = 'levenshtein', within, exactNumbers } = options;
   const nearestRow = (): string => {
-    const [row] = whole().nearest(query, { limit: 1, metric, within, exactNumbers });
+    const [row] = nearest(query, { limit: 1, metric, within, exactNumbers });
     if (row === undefined || row.score === 0) return '';
     const how = row.distance === undefined ? `score ${row.score.toFixed(2)}` : `${counted(row.distance, 'edit')} away`;
     return `The nearest row is ${quote(row.text)}, ${how}.`;

@@ -3,7 +3,7 @@ import { chunkText } from '../dist/src/browser.js';
 import { NORMALIZE_MODES, normalize } from '../dist/src/text/normalize.js';
 import { traceOrigins } from '../dist/src/text/origins.js';
 import { pointsOf, textOf } from '../dist/src/text/points.js';
-import { forRandom, randomText } from './support/random.js';
+import { forRandom, randomText, range } from './support/random.js';
 
 test.each([
   ['Großstraße', 'grossstrasse'],
@@ -73,4 +73,13 @@ test('chunks end at paragraphs, keep the last short piece and split a huge parag
     expect(chunks.map(({ text }) => text).join(huge.includes(' ') ? ' ' : '')).toBe(huge);
   }
   expect(chunkText(' \n\n ')).toEqual([]);
+});
+
+test('reading a text letter by letter gives what normalizing it whole does', () => {
+  for (const letter of range(0, 0x260).map((unit) => String.fromCharCode(unit))) {
+    for (const text of [`A${letter} b`, `${letter}\u0301`, `a ${letter}`, `${letter}Z`]) {
+      for (const mode of ['fold', 'case', 'none'])
+        expect(String.fromCodePoint(...pointsOf(text, mode).view()), text).toBe(normalize(text, mode));
+    }
+  }
 });

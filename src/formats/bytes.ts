@@ -19,6 +19,8 @@ export interface ByteSource {
 }
 
 const CHUNK_BYTES = 2 ** 18;
+/** The rows of a larger piece would outlive the young generation, and take far longer to collect. */
+const PIECE_BYTES = 2 ** 15;
 const HEAD_BYTES = 4096;
 /** Text shrinks to a third or a tenth. Only one short line over and over shrinks by this much. */
 const MAX_EXPANSION = 400;
@@ -79,7 +81,7 @@ export async function openBytes(input: Input, streamName = 'the stream'): Promis
       for await (const chunk of stream) {
         position += chunk.length;
         const bytes = Buffer.isBuffer(chunk) ? chunk : Buffer.from(chunk);
-        for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
+        for (let at = 0; at < bytes.length; at += PIECE_BYTES) yield bytes.subarray(at, at + PIECE_BYTES);
       }
     } catch (error) {
       throw error instanceof GramsieveError ? error : fileError('read', name, error);

@@ -58,6 +58,20 @@ function foldLetters(text: string): string {
     .normalize('NFC');
 }
 
+export const NOT_PLAIN = -1;
+/** Per character up to the end of Latin Extended-B, once it has been met. */
+const plainLetters = new Int8Array(0x250);
+
+/** The one ASCII letter that a character folds to, unless a mark follows it; or NOT_PLAIN. */
+export function plainLetterOf(unit: number): number {
+  if (unit >= plainLetters.length) return NOT_PLAIN;
+  if (plainLetters[unit] === 0) {
+    const folded = foldLetters(String.fromCharCode(unit));
+    plainLetters[unit] = /^[a-z]$/.test(folded) ? folded.charCodeAt(0) : NOT_PLAIN;
+  }
+  return plainLetters[unit];
+}
+
 /** Normalizes a piece of a text as far as that needs no other piece. */
 export function normalizePiece(text: string, mode: NormalizeMode): string {
   if (mode === 'none') return text;

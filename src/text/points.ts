@@ -1,6 +1,6 @@
 /** Texts as lists of Unicode code points. A lone surrogate counts as one. */
 import { IntList } from '../int-list.js';
-import { type NormalizeMode, normalize } from './normalize.js';
+import { NOT_PLAIN, type NormalizeMode, normalize, plainLetterOf } from './normalize.js';
 import { type Replacements, replaced } from './replace.js';
 
 /** How a text becomes what is compared. */
@@ -32,7 +32,7 @@ export function readText(text: string, rules: TextRules, out: IntList = new IntL
   return readPoints(replaced(text, rules.replace), rules.normalize, out);
 }
 
-/** Printable ASCII with single spaces needs nothing but lower-casing, and no string has to be made for that. */
+/** Printable ASCII with single spaces, and most Latin letters, are normalized one by one, and no string has to be made. */
 function readPlainAscii(text: string, mode: NormalizeMode, out: IntList): boolean {
   const items = out.resize(text.length);
   const lower = mode === 'none' ? 0 : 32;
@@ -40,8 +40,11 @@ function readPlainAscii(text: string, mode: NormalizeMode, out: IntList): boolea
   let faults = 0;
   // Each test is a sign bit, since a branch would be mispredicted at every space and capital.
   for (let i = 0; i < text.length; i++) {
-    const unit = text.charCodeAt(i);
-    if (unit > 126) return false;
+    let unit = text.charCodeAt(i);
+    if (unit > 126) {
+      unit = mode === 'fold' ? plainLetterOf(unit) : NOT_PLAIN;
+      if (unit === NOT_PLAIN) return false;
+    }
     faults |= (unit - SPACE) | (((unit ^ SPACE) | (previous ^ SPACE)) - 1);
     items[i] = unit + ((((64 - unit) & (unit - 91)) >> 31) & lower);
     previous = unit;
