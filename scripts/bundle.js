@@ -1,10 +1,13 @@
-// Loading modules takes most of an import and of a one-off search. So the executable and the library for Node are each
-// the compiled code in a few files, with the packages that every run needs inside them. The others stay dependencies.
+// Loading modules takes most of an import and of a one-off search. So the executable and the library for Node each have
+// one core file with what every run needs, small packages included. The other packages stay dependencies.
 import { chmodSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { join } from 'node:path';
 import { build } from 'esbuild';
+import { bundleAroundCore } from './bundle-core.js';
 
 const INSIDE = ['yargs', 'fastest-levenshtein', 'fast-diff', 'crc-32', 'double-metaphone', 'devalue'];
+/** What a search of a list loads, less yargs, which loads while a saved index is being read. */
+const SEARCH = ['cli/run', 'cli/commands/search', 'cli/input/read', 'src/formats/dialect'];
 
 /** yargs measures only our help, which is ASCII, and string-width takes longer to load than all the rest of it. */
 const plainWidthForYargs = {
@@ -15,78 +18,62 @@ const plainWidthForYargs = {
   },
 };
 
+/** `--auto` is a seventh of the library, and its functions are all async. The browser's modules stay static, to shake better. */
+const judgementsOnDemand = {
+  name: 'judgements-on-demand',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/link\/records\.js$/ }, ({ path, kind }) =>
+      kind === 'dynamic-import' ? undefined : { path, namespace: 'forward' },
+    );
+    bundler.onLoad({ filter: /./, namespace: 'forward' }, async ({ path }) => {
+      const forward = (name) =>
+        `export async function ${name}(...given) { return (await import('${path}')).${name}(...given); }`;
+      const names = Object.keys(await import('../dist/src/link/records.js'));
+      return { contents: names.map(forward).join('\n'), resolveDir: 'dist/src' };
+    });
+  },
+};
+
+function optionsFor(outdir, plugins) {
+  const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const external = Object.keys({ ...dependencies, ...peerDependencies }).filter(
+    (name) => ![...INSIDE, 'string-width'].includes(name),
+  );
+  const minify = { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
+  return { bundle: true, format: 'esm', platform: 'node', logLevel: 'error', external, outdir, plugins, ...minify };
+}
+
 function licenceOf(folder) {
   const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
   const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   return `${name} ${version} (${license})\n\n${file === undefined ? '' : readFileSync(join(folder, file), 'utf8')}`;
 }
 
-async function bundle(folder, options) {
-  const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const outside = Object.keys({ ...dependencies, ...peerDependencies }).filter(
-    (name) => ![...INSIDE, 'string-width'].includes(name),
-  );
-  const { metafile } = await build({
-    bundle: true,
-    format: 'esm',
-    platform: 'node',
-    external: outside,
-    metafile: true,
-    logLevel: 'error',
-    ...options,
-  });
-  const folders = Object.keys(metafile.inputs).flatMap(
-    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
-  );
-  writeFileSync(
-    join(folder, 'LICENSES.txt'),
-    [...new Set(folders)]
-      .sort()
-      .map(licenceOf)
-      .join(`\n${'-'.repeat(80)}\n`),
-  );
+function writeLicences(folder, inputs) {
+  const packages = inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+  const licences = [...new Set(packages)].sort().map(licenceOf);
+  writeFileSync(join(folder, 'LICENSES.txt'), licences.join(`\n${'-'.repeat(80)}\n`));
 }
 
-/** What is loaded on demand stays in dist/src, and so does the error class, which that code shares. */
-const leaveInSrc = {
-  name: 'leave-in-src',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^\./ }, ({ path, kind, resolveDir }) => {
-      const inSrc = relative('dist/src', join(resolveDir, path)).replaceAll(sep, '/');
-      return kind === 'dynamic-import' || inSrc === 'errors.js'
-        ? { path: `../src/${inSrc}`, external: true }
-        : undefined;
-    });
-  },
-};
+async function bundleExecutable() {
+  const options = optionsFor('dist/bin', [plainWidthForYargs]);
+  const core = SEARCH.map((name) => `dist/${name}.js`);
+  writeLicences('dist/bin', await bundleAroundCore(core, { gramsieve: 'dist/cli/main.js' }, options));
+  chmodSync('dist/bin/gramsieve.js', 0o755);
+  // A thread needs little of the core. The pool looks for worker-entry.cjs beside itself, and that for worker.js.
+  await build({ ...options, entryPoints: ['dist/src/worker.js'], splitting: true, chunkNames: 'worker-[hash]' });
+  copyFileSync('dist/src/worker-entry.cjs', 'dist/bin/worker-entry.cjs');
+}
 
-/** `gramsieve` and `gramsieve/bitmap` are one file, so that they have one Bitmap. */
+/** The three entry points have one core, and so one Bitmap and one error class. */
 async function bundleLibrary() {
-  const entries = ['index', 'bitmap'];
-  const contents = `${entries.map((name) => `export * from './${name}.js';`).join('')} export { GramsieveError } from './errors.js';`;
-  await bundle('dist/lib', {
-    stdin: { contents, resolveDir: 'dist/src' },
-    outfile: 'dist/lib/core.js',
-    plugins: [leaveInSrc],
-    minifyWhitespace: true,
-    minifySyntax: true,
-    lineLimit: 200,
-  });
-  // esbuild leaves regular expressions as they are, and one wide character makes the whole file slower to load.
-  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  writeFileSync('dist/lib/core.js', readFileSync('dist/lib/core.js', 'utf8').replace(/[\u0080-\uffff]/g, escaped));
-  for (const name of entries) {
-    const names = Object.keys(await import(`../dist/src/${name}.js`));
-    writeFileSync(`dist/lib/${name}.js`, `export { ${names.join(', ')} } from './core.js';\n`);
-  }
-  writeFileSync('dist/lib/worker-entry.cjs', "module.exports = require('../src/worker-entry.cjs');\n");
+  const entries = { index: 'dist/src/index.js', bitmap: 'dist/src/bitmap.js', cluster: 'dist/src/cluster.js' };
+  const options = optionsFor('dist/lib', [judgementsOnDemand]);
+  writeLicences('dist/lib', await bundleAroundCore([entries.index, entries.bitmap], entries, options));
+  writeFileSync('dist/lib/worker-entry.cjs', "module.exports = require('../bin/worker-entry.cjs');\n");
 }
 
 export async function bundleAll() {
+  await bundleExecutable();
   await bundleLibrary();
-  const entryPoints = { gramsieve: 'dist/cli/main.js', worker: 'dist/src/worker.js' };
-  await bundle('dist/bin', { entryPoints, outdir: 'dist/bin', splitting: true, plugins: [plainWidthForYargs] });
-  // The pool looks for this beside itself, and it for worker.js.
-  copyFileSync('dist/src/worker-entry.cjs', 'dist/bin/worker-entry.cjs');
-  chmodSync('dist/bin/gramsieve.js', 0o755);
 }

@@ -36,7 +36,11 @@ export function writeString(out: ByteList, text: string): number {
   if (start + 3 * text.length > MAX_BYTES) throw overLimit('The size of the text', start, MAX_BYTES, TOO_MUCH_DATA);
   const bytes = out.reserve(3 * text.length + 4);
   let at = putNumber(bytes, start, text.length);
-  for (let i = 0; i < text.length; i++) at = putNumber(bytes, at, text.charCodeAt(i));
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit < 0x80) bytes[at++] = unit;
+    else at = putNumber(bytes, at, unit);
+  }
   out.length = at;
   return start;
 }

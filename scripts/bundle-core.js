@@ -1,0 +1,73 @@
+// esbuild's splitting cuts shared code into a file for each set of its users, and they take as long to load as the modules
+// did. Here all that some modules need is one file, core.js, and everything else imports its share from there.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+
+/** The core exports `name` of its module number n as `name$core$n`. */
+const CORE_NAME = /([\w]+)\$core\$(\d+)/g;
+
+function entryName(path) {
+  return relative('dist', path).replace(/\.js$/, '').replace(/[\\/]/g, '-');
+}
+
+/** Leaves what is imported on demand out, and notes it in `entries`. */
+function onDemand(entries) {
+  const setup = (bundler) =>
+    bundler.onResolve({ filter: /^\./ }, ({ path, kind, resolveDir }) => {
+      if (kind !== 'dynamic-import') return undefined;
+      const target = join(resolveDir, path);
+      entries[entryName(target)] = target;
+      return { path: `./${entryName(target)}.js`, external: true };
+    });
+  return { name: 'on-demand', setup };
+}
+
+/** Puts an import from the core in the place of each of its modules. */
+function fromCore(modules) {
+  const setup = (bundler) => {
+    bundler.onResolve({ filter: /^\.\/core\.js$/ }, ({ path }) => ({ path, external: true }));
+    bundler.onLoad({ filter: /\.js$/ }, async ({ path }) => {
+      const number = modules.indexOf(path);
+      if (number < 0) return undefined;
+      const names = Object.keys(await import(pathToFileURL(path))).map((name) => `${name}$core$${number} as ${name}`);
+      return { contents: `export { ${names.join(', ')} } from './core.js';` };
+    });
+  };
+  return { name: 'from-core', setup };
+}
+
+/** esbuild leaves regular expressions as they are, and one wide character makes a whole file slower to load. */
+function inAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** esbuild calls a class `_Name` if it refers to itself, and users would see that. */
+function withClassNames(code) {
+  const names = Array.from(code.matchAll(/\b(\w+)=\s*class _\1\b/g), ([, name]) => name);
+  return names.reduce((text, name) => text.replace(new RegExp(`\\b_${name}\\b`, 'g'), name), code);
+}
+
+/** Bundles the named entry points around a core of `roots` and their imports. Returns the paths of all that went in. */
+export async function bundleAroundCore(roots, named, options) {
+  const later = {};
+  const run = (plugin, more) =>
+    build({ ...options, plugins: [...options.plugins, plugin], metafile: true, write: false, ...more });
+  const found = await run(onDemand(later), { entryPoints: roots });
+  const modules = Object.keys(found.metafile.inputs)
+    .filter((path) => path.startsWith('dist/'))
+    .map((path) => resolve(path));
+  const first = await run(fromCore(modules), { entryPoints: named });
+  const rest = await run(fromCore(modules), { entryPoints: later, splitting: true });
+  const outside = [...first.outputFiles, ...rest.outputFiles];
+  const wanted = outside.flatMap(({ text }) => [...text.matchAll(CORE_NAME)]);
+  const lines = wanted.map(
+    ([alias, name, number]) => `export { ${name} as ${alias} } from ${JSON.stringify(modules[number])};`,
+  );
+  const stdin = { contents: [...new Set(lines)].join('\n'), resolveDir: '.' };
+  const core = await run(onDemand({}), { stdin, outdir: undefined, outfile: join(options.outdir, 'core.js') });
+  mkdirSync(options.outdir, { recursive: true });
+  for (const { path, text } of [...outside, ...core.outputFiles]) writeFileSync(path, withClassNames(inAscii(text)));
+  return [first, rest, core].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+}
