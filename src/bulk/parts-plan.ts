@@ -12,13 +12,12 @@ import type { Hits } from './window.js';
 
 /** Nanoseconds to put a row in a table, to look a probe up, and for each row that it meets there. Only the ratios matter. */
 const ENTRY_COST = 12;
-const LOOKUP_COST = 8;
-const MEETING_COST = 0.6;
+const LOOKUP_COST = 10;
+const MEETING_COST = 1;
+/** Beyond this many edits, ever more of the rows that are met pass the parity test, and have to be verified. */
+const SELECTIVE_EDITS = 3;
 /** To put a row in a tile, or to ask one for a probe of another length. */
 const TILE_COST = 30;
-/** To verify a row that passes the parity test. Nearly all do from so many edits on, and far fewer below. */
-const VERIFY_COST = 25;
-const EDITS_PAST_PARITY = 5;
 
 export class PartsPlan {
   private readonly hits: Hits;
@@ -79,7 +78,7 @@ export class PartsPlan {
     if (typeof forced === 'number') return keysOf(information, edits, Math.min(forced, most), this.bound.swaps);
     const sifting = (some: Partners): number =>
       some.probes.length * siftingCost(wanted / table.blockCount, length, some.edits);
-    const meeting = MEETING_COST + VERIFY_COST * Math.min(1, (edits / EDITS_PAST_PARITY) ** 4);
+    const meeting = MEETING_COST * Math.max(1, edits / SELECTIVE_EDITS);
     let best: Key[] | undefined;
     let least = canSift
       ? partners.reduce((sum, some) => sum + sifting(some), (wanted + this.hits.live) * TILE_COST)

@@ -29,9 +29,15 @@ export interface Window {
   rows: Int32Array;
 }
 
-/** With more hits than this, a window gives up its later probes, so that a loose bound cannot fill the memory. */
-const MAX_HITS = 2 ** 20;
 const FIRST_HITS = 2 ** 8;
+
+/**
+ * With more hits than this, a window gives up its later probes, so that a loose bound cannot fill the memory. Each window
+ * indexes the whole table, so a large table allows it more.
+ */
+export function mostHits({ count }: Table): number {
+  return Math.max(2 ** 20, count);
+}
 
 function lengthsOf(packed: PackedRows, rows: Int32Array): Int32Array {
   const lengths = new Int32Array(rows.length);
@@ -153,7 +159,7 @@ export class Hits {
   }
 
   private makeRoom(): void {
-    while (this.count >= MAX_HITS && this.live > 1) this.giveUpHalf();
+    while (this.count >= mostHits(this.table) && this.live > 1) this.giveUpHalf();
     if (this.count < this.scores.length) return;
     this.probes = doubled(this.probes);
     this.rows = doubled(this.rows);

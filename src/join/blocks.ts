@@ -7,6 +7,9 @@ import { NO_BLOCK, type Side } from './side.js';
 
 const VISIBLE = /[^\p{White_Space}\p{Default_Ignorable_Code_Point}]/u;
 
+/** Normalizing a value takes longer than joining its row within one edit, and most values recur. */
+const REMEMBERED_KEYS = 2 ** 16;
+
 const points = new IntList();
 
 function isVisible(text: string): boolean {
@@ -25,6 +28,7 @@ export function isBlankUnder({ normalize }: JoinRules, text: string): boolean {
 export class Blocks {
   private readonly rules: JoinRules;
   private readonly numbers = new Map<string, number>();
+  private readonly keys = new Map<string, string>();
 
   constructor(rules: JoinRules) {
     this.rules = rules;
@@ -40,12 +44,20 @@ export class Blocks {
     const byNumbers = rules.criteria.exactNumbers && rules.criteria.match === 'whole';
     if (rules.ignoreBlank && isBlankUnder(rules, text)) return NO_BLOCK;
     if (side.blockOf === undefined && !byNumbers) return 0;
-    // Several columns come joined by NUL, which `compact` would drop.
-    let key = side.blockOf?.(id).replace(/[^\0]+/g, (value) => normalize(value, rules.normalize));
-    if (key !== undefined && !isVisible(key)) return NO_BLOCK;
-    key ??= '';
+    let key = side.blockOf === undefined ? '' : this.keyOf(side.blockOf(id));
+    if (side.blockOf !== undefined && !isVisible(key)) return NO_BLOCK;
     if (byNumbers) key += `\0${numbersOf(readText(text, rules, points)).map((run) => `#${run}`)}`;
-    if (indexed && !this.numbers.has(key)) this.numbers.set(key, this.numbers.size);
-    return this.numbers.get(key) ?? NO_BLOCK;
+    return this.numbers.get(key) ?? (indexed ? this.numbers.set(key, this.numbers.size).size - 1 : NO_BLOCK);
+  }
+
+  private keyOf(values: string): string {
+    const { keys, rules } = this;
+    let key = keys.get(values);
+    if (key === undefined) {
+      // Several columns come joined by NUL, which `compact` would drop.
+      key = values.replace(/[^\0]+/g, (value) => normalize(value, rules.normalize));
+      if (keys.size < REMEMBERED_KEYS) keys.set(values, key);
+    }
+    return key;
   }
 }

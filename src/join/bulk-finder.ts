@@ -5,11 +5,12 @@ import { NO_ROW, upTo } from '../bulk/packed-rows.js';
 import { RowPacker } from '../bulk/packer.js';
 import { concatenateRarest, type Rarest, type RarityRules, rarestJob } from '../bulk/rarest.js';
 import { prepareTable } from '../bulk/table.js';
-import type { Table, Window } from '../bulk/window.js';
+import { mostHits, type Table, type Window } from '../bulk/window.js';
 import type { Criteria } from '../filter/query.js';
 import { sharedInts } from '../indexer/parts.js';
 import { IntList, lowerBound } from '../int-list.js';
 import { isEditMetric } from '../metrics/names.js';
+import type { Found } from '../pool/probe.js';
 import { checkRow } from '../search/fuzzy-index.js';
 import { DEFAULT_Q } from '../text/grams.js';
 import type { Classes } from './classes.js';
@@ -28,6 +29,8 @@ const PROBES_PER_TILE = 2 ** 14;
 const SMALLEST_WINDOW = 2 ** 14;
 /** Another table's probes are packed a window at a time, which takes four bytes a character. */
 const LARGEST_WINDOW = 2 ** 24;
+/** A window that keeps less than this part of its limit of hits had room for twice the probes, repeated hits and all. */
+const ROOMY = 0.2;
 /** The characters whose rarest grams one task lists. */
 const LISTED_AT_ONCE = 2 ** 20;
 
@@ -51,7 +54,7 @@ export class BulkFinder implements Finder {
   private readonly rules: JoinRules;
   private readonly table: Table;
   private readonly numbers: GramNumbers | undefined;
-  /** Probes in the next window. It shrinks when one finds too much to finish. */
+  /** Probes in the next window. It shrinks when one finds too much to finish, and grows back when they find little. */
   private size = 0;
 
   /** `other` is the table that will be looked up in it, if any. Only `tfidf` needs to know it. */
@@ -84,12 +87,14 @@ export class BulkFinder implements Finder {
       (isLight(rules.criteria) ? 2 * crew.threads : Math.max(FEWEST_WINDOWS, WINDOWS_PER_THREAD * crew.threads));
     const most = isEditMetric(rules.criteria.metric) ? share : PROBES_PER_TILE * table.blockCount;
     this.size = Math.ceil(Math.max(Math.min(share, most), SMALLEST_WINDOW / (1 + meanLength)));
+    const largest = this.size;
     const probes = left === undefined ? this.ownProbes(mode) : this.otherProbes(left);
     function* inputs(): Generator<Window> {
       for (const some of probes) yield { ...common, ...some };
     }
-    const rest = (window: Window, done: number): Window[] => {
+    const rest = (window: Window, { ends: { length: done }, rows: { length: hits } }: Found): Window[] => {
       if (done < window.ids.length) this.size = Math.min(this.size, done);
+      else if (hits < ROOMY * mostHits(table)) this.size = Math.min(largest, Math.max(this.size, 2 * done));
       return Array.from({ length: Math.ceil(window.ids.length / done) - 1 }, (_, i) => {
         const [ids, rows] = [window.ids, window.rows].map((all) => all.slice((i + 1) * done, (i + 2) * done));
         return { ...window, ids, rows };
@@ -98,7 +103,7 @@ export class BulkFinder implements Finder {
     for await (const [{ ids }, found] of crew.work({
       job: windowJob,
       inputs: inputs(),
-      rest: (window, { ends }) => rest(window, ends.length),
+      rest,
     })) {
       yield { ids, found };
     }
