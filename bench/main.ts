@@ -13,6 +13,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   recall: async () => (await import('./suites/recall.js')).recall(),
   threshold: async () => (await import('./suites/threshold.js')).thresholds(),
   joins: async () => (await import('./suites/joins.js')).joins(),
+  growth: async () => (await import('./suites/growth.js')).growth(),
   quality: async () => (await import('./suites/quality.js')).quality(),
   auto: async () => (await import('./suites/quality.js')).autoScale(),
   reading: async () => (await import('./suites/reading.js')).reading(),

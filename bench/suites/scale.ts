@@ -7,7 +7,7 @@ import { FuzzyIndex, findDuplicates, loadIndex, saveIndex } from '../../src/inde
 import { mean, peakMegabytes, timed, timeEach } from '../support/measure.js';
 import { inFreshProcess, scratchFolder } from '../support/processes.js';
 import { type Cell, printTable, requireEqual, times } from '../support/report.js';
-import { benchmarkNames } from '../support/rivals.js';
+import { benchmarkNames, generatedNames } from '../support/rivals.js';
 
 const SIZES = [800_000, 8_000_000];
 const MEASURES = [
@@ -18,15 +18,6 @@ const MEASURES = [
   'Load, ms',
   'Lookup at k=2, µs',
 ];
-
-/** The first word of one real name with the last word of another. */
-function* generatedNames(real: readonly string[], count: number): Generator<string> {
-  const random = new Random(1);
-  for (let i = 0; i < count; i++) {
-    const [a, b] = [random.pick(real), random.pick(real)];
-    yield `${a.slice(0, a.indexOf(' ') + 1)}${b.slice(b.lastIndexOf(' ') + 1)}`;
-  }
-}
 
 /** Runs in a fresh process. */
 export async function atSize(count: number): Promise<number[]> {

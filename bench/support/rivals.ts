@@ -1,9 +1,11 @@
 /** Other libraries behind one interface, each set up as its own documentation advises. */
+
 import { createRequire } from 'node:module';
 import { distance } from 'fastest-levenshtein';
 import SearchableMap from 'minisearch/SearchableMap';
 import { findCorpus } from '../../corpora/folder.js';
 import { commonGround, IMDB_FILES, loadImdbNames, loadPlaceNames } from '../../corpora/names.js';
+import { Random } from '../../corpora/random.js';
 import type { FuzzyIndex, SearchOptions } from '../../src/index.js';
 
 const require = createRequire(import.meta.url);
@@ -90,4 +92,13 @@ export async function benchmarkNames(): Promise<{ label: string; originals: stri
   const originals = imdb ? await loadImdbNames() : loadPlaceNames();
   const rows = commonGround(originals);
   return { label: `${rows.length.toLocaleString('en-US')} ${imdb ? 'IMDb' : 'place'} names`, originals, rows };
+}
+
+/** The first word of one real name with the last word of another. */
+export function* generatedNames(real: readonly string[], count: number): Generator<string> {
+  const random = new Random(1);
+  for (let i = 0; i < count; i++) {
+    const [a, b] = [random.pick(real), random.pick(real)];
+    yield `${a.slice(0, a.indexOf(' ') + 1)}${b.slice(b.lastIndexOf(' ') + 1)}`;
+  }
 }
