@@ -22,7 +22,7 @@ WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
   construct(type, args) { const made = new type(...args); instances++; return made; },
 });
 process.on('worker', () => threads++);
-const { createPool, findDuplicates, FuzzyIndex } = await import('gramsieve');
+const { createPool, findDuplicates, FuzzyIndex, GramsieveError, openSource } = await import('gramsieve');
 const { Bitmap, threshold } = await import('gramsieve/bitmap');
 const { startWorker } = await import('gramsieve/cluster');
 const names = ['Meryl Streep', 'Marlon Brando', 'Meril Streep'];
@@ -31,7 +31,9 @@ const [[{ text }]] = await pool.searchMany(['Marlon Barndo']);
 await pool.close();
 const [{ ids }] = await findDuplicates(names, { threads: 2 });
 const rows = threshold([[1, 2], [2, 3], [2]].map(Bitmap.from), 2, { algorithm: 'bstm' }).toArray();
-console.log(JSON.stringify({ text, ids, rows, instances, threads, cluster: typeof startWorker }));
+const failures = await Promise.allSettled([openSource('missing.csv'), startWorker({})]);
+const ours = failures.map(({ reason }) => reason instanceof GramsieveError);
+console.log(JSON.stringify({ text, ids, rows, instances, threads, ours, name: FuzzyIndex.name }));
 `;
 const TYPED_USE = `
 import { FuzzyIndex, type Match, openSource } from 'gramsieve';
@@ -63,7 +65,15 @@ function checkCommand(folder, executable) {
 }
 
 function checkLibrary(folder) {
-  const expected = { text: 'Marlon Brando', ids: [0, 2], rows: [2], instances: 1, threads: 4, cluster: 'function' };
+  const expected = {
+    text: 'Marlon Brando',
+    ids: [0, 2],
+    rows: [2],
+    instances: 1,
+    threads: 4,
+    ours: [true, true],
+    name: 'FuzzyIndex',
+  };
   assert.deepEqual(JSON.parse(run(folder, 'node', '--input-type=module', '-e', LIBRARY_USE)), expected);
   assert.equal(
     run(folder, 'node', '--input-type=commonjs', '-p', "require('gramsieve').distance('kitten', 'sitting')"),
