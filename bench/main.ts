@@ -7,6 +7,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   lookup: async () => (await import('./suites/lookup.js')).lookup(),
   index: async () => (await import('./suites/index.js')).index(),
   short: async () => (await import('./suites/lookup.js')).shortStrings(),
+  paper: async () => (await import('./suites/lookup.js')).paperPlan(),
   modes: async () => (await import('./suites/modes.js')).modes(),
   typing: async () => (await import('./suites/typing.js')).typing(),
   size: async () => (await import('./suites/size.js')).size(),

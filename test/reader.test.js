@@ -193,6 +193,12 @@ test.each([
     'MALFORMED_INPUT',
     /line 3 is not UTF-8.*--encoding/,
   ],
+  [
+    'a.txt',
+    Buffer.concat([Buffer.from('José\n', 'latin1'), Buffer.from(`${'Ann Lee\n'.repeat(20_000)}Zoë\nRenée\n`)]),
+    'MALFORMED_INPUT',
+    /line 1 is not UTF-8, though other lines are/,
+  ],
   ['a.txt', Buffer.from([1, 2, 0, 0, 0, 0, 200, 0]), 'MALFORMED_INPUT', /not text/],
   ['a.xls', Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'MALFORMED_INPUT', /old Excel/],
   ['a.gz', gzipSync('Ann\n'.repeat(999)).subarray(0, -9), 'MALFORMED_INPUT', /cut short/],

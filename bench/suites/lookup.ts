@@ -83,3 +83,13 @@ export async function shortStrings(): Promise<void> {
   const { words } = await loadWordCounts();
   compare(`${words.length.toLocaleString('en-US')} English words`, words, [1, 2], [PASSJOIN, SYMSPELL]);
 }
+
+export async function paperPlan(): Promise<void> {
+  const { label, rows } = await benchmarkNames();
+  const index = FuzzyIndex.build(rows, { normalize: 'none' });
+  const make: Rival['make'] = (_, maxEdits) => ({
+    ...ours(index, { maxEdits, filter: 'all-grams' }),
+    name: '`all-grams`',
+  });
+  compare(label, rows, [1, 2, 3], [{ make, checked: 1000 }]);
+}

@@ -23,10 +23,9 @@ import {
   THREAD_FLAGS,
   valueFlag,
 } from '../flags.js';
-import type { Nearest } from '../hints.js';
 import { fuzzyIndexOf, rowsWhere } from '../input/indexing.js';
 import { loadSources } from '../input/load.js';
-import { Sifter } from '../input/sifter.js';
+import { Sifter, siftedNearest } from '../input/sifter.js';
 import { printExplanation } from '../output/explanation.js';
 import { FORMATS } from '../output/file-name.js';
 import { Output } from '../output/output.js';
@@ -36,8 +35,6 @@ import { RecordView } from '../output/record-view.js';
 const HEAVY_QUERY = 2e8;
 /** Each query adds a pass over the rows, and lets more of them into the index. */
 const MOST_SIFTED_QUERIES = 8;
-/** Edits to a character, when a query that found nothing looks for its nearest row. With more, the sieve stops too few. */
-const WIDEST_SIEVE = 0.45;
 
 function searchOptions(args: Arguments): SearchOptions {
   args.excludes('nearest', 'max-edits', 'min-score', 'most-shared', 'explain');
@@ -145,13 +142,7 @@ async function run(args: Arguments): Promise<number> {
     built ??= fuzzyIndexOf(loaded, building, args.text('weight'));
     return built;
   };
-  const nearest: Nearest = (query, wanted) => {
-    const maxEdits = Math.floor(WIDEST_SIEVE * query.length);
-    const wider =
-      built ?? new Sifter([query], building, { metric: options.metric, maxEdits }).index(loaded, args.text('weight'));
-    const found = wider.nearest(query, wanted);
-    return found.some(({ distance = 0 }) => distance <= maxEdits) ? found : whole().nearest(query, wanted);
-  };
+  const nearest = siftedNearest(loaded, building, args.text('weight'), whole);
   const sifted = sifter && loaded.index === undefined ? { ids: sifter.ids, nearest } : undefined;
   const index = sifter && sifted ? sifter.index(loaded, args.text('weight')) : whole();
   if (args.has('explain')) for (const query of queries) printExplanation(index.explain(query, options));

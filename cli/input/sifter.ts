@@ -2,8 +2,12 @@
 import { Sieve } from '../../src/filter/sieve.js';
 import { type BuildOptions, checkRow, checkSettings, FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { checkQuery, checkSearchOptions, type SearchOptions } from '../../src/search/options.js';
+import type { Nearest } from '../hints.js';
 import { readWeights } from './indexing.js';
 import type { Loaded } from './loaded.js';
+
+/** Edits to a character, when a query that found nothing looks for its nearest row. With more, the sieve stops too few. */
+const WIDEST_SIEVE = 0.45;
 
 export class Sifter {
   /** The id in the source of each row of the index. */
@@ -32,4 +36,19 @@ export class Sifter {
     const weights = weight === undefined ? undefined : readWeights(loaded, weight);
     return FuzzyIndex.build(this.texts, { ...this.building, weights: weights && this.ids.map((id) => weights[id]) });
   }
+}
+
+/** Finds one nearest row through a wider sieve, and only if that fails through `whole`, an index of every row. */
+export function siftedNearest(
+  loaded: Loaded,
+  building: BuildOptions,
+  weight: string | undefined,
+  whole: () => FuzzyIndex,
+): Nearest {
+  return (query, options) => {
+    const maxEdits = Math.floor(WIDEST_SIEVE * query.length);
+    const wider = new Sifter([query], building, { metric: options?.metric, maxEdits }).index(loaded, weight);
+    const found = wider.nearest(query, options);
+    return found.some(({ distance = 0 }) => distance <= maxEdits) ? found : whole().nearest(query, options);
+  };
 }

@@ -18,7 +18,7 @@ const REPLACEMENT = '\ufffd';
 /** Half of a surrogate pair, alone. */
 const HALF_CHARACTER = /\p{Cs}/u;
 /** Bytes that are read on from the first that is not UTF-8, to judge the code page by. */
-const EVIDENCE_BYTES = 2 ** 16;
+const EVIDENCE_BYTES = 2 ** 18;
 const NAME_THE_ENCODING = 'Name its encoding with --encoding, such as windows-1252, windows-1251 or shift_jis.';
 
 const marksOf = new WeakMap<Reading, string>();
@@ -85,13 +85,14 @@ class Decoder {
       const ascii = isAscii(bytes);
       const text = bytes.toString(ascii ? 'latin1' : 'utf8');
       if (!ascii && !isUtf8(bytes)) {
-        if (!undecided || (declared === undefined && mostlyUtf8(text))) {
+        const { head, all } = await peek(prepend(bytes, iterator), undecided ? bytes.length + EVIDENCE_BYTES : 0);
+        const evidence = Buffer.concat(head);
+        if (!undecided || (declared === undefined && mostlyUtf8(evidence.toString()))) {
           const cause = assumed ? 'is not UTF-8, though other lines are' : 'is not UTF-8';
           throw this.refuse(text, REPLACEMENT, cause, 'Mend that line, or name one encoding for all with --encoding.');
         }
-        const { head, all } = await peek(prepend(bytes, iterator), bytes.length + EVIDENCE_BYTES);
         const { chooseCodePage } = await import('./code-page.js');
-        yield* this.named(all, chooseCodePage(Buffer.concat(head), declared, this.reading));
+        yield* this.named(all, chooseCodePage(evidence, declared, this.reading));
         return;
       }
       undecided &&= ascii;
