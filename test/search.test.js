@@ -60,7 +60,6 @@ function expectEveryPlan(index, query, options, expected, seen) {
   for (const plan of [undefined, 'grams', 'thirds', 'letters', 'scan', 'all-grams']) {
     forcePlan(plan === 'all-grams' ? undefined : plan);
     const all = { ...options, filter: plan === 'all-grams' ? plan : 'planned' };
-    if (plan === 'thirds') all.algorithm = 'hybrid';
     expect(index.search(query, all), JSON.stringify({ query, plan, ...options })).toEqual(expected);
     for (const step of index.explain(query, all).plan) if (step.survivors < step.rows) seen.add(step.kind);
   }
@@ -90,8 +89,15 @@ test.each(EDIT_METRICS)('thirds of rows lose no match by %s, wherever the edits 
   forRandom(40, (random) => {
     const query = spell(random.between(1, 3 ** random.between(1, 9)));
     const options = { metric, ...random.pick([{ maxEdits: random.below(3) }, { maxEdits: 2 }, { minScore: 0.7 }]) };
-    expect(index.search(query, options)).toEqual(scan(texts, query, options, {}));
+    const expected = scan(texts, query, options, {});
+    for (const algorithm of ALGORITHMS) expect(index.search(query, { ...options, algorithm })).toEqual(expected);
   });
+  expect(index.explain('01201', { maxEdits: 1, algorithm: 'dsk' }).plan).toMatchObject([
+    { kind: 'thirds', algorithm: 'dsk' },
+  ]);
+  expect(index.explain('01201', { maxEdits: 1, within: Bitmap.from([texts.indexOf('01202')]) }).counts.survivors).toBe(
+    1,
+  );
   // With distinct letters, no other third can stand in for one that is looked up wrongly.
   const row = [...'abcdefghij'];
   const edited = (letters) =>
@@ -112,6 +118,13 @@ test.each(EDIT_METRICS)('thirds of rows lose no match by %s, wherever the edits 
   expect(one.explain('abcdefghix', { maxEdits: 2 }).plan).toMatchObject([
     { kind: 'thirds', inputs: ['^abc', 'hix$', 'cdef', 'defg', 'efgh'] },
   ]);
+});
+
+test('thirds give way where their lists are long and signatures stop few rows', () => {
+  const index = FuzzyIndex.build(range(0, 20_000).map((i) => `202555${String((i * 7919) % 1e7).padStart(7, '0')}`));
+  const kindAt = (maxEdits) => index.explain('2025550791900', { maxEdits }).plan[0].kind;
+  expect(kindAt(1)).toBe('thirds');
+  expect(kindAt(2)).not.toBe('thirds');
 });
 
 test.each([...SET_METRICS, 'tfidf', 'jaro-winkler'])('a search by %s equals a scan under both filters', (metric) => {

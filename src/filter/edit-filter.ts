@@ -10,6 +10,9 @@ import type { PlanStep, Screen } from './screen.js';
 import { MOST_THIRD_EDITS, ThirdPlan } from './third-plan.js';
 import { findCloseWords, screenByWord } from './word-plan.js';
 
+/** With fewer rows to a length, their signatures stay in the cache, and testing all is quicker than hashing thirds. */
+const FEWEST_LISTED = 24;
+
 const gramPlan = new GramPlan();
 const thirdPlan = new ThirdPlan();
 const letterPlan = new LetterPlan();
@@ -86,9 +89,8 @@ function choosePlan(
   let least = rows * (SURVIVOR + comparisonCost(query.length, edits) / 2);
   if (forced !== undefined) least = Number.MAX_VALUE;
 
-  // Lists leave no choice of algorithm, so a search that names one gets bitmaps.
-  const mayList = query.match === 'whole' && edits <= MOST_THIRD_EDITS && query.algorithm === 'hybrid';
-  if ((forced ?? 'thirds') === 'thirds' && mayList) {
+  const worthLists = forced === undefined ? rows > FEWEST_LISTED * (toGroup - fromGroup) : forced === 'thirds';
+  if (worthLists && query.match === 'whole' && edits <= MOST_THIRD_EDITS) {
     const cost = thirdPlan.plan(segment, query, fromGroup, toGroup);
     if (cost < least) {
       kind = 'thirds';

@@ -1,5 +1,7 @@
+import { sinkRow } from '../bitmap/sink.js';
+import { EwahWriter } from '../bitmap/writer.js';
 import type { Segment } from '../indexer/segment.js';
-import { lowerBound } from '../int-list.js';
+import { type IntList, lowerBound } from '../int-list.js';
 import { NO_GRAM } from '../text/gram-table.js';
 import { runOptThreshold, runThreshold } from '../threshold/engine.js';
 import { Inputs } from '../threshold/inputs.js';
@@ -32,6 +34,7 @@ export class Screen {
   /** The current range's part of all rows. */
   share = 0;
   private readonly inputs = new Inputs();
+  private readonly writer = new EwahWriter();
   private fromGroup = 0;
   private toGroup = 0;
   private fromZone = 0;
@@ -62,6 +65,23 @@ export class Screen {
 
   addPlane(segment: Segment, plane: number): void {
     segment.openPlane(plane, this.share, this.inputs.add());
+  }
+
+  /** Rows that do not ascend within the range are left out. Only a forged index has those. */
+  addList({ items, length }: IntList): void {
+    const { writer, inputs, survivors } = this;
+    if (inputs.count === 0) writer.out.length = 0;
+    const start = writer.out.length;
+    writer.restart();
+    for (let i = 0, least = survivors.from; i < length; i++) {
+      if (items[i] < least || items[i] >= survivors.to) continue;
+      sinkRow(writer, items[i]);
+      least = items[i];
+    }
+    writer.flush();
+    const cursor = inputs.add().open(writer.out.items, start, writer.out.length, 0);
+    cursor.size = writer.out.length - start;
+    cursor.cardinality = length;
   }
 
   /** An uncompressed bitmap of all the rows. */

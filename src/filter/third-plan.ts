@@ -11,10 +11,10 @@
 import { withoutLowest } from '../bitmap/words.js';
 import type { Segment } from '../indexer/segment.js';
 import { bucketOf, cutOf, hashCodes, ROW_BITS, SEEDS, tagOf } from '../indexer/thirds.js';
-import type { IntList } from '../int-list.js';
+import { IntList } from '../int-list.js';
 import { keepAlive, WORDS_PER_CACHE_LINE } from '../prefetch.js';
 import { textOf } from '../text/points.js';
-import { LIST_CALL, LISTED_ROW } from './costs.js';
+import { comparisonCost, LIST_CALL, LISTED_ROW } from './costs.js';
 import type { Query } from './query.js';
 import type { Screen } from './screen.js';
 
@@ -23,6 +23,9 @@ export const MOST_THIRD_EDITS = 2;
 const MAX_LISTS = 35;
 /** Past this many words of one list, the processor has noticed the stream and fetches ahead by itself. */
 const PREFETCHED_WORDS = 128;
+/** Longer lists are sampled for the rows that would pass. With few different letters, as in numbers, nearly all do. */
+const MOST_UNSAMPLED_ROWS = 1024;
+const SAMPLED_ROWS = 48;
 
 /** A list's part: an outer third, or the middle one for when the first or the last has the edit. */
 const FIRST = 0;
@@ -47,6 +50,7 @@ export class ThirdPlan {
   private readonly sizes = new Int32Array(MAX_LISTS);
   /** For `explain`: where in the query each list's third starts. */
   private readonly places = new Int32Array(MAX_LISTS);
+  private readonly passed = new IntList();
   private readonly partSizes = new Int32Array(LAST + 1);
 
   /** Finds the lists and returns the expected cost. Needs at most MOST_THIRD_EDITS edits. */
@@ -67,7 +71,18 @@ export class ThirdPlan {
       if (query.editsAllowed(segment.rows.lengths[groups[from]]) < 2) this.keepShortest(from, to);
       for (let i = from; i < to; i++) words += sizes[i];
     }
-    return count * LIST_CALL + (words / 2) * LISTED_ROW;
+    const rows = words >> 1;
+    const passing =
+      rows > MOST_UNSAMPLED_ROWS ? this.estimatePassing(segment, query, Math.ceil(rows / SAMPLED_ROWS)) : 0;
+    return count * LIST_CALL + rows * LISTED_ROW + passing * comparisonCost(query.length, MOST_THIRD_EDITS);
+  }
+
+  private estimatePassing(segment: Segment, query: Query, step: number): number {
+    const { passed } = this;
+    passed.length = 0;
+    for (let list = 0; list < this.count; list++)
+      if (this.sizes[list] >= 2 * step) this.read(segment, query, list, step, passed);
+    return passed.length * step;
   }
 
   private addGroup(segment: Segment, query: Query, group: number): void {
@@ -128,12 +143,20 @@ export class ThirdPlan {
   }
 
   run(segment: Segment, query: Query, fromGroup: number, toGroup: number, screen: Screen): void {
-    const { rows } = screen.survivors;
+    const { passed } = this;
+    // The hybrid unites so few rows by sorting them. An algorithm that the caller names gets them as bitmaps.
+    const named = query.algorithm !== 'hybrid';
     const started = screen.startLists(segment, fromGroup, toGroup);
+    if (named) screen.select(segment, fromGroup, toGroup);
     this.prefetch(segment.sections.thirdWords);
-    for (let list = 0; list < this.count; list++) if (this.sizes[list] > 0) this.read(segment, query, list, rows);
+    for (let list = 0; list < this.count; list++) {
+      if (this.sizes[list] === 0) continue;
+      passed.length = 0;
+      this.read(segment, query, list, 1, named ? passed : screen.survivors.rows);
+      if (named) screen.addList(passed);
+    }
     query.signaturesTested = true;
-    const step = screen.endLists(segment, started);
+    const step = named ? screen.run(segment, 'thirds', 1, query.algorithm) : screen.endLists(segment, started);
     if (step !== undefined) step.inputs = this.describe(segment, query);
   }
 
@@ -147,8 +170,8 @@ export class ThirdPlan {
     keepAlive(read);
   }
 
-  /** Adds the rows of a list that pass the test of `search/signature-test.ts`. */
-  private read(segment: Segment, query: Query, list: number, rows: IntList): void {
+  /** Adds those of every `step`th row of a list that pass the test of `search/signature-test.ts`. */
+  private read(segment: Segment, query: Query, list: number, step: number, rows: IntList): void {
     const words = segment.sections.thirdWords;
     const { signature } = query;
     const length = segment.rows.lengths[this.groups[list]];
@@ -156,7 +179,7 @@ export class ThirdPlan {
     const mostMissing = edits - Math.max(0, length - query.length);
     const mostExtra = edits - Math.max(0, query.length - length);
     const tag = this.tags[list];
-    for (let at = this.starts[list], stop = at + this.sizes[list]; at < stop; at += 2) {
+    for (let at = this.starts[list], stop = at + this.sizes[list]; at < stop; at += 2 * step) {
       const own = words[at + 1];
       if (withoutLowest(signature & ~own, mostMissing) | withoutLowest(own & ~signature, mostExtra)) continue;
       if ((words[at] ^ tag) >>> ROW_BITS === 0) rows.push(words[at] ^ tag);
