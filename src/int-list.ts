@@ -39,20 +39,6 @@ export class IntList {
     return this.items;
   }
 
-  sort(): void {
-    const { items, length } = this;
-    if (length > SHORT_LIST) {
-      this.view().sort();
-      return;
-    }
-    for (let i = 1; i < length; i++) {
-      const item = items[i];
-      let at = i;
-      for (; at > 0 && items[at - 1] > item; at--) items[at] = items[at - 1];
-      items[at] = item;
-    }
-  }
-
   view(): Int32Array {
     return this.items.subarray(0, this.length);
   }
@@ -72,4 +58,18 @@ export function lowerBound(values: ArrayLike<number>, target: number, from = 0, 
     else high = middle;
   }
   return low;
+}
+
+/** Sorts the first `length` items. */
+export function sortInts(items: Int32Array, length: number): void {
+  if (length > SHORT_LIST) {
+    items.subarray(0, length).sort();
+    return;
+  }
+  for (let i = 1; i < length; i++) {
+    const item = items[i];
+    let at = i;
+    for (; at > 0 && items[at - 1] > item; at--) items[at] = items[at - 1];
+    items[at] = item;
+  }
 }

@@ -53,6 +53,52 @@ test('sifting by common subsequence loses no pair, with blocks or without', () =
     );
   }));
 
+test.each([
+  ['grams in their places', 9],
+  ['sifting', 3],
+])('%s finds long texts whose every edit counts against them', (_, spacing) =>
+  forRandomAsync(12, async (random) => {
+    const text = [...randomText(random, ALPHABETS[5], random.between(250, 350))];
+    const maxEdits = Math.floor(text.length / spacing) - 2;
+    // A run at the start spends the edits that the other pieces leave to spare.
+    const edited = (run, kind) => {
+      const places = new Set(range(0, maxEdits).map((i) => (i < run ? i : i * spacing)));
+      return text.map((letter, at) => (places.has(at) ? kind.replace('_', letter) : letter)).join('');
+    };
+    const variants = [0, random.between(4, 14)].flatMap((run) =>
+      ['{', '|', '}', '', '~_'].map((kind) => edited(run, kind)),
+    );
+    const texts = variants.toSpliced(random.pick([0, variants.length]), 0, text.join(''));
+    const options = { maxEdits, metric: random.pick(['levenshtein', 'osa']), normalize: 'none' };
+    const expected = selfPairs(texts, options);
+    expect(expected.filter((pair) => pair.distance === maxEdits).length).toBeGreaterThan(3);
+    expect(await collected(duplicatePairs(texts, { ...options, threads: 1 }))).toEqual(expected);
+  }),
+);
+
+test('sifting finds a block that starts deep in a tile', () =>
+  forRandomAsync(3, async (random) => {
+    forceKeys('none');
+    const texts = range(0, 450).map(() => randomText(random, [...'abcd'], 7));
+    const blocks = texts.map(() => random.pick(['a', 'b', 'c']));
+    const expected = selfPairs(texts, { maxEdits: 2 }).filter(({ left, right }) => blocks[left] === blocks[right]);
+    expect(await collected(duplicatePairs(texts, { maxEdits: 2, blocks, threads: 1 }))).toEqual(expected);
+  }));
+
+test('rarest grams that several tasks list lose no pair', () =>
+  forRandomAsync(1, async (random) => {
+    const seeds = range(0, 500).map(() => randomText(random, ALPHABETS[5], random.between(1000, 1400)));
+    const texts = seeds.flatMap((text) => [text, mutate(random, text, 5, ALPHABETS[5])]);
+    const options = { metric: 'jaccard', minScore: 0.8, q: 5, normalize: 'none' };
+    // Random texts are far apart, so only each text's own copy has to be compared.
+    const expected = seeds.map((_, i) => ({
+      ...selfPairs(texts.slice(2 * i, 2 * i + 2), options)[0],
+      left: 2 * i,
+      right: 2 * i + 1,
+    }));
+    expect(await collected(duplicatePairs(texts, { ...options, threads: 1 }))).toEqual(expected);
+  }));
+
 test('characters that share their low 16 bits are told apart', async () => {
   const texts = ['a\u{1f600}\u{1f601}', 'a\uf600\uf601', 'a\uf600\u{1f601}'];
   const options = { maxEdits: 1, normalize: 'none' };

@@ -10,7 +10,7 @@ import { SimdParts } from './simd-parts.js';
 import { LONGEST_SIFTED, siftingCost } from './subsequence-plan.js';
 import type { Hits } from './window.js';
 
-/** Nanoseconds to put a row in a table, to look a probe up, and for each row that it meets there. Only the ratios matter. */
+/** Nanoseconds to put a row in a table, to look a probe up, and for each row that it meets there. `siftingCost` is in the same unit. */
 const ENTRY_COST = 12;
 const LOOKUP_COST = 10;
 const MEETING_COST = 1;

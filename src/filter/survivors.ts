@@ -1,6 +1,6 @@
 import type { Sink } from '../bitmap/sink.js';
 import { lowestBit } from '../bitmap/words.js';
-import { IntList } from '../int-list.js';
+import { IntList, sortInts } from '../int-list.js';
 
 /** A sink that lists rows, keeping only those in a range and, if there is a mask, in the mask. */
 export class Survivors implements Sink {
@@ -25,8 +25,8 @@ export class Survivors implements Sink {
   /** Sorts rows that were added by hand, and drops repeats and those outside the range or the mask. */
   tidy(): void {
     const { rows, mask } = this;
-    rows.sort();
     const { items, length } = rows;
+    sortInts(items, length);
     let kept = 0;
     for (let i = 0, least = this.from; i < length && items[i] < this.to; i++) {
       const row = items[i];

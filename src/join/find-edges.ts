@@ -1,7 +1,7 @@
 /** A join on one machine: find the rows that each probe matches, and turn them into edges between ids. */
 import { MAX_LISTED_LENGTH } from '../bulk/table.js';
 import { type Criteria, UNSET } from '../filter/query.js';
-import { IntList, lowerBound } from '../int-list.js';
+import { IntList, lowerBound, sortInts } from '../int-list.js';
 import { isEditMetric } from '../metrics/names.js';
 import type { Found } from '../pool/probe.js';
 import { BulkFinder } from './bulk-finder.js';
@@ -59,7 +59,7 @@ class Expander {
       }
       this.addClass(left, found.rows[hit], hit);
     }
-    partners.sort();
+    sortInts(partners.items, partners.length);
     const byEdits = isEditMetric(this.criteria.metric);
     for (let at = 0; at < partners.length; at++) {
       const id = partners.items[at];

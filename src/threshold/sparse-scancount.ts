@@ -4,13 +4,12 @@
  * O(B + W log W) for B set bits and W winners, whatever the number of rows, plus a visit to each input for every
  * million rows.
  */
+
 import { sinkRow } from '../bitmap/sink.js';
-import { IntList } from '../int-list.js';
+import { IntList, sortInts } from '../int-list.js';
 import type { Algorithm } from './algorithm.js';
 import { RowTally } from './row-tally.js';
 
-/** Up to this many rows, an insertion sort beats making a view for the built-in one. */
-const SHORT_LIST = 64;
 /** The histogram has 16 buckets for each power of two, so it serves counts of any size. */
 const BUCKETS = 16 * 28;
 
@@ -30,19 +29,6 @@ function leastCountIn(bucket: number): number {
   return bucket < 32 ? bucket : (16 + (bucket & 15)) << ((bucket >> 4) - 1);
 }
 
-function sortRows(rows: Int32Array, length: number): void {
-  if (length > SHORT_LIST) {
-    rows.subarray(0, length).sort();
-    return;
-  }
-  for (let i = 1; i < length; i++) {
-    const row = rows[i];
-    let at = i;
-    for (; at > 0 && rows[at - 1] > row; at--) rows[at] = rows[at - 1];
-    rows[at] = row;
-  }
-}
-
 /** Clears the counters. Moves the rows that reached `t` to the front of the list, in order, and returns their number. */
 function takeAtLeast({ counters, touched, length }: RowTally, t: number): number {
   let kept = 0;
@@ -51,7 +37,7 @@ function takeAtLeast({ counters, touched, length }: RowTally, t: number): number
     if (counters[row] >= t) touched[kept++] = row;
     counters[row] = 0;
   }
-  sortRows(touched, kept);
+  sortInts(touched, kept);
   return kept;
 }
 
@@ -83,7 +69,7 @@ function restoreAtLeast({ counters, touched, length }: RowTally, least: number):
     counters[touched[i]] = taken[i];
     touched[kept++] = touched[i];
   }
-  sortRows(touched, kept);
+  sortInts(touched, kept);
   return kept;
 }
 
