@@ -40,7 +40,10 @@ export const MATCHING_FLAGS: FlagGroup = {
     'The lowest score of a pair (default 0.85; 0.8 for set metrics; 0.9 for jaro-winkler; 0.5 with --auto)',
   ),
   match: valueFlag('whole (default), or words in any order; the text with fewer words is the query'),
-  rule: listFlag('A bound for one column: name:k=1, address:jaccard=0.5 or zip:equal; a final ? lets a blank pass'),
+  rule: listFlag(
+    'A bound for one column: name:k=1, address:jaccard=0.5, zip:equal, date:days=3, total:within=2% or lat,lon:km=0.1; a final ? lets a blank pass',
+  ),
+  ignore: listFlag('With --auto, a column that neither matches rows nor tells them apart'),
   decisions: listFlag('The decisions saved from an HTML report, which overrule the matching'),
   ...INDEX_FLAGS,
   filter: valueFlag("planned (default), or all-grams for the paper's method"),
@@ -114,6 +117,7 @@ export async function prepareJoin(
   columnRules: CheckedRule[],
   defaults: PairOptions = {},
 ): Promise<Joining> {
+  args.enables('auto', 'ignore');
   const given = Object.entries({
     ...boundOptions(args),
     ...(await indexOptions(args)),
@@ -154,7 +158,8 @@ export async function prepareJoin(
   }
   const { checkCluster, checkClusterMetric } = await import('../src/cluster/options.js');
   const { onCluster } = await import('../src/cluster/coordinator.js');
-  for (const bound of [{ metric }, ...columnRules.map((rule) => rule.bound)]) checkClusterMetric(bound.metric);
+  for (const bound of [{ metric }, ...columnRules.map((rule) => rule.bound)])
+    if ('metric' in bound) checkClusterMetric(bound.metric);
   const cluster = checkCluster({
     redis: args.text('redis'),
     workDir: args.text('work-dir') as string,

@@ -1,19 +1,28 @@
-/** `--rule`: COLUMN:k=1, COLUMN:jaccard=0.5 or COLUMN:equal, with LEFT=RIGHT for two columns and ? to let a blank pass. */
+/** `--rule`: COLUMN:BOUND, with LEFT=RIGHT for a column of each table, and ? to let a blank pass. */
 import { GramsieveError } from '../src/errors.js';
-import { type CheckedRule, checkRules } from '../src/join/column-rules.js';
+import { type CheckedRule, type ColumnRule, checkRules } from '../src/join/column-rules.js';
 import { METRICS, type Metric } from '../src/metrics/names.js';
 import { type Arguments, usageError } from './command.js';
 import { say } from './output/messages.js';
 
-const RULE = /^(.+):\s*(?:equal|([a-z-]+)\s*=\s*(\d+\.?\d*|\.\d+))\s*(\?)?$/s;
-const FORMS = `Write COLUMN:k=1, COLUMN:equal or COLUMN:METRIC=0.5, where METRIC is one of ${METRICS.join(', ')}.`;
+const RULE = /^(.+):\s*(?:equal|([a-z-]+)\s*=\s*(\d+\.?\d*|\.\d+)(%)?)\s*(\?)?$/s;
+const FORMS = `Write COLUMN:k=1, COLUMN:equal, COLUMN:days=3, COLUMN:within=2%, LAT,LON:km=0.1 or COLUMN:METRIC=0.5, where METRIC is one of ${METRICS.join(', ')}.`;
+
+function boundOf(name: string, number: number, percent: boolean): Omit<ColumnRule, 'column'> {
+  const value = percent ? (`${number}%` as const) : number;
+  if (name === 'days' || name === 'within' || name === 'km') return { [name]: value };
+  return name === 'k' ? { maxEdits: value as number } : { metric: name as Metric, minScore: value as number };
+}
 
 function parseRule(text: string, twoTables: boolean): CheckedRule {
-  const [, columns, name = 'k', number = '0', optional] = RULE.exec(text) ?? [];
+  const [, columns, name = 'k', number = '0', percent, optional] = RULE.exec(text) ?? [];
   if (columns === undefined) throw usageError(`--rule "${text}" is not a rule.`, FORMS);
-  const [, column = columns, rightColumn] = (twoTables && /^(.+?)=(.+)$/s.exec(columns)) || [];
-  const bound = name === 'k' ? { maxEdits: Number(number) } : { metric: name as Metric, minScore: Number(number) };
+  const [, left = columns, right = left] = (twoTables && /^(.+?)=(.+)$/s.exec(columns)) || [];
+  const [column, rightColumn] = [left, right].map((names) =>
+    name === 'km' && names.includes(',') ? (names.split(/\s*,\s*/) as [string, string]) : names,
+  );
   try {
+    const bound = boundOf(name, Number(number), percent !== undefined);
     return checkRules([{ column, rightColumn, ...bound, optional: optional !== undefined }])[0];
   } catch (error) {
     if (!(error instanceof GramsieveError)) throw error;
@@ -22,20 +31,12 @@ function parseRule(text: string, twoTables: boolean): CheckedRule {
 }
 
 export function readRules(args: Arguments, twoTables: boolean): CheckedRule[] {
-  args.excludes(
-    'rule',
-    'max-edits',
-    'min-score',
-    'metric',
-    'match',
-    'column',
-    'left-column',
-    'right-column',
-    'chunks',
-    'files',
-  );
+  const judged = args.has('auto');
+  if (!judged)
+    args.excludes('rule', 'max-edits', 'min-score', 'metric', 'match', 'column', 'left-column', 'right-column');
+  args.excludes('rule', 'chunks', 'files');
   const rules = args.list('rule').map((text) => parseRule(text, twoTables));
-  if (rules.length > 0 && rules.every(({ optional }) => optional))
+  if (!judged && rules.length > 0 && rules.every(({ optional }) => optional))
     say('Every rule lets a blank pass, so a row that is blank in all their columns matches every row.');
   return rules;
 }

@@ -1,8 +1,8 @@
 /** `--survivor`: the row that stands for its group. */
 import type { Records } from '../src/store/records.js';
+import { orderOfValues } from '../src/values/order.js';
 import { type Arguments, usageError } from './command.js';
 import { columnOf, type Loaded } from './input/loaded.js';
-import { orderOfValues } from './value-order.js';
 
 export type Survivor = 'first' | 'commonest' | 'fullest' | { column: string };
 /** Picks one of a group's ids. Among equals, the first wins. */

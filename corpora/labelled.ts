@@ -34,6 +34,10 @@ export async function loadLabelledJoin(name: string): Promise<LabelledJoin> {
   return { left, right, matches: pairs.map((pair) => [Number(pair.left), Number(pair.right)]) };
 }
 
+export function labelledNames(prefix: string): string[] {
+  return readdirSync(corpusPath('labelled')).filter((name) => name.startsWith(prefix));
+}
+
 export function lookupTaskNames(): string[] {
   return readdirSync(corpusPath('labelled/autofj')).map((name) => `autofj/${name}`);
 }

@@ -296,7 +296,11 @@ test('the tree is that of plain average linkage', () =>
     const [lefts, rights, strengths] = [Int32Array, Int32Array, Float32Array].map((type, at) =>
       type.from(edges, (edge) => edge[at]),
     );
-    const tree = buildTree(count, { lefts, rights }, strengths, (sum, _known, pairs) => sum / pairs, 0.1);
+    const tree = buildTree(
+      count,
+      { lefts, rights },
+      { strengths, link: (sum, _known, pairs) => sum / pairs, floor: 0.1 },
+    );
     const link = (x, y) =>
       edges.reduce(
         (sum, [a, b, strength]) =>

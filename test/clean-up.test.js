@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { orderOfValues } from '../dist/cli/value-order.js';
 import { findDuplicateRecords, matchRecords } from '../dist/src/index.js';
 import { groupUnder } from '../dist/src/join/constrained-groups.js';
 import { Decisions } from '../dist/src/join/decisions.js';
 import { Edges } from '../dist/src/join/edges.js';
+import { orderOfValues } from '../dist/src/values/order.js';
 import { hasChromium, withPage } from './support/browser.js';
 import { expectOneLineError, workspace } from './support/cli.js';
 import { expectError, expectRejection } from './support/expect.js';

@@ -1,6 +1,14 @@
 /** Precision, recall and F1 over pairs. In one table, every pair inside a group counts. */
 import type { LabelledJoin, LabelledTable } from '../../corpora/labelled.js';
-import { findDuplicateRecords, type Keep, matchRecords } from '../../src/index.js';
+import {
+  findDuplicateRecords,
+  type Keep,
+  type MatchRecordOptions,
+  matchRecords,
+  type RecordGroup,
+  type RecordMatch,
+  type RecordOptions,
+} from '../../src/index.js';
 
 export interface Accuracy {
   precision: number;
@@ -20,23 +28,52 @@ function equalPairs(labels: readonly number[]): number {
   }, 0);
 }
 
-/** `merged` is the share of rows that were merged into others. */
-export async function judgeTable({ records, clusters }: LabelledTable): Promise<Accuracy & { merged: number }> {
+/** Scores from 0.5 to 0.7, to 0.9, and above. */
+export const SCORE_BANDS = ['0.5 to 0.7', '0.7 to 0.9', 'Above 0.9'];
+
+export interface Outcome extends Accuracy {
+  /** The share of the rows that were merged into others; in a join, of the left rows that were matched. */
+  merged: number;
+  /** Per band of scores, the share of its matches that are right. NaN if it has none. A group counts by its share of right pairs. */
+  bands: number[];
+}
+
+function bandsOf(results: { score: number; right: number }[]): number[] {
+  return SCORE_BANDS.map((_, band) => {
+    const own = results.filter(({ score }) => Number(score >= 0.7) + Number(score >= 0.9) === band);
+    return own.reduce((sum, { right }) => sum + right, 0) / own.length;
+  });
+}
+
+export async function judgeTable(
+  { records, clusters }: LabelledTable,
+  options: RecordOptions = {},
+): Promise<Outcome & { groups: RecordGroup[] }> {
   let [correct, found, merged] = [0, 0, 0];
-  for (const { ids } of await findDuplicateRecords(records)) {
-    correct += equalPairs(ids.map((id) => clusters[id]));
-    found += (ids.length * (ids.length - 1)) / 2;
+  const groups = await findDuplicateRecords(records, options);
+  const results = groups.map(({ ids, score }) => {
+    const [right, pairs] = [equalPairs(ids.map((id) => clusters[id])), (ids.length * (ids.length - 1)) / 2];
+    correct += right;
+    found += pairs;
     merged += (ids.length - 1) / records.length;
-  }
-  return { ...accuracy(correct, found, equalPairs(clusters)), merged };
+    return { score, right: right / pairs };
+  });
+  return { ...accuracy(correct, found, equalPairs(clusters)), merged, bands: bandsOf(results), groups };
 }
 
 export async function judgeJoin(
   { left, right, matches }: LabelledJoin,
   keep: Keep,
-  minScore?: number,
-): Promise<Accuracy> {
+  options: MatchRecordOptions = {},
+): Promise<Outcome & { found: RecordMatch[] }> {
   const truth = new Set(matches.map(String));
-  const found = await matchRecords(left, right, { keep, minScore });
-  return accuracy(found.filter((pair) => truth.has(`${pair.left},${pair.right}`)).length, found.length, truth.size);
+  const found = await matchRecords(left, right, { keep, ...options });
+  const results = found.map((pair) => ({ score: pair.score, right: Number(truth.has(`${pair.left},${pair.right}`)) }));
+  const correct = results.filter((result) => result.right === 1).length;
+  return {
+    ...accuracy(correct, found.length, truth.size),
+    merged: found.length / left.length,
+    bands: bandsOf(results),
+    found,
+  };
 }

@@ -1,3 +1,4 @@
+import { ruledColumns } from '../../src/join/column-rules.js';
 import type { EdgeStream } from '../../src/join/edges.js';
 import { LINKAGES, type PairOptions } from '../../src/join/options.js';
 import { EDIT_METRICS, isEditMetric } from '../../src/metrics/names.js';
@@ -100,7 +101,7 @@ async function runAuto(args: Arguments, paths: string[], wanted: Wanted, rest: O
     import('../judging.js'),
     import('../../src/link/decided.js'),
   ]);
-  const auto = await prepareAuto(args);
+  const auto = await prepareAuto(args, false);
   const loaded = await loadSources(paths, { ...wanted, comparesText: false });
   const known = await knownOf(args, loaded, {});
   const all = known?.all ?? loaded;
@@ -131,7 +132,7 @@ async function run(args: Arguments): Promise<number> {
   const blocks = args.list('block');
   const wanted: Wanted = {
     options: readingOptions(args),
-    columns: ruled ? columnRules.map(({ columns }) => columns[0]) : args.list('column'),
+    columns: ruled && !args.has('auto') ? ruledColumns(columnRules, 0) : args.list('column'),
     mentioned: typeof survivor === 'object' ? [...blocks, survivor.column] : blocks,
     types: output.needsTypes,
     writesBack: args.has('unique')

@@ -1,3 +1,4 @@
+import { type CheckedRule, ruledColumns } from '../../src/join/column-rules.js';
 import type { EdgeStream } from '../../src/join/edges.js';
 import { checkLimit, joinEdges, type Keeping } from '../../src/join/joiner.js';
 import { BY_SCORE, keepBest } from '../../src/join/keep.js';
@@ -36,11 +37,11 @@ function forSide(args: Arguments, side: string, flag: string): string[] {
   return args.list(args.has(`${side}-${flag}`) ? `${side}-${flag}` : flag);
 }
 
-async function loadSides(args: Arguments, wanted: Partial<Wanted>, ruled: string[][] = []): Promise<JoinInput[]> {
+async function loadSides(args: Arguments, wanted: Partial<Wanted>, rules: CheckedRule[] = []): Promise<JoinInput[]> {
   const inputs: JoinInput[] = [];
   for (const [number, side] of ['left', 'right'].entries()) {
     const [columns, blocks] = [
-      ruled.length > 0 ? ruled.map((names) => names[number]) : forSide(args, side, 'column'),
+      rules.length > 0 ? ruledColumns(rules, number) : forSide(args, side, 'column'),
       forSide(args, side, 'block'),
     ];
     const loaded = await loadSources([args.positionals[number]], {
@@ -60,11 +61,7 @@ async function joinByBound(args: Arguments, { types, saved, keep = 'all', ...kee
   const columnRules = readRules(args, true);
   const ruled = columnRules.length > 0;
   const { rulesFor, find, store, describe } = await prepareJoin(args, columnRules);
-  const inputs = await loadSides(
-    args,
-    { store, types },
-    columnRules.map(({ columns }) => columns),
-  );
+  const inputs = await loadSides(args, { store, types }, columnRules);
   const [left, right] = inputs.map(({ loaded }) => loaded);
   const [leftSide, rightSide] = inputs.map(({ loaded, blocks }) => sideOfRecords(loaded, blocks, ruled));
   const rules = rulesFor(left, right);
@@ -73,21 +70,22 @@ async function joinByBound(args: Arguments, { types, saved, keep = 'all', ...kee
   return { left, right, edges, byEdits: !ruled && isEditMetric(rules.criteria.metric), how: `by ${describe}` };
 }
 
-async function joinAuto(args: Arguments, { types, saved, keep = 'best', limit }: Asked): Promise<Joined> {
+async function joinAuto(args: Arguments, { types, saved, keep = 'best', limit, onTie }: Asked): Promise<Joined> {
   const [{ prepareAuto }, { decidedPairs }] = await Promise.all([
     import('../judging.js'),
     import('../../src/link/decided.js'),
   ]);
-  const auto = await prepareAuto(args);
+  const auto = await prepareAuto(args, true);
   const [left, right] = await loadSides(args, { comparesText: false, types });
   const decisions = applyDecisions(saved, left.loaded.records, right.loaded.records);
   const kept = limit === undefined ? keep : 'all';
   const judged = await auto.judgeTwo(left, right, kept);
+  for (let tie = 0; tie < judged.summary.ties; tie++) onTie?.();
   const { edges, reasons } = decidedPairs(judged, decisions, kept);
   return {
     left: left.loaded,
     right: right.loaded,
-    edges: limit === undefined ? edges : keepBest(edges, BY_SCORE, limit),
+    edges: limit === undefined ? edges : keepBest(edges, BY_SCORE, limit, onTie),
     byEdits: false,
     how: 'judged automatically',
     reasons,

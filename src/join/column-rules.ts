@@ -1,102 +1,88 @@
-/** Bounds for single columns: their checking, the test of one pair of values, and which of them is cheapest to join by. */
-import { checkBoolean, checkIterable, checkOptions, checkString, conflict } from '../checks.js';
-import { UNSET } from '../filter/query.js';
-import type { IntList } from '../int-list.js';
-import { banded, Span } from '../metrics/banded.js';
-import { GramSet } from '../metrics/gram-set.js';
-import { jaroWinkler } from '../metrics/jaro-winkler.js';
-import { isEditMetric, type Metric, type SetMetric } from '../metrics/names.js';
-import { editScore, editsWithin, SCORE_TOLERANCE, setScore } from '../metrics/scores.js';
-import { DEFAULT_Q } from '../text/grams.js';
-import { numbersAgree, numbersOf } from '../text/numbers.js';
+/** Bounds for single columns, and their checking. */
+import { checkBoolean, checkIterable, checkOptions, checkString, checkStrings, conflict, invalid } from '../checks.js';
+import type { Metric } from '../metrics/names.js';
 import { checkJoinOptions, type JoinRules } from './options.js';
 
-/** A bound for one column. Without `maxEdits` or `minScore`, it is the metric's default in a join. */
+/** A bound for one column. With none of `maxEdits`, `minScore`, `days`, `within` and `km`, it is the metric's default in a join. */
 export interface ColumnRule {
-  /** A property of the records, or a path such as `author.last`. */
-  column: string;
-  /** In `joinPairs`, where the right records call it something else. */
-  rightColumn?: string;
+  /** A property of the records, or a path such as `author.last`. With `km`, it may be a latitude's and a longitude's. */
+  column: string | readonly [latitude: string, longitude: string];
+  /** In a join of two tables, where the right records call it something else. */
+  rightColumn?: string | readonly [latitude: string, longitude: string];
   /** 0 asks for equal values. */
   maxEdits?: number;
   minScore?: number;
   metric?: Metric;
+  /** Both cells are dates, at most so many days apart in the calendar. */
+  days?: number;
+  /** Both are numbers, at most so far apart. `'2%'` is of the larger. */
+  within?: number | `${number}%`;
+  /** Both are places, at most so many kilometres apart. */
+  km?: number;
   /** Whether a blank value passes. Default false. */
   optional?: boolean;
 }
 
+export type TextBound = Pick<JoinRules['criteria'], 'metric' | 'maxEdits' | 'minScore'>;
+
+export interface DistanceBound {
+  /** A `share` is of the larger of two numbers. */
+  unit: 'days' | 'amount' | 'share' | 'km';
+  most: number;
+}
+
 export interface CheckedRule {
-  columns: [left: string, right: string];
-  bound: Pick<JoinRules['criteria'], 'metric' | 'maxEdits' | 'minScore'>;
+  /** Each table's one column, or the two of a place. */
+  columns: [left: string[], right: string[]];
+  bound: TextBound | DistanceBound;
   optional: boolean;
 }
 
+const DISTANCES = ['days', 'within', 'km'] as const;
+const BOUNDS = ['maxEdits', 'minScore', 'metric', ...DISTANCES] as const;
+
+function checkDistance(name: (typeof DISTANCES)[number], value: unknown): DistanceBound {
+  const percent = name === 'within' && typeof value === 'string' && /^(\d+\.?\d*|\.\d+) ?%$/.exec(value);
+  if (percent) return { unit: 'share', most: Number(percent[1]) / 100 };
+  if (typeof value !== 'number' || !Number.isFinite(value) || value < 0)
+    throw invalid(name, value, `a number of 0 or more${name === 'within' ? ", or a share such as '2%'" : ''}`);
+  return { unit: name === 'within' ? 'amount' : name, most: value };
+}
+
+function checkColumns(name: string, value: ColumnRule['column'], ofPlace: boolean): string[] {
+  if (!ofPlace || !Array.isArray(value)) return [checkString(name, value)];
+  if (value.length !== 2) throw invalid(name, value, 'the columns of a latitude and a longitude, or one with both');
+  return checkStrings(name, value);
+}
+
+function checkRule(rule: ColumnRule): CheckedRule {
+  checkOptions(rule, ['column', 'rightColumn', ...BOUNDS, 'optional']);
+  const { column, rightColumn = column, optional = false, maxEdits, minScore, metric } = rule;
+  const distance = DISTANCES.find((name) => rule[name] !== undefined);
+  const other = BOUNDS.find((name) => name !== distance && rule[name] !== undefined);
+  if (distance !== undefined && other !== undefined)
+    throw conflict(`A rule cannot have both ${distance} and ${other}.`, 'Give a rule for each.', {});
+  const { criteria } = checkJoinOptions({ maxEdits, minScore, metric }, []).rules;
+  return {
+    columns: [
+      checkColumns('column', column, distance === 'km'),
+      checkColumns('rightColumn', rightColumn, distance === 'km'),
+    ],
+    bound:
+      distance === undefined
+        ? { metric: criteria.metric, maxEdits: criteria.maxEdits, minScore: criteria.minScore }
+        : checkDistance(distance, rule[distance]),
+    optional: checkBoolean('optional', optional),
+  };
+}
+
 export function checkRules(rules: Iterable<ColumnRule>): CheckedRule[] {
-  const checked = Array.from(checkIterable('rules', rules), (rule): CheckedRule => {
-    checkOptions(rule, ['column', 'rightColumn', 'maxEdits', 'minScore', 'metric', 'optional']);
-    const { column, rightColumn = column, optional = false, ...given } = rule;
-    const { metric, maxEdits, minScore } = checkJoinOptions(given, []).rules.criteria;
-    return {
-      columns: [checkString('column', column), checkString('rightColumn', rightColumn)],
-      bound: { metric, maxEdits, minScore },
-      optional: checkBoolean('optional', optional),
-    };
-  });
+  const checked = Array.from(checkIterable('rules', rules), checkRule);
   if (checked.length === 0) throw conflict('rules is empty.', 'Give a rule, or leave the option out.', {});
   return checked;
 }
 
-/** The join by one rule alone. */
-export function joinBy({ bound }: CheckedRule, common: JoinRules): JoinRules {
-  const q = common.q ?? (isEditMetric(bound.metric) ? undefined : DEFAULT_Q);
-  return { ...common, q, ignoreBlank: true, criteria: { ...common.criteria, ...bound } };
-}
-
-export const FAILS = -1;
-
-const [leftSpan, rightSpan] = [new Span(), new Span()];
-const [leftGrams, rightGrams] = [new GramSet(), new GramSet()];
-
-/** The score of two compared texts, or FAILS. Not for `tfidf`, which needs all the rows. */
-export function scoreUnder({ criteria, q = DEFAULT_Q }: JoinRules, a: IntList, b: IntList): number {
-  const { metric, maxEdits, minScore, exactNumbers } = criteria;
-  if (exactNumbers && !numbersAgree(numbersOf(a), numbersOf(b), true)) return FAILS;
-  if (isEditMetric(metric)) {
-    const longer = Math.max(a.length, b.length);
-    const bound = Math.min(longer, maxEdits === UNSET ? editsWithin(minScore, longer) : maxEdits);
-    const [pattern, text] = [leftSpan.set(a.items, 0, a.length), rightSpan.set(b.items, 0, b.length)];
-    const distance = banded.measure(pattern, text, bound, metric === 'osa', 'whole');
-    return distance > bound ? FAILS : editScore(distance, longer);
-  }
-  const score =
-    metric === 'jaro-winkler'
-      ? jaroWinkler.set(a).score(b)
-      : setScore(
-          metric as SetMetric,
-          leftGrams.set(a, q).shared(b, 0),
-          leftGrams.table.size,
-          rightGrams.set(b, q).table.size,
-        );
-  return score < minScore - SCORE_TOLERANCE ? FAILS : score;
-}
-
-/** Nanoseconds, roughly: to test a pair by the other rules, to look a row up with no edits, and for each character of a pair to count grams. */
-const TESTED_PAIR = 3000;
-const EXACT_LOOKUP = 700;
-const COUNTED_CHARACTER = 0.02;
-const JARO_PAIR = 1;
-
-/** What joining by a rule would take, judged by a sample of each table's values. It decides only the time. */
-export function costOf(rules: JoinRules, lefts: IntList[], rights: IntList[], rows: number, pairs: number): number {
-  const { metric, maxEdits, minScore } = rules.criteria;
-  // Its join has to run in any case.
-  if (metric === 'tfidf') return 0;
-  let passed = 0;
-  for (const a of lefts) for (const b of rights) if (scoreUnder(rules, a, b) !== FAILS) passed++;
-  const length = rights.reduce((sum, points) => sum + points.length, 0) / Math.max(1, rights.length);
-  const edits = maxEdits === UNSET ? (1 - minScore) * length : maxEdits;
-  const finding = isEditMetric(metric)
-    ? rows * EXACT_LOOKUP * (1 + edits) ** 2
-    : 2 * rows * EXACT_LOOKUP + pairs * (metric === 'jaro-winkler' ? JARO_PAIR : COUNTED_CHARACTER * length);
-  return finding + (TESTED_PAIR * pairs * passed) / Math.max(1, lefts.length * rights.length);
+/** The columns that the rules read in the left table, side 0, or in the right one. `Side.valuesOf` gives their cells. */
+export function ruledColumns(rules: readonly CheckedRule[], side: number): string[] {
+  return rules.flatMap(({ columns }) => columns[side]);
 }

@@ -1,194 +1,222 @@
 /**
  * A join in which every column's rule must hold. Rules that ask for equal values become blocks, the cheapest of the others
- * is joined as any text is, and the rest test the pairs that it finds. A pair's score is the mean of its rules' scores.
+ * *leads* by finding its pairs, and the rest test those. It works on one row of each class.
  */
-
-import { upTo } from '../bulk/packed-rows.js';
-import { IntList } from '../int-list.js';
-import { checkRow } from '../search/fuzzy-index.js';
-import { readText, textOf } from '../text/points.js';
-import { Blocks, isBlankUnder } from './blocks.js';
-import { type CheckedRule, costOf, FAILS, joinBy, scoreUnder } from './column-rules.js';
+import { orderOfKeys, slotOf } from '../bulk/packed-rows.js';
+import { IntList, lowerBound, sortInts } from '../int-list.js';
+import { FAILS } from '../metrics/pair-scorer.js';
+import { Blocks } from './blocks.js';
+import type { CheckedRule } from './column-rules.js';
 import { pause } from './crew.js';
+import { DistanceRule } from './distance-rule.js';
 import { type EdgeStream, Edges, NO_DISTANCE } from './edges.js';
+import { type ClassEdges, expandClasses } from './expand.js';
 import type { EdgeFinder } from './joiner.js';
-import type { JoinRules } from './options.js';
-import { NO_BLOCK, type Side } from './side.js';
+import type { JoinRules, Signal } from './options.js';
+import { NO_CLASS, RowClasses, splitClasses } from './row-classes.js';
+import { isEquality, RuleSet } from './rule-set.js';
+import { BLANK_CELL } from './rule-test.js';
+import type { Side } from './side.js';
+import type { TextRule } from './text-rule.js';
 
-/** Rows sampled from each table to price the rules. */
+/** Rows sampled from each table to price the rules, and roughly the nanoseconds that testing a pair takes. */
 const MOST_SAMPLED = 128;
+const TESTED_PAIR = 1500;
 const PAIRS_BETWEEN_PAUSES = 2 ** 16;
 
-class RuleJoin {
-  private readonly find: EdgeFinder;
-  private readonly rules: readonly CheckedRule[];
-  private readonly joins: JoinRules[];
-  private readonly left: Side;
-  private readonly right: Side;
-  private readonly self: boolean;
-  /** For a `tfidf` rule that does not drive: the scores of its own join, by left id and right id. */
-  private readonly weighted: Map<number, Map<number, number>>[] = [];
-  private readonly points = [new IntList(), new IntList()];
+interface Table {
+  rows: RowClasses;
+  /** The first id of each class, ascending. */
+  firsts: Int32Array;
+  /** Per id: by the rules and the user's own blocks together. */
+  blocks: Int32Array;
+  valuesOf(rule: number): Int32Array;
+  textOf(id: number, rule: number): string;
+}
 
-  constructor(find: EdgeFinder, rules: readonly CheckedRule[], common: JoinRules, left: Side | undefined, right: Side) {
-    this.find = find;
-    this.rules = rules;
-    this.joins = rules.map((rule) => joinBy(rule, common));
-    this.left = left ?? right;
-    this.right = right;
-    this.self = left === undefined;
+function tablesOf(set: RuleSet, common: JoinRules, sides: Side[]): Table[] {
+  const named = new Blocks({ ...common, ignoreBlank: false, criteria: { ...common.criteria, exactNumbers: false } });
+  let blocks: Int32Array = new Int32Array(set.tests[0].values.length);
+  for (const { blocks: own, offset } of set.sides) blocks.set(own, offset);
+  if (sides[0].blockOf !== undefined) {
+    const own = new Int32Array(blocks.length);
+    for (const [number, { offset, count }] of set.sides.entries())
+      for (let id = 0; id < count; id++) own[offset + id] = named.numberOf(sides[number], id, '', true);
+    blocks = splitClasses(
+      blocks.map((block, id) => (own[id] < 0 ? NO_CLASS : block)),
+      own,
+    );
+  }
+  return set.sides.map(({ classes, offset, count, cellsOf }) => {
+    const own = blocks.subarray(offset, offset + count);
+    const rows = new RowClasses(sides[0].blockOf === undefined ? classes : splitClasses(own, classes));
+    return {
+      rows,
+      firsts: own.map((_, id) => id).filter((id) => rows.isFirst(id)),
+      blocks: own,
+      valuesOf: (rule) => set.tests[rule].values.subarray(offset, offset + count),
+      textOf: (id, rule) => cellsOf(id, rule)[0],
+    };
+  });
+}
+
+class RuleJoin implements ClassEdges {
+  readonly edges: EdgeStream;
+  readonly left: RowClasses | undefined;
+  readonly right: RowClasses;
+  private readonly set: RuleSet;
+  private readonly lefts: Table;
+  private readonly rights: Table;
+  private readonly signal: Signal | undefined;
+
+  constructor(find: EdgeFinder, set: RuleSet, tables: Table[], signal: Signal | undefined) {
+    this.set = set;
+    this.signal = signal;
+    [this.lefts, this.rights] = [tables[0], tables[tables.length - 1]];
+    this.left = tables.length === 1 ? undefined : this.lefts.rows;
+    this.right = this.rights.rows;
+    this.edges = this.tested(find);
   }
 
-  async *edges(signal: AbortSignal | undefined): AsyncGenerator<Edges> {
-    const driver = this.chooseDriver();
-    for (const [rule, { bound }] of this.rules.entries())
-      if (bound.metric === 'tfidf' && rule !== driver) this.weighted[rule] = await byIds(this.pairsBy(rule));
-    const found = this.pairsBy(driver);
-    for await (const edges of this.rules[driver].optional ? this.withBlanks(found, driver, signal) : found) {
+  ownScore(id: number): number {
+    return this.right.lastOf(id) === id ? 1 : this.set.scoreOf(id, id);
+  }
+
+  private async *tested(find: EdgeFinder): AsyncGenerator<Edges> {
+    const { set } = this;
+    const leader = this.chooseLeader();
+    const test = set.tests[leader];
+    const byGrid = test instanceof DistanceRule;
+    const found = byGrid ? this.candidates(this.gridOf(test, leader)) : this.joinTexts(find, leader);
+    for await (const { lefts, rights, scores } of set.rules[leader].optional ? this.withBlanks(found, leader) : found) {
       const kept = new Edges();
-      let values: string[] = [];
-      for (let edge = 0; edge < edges.length; edge++) {
-        const [left, right] = [edges.lefts.items[edge], edges.rights.items[edge]];
-        if (edge === 0 || left !== edges.lefts.items[edge - 1]) values = valuesOf(this.left, left);
-        const score = this.scoreOf(left, right, values, driver, edges.scores[edge]);
-        if (score !== FAILS) kept.add(left, right, NO_DISTANCE, score);
+      for (let edge = 0; edge < scores.length; edge++) {
+        const score = set.scoreOf(lefts.items[edge], rights.items[edge], byGrid ? -1 : leader, scores[edge]);
+        if (score !== FAILS) kept.add(lefts.items[edge], rights.items[edge], NO_DISTANCE, score);
       }
       yield kept;
     }
   }
 
-  private isEquality(rule: number): boolean {
-    return this.rules[rule].bound.maxEdits === 0 && !this.rules[rule].optional;
-  }
-
-  private isBlank(value: string): boolean {
-    return isBlankUnder(this.joins[0], value);
-  }
-
-  /** A blank passes an optional rule with every row, so such a rule drives only if all are. */
-  private chooseDriver(): number {
-    const { rules, left, right } = this;
+  /** A blank passes an optional rule with every row, so such a rule leads only if all are. */
+  private chooseLeader(): number {
+    const { rules, tests } = this.set;
     const all = [...rules.keys()];
     const needed = all.filter((rule) => !rules[rule].optional);
-    const bounded = needed.filter((rule) => !this.isEquality(rule));
+    const bounded = needed.filter((rule) => !isEquality(rules[rule]));
     const choices = [bounded, needed, all].find((some) => some.length > 0) as number[];
     if (choices.length === 1) return choices[0];
-    const size = Math.min(MOST_SAMPLED, Math.ceil(Math.sqrt(Math.min(left.count, right.count)) / 2));
-    const [lefts, rights] = [left, right].map((side, half) =>
-      Array.from({ length: size }, (_, i) => valuesOf(side, Math.floor(((i + half / 2) * side.count) / size))),
-    );
-    const pairs = (left.count * right.count) / (this.self ? 2 : 1);
+    const tables = [this.lefts, this.rights];
+    const [leftCount, rightCount] = tables.map(({ firsts }) => firsts.length);
+    const size = Math.min(MOST_SAMPLED, Math.ceil(Math.sqrt(Math.min(leftCount, rightCount)) / 2));
+    const pairs = (leftCount * rightCount) / (this.left === undefined ? 2 : 1);
     const costs = choices.map((rule) => {
-      const [a, b] = [lefts, rights].map((rows) =>
-        rows.flatMap((values) => (this.isBlank(values[rule]) ? [] : [readText(values[rule], this.joins[rule])])),
+      const [lefts, rights] = tables.map(({ firsts, valuesOf }, half) =>
+        Array.from(
+          { length: size },
+          (_, i) => valuesOf(rule)[firsts[Math.floor(((i + half / 2) * firsts.length) / size)]],
+        ),
       );
-      const blanks = rules[rule].optional ? 2 * size - a.length - b.length : 0;
-      // With a blank that passes, a row is tested against all others, which outweighs the rest.
-      return costOf(this.joins[rule], a, b, left.count + right.count, pairs) + blanks * pairs * size;
+      let passed = 0;
+      for (const a of lefts) for (const b of rights) if (a < 0 || b < 0 || tests[rule].score(a, b) !== FAILS) passed++;
+      return (
+        tests[rule].costOfJoin(leftCount + rightCount, pairs) + (TESTED_PAIR * pairs * passed) / (size * size || 1)
+      );
     });
     return choices[costs.indexOf(Math.min(...costs))];
   }
 
-  private pairsBy(rule: number): EdgeStream {
-    const equalities = [...this.rules.keys()].filter((other) => other !== rule && this.isEquality(other));
-    // Numbered, since a block's name is normalized once more.
-    const numbers = new Map<string, number>();
-    const sideOf = (side: Side): Side => {
-      const blockOf = (id: number): string => {
-        const values = valuesOf(side, id);
-        if (equalities.some((other) => this.isBlank(values[other]))) return '';
-        const key = JSON.stringify(
-          equalities.map((other) => textOf(readText(values[other], this.joins[other], this.points[0]).view())),
-        );
-        if (!numbers.has(key)) numbers.set(key, numbers.size);
-        const own = side.blockOf?.(id) ?? '0';
-        return this.isBlank(own) ? '' : `${numbers.get(key)}\0${own}`;
-      };
-      return {
-        count: side.count,
-        textOf: (id) => valuesOf(side, id)[rule],
-        blockOf: equalities.length > 0 ? blockOf : side.blockOf,
-      };
-    };
-    return this.find(this.self ? undefined : sideOf(this.left), sideOf(this.right), this.joins[rule], 'pairs').edges;
+  /** The rows that are not first in their class are in no block. They still count in the weights of `tfidf`. */
+  private joinTexts(find: EdgeFinder, rule: number): EdgeStream {
+    const tables = this.left === undefined ? [this.rights] : [this.rights, this.lefts];
+    const plain = tables.every(
+      ({ firsts, blocks }) => firsts.length === blocks.length && blocks.every((own) => own === 0),
+    );
+    const [right, left] = tables.map(
+      ({ rows, blocks, textOf }): Side => ({
+        count: blocks.length,
+        textOf: (id) => textOf(id, rule),
+        blockOf: plain ? undefined : (id) => (rows.isFirst(id) ? String(blocks[id]) : ''),
+      }),
+    );
+    return find(left, right, (this.set.tests[rule] as TextRule).join, 'pairs').edges;
   }
 
-  /** Adds the pairs in which either value is blank. */
-  private async *withBlanks(found: EdgeStream, rule: number, signal: AbortSignal | undefined): AsyncGenerator<Edges> {
-    const { left, right } = this;
-    const scores = await byIds(found);
-    const blocks = new Blocks({
-      ...this.joins[rule],
-      ignoreBlank: false,
-      criteria: { ...this.joins[rule].criteria, exactNumbers: false },
-    });
-    const all = Array.from({ length: right.count }, (_, id) => id);
-    const rightBlocks = all.map((id) => blocks.numberOf(right, id, '', true));
-    const blanks = all.filter((id) => this.isBlank(valuesOf(right, id)[rule]));
+  /** For a left id, lists the right ids in the cells around its own. */
+  private gridOf(test: DistanceRule, rule: number): (id: number, out: IntList) => void {
+    const { lefts, rights } = this;
+    const bits = 33 - Math.clz32(rights.firsts.length + 1);
+    const bucketsOf = (table: Table, value: number, id: number, reach: 0 | 1): number[] =>
+      value < 0
+        ? []
+        : test.cellsOf(value, reach).map((cell) => slotOf(cell + Math.imul(table.blocks[id], 0x61c88647), bits));
+    const [leftValues, rightValues] = [lefts.valuesOf(rule), rights.valuesOf(rule)];
+    const [buckets, ids] = [new IntList(), new IntList()];
+    for (const id of rights.firsts) {
+      for (const bucket of bucketsOf(rights, rightValues[id], id, 0)) {
+        buckets.push(bucket);
+        ids.push(id);
+      }
+    }
+    const { sorted, starts } = orderOfKeys(buckets.view(), 2 ** bits);
+    return (id, out) => {
+      for (const bucket of bucketsOf(lefts, leftValues[id], id, 1))
+        for (let at = starts[bucket]; at < starts[bucket + 1]; at++) out.push(ids.items[sorted[at]]);
+    };
+  }
+
+  /** The pairs that `list` gives for each left class, each once and within a block. */
+  private async *candidates(
+    list: (id: number, out: IntList) => void,
+    scoreOf: (left: number, right: number) => number = () => 0,
+  ): AsyncGenerator<Edges> {
+    const { lefts, rights } = this;
+    const others = new IntList();
     let edges = new Edges();
-    for (let id = 0; id < left.count; id++) {
-      const [own, block] = [scores.get(id), blocks.numberOf(left, id, '', false)];
-      const partners = this.isBlank(valuesOf(left, id)[rule])
-        ? all
-        : [...(own?.keys() ?? []), ...blanks].sort((a, b) => a - b);
-      for (const other of block === NO_BLOCK ? [] : partners)
-        if (rightBlocks[other] === block && (!this.self || other > id))
-          edges.add(id, other, NO_DISTANCE, own?.get(other) ?? 0);
+    for (const id of lefts.firsts) {
+      others.length = 0;
+      list(id, others);
+      sortInts(others.items, others.length);
+      const { items, length } = others;
+      for (let at = this.left === undefined ? lowerBound(items, id + 1, 0, length) : 0; at < length; at++) {
+        if (items[at] !== items[at - 1] && rights.blocks[items[at]] === lefts.blocks[id])
+          edges.add(id, items[at], NO_DISTANCE, scoreOf(id, items[at]));
+      }
       if (edges.length < PAIRS_BETWEEN_PAUSES) continue;
       yield edges;
-      await pause(signal);
+      await pause(this.signal);
       edges = new Edges();
     }
     yield edges;
   }
 
-  private scoreOf(left: number, right: number, values: string[], driver: number, driverScore: number): number {
-    const others = valuesOf(this.right, right);
-    let [sum, count] = [0, 0];
-    for (let rule = 0; rule < this.rules.length; rule++) {
-      if (this.isBlank(values[rule]) || this.isBlank(others[rule])) {
-        if (this.rules[rule].optional) continue;
-        return FAILS;
-      }
-      const join = this.joins[rule];
-      let score = driverScore;
-      if (rule in this.weighted) score = this.weighted[rule].get(left)?.get(right) ?? FAILS;
-      else if (rule !== driver)
-        score = scoreUnder(
-          join,
-          readText(values[rule], join, this.points[0]),
-          readText(others[rule], join, this.points[1]),
-        );
-      if (score === FAILS) return FAILS;
-      sum += score;
-      count++;
+  /** Adds the pairs in which either cell is blank. */
+  private async *withBlanks(found: EdgeStream, rule: number): AsyncGenerator<Edges> {
+    const scores = new Map<number, Map<number, number>>();
+    for await (const { lefts, rights, scores: own } of found) {
+      for (const [edge, score] of own.entries())
+        scores.set(lefts.items[edge], (scores.get(lefts.items[edge]) ?? new Map()).set(rights.items[edge], score));
     }
-    return count === 0 ? 0 : sum / count;
+    const [leftValues, rightValues] = [this.lefts.valuesOf(rule), this.rights.valuesOf(rule)];
+    const { firsts } = this.rights;
+    const blanks = firsts.filter((id) => rightValues[id] === BLANK_CELL);
+    const list = (id: number, out: IntList): void => {
+      for (const other of leftValues[id] === BLANK_CELL ? firsts : blanks) out.push(other);
+      for (const other of scores.get(id)?.keys() ?? []) out.push(other);
+    };
+    yield* this.candidates(list, (left, right) => scores.get(left)?.get(right) ?? 0);
   }
 }
 
-function valuesOf(side: Side, id: number): string[] {
-  return (side.valuesOf as (id: number) => string[])(id).map((value) => checkRow(value, id));
-}
-
-async function byIds(stream: EdgeStream): Promise<Map<number, Map<number, number>>> {
-  const scores = new Map<number, Map<number, number>>();
-  for await (const { lefts, rights, scores: own } of stream) {
-    own.forEach((score, edge) => {
-      scores.set(lefts.items[edge], (scores.get(lefts.items[edge]) ?? new Map()).set(rights.items[edge], score));
-    });
-  }
-  return scores;
-}
-
-/** Needs sides with `valuesOf`. It lists every pair in any mode, so each row is a class of its own. */
-export function underRules(
-  find: EdgeFinder,
-  rules: readonly CheckedRule[],
-  signal: AbortSignal | undefined,
-): EdgeFinder {
-  return (left, right, common) => ({
-    edges: new RuleJoin(find, rules, common, left, right).edges(signal),
-    firstIds: () => upTo(right.count),
-  });
+/** Needs sides with `valuesOf`. */
+export function underRules(find: EdgeFinder, rules: readonly CheckedRule[], signal: Signal | undefined): EdgeFinder {
+  return (left, right, common, mode) => {
+    let join: RuleJoin;
+    async function* edges(): AsyncGenerator<Edges> {
+      const set = new RuleSet(rules, common, left, right);
+      join = new RuleJoin(find, set, tablesOf(set, common, left === undefined ? [right] : [left, right]), signal);
+      yield* expandClasses(join, mode, signal);
+    }
+    return { edges: edges(), firstIds: () => join.right.firstIds() };
+  };
 }

@@ -2,7 +2,7 @@
 import { checkIterable, checkString, checkStrings, conflict, invalid } from '../checks.js';
 import { GramsieveError } from '../errors.js';
 import { textsAt } from '../records/keys.js';
-import { type ColumnRule, checkRules } from './column-rules.js';
+import { type ColumnRule, checkRules, ruledColumns } from './column-rules.js';
 import { type EdgeFinder, onThisMachine } from './joiner.js';
 import { checkBlockCount, checkJoinOptions, type JoinControl, type JoinRules, type PairOptions } from './options.js';
 import { underRules } from './rule-join.js';
@@ -71,7 +71,8 @@ export function setUp<Texts>(venue: Venue<Texts>, options: RuleOptions, others: 
     control,
     find: underRules(find, checked, control.signal),
     side(name, texts, blocksName, blocks) {
-      const columns = checked.map((rule) => rule.columns[name === 'rightTexts' ? 1 : 0]);
+      const number = name === 'rightTexts' ? 1 : 0;
+      const columns = ruledColumns(checked, number);
       const unmet = new Set(columns);
       const open = venue.side(name, texts, blocksName, blocks, (place, record) => {
         if (typeof record !== 'object' || record === null)
@@ -81,9 +82,10 @@ export function setUp<Texts>(venue: Venue<Texts>, options: RuleOptions, others: 
       });
       return async () => {
         const side = await open();
-        const [lacking] = checked.flatMap(({ optional }, rule) =>
-          !optional && unmet.has(columns[rule]) ? [columns[rule]] : [],
-        );
+        const [lacking] = ruledColumns(
+          checked.filter(({ optional }) => !optional),
+          number,
+        ).filter((column) => unmet.has(column));
         if (side.count > 0 && lacking !== undefined)
           throw new GramsieveError(
             'UNKNOWN_COLUMN',

@@ -1,9 +1,15 @@
-/** Which rows of one table are one thing: first those that stand out from their neighbours, and then what those teach. */
+/**
+ * Which rows of one table are one thing. Those that stand out from their neighbours teach the model what is no stranger,
+ * and then the look-alikes are taken out.
+ */
 import { pause } from '../join/crew.js';
 import type { Evidence } from './evidence.js';
 import { buildTree, clustersOf, type Link, type Tree } from './linkage.js';
+import { LookAlikes } from './look-alikes.js';
 import { CLOSE_CALL, CUT, type Lesson, Model } from './model.js';
 import { chanceOf } from './regression.js';
+import type { Scores } from './scores.js';
+import type { Study } from './study.js';
 
 /** How alike rows must be when nothing is known about the table. */
 const EVEN_LIKENESS = 0.55;
@@ -20,12 +26,16 @@ const ROUNDS = 3;
 /** The first examples are the easy matches, so the others look like misses, and a match counts for this many of those. */
 const MATCH_WEIGHT = 2;
 
+/** A pair with a lower share than this is taken for look-alikes, and pushes their groups apart with up to this strength. */
+const LOOK_ALIKE_SHARE = 0.3;
+const REPULSION = 0.5;
+
 const average: Link = (sum, _known, pairs) => sum / pairs;
 /**
  * The root mean square of chances, given the sum of their squares, so that a row which clearly matches some of a group
  * joins it. A pair that is no edge may be unlike, or only beyond the end of a full list, so it counts halfway.
  */
-const rootMeanSquare: Link = (sum, known, pairs) => Math.sqrt(sum / Math.sqrt(known * pairs));
+const rootMeanSquare: Link = (sum, known, pairs) => Math.sqrt(Math.max(0, sum) / Math.sqrt(known * pairs));
 
 /** The disjoint nodes that clear the bar and have the most rows times height: the gap to the node that they join. */
 function standingOut(tree: Tree, bar: number): Int32Array {
@@ -43,7 +53,7 @@ function standingOut(tree: Tree, bar: number): Int32Array {
 
 function firstExamples(rows: number, { graph, likenesses }: Evidence): { clusters: Int32Array; grouped: number } {
   const strengths = likenesses.map((likeness) => (likeness < LEAST_LIKENESS ? 0 : likeness));
-  const tree = buildTree(rows, graph, strengths, average, LEAST_LINK);
+  const tree = buildTree(rows, graph, { strengths, link: average, floor: LEAST_LINK });
   const grouped = standingOut(tree, BAR).reduce((share, cluster) => share + Number(cluster >= rows) / rows, 0);
   return { clusters: standingOut(tree, BAR - BAR_RELIEF * grouped), grouped };
 }
@@ -62,48 +72,70 @@ function lessonOf(clusters: Int32Array, { graph: { lefts, rights } }: Evidence):
   };
 }
 
-export interface Clusters {
-  model: Model;
+export interface Clusters extends Scores {
   /** Per row, the number of its cluster. */
   clusters: Int32Array;
   /** Per cluster, the weakest link that made it. */
-  scores: Float32Array;
+  weakest: Float32Array;
   /** Merges that were made, and not made, by a narrow margin. */
   close: { taken: number; left: number };
 }
 
 /** Merges within `margin` of the cut are counted as close. */
-function clusterBy(model: Model, rows: number, cut: number, margin: number): Clusters {
-  const squares = model.logOdds.map((logOdds) => chanceOf(logOdds) ** 2);
-  const tree = buildTree(rows, model.evidence.graph, squares, rootMeanSquare, cut - margin);
+function clusterBy(
+  { corpus, evidence, allows }: Study,
+  strengths: Float32Array,
+  cut: number,
+  margin: number,
+): Omit<Clusters, keyof Scores> {
+  const { count: rows, repeats: weights } = corpus;
+  const tree = buildTree(rows, evidence.graph, {
+    strengths,
+    link: rootMeanSquare,
+    floor: cut - margin,
+    weights,
+    allows,
+  });
   const { count, parents, levels } = tree;
   let end = rows;
   while (end < count && levels[end] >= cut) end++;
   const taken = levels.subarray(rows, end).reduce((sum, level) => sum + Number(level < cut + margin), 0);
   for (let node = rows; node < end; node++) levels[parents[node]] = Math.min(levels[parents[node]], levels[node]);
-  return {
-    model,
-    clusters: clustersOf(tree, (node) => node < end),
-    scores: levels,
-    close: { taken, left: count - end },
-  };
+  return { clusters: clustersOf(tree, (node) => node < end), weakest: levels, close: { taken, left: count - end } };
 }
 
-export async function findClusters(
-  rows: number,
-  evidence: Evidence,
-  minScore: number,
-  signal: AbortSignal | undefined,
-  report: (share: number) => void,
-): Promise<Clusters> {
-  let { clusters, grouped } = firstExamples(rows, evidence);
+async function learnModel(study: Study): Promise<Model> {
+  const { corpus, evidence, signal } = study;
+  let { clusters, grouped } = firstExamples(corpus.count, evidence);
   const model = new Model(evidence, EVEN_LIKENESS - BAR_RELIEF * grouped);
   for (let round = 1; ; round++) {
-    report(round / (ROUNDS + 1));
+    study.report(round / (ROUNDS + 1));
     await pause(signal);
     model.learn(lessonOf(clusters, evidence));
     await pause(signal);
-    if (round === ROUNDS) return clusterBy(model, rows, minScore, CLOSE_CALL);
-    ({ clusters } = clusterBy(model, rows, CUT, 0));
+    if (round === ROUNDS) return model;
+    const squares = model.logOdds.map((logOdds) => chanceOf(logOdds) ** 2);
+    ({ clusters } = clusterBy({ ...study, allows: undefined }, squares, CUT, 0));
   }
+}
+
+export async function findClusters(study: Study, minScore: number): Promise<Clusters> {
+  const { evidence, profile } = study;
+  const model = await learnModel(study);
+  const related = evidence.edgesWhere((edge) => model.logOdds[edge] > 0);
+  const lookAlikes = new LookAlikes(evidence, profile, related);
+  const shares = model.logOdds.map((_, edge) => lookAlikes.shareOf(edge));
+  const scores = shares.map((share, edge) => share * chanceOf(model.logOdds[edge]));
+  const strengths = shares.map((share, edge) =>
+    share < LOOK_ALIKE_SHARE ? -REPULSION * (1 - share) : scores[edge] ** 2,
+  );
+  const found = clusterBy(study, strengths, minScore, CLOSE_CALL);
+  const { lefts, rights } = evidence.graph;
+  const keptApart = evidence.edgesWhere(
+    (edge) =>
+      scores[edge] < minScore &&
+      found.clusters[lefts[edge]] !== found.clusters[rights[edge]] &&
+      (model.logOdds[edge] > 0 ? shares[edge] < minScore : evidence.isPartlyCopied(edge)),
+  );
+  return { model, lookAlikes, scores, keptApart, ...found };
 }

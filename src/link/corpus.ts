@@ -3,9 +3,11 @@
  * nothing later can depend on the order that they came in.
  */
 import { IntList } from '../int-list.js';
+import type { RuleSet } from '../join/rule-set.js';
 import { NO_BLOCK } from '../join/side.js';
 import { normalize } from '../text/normalize.js';
 import { cellText, hashText, mixHash } from './cell-text.js';
+import type { Quantity } from './quantities.js';
 import type { Column, Table } from './table.js';
 
 export const BLANK = -1;
@@ -31,6 +33,11 @@ export interface Corpus {
   /** Per row and column, the number of a value, or BLANK. Values are numbered as they first appear here. */
   cells: Int32Array;
   values: string[];
+  /** Per value, if it is a date, an amount or a place. */
+  quantities: (Quantity | undefined)[];
+  /** Per row, the number of ids that it stands for, and the first of them. */
+  repeats: Int32Array;
+  firstIds: Int32Array;
   /** Per row. They ascend within a side. */
   blocks: Int32Array;
 }
@@ -44,7 +51,7 @@ interface Reduced {
 }
 
 function reduce(column: Column): Reduced {
-  const texts = column.texts.map(cellText);
+  const texts = column.texts.map((text, at) => column.quantities?.[at]?.text ?? cellText(text));
   const hashes = Int32Array.from(texts, hashText);
   return { column, texts, hashes, sum: column.ids.reduce((sum, text) => (sum + hashes[text]) | 0, 0) };
 }
@@ -53,17 +60,25 @@ function compareTexts(a: string, b: string): number {
   return a === b ? 0 : a < b ? -1 : 1;
 }
 
-/** Per table and id, the number of its block. */
-function numberBlocks(tables: readonly Table[]): Int32Array[] {
-  const keys = tables.map(({ count, blockOf }) =>
-    Array.from({ length: blockOf ? count : 0 }, (_, id) => normalize(blockOf?.(id) ?? '', 'fold')),
-  );
+/** Per table and id, the number of its block. Rules that ask for equal values make blocks too. */
+function numberBlocks(tables: readonly Table[], rules: RuleSet | undefined): Int32Array[] {
+  const keys = tables.map(({ count, blockOf }, side) => {
+    const ruled = rules?.sides[side].blocks;
+    return Array.from({ length: blockOf || ruled ? count : 0 }, (_, id) => {
+      const own = blockOf ? normalize(blockOf(id), 'fold') : '0';
+      return ruled === undefined || own === '' ? own : ruled[id] === NO_BLOCK ? '' : `${own} ${ruled[id]}`;
+    });
+  });
   const numbers = new Map([...new Set(keys.flat())].sort().map((key, number) => [key, key === '' ? NO_BLOCK : number]));
   return tables.map(({ count }, side) => new Int32Array(count).map((_, id) => numbers.get(keys[side][id]) ?? 0));
 }
 
-/** The ids in their canonical order, and the place in it where each distinct row starts, with one more for the end. */
-function sortRows(columns: readonly Reduced[], blocks: Int32Array): { order: Int32Array; starts: Int32Array } {
+/** The ids in their canonical order, and the place in it where each distinct row starts, with one more for the end. Ids of different `classes` are distinct. */
+function sortRows(
+  columns: readonly Reduced[],
+  blocks: Int32Array,
+  classes?: Int32Array,
+): { order: Int32Array; starts: Int32Array } {
   const hashes = new Int32Array(blocks.length);
   for (const { column, hashes: own } of columns) {
     for (let id = 0; id < hashes.length; id++) hashes[id] = mixHash(hashes[id], own[column.ids[id]]);
@@ -74,7 +89,7 @@ function sortRows(columns: readonly Reduced[], blocks: Int32Array): { order: Int
       const { texts, column } = columns[at];
       order = compareTexts(texts[column.ids[a]], texts[column.ids[b]]);
     }
-    return order;
+    return order || (classes === undefined ? 0 : classes[a] - classes[b]);
   };
   const order = blocks.map((_, id) => id).sort(compare);
   const starts = new IntList();
@@ -101,40 +116,58 @@ function vagueness(columns: readonly Reduced[], distinctIds: Int32Array): (id: n
   };
 }
 
-export function buildCorpus(tables: readonly Table[], compared: readonly Column[][]): Corpus {
+export function buildCorpus(tables: readonly Table[], compared: readonly Column[][], rules?: RuleSet): Corpus {
   const width = Math.max(...compared.map(({ length }) => length));
-  const [cells, rowBlocks] = [new IntList(), new IntList()];
+  const [cells, rowBlocks, repeats, firstIds] = Array.from({ length: 4 }, () => new IntList());
   const numbers = new Map<string, number>();
-  const numberOf = (text: string): number => {
+  const values: string[] = [];
+  const quantities: Corpus['quantities'] = [];
+  const numberOf = (text: string, quantity: Quantity | undefined): number => {
     if (text === '') return BLANK;
-    if (!numbers.has(text)) numbers.set(text, numbers.size);
-    return numbers.get(text) as number;
+    const name = quantity === undefined ? text : `=${text}`;
+    if (!numbers.has(name)) {
+      numbers.set(name, values.push(text) - 1);
+      quantities.push(quantity);
+    }
+    return numbers.get(name) as number;
   };
-  const sides = numberBlocks(tables).map((blocks, side): CorpusSide => {
+  const sides = numberBlocks(tables, rules).map((blocks, side): CorpusSide => {
     const columns = compared[side]
       .map(reduce)
       .sort((a, b) => a.sum - b.sum || compareTexts(a.column.name, b.column.name));
-    const { order, starts } = sortRows(columns, blocks);
+    const { order, starts } = sortRows(columns, blocks, rules?.sides[side].classes);
     const distinctIds = starts.subarray(0, -1).map((start) => order[start]);
     const isVague = vagueness(columns, distinctIds);
-    const values = columns.map(({ texts }) => new Int32Array(texts.length).fill(BLANK));
+    const numbered = columns.map(({ texts }) => new Int32Array(texts.length).fill(BLANK));
     const rowOf = new Int32Array(blocks.length).fill(NO_ROW);
     const from = rowBlocks.length;
     distinctIds.forEach((id, at) => {
       if (blocks[id] === NO_BLOCK || isVague(id)) return;
       for (let place = starts[at]; place < starts[at + 1]; place++) rowOf[order[place]] = rowBlocks.length;
       rowBlocks.push(blocks[id]);
+      firstIds.push(id);
+      repeats.push(starts[at + 1] - starts[at]);
       columns.forEach(({ column, texts }, number) => {
         const text = column.ids[id];
-        if (values[number][text] === BLANK) values[number][text] = numberOf(texts[text]);
-        cells.push(values[number][text]);
+        if (numbered[number][text] === BLANK) numbered[number][text] = numberOf(texts[text], column.quantities?.[text]);
+        cells.push(numbered[number][text]);
       });
       for (let number = columns.length; number < width; number++) cells.push(BLANK);
     });
     return { columns: columns.map(({ column }) => column), from, to: rowBlocks.length, rowOf };
   });
   const count = rowBlocks.length;
-  return { sides, count, width, cells: cells.view(), values: [...numbers.keys()], blocks: rowBlocks.view() };
+  return {
+    sides,
+    count,
+    width,
+    cells: cells.view(),
+    values,
+    quantities,
+    repeats: repeats.view(),
+    firstIds: firstIds.view(),
+    blocks: rowBlocks.view(),
+  };
 }
 
 /** A side's ids by row, each row's ascending. Those of row r start at `starts[r - from]`. */

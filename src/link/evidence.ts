@@ -12,12 +12,15 @@ import {
   PRESENT,
   RARITY,
   RATIO,
+  RELATION_SHIFT,
   RIGHT_COVER,
   SLOT_BYTES,
   SPELLING,
 } from './compare.js';
 import type { Features } from './features.js';
 import type { Graph } from './graph.js';
+import { DATE } from './quantities.js';
+import { CONTRARY, EQUAL, MISSING, NEAR, REWORDED, SLIP } from './relation.js';
 import type { Slot } from './slots.js';
 
 /** `close` covers typos, abbreviations, and cells of which one says more than the other. */
@@ -40,6 +43,8 @@ const NEAR_SPELLING = 0.8 * FULL;
  * typos. So each costs this times the square of its share. Not between two tables, whose makers word things differently.
  */
 const CONTRADICTION = 2;
+/** The share of a row's mass that look-alikes have in common, at the least. */
+const COPIED_SHARE = 0.4;
 
 function bestMeasure(bytes: Uint8Array, at: number): number {
   return Math.max(bytes[at + LEFT_COVER], bytes[at + RIGHT_COVER], bytes[at + SPELLING]);
@@ -135,13 +140,49 @@ export class Evidence {
     return Math.sqrt(agreementOf(bytes, at, LEFT_COVER) * agreementOf(bytes, at, RIGHT_COVER));
   }
 
+  relationOf(edge: number, slot: number): number {
+    return this.pages[edge >>> EDGE_BITS][this.placeOf(edge, slot) + FLAGS] >> RELATION_SHIFT;
+  }
+
+  /** Whether each left cell that is compared is equal to a right one. */
+  isEqual(edge: number): boolean {
+    const { slots } = this;
+    const isEqualIn = (column: number): boolean =>
+      slots.some(({ left }, slot) => left === column && this.relationOf(edge, slot) === EQUAL);
+    return slots.length > 0 && slots.every(({ left }) => isEqualIn(left));
+  }
+
+  /** Whether a large part of the rows is the same, and another part is contrary. Such rows are look-alikes to any reader. */
+  isPartlyCopied(edge: number): boolean {
+    let [copied, total, contrary] = [0, 0, false];
+    for (let slot = 0; slot < this.slots.length && this.graph.cosines[edge] > COPIED_SHARE / 2; slot++) {
+      const [relation, mass] = [this.relationOf(edge, slot), this.massOf(edge, slot, LEFT_COVER)];
+      if (relation === EQUAL) copied += mass;
+      total += mass;
+      contrary ||= relation === CONTRARY;
+    }
+    return contrary && copied >= COPIED_SHARE * total;
+  }
+
+  /** Whether the rows differ only in spelling, wording and blanks. */
+  isConsistent(edge: number): boolean {
+    for (let slot = 0; slot < this.slots.length; slot++) {
+      const relation = this.relationOf(edge, slot);
+      if (relation > REWORDED && relation !== MISSING) return false;
+    }
+    return true;
+  }
+
   verdictOf(edge: number, slot: number): Verdict {
     const [bytes, at] = [this.pages[edge >>> EDGE_BITS], this.placeOf(edge, slot)];
-    const flags = bytes[at + FLAGS];
-    if (!(flags & PRESENT)) return 'missing';
-    if (bytes[at + LEFT_COVER] === FULL && bytes[at + RIGHT_COVER] === FULL) return 'agrees';
-    if (flags & CONFLICT) return flags & NUMERIC && bytes[at + SPELLING] >= NEAR_SPELLING ? 'close' : 'differs';
-    return bestMeasure(bytes, at) > FULL / 2 ? 'close' : 'differs';
+    const relation = this.relationOf(edge, slot);
+    if (relation === MISSING) return 'missing';
+    if (relation === CONTRARY || (relation === SLIP && this.slots[slot].kind === DATE)) return 'differs';
+    if (relation === NEAR || relation === SLIP) return 'close';
+    if (relation === EQUAL || (bytes[at + LEFT_COVER] === FULL && bytes[at + RIGHT_COVER] === FULL)) return 'agrees';
+    return relation >= REWORDED && (bytes[at + FLAGS] & CONFLICT || bestMeasure(bytes, at) <= FULL / 2)
+      ? 'differs'
+      : 'close';
   }
 
   /** The sum of a slot's terms, each times its coefficient, from item `first` on. */

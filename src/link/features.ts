@@ -10,8 +10,10 @@ import { IntList } from '../int-list.js';
 import { pause } from '../join/crew.js';
 import type { Signal } from '../join/options.js';
 import { MAX_POSTINGS } from '../limits.js';
+import { type CommonPairs, listCommonPairs } from './common-pairs.js';
 import { BLANK, type Corpus } from './corpus.js';
 import { buildLexicon, KNOWN, type Lexicon } from './lexicon.js';
+import { DATE } from './quantities.js';
 import { ROWS_BETWEEN_PAUSES } from './table.js';
 
 /** A cell counts as having at least this many features, or a zip code would weigh as much as a name. */
@@ -20,6 +22,8 @@ const LEAST_CELL_SIZE = 20;
 const UNSEEN_ROWS = 50;
 /** No known word counts as rarer than one row in so many. */
 const KNOWN_WORD_RARITY = 20;
+/** A date's grams are rare, but say the same thing several times over, so its mass is scaled by this. */
+const DATE_MASS = 0.5;
 export const FULL_WEIGHT = 0xffff;
 
 /** All that the workers need to know of the rows. */
@@ -27,11 +31,15 @@ export interface Features extends Lexicon {
   count: number;
   width: number;
   cells: Int32Array;
-  /** Per feature. */
+  /** The features from here on are pairs of words. They weigh nothing, and only lead to neighbours. */
+  firstPair: number;
+  /** Per word or gram. */
   idf: Float32Array;
   /** Per word: the squared IDF of it and of its grams; and for a key, the rows that have it. */
   masses: Float32Array;
   keyCounts: Int32Array;
+  /** Per word or key, the ids that have it: equal rows all count. */
+  uses: Int32Array;
   /** The vectors, each of length FULL_WEIGHT. */
   starts: Int32Array;
   features: Int32Array;
@@ -65,15 +73,30 @@ function listValueFeatures(lexicon: Lexicon): { starts: Int32Array; items: Int32
   return { starts, items: list.items };
 }
 
+function countUses({ cells, width, repeats }: Corpus, { wordCount, partStarts, parts, keys }: Lexicon): Int32Array {
+  const [uses, lastRows] = [sharedInts(wordCount), new Int32Array(wordCount).fill(-1)];
+  cells.forEach((value, cell) => {
+    if (value === BLANK) return;
+    const row = (cell / width) | 0;
+    for (let at = partStarts[value]; at <= partStarts[value + 1]; at++) {
+      const word = at < partStarts[value + 1] ? parts[at] : keys[value];
+      if (lastRows[word] !== row) uses[word] += repeats[row];
+      lastRows[word] = row;
+    }
+  });
+  return uses;
+}
+
 class VectorBuilder {
   readonly all: Features;
   private readonly values: { starts: Int32Array; items: Int32Array };
+  private readonly pairs: CommonPairs;
   private readonly heaviest: Float32Array;
   private readonly repeats: Int32Array;
 
   constructor(corpus: Corpus) {
     const { count, width, cells } = corpus;
-    const lexicon = buildLexicon(corpus.values);
+    const lexicon = buildLexicon(corpus);
     this.values = listValueFeatures(lexicon);
     this.heaviest = new Float32Array(lexicon.featureCount);
     this.repeats = new Int32Array(lexicon.wordCount);
@@ -81,6 +104,7 @@ class VectorBuilder {
     if (total > MAX_POSTINGS) {
       throw overLimit('The number of grams in all rows', total, MAX_POSTINGS, 'Compare fewer columns, or fewer rows.');
     }
+    this.pairs = listCommonPairs(corpus, lexicon, holders);
     const idf = sharedFloats(lexicon.featureCount);
     holders.forEach((rows, feature) => {
       const rarity = (count + UNSEEN_ROWS) / Math.max(1, rows);
@@ -94,15 +118,18 @@ class VectorBuilder {
     }
     this.all = {
       ...lexicon,
+      featureCount: lexicon.featureCount + this.pairs.count,
+      firstPair: lexicon.featureCount,
       count,
       width,
       cells: sharedCopy(cells),
       idf,
       masses,
       keyCounts,
+      uses: countUses(corpus, lexicon),
       starts: sharedInts(count + 1),
-      features: sharedInts(total),
-      weights: new Uint16Array(sharedBytes(2 * total).buffer),
+      features: sharedInts(total + this.pairs.items.length),
+      weights: new Uint16Array(sharedBytes(2 * (total + this.pairs.items.length)).buffer),
       cellMasses: sharedFloats(cells.length),
     };
   }
@@ -133,8 +160,8 @@ class VectorBuilder {
   }
 
   addVector(row: number): void {
-    const { cells, width, idf, starts, features, weights } = this.all;
-    const { heaviest, values } = this;
+    const { cells, width, idf, starts, features, weights, firstPair } = this.all;
+    const { heaviest, values, pairs } = this;
     let end = starts[row];
     for (let cell = row * width; cell < (row + 1) * width; cell++) {
       const value = cells[cell];
@@ -153,6 +180,7 @@ class VectorBuilder {
       weights[at] = scale * heaviest[features[at]];
       heaviest[features[at]] = 0;
     }
+    for (let at = pairs.starts[row]; at < pairs.starts[row + 1]; at++) features[end++] = firstPair + pairs.items[at];
     starts[row + 1] = end;
   }
 
@@ -165,7 +193,7 @@ class VectorBuilder {
       let mass = 0;
       for (let at = partStarts[value]; at < partStarts[value + 1]; at++)
         mass += masses[parts[at]] / this.repeats[parts[at]];
-      cellMasses[cell] = mass / this.sizeOf(value);
+      cellMasses[cell] = (mass / this.sizeOf(value)) * (this.all.valueKinds[value] === DATE ? DATE_MASS : 1);
     }
     this.countWords(row, -1);
   }

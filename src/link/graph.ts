@@ -75,3 +75,15 @@ export async function findGraph(
   }
   return joinLists(all, kept);
 }
+
+/** The graph with only the edges whose rows pass a test. */
+export function edgesWhere({ lefts, rights, cosines }: Graph, test: (left: number, right: number) => boolean): Graph {
+  const edges = lefts.map((_, edge) => edge).filter((edge) => test(lefts[edge], rights[edge]));
+  return {
+    count: edges.length,
+    lefts: sharedCopy(edges.map((edge) => lefts[edge])),
+    rights: sharedCopy(edges.map((edge) => rights[edge])),
+    cosines: Float32Array.from(edges, (edge) => cosines[edge]),
+    mutual: new Int32Array(0),
+  };
+}

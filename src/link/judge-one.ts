@@ -2,12 +2,10 @@
 import { lowerBound } from '../int-list.js';
 import { type Edges, inEdgeBatches } from '../join/edges.js';
 import type { Grouping } from '../join/groups.js';
-import type { JoinControl } from '../join/options.js';
 import { findClusters } from './clusters.js';
 import { idsByRow, NO_ROW } from './corpus.js';
 import { Accepted, type Reason, type Summary } from './reasons.js';
-import { chanceOf } from './regression.js';
-import { study } from './study.js';
+import { type Judging, study } from './study.js';
 import type { Table } from './table.js';
 
 /** What can be told of any judgement. */
@@ -26,29 +24,25 @@ export interface JudgedTable extends Judged, Grouping {
   explain(id: number): { partner: number; score: number; reasons: Reason[] } | undefined;
 }
 
-export async function judgeOne(table: Table, minScore: number, control: JoinControl): Promise<JudgedTable> {
-  const studied = await study([table], control);
+export async function judgeOne(table: Table, judging: Judging): Promise<JudgedTable> {
+  const { minScore } = judging;
+  const studied = await study([table], judging);
   const { corpus, evidence, report } = studied;
-  const { model, clusters, scores, close } = await findClusters(
-    corpus.count,
-    evidence,
-    minScore,
-    control.signal,
-    report,
-  );
+  const found = await findClusters(studied, minScore);
+  const { clusters, weakest, scores, close } = found;
   const { lefts, rights } = evidence.graph;
   const { rowOf } = corpus.sides[0];
   const idsOf = idsByRow(corpus.sides[0]);
-  const scoreOf = (edge: number): number => chanceOf(model.logOdds[edge]);
+  const scoreOf = (edge: number): number => scores[edge];
   // The tree holds scores in single precision, and the edge that made a merge must be among these.
   const least = minScore - 1e-6;
   const accepted = new Accepted(
     studied,
-    model,
+    found,
     evidence.edgesWhere((edge) => clusters[lefts[edge]] === clusters[rights[edge]] && scoreOf(edge) >= least),
   );
 
-  const firstIds = new Int32Array(scores.length).fill(-1);
+  const firstIds = new Int32Array(weakest.length).fill(-1);
   const representatives = rowOf.map((row, id) => {
     if (row === NO_ROW) return id;
     if (firstIds[clusters[row]] < 0) firstIds[clusters[row]] = id;
@@ -61,7 +55,7 @@ export async function judgeOne(table: Table, minScore: number, control: JoinCont
     const edges = accepted.edgesOf(row);
     if (twins.length > 1) partners[id] = twins[twins[0] === id ? 1 : 0];
     if (twins.length > 1 || edges.length === 0) return twins.length > 1 ? 1 : -1;
-    const best = edges.reduce((a, b) => (model.logOdds[b] > model.logOdds[a] ? b : a));
+    const best = edges.reduce((a, b) => (scores[b] > scores[a] ? b : a));
     partners[id] = idsOf(accepted.otherEnd(best, row))[0];
     return scoreOf(best);
   });
@@ -85,7 +79,7 @@ export async function judgeOne(table: Table, minScore: number, control: JoinCont
     summary: accepted.summary(close),
     pairs: () => inEdgeBatches(table.count, laterPartners),
     reasons,
-    groupScore: (id) => scores[clusters[rowOf[id]]],
+    groupScore: (id) => weakest[clusters[rowOf[id]]],
     explain: (id) =>
       bestScores[id] < 0
         ? undefined

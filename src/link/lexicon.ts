@@ -1,10 +1,13 @@
 /** The words of every value, and the grams of every word. Words and grams are the features of a row, in one numbering. */
 import { ByteList } from '../indexer/byte-list.js';
-import { sharedCopy } from '../indexer/parts.js';
+import { sharedBytes, sharedCopy } from '../indexer/parts.js';
 import { IntList } from '../int-list.js';
 import { GramTable } from '../text/gram-table.js';
 import { COMPANY_WORDS, LEGAL_FORMS, PREMISES_WORDS, STREET_WORDS, spellingsOf } from '../text/known-words.js';
 import { JOINT } from './cell-text.js';
+import type { Corpus } from './corpus.js';
+import { gridCells } from './nearness.js';
+import { DATE, type Quantity, TEXT } from './quantities.js';
 
 /** A word that tells things apart by any difference: a number, a code, a single letter, a kind of street. */
 export const EXACT = 1;
@@ -14,12 +17,17 @@ export const HAS_LETTER = 4;
 export const KNOWN = 8;
 /** A known word that may have been an initial, as `north` may have been N. */
 export const INITIAL = 16;
+/** Two characters of a script that is written without spaces. Its grams are those characters. */
+export const PIECE = 32;
 
 const GRAM_LENGTH = 3;
 /** Texts are searched and compared by their letters only up to this length. */
 const SPELT_LENGTH = 200;
 const SPACE = 32;
-const ROMAN_OR_LETTER = /^(x{0,3}(ix|iv|v?i{0,3})|[a-z])$/;
+const SEPARATORS = new RegExp(`[ ${JOINT}]`, 'g');
+const NUMERAL_LETTER_OR_SIZE = /^(x{0,3}(ix|iv|v?i{0,3})|[a-z]|x{1,3}[sl])$/;
+
+const UNSPACED = /([\p{sc=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]+)/u;
 
 const FULL_WORDS = new Map([
   ...spellingsOf(LEGAL_FORMS, COMPANY_WORDS, STREET_WORDS, PREMISES_WORDS),
@@ -45,9 +53,11 @@ export interface Lexicon {
   partStarts: Int32Array;
   parts: Int32Array;
   wholes: Int32Array;
-  /** Per value: all its letters as one word without grams, and its amount if it is a number. */
+  /** Per value: all its letters as one word without grams, and the kind and numbers of its `Quantity`. A plain number has an x too. */
   keys: Int32Array;
-  amounts: Float32Array;
+  valueKinds: Uint8Array;
+  xs: Float64Array;
+  ys: Float64Array;
 }
 
 class WordList {
@@ -74,7 +84,29 @@ class WordList {
         KNOWN | (STREETS.has(text) ? EXACT : 0) | (FULL_WORDS.get(text[0]) === text ? INITIAL : 0),
       );
     this.addGrams(text);
-    return this.add(text, text, /\d/.test(text) || ROMAN_OR_LETTER.test(text) ? EXACT : 0);
+    return this.add(text, text, /\d/.test(text) || NUMERAL_LETTER_OR_SIZE.test(text) ? EXACT : 0);
+  }
+
+  /** The overlapping pairs of characters of a text that has no spaces. */
+  pieces(text: string): number[] {
+    const characters = [...text];
+    return characters.slice(0, Math.max(1, characters.length - 1)).map((_, at) => {
+      const pair = characters.slice(at, at + 2);
+      const found = this.numbers.get(pair.join(''));
+      if (found !== undefined) return found;
+      for (const character of pair) this.addGram(TEXT, 0, character.codePointAt(0) as number);
+      return this.add(pair.join(''), pair.join(''), PIECE);
+    });
+  }
+
+  /** A date keeps the grams of its digits, which a slip leaves partly whole. */
+  quantity(quantity: Quantity, text: string): number {
+    const { kind } = quantity;
+    const found = this.numbers.get(`#${text}`);
+    if (found !== undefined) return found;
+    if (kind === DATE) this.addGrams(text);
+    for (const [grid, cell] of gridCells(quantity).entries()) this.addGram(kind, grid, cell);
+    return this.add(`#${text}`, text, EXACT);
   }
 
   key(text: string): number {
@@ -99,6 +131,13 @@ class WordList {
     return this.kinds.length - 1;
   }
 
+  /** A gram that no text has, since it starts with a control character. */
+  private addGram(kind: number, grid: number, value: number): void {
+    const records = this.records.resize(1);
+    this.table.addAll(Int32Array.of(1 + kind + 4 * grid, value & 0xffff, value >>> 16), 1, 0, 1, records);
+    this.grams.push(records[0] / GRAM_LENGTH);
+  }
+
   private addGrams(text: string): void {
     const padded = this.padded.resize(text.length + 2);
     padded[0] = padded[text.length + 1] = SPACE;
@@ -109,23 +148,35 @@ class WordList {
   }
 }
 
-export function buildLexicon(values: readonly string[]): Lexicon {
+export function buildLexicon({ values, quantities }: Corpus): Lexicon {
   const words = new WordList();
   const [parts, wholes] = [new IntList(), new IntList()];
   const partStarts = new Int32Array(values.length + 1);
   const keys = new Int32Array(values.length);
+  const addWord = (word: number): void => {
+    parts.push(word);
+    wholes.push(word);
+  };
+  const addParts = (spellings: string[]): void => {
+    for (const part of spellings) parts.push(words.word(part));
+    if (spellings.length === 0) return;
+    const whole = spellings.length === 1 ? parts.items[parts.length - 1] : words.word(spellings.join(''));
+    while (wholes.length < parts.length) wholes.push(whole);
+  };
+  const [xs, ys] = [0, 1].map(() => new Float64Array(sharedBytes(8 * values.length).buffer));
   values.forEach((value, number) => {
-    let all = '';
-    for (const word of value.split(' ')) {
-      const joined = word.includes(JOINT) ? word.replaceAll(JOINT, '') : word;
-      const whole = words.word(joined);
-      if (joined === word) parts.push(whole);
-      else for (const part of word.split(JOINT)) parts.push(words.word(part));
-      while (wholes.length < parts.length) wholes.push(whole);
-      all += joined;
+    const quantity = quantities[number];
+    const all = value.replace(SEPARATORS, '');
+    if (quantity !== undefined) addWord(words.quantity(quantity, all));
+    // The split puts the runs without spaces at the odd places.
+    for (const [at, run] of quantity === undefined ? value.split(UNSPACED).entries() : []) {
+      if (at % 2 === 1) words.pieces(run).forEach(addWord);
+      else for (const word of run.split(' ')) addParts(word.split(JOINT).filter((part) => part !== ''));
     }
     partStarts[number + 1] = parts.length;
     keys[number] = words.key(all);
+    xs[number] = quantity?.x ?? (/^[\d.]+$/.test(value) ? Number(value) : 0);
+    ys[number] = quantity?.y ?? 0;
   });
   const wordCount = words.kinds.length;
   return {
@@ -141,6 +192,8 @@ export function buildLexicon(values: readonly string[]): Lexicon {
     parts: sharedCopy(parts.view()),
     wholes: sharedCopy(wholes.view()),
     keys: sharedCopy(keys),
-    amounts: sharedCopy(Float32Array.from(values, (value) => (/^[\d.]+$/.test(value) ? Number(value) : 0))),
+    valueKinds: sharedCopy(Uint8Array.from(quantities, (quantity) => quantity?.kind ?? TEXT)),
+    xs,
+    ys,
   };
 }

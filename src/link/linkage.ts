@@ -19,17 +19,28 @@ export interface Tree {
 /** The link between two clusters with `pairs` pairs of rows, of which `known` are edges, whose strengths add up to `sum`. */
 export type Link = (sum: number, known: number, pairs: number) => number;
 
-const NONE = -1;
-
-/** However alike two large clusters are, a row has only so many edges. */
-function pairsBetween(a: number, b: number): number {
-  return Math.min(a, KEPT_IN_ONE_TABLE) * Math.min(b, KEPT_IN_ONE_TABLE);
+export interface Merging {
+  /** Per edge. One of 0 is left out. */
+  strengths: Float32Array;
+  link: Link;
+  /** Merging ends when no link is this strong. */
+  floor: number;
+  /** Per row, how many it counts for. Default 1. */
+  weights?: Int32Array;
+  /** Whether two rows may share a cluster. Default: any may. */
+  allows?(a: number, b: number): boolean;
 }
+
+const NONE = -1;
 
 class Merger {
   readonly tree: Tree;
   private readonly link: Link;
   private readonly floor: number;
+  private readonly allows: Merging['allows'];
+  /** Only with `allows`: per node its rows, and the nodes that it may not join. */
+  private readonly members = new Map<number, number[]>();
+  private readonly refused = new Map<number, Set<number>>();
   private readonly heap: MinHeap;
   /** Per node: a way to its present cluster, its best partner, and where its links lie. */
   private readonly shortcuts: Int32Array;
@@ -42,13 +53,16 @@ class Merger {
   private readonly nextRows: Int32Array;
   private readonly targets: Int32Array;
   private readonly sums: Float32Array;
-  private readonly knowns: Int32Array;
+  private readonly knowns: Float32Array;
+  /** Per node, the weight of its rows. */
+  private readonly weights: Float64Array;
   /** Per node, while a cluster's links are being added up. */
   private readonly sumTo: Float64Array;
-  private readonly knownTo: Int32Array;
+  private readonly knownTo: Float64Array;
   private readonly reached = new IntList();
 
-  constructor(rows: number, { lefts, rights }: Graph, strengths: Float32Array, link: Link, floor: number) {
+  constructor(rows: number, { lefts, rights }: Graph, { strengths, link, floor, weights, allows }: Merging) {
+    this.allows = allows;
     const nodes = (): Int32Array => new Int32Array(2 * rows).map((_, node) => node);
     const [sizes, levels] = [new Int32Array(2 * rows).fill(1), new Float32Array(2 * rows).fill(1)];
     this.tree = { rows, count: rows, parents: nodes(), sizes, levels };
@@ -58,7 +72,9 @@ class Merger {
     [this.shortcuts, this.partners, this.heads, this.tails] = [nodes(), nodes(), nodes(), nodes()];
     this.nextRows = new Int32Array(rows).fill(NONE);
     this.sumTo = new Float64Array(2 * rows);
-    this.knownTo = new Int32Array(2 * rows);
+    this.knownTo = new Float64Array(2 * rows);
+    this.weights = new Float64Array(2 * rows).fill(1);
+    if (weights !== undefined) this.weights.set(weights);
     const firsts = new Int32Array(rows + 1);
     for (let edge = 0; edge < strengths.length; edge++) {
       if (strengths[edge] === 0) continue;
@@ -66,16 +82,20 @@ class Merger {
       firsts[rights[edge] + 1]++;
     }
     for (let row = 0; row < rows; row++) firsts[row + 1] += firsts[row];
-    const [ends, targets, sums] = [firsts.slice(), new Int32Array(firsts[rows]), new Float32Array(firsts[rows])];
+    const [ends, targets] = [firsts.slice(), new Int32Array(firsts[rows])];
+    const [sums, knowns] = [new Float32Array(firsts[rows]), new Float32Array(firsts[rows])];
+    const add = (from: number, to: number, strength: number): void => {
+      const at = ends[from]++;
+      targets[at] = to;
+      knowns[at] = this.weights[from] * this.weights[to];
+      sums[at] = knowns[at] * strength;
+    };
     for (let edge = 0; edge < strengths.length; edge++) {
       if (strengths[edge] === 0) continue;
-      targets[ends[lefts[edge]]] = rights[edge];
-      sums[ends[lefts[edge]]++] = strengths[edge];
-      targets[ends[rights[edge]]] = lefts[edge];
-      sums[ends[rights[edge]]++] = strengths[edge];
+      add(lefts[edge], rights[edge], strengths[edge]);
+      add(rights[edge], lefts[edge], strengths[edge]);
     }
-    [this.firsts, this.ends, this.targets, this.sums] = [firsts, ends, targets, sums];
-    this.knowns = new Int32Array(firsts[rows]).fill(1);
+    [this.firsts, this.ends, this.targets, this.sums, this.knowns] = [firsts, ends, targets, sums, knowns];
   }
 
   run(): Tree {
@@ -87,9 +107,29 @@ class Merger {
       const node = heap.pop();
       if (parents[node] !== node) continue;
       const partner = partners[node];
-      this.offer(parents[partner] === partner ? this.merge(node, partner, level) : node);
+      this.offer(
+        parents[partner] === partner && this.mayMerge(node, partner) ? this.merge(node, partner, level) : node,
+      );
     }
     return this.tree;
+  }
+
+  /** However alike two large clusters are, a row has only so many edges. */
+  private reachOf(node: number): number {
+    return this.weights[node] * Math.min(1, KEPT_IN_ONE_TABLE / this.tree.sizes[node]);
+  }
+
+  private mayMerge(a: number, b: number): boolean {
+    const { allows, members, refused } = this;
+    if (allows === undefined) return true;
+    const [ours, theirs] = [members.get(a) ?? [a], members.get(b) ?? [b]];
+    if (!ours.every((row) => theirs.every((other) => allows(row, other)))) {
+      refused.set(a, (refused.get(a) ?? new Set<number>()).add(b));
+      return false;
+    }
+    members.set(this.tree.count, [...ours, ...theirs]);
+    for (const node of [a, b]) members.delete(node);
+    return true;
   }
 
   private merge(a: number, b: number, level: number): number {
@@ -97,6 +137,7 @@ class Merger {
     const node = tree.count++;
     tree.parents[a] = tree.parents[b] = shortcuts[a] = shortcuts[b] = node;
     tree.sizes[node] = tree.sizes[a] + tree.sizes[b];
+    this.weights[node] = this.weights[a] + this.weights[b];
     tree.levels[node] = level;
     heads[node] = heads[a];
     this.nextRows[tails[a]] = heads[b];
@@ -107,7 +148,6 @@ class Merger {
   /** Adds up a cluster's links to each other cluster, stores them so, and queues the strongest. */
   private offer(node: number): void {
     const { shortcuts, firsts, ends, nextRows, targets, sums, knowns, sumTo, knownTo, reached } = this;
-    const { sizes } = this.tree;
     reached.length = 0;
     for (let row = this.heads[node]; row !== NONE; row = nextRows[row]) {
       for (let at = firsts[row]; at < ends[row]; at++) {
@@ -119,6 +159,7 @@ class Merger {
         sumTo[other] += sums[at];
       }
     }
+    const refused = this.allows && this.refused.get(node);
     let best = -1;
     let row = this.heads[node];
     ends[row] = firsts[row];
@@ -131,9 +172,9 @@ class Merger {
       const strength = this.link(
         sumTo[other],
         knownTo[other],
-        Math.max(knownTo[other], pairsBetween(sizes[node], sizes[other])),
+        Math.max(knownTo[other], this.reachOf(node) * this.reachOf(other)),
       );
-      if (strength > best) {
+      if (strength > best && !refused?.has(other)) {
         best = strength;
         this.partners[node] = other;
       }
@@ -148,9 +189,8 @@ class Merger {
   }
 }
 
-/** Merges while some link is `floor` or more. An edge of strength 0 is left out. */
-export function buildTree(rows: number, graph: Graph, strengths: Float32Array, link: Link, floor: number): Tree {
-  return new Merger(rows, graph, strengths, link, floor).run();
+export function buildTree(rows: number, graph: Graph, merging: Merging): Tree {
+  return new Merger(rows, graph, merging).run();
 }
 
 /** Per row, the highest node above it that is chosen, or else the row itself. */

@@ -1,7 +1,7 @@
 /**
- * The log-odds that an edge's rows are one thing. They are a blend of two opinions: a fixed one, from the edge's
- * likeness, and one that is learnt from the table's own likely matches. The more of those there are, the more the second
- * counts.
+ * The log-odds that an edge's rows are no strangers: that they are one thing, or look-alikes.
+ * They are a blend of two opinions: a fixed one, from the edge's likeness, and one that is learnt from the table's own
+ * likely matches. The more of those there are, the more the second counts.
  *
  * It learns to tell matches from their near misses, and not from random pairs. So living in the same town, which near
  * misses do too, earns nothing, and columns that repeat each other share their weight.
@@ -22,7 +22,7 @@ export interface Lesson {
 }
 
 /** The fixed opinion's log-odds per unit of likeness. */
-const LIKENESS_SLOPE = 15;
+export const LIKENESS_SLOPE = 15;
 /** With this many examples, the two opinions count the same. */
 const EVEN_EXAMPLES = 8;
 /** Terms read from the matches, and as many from the misses. More take longer, and change little. */

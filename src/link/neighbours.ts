@@ -19,6 +19,8 @@ const PROPOSED_PER_KEPT = 2;
 const SCORED_PER_KEPT = 10;
 /** Turns weight × IDF into a whole number that is rarely below 10 or above 200. */
 const ENGINE_SCALE = 30 / FULL_WEIGHT;
+/** On that scale, a pair of words counts about as much as one rare word. */
+const PAIR_WEIGHT = 30;
 /** A sort key has a feature's number of rows above its place in the vector. */
 const PLACE_BITS = 18;
 
@@ -89,14 +91,19 @@ class NeighbourFinder {
     keys.view().sort();
   }
 
-  private openRarest({ features: { starts, features, weights, idf }, bitmaps }: NeighbourTask, row: number): void {
+  private openRarest(
+    { features: { starts, features, weights, idf, firstPair }, bitmaps }: NeighbourTask,
+    row: number,
+  ): void {
     const { inputs, keys, proposed } = this;
     const { directory, words } = bitmaps;
     inputs.reset(proposed.from >>> 5, (proposed.to + 31) >>> 5);
     for (let i = 0, bits = 0; i < keys.length && bits < BITS_PER_ROW; i++) {
       const at = starts[row] + (keys.items[i] & (2 ** PLACE_BITS - 1));
       const feature = features[at];
-      const cursor = inputs.add(2 + Math.floor(weights[at] * idf[feature] * ENGINE_SCALE));
+      const cursor = inputs.add(
+        feature >= firstPair ? PAIR_WEIGHT : 2 + Math.floor(weights[at] * idf[feature] * ENGINE_SCALE),
+      );
       cursor.open(words, directory[2 * feature], directory[2 * feature + 2], 0);
       cursor.size = directory[2 * feature + 2] - directory[2 * feature];
       cursor.cardinality = directory[2 * feature + 1];

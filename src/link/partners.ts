@@ -1,9 +1,12 @@
 /** Which rows of two tables are one thing: first the pairs that stand out from their rivals, and then what those teach. */
 import { pause } from '../join/crew.js';
 import type { Keep } from '../join/options.js';
-import type { Corpus } from './corpus.js';
 import type { Evidence } from './evidence.js';
-import { Model } from './model.js';
+import { LookAlikes } from './look-alikes.js';
+import { LIKENESS_SLOPE, Model } from './model.js';
+import { chanceOf } from './regression.js';
+import type { Scores } from './scores.js';
+import type { Study } from './study.js';
 
 /** Someone who joins two tables expects matches, so rows need to be less alike than in one table. */
 const EVEN_LIKENESS = 0.4;
@@ -21,6 +24,14 @@ const LOG_ODDS_PER_MARGIN = 10;
 const HOPE_WITH_NONE = -1;
 const HOPE_WITH_ALL = 4;
 const ROUNDS = 2;
+/** A rival that is this alike may be the partner under another name, so it is no example of a miss. */
+const ALIAS_LIKENESS = 0.6;
+/** Rows that are this alike, and contradict each other nowhere, match however many rivals they have. */
+const SURE_LIKENESS = 0.7;
+/** A share above this hardly speaks against a pair. */
+const SURE_SHARE = 0.7;
+/** More than any log-odds, so that an equal row comes before one that only contains it. */
+const EQUAL_MERIT = 1000;
 
 /** Per edge, how far its rows are closer to each other than to their next best rows. */
 function marginsOf(rows: number, { graph, likenesses }: Evidence): Float32Array {
@@ -67,36 +78,28 @@ function choose({ graph }: Evidence, merits: Float32Array, repeats: Int32Array, 
   return choices;
 }
 
-export interface Partners {
-  model: Model;
+export interface Partners extends Scores {
   choices: Choices;
-  /** What an edge gains in log-odds if it is among the choices, and if it is not. */
-  hope: number;
-  doubt: number;
+  /** Per edge, what it was chosen by. */
+  merits: Float32Array;
 }
 
-export async function findPartners(
-  { sides: [left, right], count }: Corpus,
-  evidence: Evidence,
-  keep: Keep,
-  signal: AbortSignal | undefined,
-  report: (share: number) => void,
-): Promise<Partners> {
+/** The model, and what a row's first choice gains in log-odds. */
+async function learnModel(study: Study, exclusive: boolean): Promise<{ model: Model; hope: number }> {
+  const { corpus, evidence, signal } = study;
+  const { count, repeats, sides } = corpus;
   const { lefts, rights } = evidence.graph;
-  const exclusive = keep === 'one-to-one';
-  const repeats = new Int32Array(count);
-  for (const { rowOf } of [left, right]) for (const row of rowOf) if (row >= 0) repeats[row]++;
   const margins = marginsOf(count, evidence);
-  let choices = choose(evidence, margins, repeats, exclusive);
-  const seekers = Math.min(left.to - left.from, exclusive ? right.to - right.from : count);
-  const partnered = Math.min(1, choices.edges.filter((edge) => margins[edge] >= CLEAR_MARGIN).length / seekers || 0);
+  const { edges } = choose(evidence, margins, repeats, exclusive);
+  const seekers = Math.min(...sides.slice(0, exclusive ? 2 : 1).map(({ from, to }) => to - from));
+  const partnered = Math.min(1, edges.filter((edge) => margins[edge] >= CLEAR_MARGIN).length / seekers || 0);
   const leastMargin = Math.min(STRICTEST_MARGIN, MARGIN_PER_LONE_SHARE * (1 - partnered));
-  let matches = choices.edges.filter((edge) => margins[edge] >= leastMargin);
+  let matches = edges.filter((edge) => margins[edge] >= leastMargin);
 
   const offsets = margins.map((margin) => LOG_ODDS_PER_MARGIN * margin);
   const model = new Model(evidence, EVEN_LIKENESS, offsets);
   for (let round = 1; ; round++) {
-    report(round / (ROUNDS + 1));
+    study.report(round / (ROUNDS + 1));
     await pause(signal);
     // Only the rivals of a match are known to be misses. Other edges may be matches that have not been found yet.
     const [matched, taken] = [new Uint8Array(margins.length), new Uint8Array(count)];
@@ -104,14 +107,47 @@ export async function findPartners(
       matched[edge] = taken[lefts[edge]] = 1;
       taken[rights[edge]] = Number(exclusive);
     }
-    model.learn({
-      examples: matches.length,
-      weightOf: (edge) => (matched[edge] === 1 ? 1 : -(taken[lefts[edge]] | taken[rights[edge]])),
+    const isMiss = (edge: number): boolean =>
+      taken[lefts[edge]] + taken[rights[edge]] > 0 && (exclusive || evidence.likenesses[edge] <= ALIAS_LIKENESS);
+    model.learn({ examples: matches.length, weightOf: (edge) => (matched[edge] === 1 ? 1 : -Number(isMiss(edge))) });
+    evidence.likenesses.forEach((likeness, edge) => {
+      if (likeness > ALIAS_LIKENESS && evidence.isConsistent(edge))
+        model.logOdds[edge] = Math.max(model.logOdds[edge], LIKENESS_SLOPE * (likeness - SURE_LIKENESS));
     });
     await pause(signal);
-    choices = choose(evidence, model.logOdds, repeats, exclusive);
     const hope = model.trust * (HOPE_WITH_NONE + (HOPE_WITH_ALL - HOPE_WITH_NONE) * partnered);
-    if (round === ROUNDS) return { model, choices, hope, doubt: model.trust * HOPE_WITH_NONE };
-    matches = choices.edges.filter((edge) => model.logOdds[edge] + hope >= 0);
+    if (round === ROUNDS) return { model, hope };
+    matches = choose(evidence, model.logOdds, repeats, exclusive).edges.filter(
+      (edge) => model.logOdds[edge] + hope >= 0,
+    );
   }
+}
+
+export async function findPartners(study: Study, keep: Keep, minScore: number): Promise<Partners> {
+  const { corpus, evidence, profile } = study;
+  const exclusive = keep === 'one-to-one';
+  const { model, hope } = await learnModel(study, exclusive);
+  const { logOdds } = model;
+  const firsts = choose(evidence, logOdds, corpus.repeats, exclusive).edges;
+  const related = Int32Array.from(firsts.filter((edge) => logOdds[edge] + hope >= 0));
+  const lookAlikes = new LookAlikes(evidence, profile, related);
+  const shares = logOdds.map((_, edge) => lookAlikes.shareOf(edge));
+  const merits = logOdds.map((own, edge) => {
+    if (own + hope >= 0 && evidence.isEqual(edge)) return own + EQUAL_MERIT;
+    // The log-odds of the score. They are left high where the share is, since they still rank what a score rounds to 1.
+    return Math.log(shares[edge]) + (shares[edge] > SURE_SHARE ? own : -Math.log(1 - shares[edge] + Math.exp(-own)));
+  });
+  const choices = choose(evidence, merits, corpus.repeats, exclusive);
+  const doubt = model.trust * HOPE_WITH_NONE;
+  const scores = logOdds.map((own, edge) => shares[edge] * chanceOf(own + doubt));
+  for (const edge of choices.edges) scores[edge] = shares[edge] * chanceOf(logOdds[edge] + hope);
+  const matched = new Set(
+    choices.edges.flatMap((edge) => (scores[edge] >= minScore ? evidence.graph.lefts[edge] : [])),
+  );
+  const keptApart = Int32Array.from(firsts).filter(
+    (edge) =>
+      !matched.has(evidence.graph.lefts[edge]) &&
+      (logOdds[edge] + hope >= 0 ? shares[edge] < minScore : evidence.isPartlyCopied(edge)),
+  );
+  return { model, lookAlikes, scores, keptApart, choices, merits };
 }

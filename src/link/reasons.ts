@@ -1,7 +1,7 @@
 /** The matches that were accepted, and what each column said about them. */
 import { BLANK } from './corpus.js';
 import type { Verdict } from './evidence.js';
-import type { Model } from './model.js';
+import type { Scores } from './scores.js';
 import type { AsideCause } from './set-aside.js';
 import type { Study } from './study.js';
 
@@ -21,8 +21,12 @@ export interface Summary {
   counted: (Pick<Reason, 'column' | 'rightColumn'> & { share: number })[];
   /** Per table. `unpaired` is a column like none of the other table's. */
   aside: { number: number; column: string; cause: AsideCause | 'unpaired' }[][];
+  /** If look-alikes were kept apart: their number of rows, and the columns in which they mostly differ and mostly agree. */
+  apart?: { rows: number; differing: string[]; agreeing: string[] };
   /** Decisions for and against a match that were made by a narrow margin. */
   close: { taken: number; left: number };
+  /** In a join that keeps one partner: the left rows that had another just as good. */
+  ties: number;
 }
 
 export const NO_EDGE = -1;
@@ -30,18 +34,18 @@ const SUMMARIZED_MATCHES = 2000;
 
 export class Accepted {
   private readonly study: Study;
-  private readonly model: Model;
+  private readonly scores: Scores;
   /** The edges of row r, at either end, are those from `starts[r]` to `starts[r + 1]`. */
   private readonly starts: Int32Array;
   private readonly edges: Int32Array;
-  /** The slots, in the order of the left table's columns, and then of the right table's. */
-  private readonly slots: { slot: number; names: Pick<Reason, 'column' | 'rightColumn'> }[];
+  /** In the order of the left table's columns, and then of the right table's. A slot of a split date or place comes once for each `part`. */
+  private readonly slots: { slot: number; part: number; names: Pick<Reason, 'column' | 'rightColumn'> }[];
 
-  constructor(study: Study, model: Model, accepted: Int32Array) {
+  constructor(study: Study, scores: Scores, accepted: Int32Array) {
     const { corpus, evidence } = study;
     const { lefts, rights } = evidence.graph;
     this.study = study;
-    this.model = model;
+    this.scores = scores;
     const starts = new Int32Array(corpus.count + 2);
     for (const ends of [lefts, rights]) for (const edge of accepted) starts[ends[edge] + 2]++;
     for (let row = 2; row < starts.length; row++) starts[row] += starts[row - 1];
@@ -50,10 +54,20 @@ export class Accepted {
     this.starts = starts;
     const [leftColumns, rightColumns = leftColumns] = corpus.sides.map(({ columns }) => columns);
     this.slots = evidence.slots
-      .map(({ left, right }, slot) => ({ slot, a: leftColumns[left], b: rightColumns[right] }))
+      .flatMap(({ left, right }, slot) => {
+        const [own, other] = [leftColumns[left], rightColumns[right]].map((column) => column.parts ?? [column]);
+        const count = Math.max(own.length, other.length);
+        return Array.from({ length: count }, (_, at) => ({
+          slot,
+          count,
+          a: own[at] ?? own[0],
+          b: other[at] ?? other[0],
+        }));
+      })
       .sort((x, y) => x.a.number - y.a.number || x.b.number - y.b.number)
-      .map(({ slot, a, b }) => ({
+      .map(({ slot, count, a, b }) => ({
         slot,
+        part: 1 / count,
         names: { column: a.name, ...(b.name !== a.name && { rightColumn: b.name }) },
       }));
   }
@@ -69,25 +83,57 @@ export class Accepted {
 
   /** Needs an accepted pair of rows, or one row twice, which stands for ids whose cells are equal. */
   reasons(left: number, right: number): Reason[] {
-    const { model } = this;
+    const { model } = this.scores;
     const { corpus, evidence } = this.study;
     const edge = this.edgesOf(left).find((own) => this.otherEnd(own, left) === right) ?? NO_EDGE;
-    return this.slots.map(({ slot, names }): Reason => {
+    return this.slots.map(({ slot, part, names }): Reason => {
       const blank = corpus.cells[left * corpus.width + evidence.slots[slot].left] === BLANK;
       const verdict = blank ? 'missing' : edge === NO_EDGE ? 'agrees' : evidence.verdictOf(edge, slot);
-      const weight = edge === NO_EDGE ? model.fixedWeightOf(left, right, slot, 1) : model.weightOf(edge, slot);
-      return { ...names, verdict, weight: Math.round(100 * weight) / 100 || 0 };
+      const weight = edge === NO_EDGE ? model.fixedWeightOf(left, right, slot, 1) : this.weightOf(edge, slot);
+      return { ...names, verdict, weight: Math.round(100 * part * weight) / 100 || 0 };
     });
   }
 
-  summary(close: Summary['close']): Summary {
+  private weightOf(edge: number, slot: number): number {
+    const { model, lookAlikes } = this.scores;
+    return model.weightOf(edge, slot) + Math.log(lookAlikes.shareBy(edge, slot));
+  }
+
+  /** An id that had to be compared keeps all the rows apart that are equal without it. */
+  private apart(): Summary['apart'] {
+    const { corpus, evidence } = this.study;
+    const { keptApart, lookAlikes } = this.scores;
+    const namesOf = (test: (slot: number) => boolean): string[] => [
+      ...new Set(this.slots.flatMap(({ slot, names }) => (test(slot) ? names.column : []))),
+    ];
+    const isId = (slot: number): boolean => evidence.slots[slot].nature === 'identifying';
+    const id = evidence.slots.find((_, slot) => isId(slot));
+    const copies = id && corpus.sides[0].columns[id.left].identifies;
+    if (copies !== undefined)
+      return { rows: copies, differing: namesOf(isId), agreeing: namesOf((slot) => !isId(slot)) };
+    if (keptApart.length === 0) return undefined;
+    const ends = corpus.sides.length === 1 ? [evidence.graph.lefts, evidence.graph.rights] : [evidence.graph.lefts];
+    const rows = new Set(ends.flatMap((end) => Array.from(keptApart, (edge) => end[edge])));
+    const shareWith = (test: (edge: number, slot: number) => boolean): number[] =>
+      evidence.slots.map((_, slot) => keptApart.filter((edge) => test(edge, slot)).length / keptApart.length);
+    const differing = shareWith((edge, slot) => lookAlikes.differs(edge, slot));
+    const least = Math.max(...differing) / 2;
+    return {
+      rows: [...rows].reduce((sum, row) => sum + corpus.repeats[row], 0),
+      differing: namesOf((slot) => differing[slot] >= least),
+      agreeing: namesOf((slot) => differing[slot] < least),
+    };
+  }
+
+  summary(close: Summary['close'], ties = 0): Summary {
     const { corpus, evidence, aside } = this.study;
     const sums = this.slots.map(() => 0);
     // Without a match to go by, the columns count as their words do.
     const count = this.edges.length > 0 ? this.edges.length : corpus.count;
     for (let at = 0; at < count; at += Math.ceil(count / SUMMARIZED_MATCHES)) {
-      this.slots.forEach(({ slot }, i) => {
-        sums[i] += this.edges.length > 0 ? this.model.weightOf(this.edges[at], slot) : evidence.shareOf(at, at, slot);
+      this.slots.forEach(({ slot, part }, i) => {
+        sums[i] +=
+          part * (this.edges.length > 0 ? this.weightOf(this.edges[at], slot) : evidence.shareOf(at, at, slot));
       });
     }
     const total = sums.reduce((sum, weight) => sum + Math.max(0, weight), 0);
@@ -99,11 +145,16 @@ export class Accepted {
         const unpaired = columns.filter(
           (_, place) => !evidence.slots.some((slot) => slot[side === 0 ? 'left' : 'right'] === place),
         );
-        return [...aside[side], ...unpaired.map((column) => [column, 'unpaired'] as const)]
+        return [
+          ...aside[side],
+          ...unpaired.flatMap((column) => column.parts ?? column).map((column) => [column, 'unpaired'] as const),
+        ]
           .map(([{ number, name }, cause]) => ({ number, column: name, cause }))
           .sort((a, b) => a.number - b.number);
       }),
+      apart: this.apart(),
       close,
+      ties,
     };
   }
 }

@@ -9,9 +9,11 @@ import {
   describe,
   invalid,
 } from '../checks.js';
+import { type CheckedRule, type ColumnRule, checkRules, ruledColumns } from '../join/column-rules.js';
 import { contentOf, Decisions, type KeyedTable, VERDICTS } from '../join/decisions.js';
 import { type DuplicateGroup, listGroups } from '../join/groups.js';
 import { checkControl, type Keep, type RunOptions } from '../join/options.js';
+import { textsAt } from '../records/keys.js';
 import { unknownColumn } from '../table/table-index.js';
 import { checkReplace, type ReplaceList } from '../text/replace.js';
 import { decidedGroups, decidedPairs } from './decided.js';
@@ -19,12 +21,17 @@ import { judgeOne } from './judge-one.js';
 import { judgeTwo } from './judge-two.js';
 import { CUT } from './model.js';
 import type { Reason } from './reasons.js';
+import type { Judging } from './study.js';
 import type { Table } from './table.js';
 
 /** Options of `findDuplicateRecords`. */
 export interface RecordOptions extends RunOptions {
   /** The properties to compare. Default: all but those that hold ids, timestamps or one value throughout. */
   columns?: Iterable<string>;
+  /** Properties that neither match records nor tell them apart. */
+  ignore?: Iterable<string>;
+  /** Conditions that every match must meet, and in a group every pair. */
+  rules?: Iterable<ColumnRule>;
   /** The lowest score of a match, from 0 to 1. Default 0.5. */
   minScore?: number;
   /** Words or phrases to replace or drop in every value, as in `FuzzyIndex.build`. */
@@ -62,7 +69,17 @@ export interface RecordMatch {
   reasons: Reason[];
 }
 
-const RECORD_OPTIONS = ['columns', 'minScore', 'replace', 'decisions', 'threads', 'signal', 'onProgress'];
+const RECORD_OPTIONS = [
+  'columns',
+  'ignore',
+  'rules',
+  'minScore',
+  'replace',
+  'decisions',
+  'threads',
+  'signal',
+  'onProgress',
+];
 const KEEP_CHOICES: Keep[] = ['best', 'one-to-one', 'all'];
 /** The one column of a record that is a string. */
 const TEXT = 'text';
@@ -79,7 +96,7 @@ function textOf(value: unknown, depth = 0): string {
     .join(' ');
 }
 
-function tableOf(name: string, records: Iterable<object | string>): Table {
+function tableOf(name: string, records: Iterable<object | string>, rules: CheckedRule[] = [], side = 0): Table {
   const names = new Set<string>();
   const rows = Array.from(checkIterable(name, records), (record, id): Record<string, unknown> => {
     if (typeof record !== 'string' && (typeof record !== 'object' || record === null))
@@ -91,21 +108,33 @@ function tableOf(name: string, records: Iterable<object | string>): Table {
   const columns = [...names];
   const cells = (id: number): string[] =>
     columns.map((key) => (Object.hasOwn(rows[id], key) ? textOf(rows[id][key]) : ''));
-  return { columns, count: rows.length, cells };
+  const ruled = ruledColumns(rules, side);
+  const needed = ruledColumns(
+    rules.filter(({ optional }) => !optional),
+    side,
+  );
+  const lacking = needed.find((path) => !names.has(path) && !names.has(path.split('.')[0]));
+  if (lacking !== undefined && rows.length > 0) throw unknownColumn('The table', lacking, columns);
+  const valuesOf = (id: number): string[] => ruled.map((path) => textsAt(rows[id], path).join(' '));
+  return { columns, count: rows.length, cells, ruled: ruled.map((path) => columns.indexOf(path)), valuesOf };
 }
 
-function chooseWhatToCompare(tables: Table[], { columns, replace }: RecordOptions): void {
-  for (const table of tables) table.replace = checkReplace(replace);
-  if (columns === undefined) return;
-  const names = checkStrings('columns', columns);
-  if (names.length === 0) throw conflict('columns is empty.', 'Name a column, or leave the option out.', {});
+function chooseWhatToCompare(tables: Table[], { columns, ignore = [], replace }: RecordOptions): void {
+  const [chosen, ignored] = [
+    columns === undefined ? undefined : checkStrings('columns', columns),
+    checkStrings('ignore', ignore),
+  ];
+  if (chosen?.length === 0) throw conflict('columns is empty.', 'Name a column, or leave the option out.', {});
   const known = [...new Set(tables.flatMap((table) => table.columns))];
   const filled = tables.filter(({ count }) => count > 0);
-  const unknown = names.find((name) => !known.includes(name));
+  const unknown = [...(chosen ?? []), ...ignored].find((name) => !known.includes(name));
   if (unknown !== undefined && filled.length === tables.length) throw unknownColumn('The table', unknown, known);
+  for (const table of tables) table.replace = checkReplace(replace);
   for (const table of filled) {
-    table.chosen = names.map((name) => table.columns.indexOf(name)).filter((column) => column >= 0);
-    if (table.chosen.length === 0) throw unknownColumn('One table', names[0], table.columns);
+    const placesOf = (names: string[]): number[] =>
+      names.map((name) => table.columns.indexOf(name)).filter((at) => at >= 0);
+    [table.chosen, table.ignored] = [chosen && placesOf(chosen), placesOf(ignored)];
+    if (chosen && table.chosen?.length === 0) throw unknownColumn('One table', chosen[0], table.columns);
   }
 }
 
@@ -128,8 +157,13 @@ function decisionsOf(tables: Table[], { decisions }: RecordOptions): Decisions |
   return checked.length === 0 ? undefined : new Decisions(checked, left, right);
 }
 
-function checkMinScore({ minScore }: RecordOptions): number {
-  return minScore === undefined ? CUT : checkFraction('minScore', minScore);
+function checkJudging(options: RecordOptions): Judging & { rules?: CheckedRule[] } {
+  const { minScore = CUT, rules } = options;
+  return {
+    minScore: checkFraction('minScore', minScore),
+    rules: rules === undefined ? undefined : checkRules(rules),
+    control: checkControl(options),
+  };
 }
 
 /**
@@ -141,10 +175,11 @@ export async function findDuplicateRecords(
   options: RecordOptions = {},
 ): Promise<RecordGroup[]> {
   checkOptions(options, RECORD_OPTIONS);
-  const table = tableOf('records', records);
+  const judging = checkJudging(options);
+  const table = tableOf('records', records, judging.rules);
   chooseWhatToCompare([table], options);
   const decisions = decisionsOf([table], options);
-  const judged = await judgeOne(table, checkMinScore(options), checkControl(options));
+  const judged = await judgeOne(table, judging);
   const { representatives, groupScore } = await decidedGroups(judged, { decisions });
   return listGroups(representatives).map((group) => ({ ...group, score: groupScore(group.representative) }));
 }
@@ -160,10 +195,11 @@ export async function matchRecords(
 ): Promise<RecordMatch[]> {
   checkOptions(options, [...RECORD_OPTIONS, 'keep']);
   const keep = checkChoice('keep', options.keep, KEEP_CHOICES);
-  const tables = [tableOf('left', left), tableOf('right', right)];
+  const judging = checkJudging(options);
+  const tables = [tableOf('left', left, judging.rules), tableOf('right', right, judging.rules, 1)];
   chooseWhatToCompare(tables, options);
   const decisions = decisionsOf(tables, options);
-  const judged = await judgeTwo(tables[0], tables[1], keep, checkMinScore(options), checkControl(options));
+  const judged = await judgeTwo(tables[0], tables[1], keep, judging);
   const { edges: stream, reasons } = decidedPairs(judged, decisions, keep);
   const matches: RecordMatch[] = [];
   for await (const edges of stream) {

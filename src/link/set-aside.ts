@@ -1,7 +1,9 @@
 /** Finds the columns that say when and where a row was stored, and not what it is about. */
 import { MAX_JUDGED_COLUMNS } from '../limits.js';
 import { cellText } from './cell-text.js';
-import type { Column } from './table.js';
+import { countUnidentified } from './identity.js';
+import { holdsAmounts, holdsDates } from './quantities.js';
+import { type Column, headerWords, MOSTLY, mostly } from './table.js';
 
 /** `surplus` is a column beyond the most that are compared. */
 export type AsideCause = 'empty' | 'constant' | 'id' | 'timestamp' | 'surplus';
@@ -9,8 +11,6 @@ export type AsideCause = 'empty' | 'constant' | 'id' | 'timestamp' | 'surplus';
 /** In fewer rows, values are all equal, or all different, by chance. */
 const ROWS_FOR_CONSTANT = 4;
 const ROWS_FOR_ID = 20;
-/** The share of a column that must have a form, since a few cells are always odd. */
-const MOSTLY = 0.9;
 /** Whole numbers that fill this much of their range meet in two tables by chance. */
 const CHANCE_DENSITY = 0.02;
 /** Codes are a key that two tables share if this part of the shorter list is in the other. */
@@ -20,7 +20,6 @@ const ID_NAME = /(^| )(id|uid|uuid|guid|key|pk|row|rowid|index|idx|#|unnamed: 0)
 const TIME_NAME = /(^| )(timestamp|ts|created|updated|modified|inserted|imported|loaded|exported|added|at)( |$)/;
 /** Codes that belong to the thing itself, and so tell two namesakes apart even when no two rows share one. */
 const CONTENT_NAME = /phone|mobile|post|price|amount|(^| )(tel|fax|zip|isbn|ean|upc|sku|model|ssn|vat|iban)( |$)/;
-const PLAIN_DATE = /^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4})(T|$)/;
 const DATE = /\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\b[a-z]{3,9}\.? \d\d?\b|\b\d\d?[ -][a-z]{3}/i;
 const TIME_OF_DAY = /\d\d?:\d\d(:\d\d)?/;
 /** The longest that a date and time is written, with the name of its zone. */
@@ -29,20 +28,6 @@ const TIME_LENGTH = 70;
 const EPOCH = /^1\d{9}(\d{3}){0,3}(\.\d+)?$/;
 const INTEGER = /^\d{1,15}(\.0)?$/;
 const CODE = /^[\w{][\w\-.:/+={}#]*$/;
-
-function mostly(texts: readonly string[], test: (text: string) => boolean): boolean {
-  let misses = (1 - MOSTLY) * texts.length;
-  return texts.every((text) => test(text) || --misses >= 0);
-}
-
-/** `createdAt` and `created_at` are both `created at`. */
-function wordsOf(name: string): string {
-  return name
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .replace(/[\s_.-]+/g, ' ')
-    .trim()
-    .toLowerCase();
-}
 
 function isTimestamp(name: string, texts: readonly string[], filled: number): boolean {
   if (mostly(texts, (text) => EPOCH.test(text))) return TIME_NAME.test(name) || texts.length >= MOSTLY * filled;
@@ -81,7 +66,7 @@ function countDistinctRows(columns: readonly Column[], by: Column): number {
 function isId(column: Column, texts: string[], columns: readonly Column[], others: readonly Column[]): boolean {
   const rows = column.ids.length;
   if (2 * texts.length < rows || !mostly(texts, (text) => CODE.test(text))) return false;
-  const named = ID_NAME.test(wordsOf(column.name));
+  const named = ID_NAME.test(headerWords(column.name));
   const density = densityOf(texts);
   const unique = countDistinctRows(columns, column) === texts.length;
   // A counter. It may start again where two files were put together.
@@ -89,7 +74,7 @@ function isId(column: Column, texts: string[], columns: readonly Column[], other
     return true;
   if (!unique || (density < CHANCE_DENSITY && isSharedKey(texts, others))) return false;
   if (named) return true;
-  if (CONTENT_NAME.test(wordsOf(column.name)) || mostly(texts, (text) => PLAIN_DATE.test(text))) return false;
+  if (CONTENT_NAME.test(headerWords(column.name)) || holdsDates(texts) || holdsAmounts(texts)) return false;
   // People's words have many lengths. A machine's ids have one, or are a counter after one prefix.
   const shape = (text: string): string => text.replace(/\d+/g, '0');
   const regular =
@@ -104,22 +89,34 @@ function causeOf(column: Column, columns: readonly Column[], others: readonly Co
   if (column.texts.length === 1 && ids.length >= ROWS_FOR_CONSTANT) return 'constant';
   const texts = column.texts.filter((text) => text !== '').sort();
   const filled = ids.reduce((count, text) => count + Number(column.texts[text] !== ''), 0);
-  if (isTimestamp(wordsOf(column.name), texts, filled)) return 'timestamp';
+  if (isTimestamp(headerWords(column.name), texts, filled)) return 'timestamp';
   return isId(column, texts, columns, others) ? 'id' : undefined;
 }
 
 /**
  * The columns to leave out, each with its cause. `others` are those of the other table, if there is one. Something is
- * always left to compare: the constant columns if there are any, and otherwise all that have a value.
+ * always left to compare: the constant columns if there are any, and otherwise all that have a value. Ids and
+ * timestamps stay unless the other columns can identify a row.
  */
 export function setAside(columns: readonly Column[], others: readonly Column[]): Map<Column, AsideCause> {
   const aside = new Map<Column, AsideCause>();
   for (const column of columns) {
     const cause = causeOf(column, columns, others);
-    if (cause !== undefined) aside.set(column, cause);
+    if (cause !== undefined && !(column.ruled && cause !== 'empty')) aside.set(column, cause);
   }
   for (const spared of ['constant', 'id', 'timestamp']) {
     if (aside.size === columns.length) for (const [column, cause] of aside) if (cause === spared) aside.delete(column);
+  }
+  // In a join, an id tells rows apart only if the other table has it too.
+  const comparable = ({ name }: Column): boolean => others.length === 0 || others.some((other) => other.name === name);
+  const stamps = [...aside.keys()].filter(
+    (column) => ['id', 'timestamp'].includes(aside.get(column) as string) && comparable(column),
+  );
+  const rest = columns.filter((column) => !aside.has(column));
+  const unidentified = stamps.length > 0 ? countUnidentified(rest) : 0;
+  for (const column of unidentified > 0 ? stamps : []) {
+    aside.delete(column);
+    column.identifies = unidentified;
   }
   const richestFirst = columns
     .filter((column) => !aside.has(column))

@@ -1,10 +1,11 @@
 /** A table to be judged, read into columns. */
 
-import { overLimit } from '../checks.js';
+import { conflict, overLimit } from '../checks.js';
 import { pause } from '../join/crew.js';
 import type { Signal } from '../join/options.js';
 import { MAX_JUDGED_CELLS, MAX_JUDGED_ROWS } from '../limits.js';
 import { type Replacements, replaced } from '../text/replace.js';
+import type { Quantity } from './quantities.js';
 
 export interface Table {
   columns: readonly string[];
@@ -12,9 +13,14 @@ export interface Table {
   cells(id: number): readonly string[];
   /** The columns to compare, if the user chose them. None of those is set aside. */
   chosen?: readonly number[];
+  /** Columns that neither match rows nor tell them apart. */
+  ignored?: readonly number[];
   replace?: Replacements;
   /** Rows match only if they agree here. Absent when all rows are in one block. */
   blockOf?(id: number): string;
+  /** The columns that the rules read, in their order, and a row's cells in those. */
+  ruled?: readonly number[];
+  valuesOf?(id: number): string[];
 }
 
 export interface Column {
@@ -24,6 +30,32 @@ export interface Column {
   /** Its distinct cells, trimmed, and for each row the number of its own. */
   texts: string[];
   ids: Int32Array;
+  /** In a column of dates, amounts or places: per text, what it stands for. */
+  quantities?: (Quantity | undefined)[];
+  /** The table's columns that this one joins, such as a latitude and a longitude. */
+  parts?: readonly Column[];
+  /** For an id or a timestamp that is compared because nothing else identifies a row: how many rows are equal without it. */
+  identifies?: number;
+  /** Set if a rule reads it. */
+  ruled?: boolean;
+}
+
+/** The share of a column that must have a form, since a few cells are always odd. */
+export const MOSTLY = 0.9;
+
+export function mostly<T>(items: ArrayLike<T> & Iterable<T>, test: (item: T) => boolean, share = MOSTLY): boolean {
+  let misses = (1 - share) * items.length;
+  for (const item of items) if (!test(item) && --misses < 0) return false;
+  return true;
+}
+
+/** `createdAt` and `created_at` are both `created at`. */
+export function headerWords(name: string): string {
+  return name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .replace(/[\s_.-]+/g, ' ')
+    .trim()
+    .toLowerCase();
 }
 
 export const ROWS_BETWEEN_PAUSES = 2 ** 14;
@@ -32,12 +64,22 @@ export async function readColumns(table: Table, signal: Signal | undefined): Pro
   if (table.count > MAX_JUDGED_ROWS) {
     throw overLimit('The number of rows to judge', table.count, MAX_JUDGED_ROWS, 'Split the table, or give a bound.');
   }
-  const numbers = [...new Set(table.chosen ?? table.columns.keys())];
+  const numbers = [...new Set(table.chosen ?? table.columns.keys())].filter(
+    (number) => !table.ignored?.includes(number),
+  );
+  if (numbers.length === 0 && table.ignored?.length)
+    throw conflict('Every column is ignored.', 'Leave one to compare.', {});
   const cells = numbers.length * table.count;
   if (cells > MAX_JUDGED_CELLS)
     throw overLimit('The number of cells to judge', cells, MAX_JUDGED_CELLS, 'Name the columns to compare.');
   const columns = numbers.map(
-    (number): Column => ({ name: table.columns[number], number, texts: [], ids: new Int32Array(table.count) }),
+    (number): Column => ({
+      name: table.columns[number],
+      number,
+      ruled: table.ruled?.includes(number),
+      texts: [],
+      ids: new Int32Array(table.count),
+    }),
   );
   const known = columns.map(() => new Map<string, number>());
   for (let id = 0; id < table.count; id++) {

@@ -6,16 +6,28 @@ import { popcount } from '../bitmap/words.js';
 import { SHORT_PATTERN, ShortPattern } from '../metrics/short-pattern.js';
 import { BLANK } from './corpus.js';
 import type { Features } from './features.js';
-import { EXACT, HAS_DIGIT, HAS_LETTER, INITIAL } from './lexicon.js';
+import { EXACT, HAS_DIGIT, HAS_LETTER, INITIAL, KNOWN, PIECE } from './lexicon.js';
 
 const MISSPELT = 0.85;
 /** An initial or an abbreviation fits more words than a typo does. */
 const SHORTENED = 0.7;
+/** Rivals are spelt alike, and both recur. They are more often two words than two spellings. */
+const RIVAL = 0.7;
 /** Words are compared one by one only in cells of up to this many. */
 const COMPARED_WORDS = 16;
 
 export function editsByLength(edits: (length: number) => number): Uint8Array {
   return new Uint8Array(SHORT_PATTERN + 1).map((_, length) => edits(length));
+}
+
+/** A word that this many rows use is no typo, unless the word that it resembles is so many times as common. */
+const RECURRING = 3;
+const TYPO_RARITY = 5;
+
+/** Whether two words or values are both established in the table, so that neither is a typo of the other. */
+export function bothRecur({ uses }: Features, a: number, b: number): boolean {
+  const rarer = Math.min(uses[a], uses[b]);
+  return rarer >= RECURRING && rarer * TYPO_RARITY >= Math.max(uses[a], uses[b]);
 }
 
 const WORD_TYPOS = editsByLength((length) => (length < 4 ? 0 : length < 8 ? 1 : 2));
@@ -26,6 +38,7 @@ function isDigit(letter: number): boolean {
 
 /** The features of one row, for quick tests. */
 export class RowMarks {
+  row = 0;
   private marks = new Int32Array(0);
   private mark = 0;
 
@@ -34,6 +47,7 @@ export class RowMarks {
       this.marks = new Int32Array(featureCount);
       this.mark = 0;
     }
+    this.row = row;
     const { marks } = this;
     const mark = ++this.mark;
     for (let at = starts[row], stop = starts[row + 1]; at < stop; at++) marks[features[at]] = mark;
@@ -44,25 +58,58 @@ export class RowMarks {
   }
 }
 
+/** The words of a cell that the other row lacks. Legal forms and the like, which people leave out freely, are not counted. */
+export class Leftovers {
+  count = 0;
+  /** All the cell's words; those that stand before the first leftover, and after the last; and those found only in part. */
+  words = 0;
+  before = 0;
+  after = 0;
+  inPart = 0;
+  /** Whether one is an exact word. */
+  exact = false;
+  /** Whether one is spelt like a word of the other cell, while both recur. */
+  rival = false;
+  /** Whether all of them recur in the table. */
+  recur = false;
+
+  get areTogether(): boolean {
+    return this.before + this.count + this.after === this.words;
+  }
+}
+
 export class WordCover {
-  /** After `measure`: whether the other row lacks one of the cell's exact words. */
-  lacksExact = false;
   private readonly pattern = new ShortPattern();
+  /** Whether the word in hand has met a rival. */
+  private rival = false;
 
   /** The share of the mass of `value` that is found. `other` is the matching cell's value, and `theirs` its row. */
-  measure(all: Features, value: number, other: number, ours: RowMarks, theirs: RowMarks): number {
+  measure(all: Features, value: number, other: number, ours: RowMarks, theirs: RowMarks, left: Leftovers): number {
     const { partStarts, parts, wholes, masses, kinds } = all;
+    const start = partStarts[value];
+    const stop = partStarts[value + 1];
     let total = 0;
     let found = 0;
-    this.lacksExact = false;
-    for (let at = partStarts[value], stop = partStarts[value + 1]; at < stop; at++) {
+    left.words = stop - start;
+    left.count = left.inPart = 0;
+    left.exact = left.rival = false;
+    left.recur = true;
+    for (let at = start; at < stop; at++) {
       const word = parts[at];
       let credit = 1;
-      if (!theirs.has(word) && !theirs.has(wholes[at])) {
-        const comparable = other !== BLANK && stop - partStarts[value] <= COMPARED_WORDS;
-        const likeness = comparable ? this.likenessToCell(all, word, other, ours) : 0;
-        if (likeness === 0 && kinds[word] & EXACT) this.lacksExact = true;
+      if (!isFound(all, word, other, theirs) && (wholes[at] === word || !theirs.has(wholes[at]))) {
+        const comparable = other !== BLANK && left.words <= COMPARED_WORDS && !(kinds[word] & PIECE);
+        this.rival = false;
+        const likeness = comparable ? this.likenessToCell(all, word, value, other, ours) : 0;
         credit = Math.max(likeness, sharedGrams(all, word, theirs) ** 2);
+        if (likeness > 0) left.inPart++;
+        else if (kinds[word] & EXACT) left.exact = true;
+        if ((likeness === 0 || (this.rival && likeness < MISSPELT)) && (kinds[word] & (KNOWN | EXACT)) !== KNOWN) {
+          if (left.count++ === 0) left.before = at - start;
+          left.after = stop - 1 - at;
+          left.rival ||= this.rival;
+          left.recur &&= all.uses[word] >= RECURRING;
+        }
       }
       total += masses[word];
       found += credit * masses[word];
@@ -83,12 +130,16 @@ export class WordCover {
     return distance <= bound ? 1 - distance / longer : 0;
   }
 
-  private likenessToCell(all: Features, word: number, other: number, ours: RowMarks): number {
+  private likenessToCell(all: Features, word: number, value: number, other: number, ours: RowMarks): number {
     const { partStarts, parts, letterStarts, kinds } = all;
     const length = letterStarts[word + 1] - letterStarts[word];
-    const number = all.amounts[other] > 0 && !(kinds[word] & HAS_LETTER);
+    const number = all.xs[other] > 0 && !(kinds[word] & HAS_LETTER);
     const telling = length >= (number ? 5 : kinds[word] & EXACT ? 4 : 3);
-    if (telling && positionIn(all, word, all.keys[other]) >= 0) return MISSPELT;
+    // A word that has no neighbours cannot have been run together with them: `male` is not part of `female`.
+    const alone = partStarts[value + 1] - partStarts[value] + partStarts[other + 1] - partStarts[other] === 2;
+    const inside = telling && (!alone || kinds[word] & EXACT) && positionIn(all, word, all.keys[other]) >= 0;
+    if (inside) return MISSPELT;
+    if (endsRange(all, word, value, other)) return SHORTENED;
     if (partStarts[other + 1] - partStarts[other] > COMPARED_WORDS) return 0;
     let best = 0;
     for (let at = partStarts[other]; at < partStarts[other + 1] && best < MISSPELT; at++) {
@@ -110,10 +161,37 @@ export class WordCover {
       // 63 is 63rd, but 630 is another number.
       return begins && kinds[short] & HAS_DIGIT && !isDigit(letters[letterStarts[long] + length]) ? SHORTENED : 0;
     }
-    if (this.spelling(all, a, b, WORD_TYPOS) > 0) return MISSPELT;
+    if (this.spelling(all, a, b, WORD_TYPOS) > 0) {
+      if (!bothRecur(all, a, b)) return MISSPELT;
+      this.rival = true;
+      return RIVAL;
+    }
     if ((kinds[a] | kinds[b]) & HAS_DIGIT) return 0;
     return begins || (sameInitial && (kinds[a] | kinds[b]) & INITIAL) ? SHORTENED : 0;
   }
+}
+
+export function lettersOf({ letterStarts }: Features, word: number): number {
+  return letterStarts[word + 1] - letterStarts[word];
+}
+
+/** A number of one or two digits has to be in the matching cell: elsewhere in the row, it is there by chance. */
+function isFound(all: Features, word: number, other: number, theirs: RowMarks): boolean {
+  if (!theirs.has(word)) return false;
+  const { kinds, partStarts, parts } = all;
+  if (!(kinds[word] & HAS_DIGIT) || other === BLANK || lettersOf(all, word) > 2) return true;
+  for (let at = partStarts[other]; at < partStarts[other + 1]; at++) if (parts[at] === word) return true;
+  return false;
+}
+
+/** Whether the two values are one range of numbers, with an end that is shortened in one: 1844-59 and 1844-1859. */
+function endsRange(all: Features, word: number, value: number, other: number): boolean {
+  const { partStarts, parts, kinds, keys } = all;
+  const [own, theirs] = [partStarts[value], partStarts[other]];
+  if ((kinds[keys[value]] | kinds[keys[other]]) & HAS_LETTER || parts[own] !== parts[theirs]) return false;
+  if (partStarts[value + 1] !== own + 2 || partStarts[other + 1] !== theirs + 2) return false;
+  const [short, long] = [word, parts[theirs + 1]].sort((a, b) => lettersOf(all, a) - lettersOf(all, b));
+  return positionIn(all, short, long) === lettersOf(all, long) - lettersOf(all, short);
 }
 
 function sharedGrams({ gramStarts, grams }: Features, word: number, row: RowMarks): number {

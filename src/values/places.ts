@@ -1,0 +1,48 @@
+/** Points on the earth, in degrees. */
+
+/** The earth's mean radius. */
+const RADIUS_KM = 6371.0088;
+const RADIANS = Math.PI / 180;
+export const KM_PER_DEGREE = RADIUS_KM * RADIANS;
+
+const NUMBER = '(\\d+(?:[.,]\\d+)?(?:e-\\d+)?|\\.\\d+)';
+const ANGLE = new RegExp(
+  `^([nsew+-])? ?${NUMBER} ?(?:[°º] ?(?:${NUMBER} ?['′’] ?(?:${NUMBER} ?(?:["″”]|'') ?)?)?)?([nsew])?$`,
+);
+
+/** Reads -0.12, -0,12, 0.12 W and 0°7'12"W. Gives NaN for other text, or beyond `most` degrees. */
+function degreesOf(text: string, most: number): number {
+  const found = ANGLE.exec(text.trim().toLowerCase().replace('−', '-'));
+  if (found === null) return Number.NaN;
+  const [degrees, minutes, seconds] = [2, 3, 4].map((part) => Number((found[part] ?? '0').replace(',', '.')));
+  const angle = degrees + minutes / 60 + seconds / 3600;
+  return angle > most ? Number.NaN : /[sw-]/.test(`${found[1] ?? ''}${found[5] ?? ''}`) ? -angle : angle;
+}
+
+/** From a latitude and a longitude, or from one cell with both. Both are NaN unless both can be read. */
+export function readPlace(cells: readonly string[]): [latitude: number, longitude: number] {
+  const parts =
+    cells.length > 1
+      ? cells
+      : cells[0]
+          .replace(/^\s*[([]|[)\]]\s*$/g, '')
+          .trim()
+          .split(/\s*;\s*|,\s+|(?<=\.\d+),|(?<=[\dNSns])\s+(?=[\d+−-])/);
+  const place: [number, number] = [degreesOf(parts[0], 90), degreesOf(parts[1] ?? '', 360)];
+  return parts.length !== 2 || Number.isNaN(place[0] + place[1]) ? [Number.NaN, Number.NaN] : place;
+}
+
+/** The great-circle distance, by the haversine formula. */
+export function kmBetween(latitudeA: number, longitudeA: number, latitudeB: number, longitudeB: number): number {
+  const north = Math.sin(((latitudeB - latitudeA) * RADIANS) / 2);
+  const east = Math.sin(((longitudeB - longitudeA) * RADIANS) / 2);
+  const haversine = north ** 2 + Math.cos(latitudeA * RADIANS) * Math.cos(latitudeB * RADIANS) * east ** 2;
+  return 2 * RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(haversine)));
+}
+
+/** In kilometres from the earth's centre. Two such points are never further apart than their places are. */
+export function pointOnSphere(latitude: number, longitude: number): number[] {
+  const [north, east] = [latitude * RADIANS, longitude * RADIANS];
+  const fromAxis = RADIUS_KM * Math.cos(north);
+  return [fromAxis * Math.cos(east), fromAxis * Math.sin(east), RADIUS_KM * Math.sin(north)];
+}
