@@ -23,6 +23,17 @@ export const UNSET = -1;
 const DEFAULT_SET_SCORE = 0.5;
 export const DEFAULT_JARO_SCORE = 0.9;
 
+/** Plans that tests ask for, on data too small to call for them. Each applies wherever it is possible. */
+export interface ForcedPlans {
+  search?: 'grams' | 'thirds' | 'letters' | 'scan';
+  /** In a join by edits, keys of this many parts, or `none` for the subsequence plan. */
+  keys?: number | 'none';
+  rarestGrams?: boolean;
+}
+
+/** The key under which a search's or a join's options carry `ForcedPlans`. The package does not export it. */
+export const FORCED = Symbol('forced plans');
+
 /** What counts as a match, and how to look for it, after checking. At most one bound is set. */
 export interface Criteria {
   metric: Metric;
@@ -34,6 +45,7 @@ export interface Criteria {
   exactNumbers: boolean;
   /** As in `WordQuery`. */
   topTier: number;
+  forced?: ForcedPlans;
 }
 
 /** A normalized query with its bound. One object serves query after query, so that a lookup does not allocate. */

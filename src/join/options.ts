@@ -1,7 +1,14 @@
 /** The options of a join, and their checking. */
 import { checkBoolean, checkChoice, checkFunction, checkOptions, conflict, invalid } from '../checks.js';
 import { GramsieveError } from '../errors.js';
-import { type Criteria, DEFAULT_JARO_SCORE, type FilterMode, UNSET } from '../filter/query.js';
+import {
+  type Criteria,
+  DEFAULT_JARO_SCORE,
+  type FilterMode,
+  FORCED,
+  type ForcedPlans,
+  UNSET,
+} from '../filter/query.js';
 import { isEditMetric, type Metric } from '../metrics/names.js';
 import { checkThreads, type Workers } from '../pool/workers.js';
 import { checkSettings } from '../search/fuzzy-index.js';
@@ -101,7 +108,7 @@ export function checkControl({ threads, signal, onProgress }: RunOptions): JoinC
 }
 
 export function checkJoinOptions(
-  options: PairOptions,
+  options: PairOptions & { [FORCED]?: ForcedPlans },
   others: readonly string[],
 ): { rules: JoinRules; control: JoinControl } {
   checkOptions(options, [...PAIR_OPTIONS, ...others]);
@@ -117,6 +124,7 @@ export function checkJoinOptions(
     match: checkChoice('match', options.match, JOIN_MATCH_MODES),
     filter,
     exactNumbers,
+    [FORCED]: options[FORCED],
   });
   const byEdits = isEditMetric(criteria.metric);
   if (criteria.maxEdits === UNSET && criteria.minScore === UNSET)

@@ -10,7 +10,7 @@ import {
   checkString,
   conflict,
 } from '../checks.js';
-import { type Criteria, FILTERS, type FilterMode, UNSET } from '../filter/query.js';
+import { type Criteria, FILTERS, type FilterMode, FORCED, type ForcedPlans, UNSET } from '../filter/query.js';
 import { checkTextLength } from '../limits.js';
 import { isEditMetric, MATCH_MODES, type MatchMode, METRICS, type Metric } from '../metrics/names.js';
 import { ALGORITHMS, type AlgorithmName } from '../threshold/names.js';
@@ -59,7 +59,7 @@ export function checkQuery(query: unknown): string {
 }
 
 /** Checks the options that searches and joins share. */
-export function checkCriteria(options: SearchOptions): Request {
+export function checkCriteria(options: SearchOptions & { [FORCED]?: ForcedPlans }): Request {
   const { maxEdits, minScore, limit, within, exactNumbers } = options;
   const metric = checkChoice('metric', options.metric, METRICS);
   const match = checkChoice('match', options.match, MATCH_MODES);
@@ -82,6 +82,7 @@ export function checkCriteria(options: SearchOptions): Request {
     filter: checkChoice('filter', options.filter, FILTERS),
     exactNumbers: exactNumbers !== undefined && checkBoolean('exactNumbers', exactNumbers),
     topTier: 0,
+    forced: options[FORCED],
     limit: limit === undefined || limit === Number.POSITIVE_INFINITY ? NO_LIMIT : checkInteger('limit', limit, 0),
     within: within === undefined ? undefined : checkBitmap('within', within),
   };
