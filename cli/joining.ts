@@ -1,19 +1,21 @@
 /** What `dedupe` and `join` share: their flags, and the choice between this machine and a cluster. */
 import { FILTERS, UNSET } from '../src/filter/query.js';
 import type { IndexSettings } from '../src/indexer/draft.js';
-import type { CheckedRule } from '../src/join/column-rules.js';
-import { type EdgeFinder, onThisMachine } from '../src/join/joiner.js';
+import { type CheckedRule, ruledColumns } from '../src/join/column-rules.js';
+import type { Decisions } from '../src/join/decisions.js';
+import { boundSource, type EdgeFinder, type EdgeSource, onThisMachine } from '../src/join/edge-source.js';
 import {
   checkControl,
   checkJoinOptions,
   JOIN_MATCH_MODES,
   type JoinControl,
   type JoinRules,
+  type Keep,
   type PairOptions,
 } from '../src/join/options.js';
-import { underRules } from '../src/join/rule-join.js';
-import type { Side } from '../src/join/side.js';
-import { isEditMetric } from '../src/metrics/names.js';
+import type { Table } from '../src/join/table.js';
+import type { Judgement } from '../src/link/judge.js';
+import { isEditMetric, type Metric } from '../src/metrics/names.js';
 import { collectionOf } from '../src/search/fuzzy-index.js';
 import { FileRows, MemoryRows, type RowStore } from '../src/store/row-store.js';
 import { type Arguments, type FlagGroup, usageError } from './command.js';
@@ -28,10 +30,11 @@ import {
   valueFlag,
 } from './flags.js';
 import { showIndexing } from './input/indexing.js';
-import { columnOf, type Loaded } from './input/loaded.js';
+import type { Loaded, Wanted } from './input/loaded.js';
 import { catchInterrupts, interruption } from './interrupt.js';
 import { counted, say } from './output/messages.js';
 import { progressBar } from './output/progress.js';
+import { readRules } from './rules.js';
 
 export const MATCHING_FLAGS: FlagGroup = {
   auto: switchFlag('Judge which rows are the same thing, from all columns, with no bound to choose'),
@@ -63,19 +66,23 @@ export const CLUSTER_FLAGS: FlagGroup = {
 
 export interface JoinInput {
   loaded: Loaded;
-  blocks: string[];
-  /** Whether the command line names the columns to compare. */
-  named: boolean;
+  table: Table;
 }
 
-export interface Joining {
-  /** The rules for these sources: a saved index supplies the options that the flags leave open. */
-  rulesFor(...sources: Loaded[]): JoinRules;
-  /** The metric and bound, in words. */
-  describe: string;
-  find: EdgeFinder;
-  /** Where to keep the rows. A coordinator keeps them on disk. */
-  store(): RowStore;
+/** What finds the matches: a bound, or `--auto`. */
+export interface Matcher {
+  /** How the rows are compared, in words. */
+  how: string;
+  rules: CheckedRule[];
+  /** What to ask of a table's reader, given the columns that its flags name. */
+  wanted(columns: string[], side: number): Pick<Wanted, 'columns' | 'comparesText' | 'store'>;
+  match(inputs: JoinInput[], keep: Keep, decisions: Decisions | undefined): Promise<Matched>;
+}
+
+export interface Matched {
+  source: EdgeSource;
+  judgement?: Judgement;
+  byEdits: boolean;
 }
 
 function savedOption<Name extends 'q' | 'normalize' | 'replace'>(
@@ -90,6 +97,7 @@ function savedOption<Name extends 'q' | 'normalize' | 'replace'>(
   throw usageError(`${built.join(', but ')}.`, `Choose one with --${name}.`);
 }
 
+/** A saved index supplies the options that the flags leave open. */
 function withSavedOptions(rules: JoinRules, args: Arguments, sources: Loaded[]): JoinRules {
   // Under an edit metric q cannot change the answer, so the join still picks its own.
   const keepsQ = args.has('q') || (isEditMetric(rules.criteria.metric) && !args.has('rule'));
@@ -101,7 +109,7 @@ function withSavedOptions(rules: JoinRules, args: Arguments, sources: Loaded[]):
   };
 }
 
-export function controlOf(args: Arguments, bar = progressBar('Comparing')): JoinControl {
+function controlOf(args: Arguments, bar = progressBar('Comparing')): JoinControl {
   return checkControl({
     threads: args.integer('threads', 1),
     signal: interruption,
@@ -112,11 +120,43 @@ export function controlOf(args: Arguments, bar = progressBar('Comparing')): Join
   });
 }
 
-export async function prepareJoin(
+async function finderOf(
   args: Arguments,
-  columnRules: CheckedRule[],
-  defaults: PairOptions = {},
-): Promise<Joining> {
+  metrics: Metric[],
+  control: JoinControl,
+  bar: ReturnType<typeof progressBar>,
+): Promise<{ find: EdgeFinder; store(): RowStore }> {
+  if (args.has('redis') && !args.has('work-dir'))
+    throw usageError('--redis needs --work-dir.', 'Give a folder that all the machines share.');
+  args.enables('work-dir', 'shard-rows', 'wait');
+  if (!args.has('work-dir')) {
+    const find: EdgeFinder = (left, right, ...rest) => {
+      // A join in bulk reports only a few times, so the bar's clock cannot wait for the first.
+      bar({ done: 0, total: (left ?? right).count });
+      showIndexing(right.count);
+      return onThisMachine(control)(left, right, ...rest);
+    };
+    return { find, store: () => new MemoryRows() };
+  }
+  const { checkCluster, checkClusterMetric } = await import('../src/cluster/options.js');
+  const { onCluster } = await import('../src/cluster/coordinator.js');
+  metrics.forEach(checkClusterMetric);
+  const cluster = checkCluster({
+    redis: args.text('redis'),
+    workDir: args.text('work-dir') as string,
+    shardRows: args.integer('shard-rows', 1),
+    wait: args.integer('wait', 1),
+    onNote: say,
+  });
+  // A coordinator keeps the rows on disk.
+  return { find: onCluster(cluster, control), store: () => new FileRows(cluster.workDir) };
+}
+
+/** Checks the flags, before any input is read. */
+export async function matcherOf(args: Arguments, twoTables: boolean, defaults: PairOptions = {}): Promise<Matcher> {
+  const columnRules = readRules(args, twoTables);
+  if (args.has('auto'))
+    return (await import('./judging.js')).autoMatcher(args, columnRules, controlOf(args), Object.keys(CLUSTER_FLAGS));
   args.enables('auto', 'ignore');
   const given = Object.entries({
     ...boundOptions(args),
@@ -134,60 +174,29 @@ export async function prepareJoin(
     },
     [],
   );
-  const rulesFor = (...sources: Loaded[]): JoinRules => withSavedOptions(rules, args, sources);
   const { metric, maxEdits, minScore } = rules.criteria;
-  const ruled = (find: EdgeFinder): EdgeFinder =>
-    columnRules.length > 0 ? underRules(find, columnRules, control.signal) : find;
-  const describe =
-    columnRules.length > 0
-      ? args.list('rule').join(', ')
-      : maxEdits === UNSET
-        ? `${metric}, ${minScore} or more`
-        : `${metric}, within ${counted(maxEdits, 'edit')}`;
-  if (args.has('redis') && !args.has('work-dir'))
-    throw usageError('--redis needs --work-dir.', 'Give a folder that all the machines share.');
-  args.enables('work-dir', 'shard-rows', 'wait');
-  if (!args.has('work-dir')) {
-    const find: EdgeFinder = (left, right, ...rest) => {
-      // A join in bulk reports only a few times, so the bar's clock cannot wait for the first.
-      bar({ done: 0, total: (left ?? right).count });
-      showIndexing(right.count);
-      return onThisMachine(control)(left, right, ...rest);
-    };
-    return { rulesFor, describe, find: ruled(find), store: () => new MemoryRows() };
-  }
-  const { checkCluster, checkClusterMetric } = await import('../src/cluster/options.js');
-  const { onCluster } = await import('../src/cluster/coordinator.js');
-  for (const bound of [{ metric }, ...columnRules.map((rule) => rule.bound)])
-    if ('metric' in bound) checkClusterMetric(bound.metric);
-  const cluster = checkCluster({
-    redis: args.text('redis'),
-    workDir: args.text('work-dir') as string,
-    shardRows: args.integer('shard-rows', 1),
-    wait: args.integer('wait', 1),
-    onNote: say,
-  });
-  return { rulesFor, describe, find: ruled(onCluster(cluster, control)), store: () => new FileRows(cluster.workDir) };
-}
-
-/** The columns of the rules, if there are any, are the compared ones. Rows are in one block when they agree in all of `blocks`. A blank in any of them matches nothing. */
-export function sideOfRecords(loaded: Loaded, blocks: readonly string[], ruled = false): Side {
-  const { records } = loaded;
-  const columns = records.rows.count === 0 ? [] : blocks.map((name) => columnOf(loaded, name));
-  const blockOf = (id: number): string => {
-    const cells = records.values(id);
-    const values = columns.map((column) => cells[column].trim());
-    return values.includes('') ? '' : values.join('\0');
-  };
-  const valuesOf = (id: number): string[] => {
-    const values = records.values(id);
-    return records.layout.textColumns.map((column) => values[column]);
-  };
+  const ruled = columnRules.length > 0;
+  const metrics = [metric, ...columnRules.flatMap(({ bound }) => ('metric' in bound ? bound.metric : []))];
+  const { find, store } = await finderOf(args, metrics, control, bar);
+  const bound = maxEdits === UNSET ? `${minScore} or more` : `within ${counted(maxEdits, 'edit')}`;
   return {
-    count: records.rows.count,
-    textOf: (id) => records.text(id),
-    blockOf: blocks.length > 0 ? blockOf : undefined,
-    valuesOf: ruled ? valuesOf : undefined,
+    how: `by ${ruled ? args.list('rule').join(', ') : `${metric}, ${bound}`}`,
+    rules: columnRules,
+    wanted: (columns, side) => ({ columns: ruled ? ruledColumns(columnRules, side) : columns, store }),
+    async match(inputs) {
+      const common = withSavedOptions(
+        rules,
+        args,
+        inputs.map(({ loaded }) => loaded),
+      );
+      const tables = inputs.map(({ table }) => table);
+      const source = boundSource(find, tables, {
+        common,
+        rules: ruled ? columnRules : undefined,
+        signal: control.signal,
+      });
+      return { source, byEdits: !ruled && isEditMetric(metric) };
+    },
   };
 }
 

@@ -1,20 +1,18 @@
 /** `--auto` for `dedupe` and `join`: the tables that it is given, and its summary. */
 import { locateColumn } from '../src/formats/columns.js';
 import { type CheckedRule, ruledColumns } from '../src/join/column-rules.js';
-import type { Keep } from '../src/join/options.js';
+import type { JoinControl } from '../src/join/options.js';
 import { MAX_JUDGED_COLUMNS } from '../src/limits.js';
-import { type Judged, type JudgedTable, judgeOne } from '../src/link/judge-one.js';
-import { judgeTwo } from '../src/link/judge-two.js';
+import { judge } from '../src/link/judge.js';
 import { CUT } from '../src/link/model.js';
 import type { Summary } from '../src/link/reasons.js';
-import type { Table } from '../src/link/table.js';
+import type { ColumnChoice } from '../src/link/table.js';
 import { checkReplace } from '../src/text/replace.js';
 import { type Arguments, usageError } from './command.js';
 import { indexOptions } from './flags.js';
 import { columnOf } from './input/loaded.js';
-import { CLUSTER_FLAGS, controlOf, type JoinInput, sideOfRecords } from './joining.js';
+import type { JoinInput, Matcher } from './joining.js';
 import { counted, grouped, say } from './output/messages.js';
-import { readRules } from './rules.js';
 
 const NAMED_COLUMNS = 4;
 const CAUSES: Record<Summary['aside'][number][number]['cause'], string> = {
@@ -27,27 +25,16 @@ const CAUSES: Record<Summary['aside'][number][number]['cause'], string> = {
 };
 
 /** Each ignored column applies to the tables that have it. */
-function tablesOf(inputs: JoinInput[], replace: Table['replace'], rules: CheckedRule[], ignored: string[]): Table[] {
-  const has = ({ loaded }: JoinInput, name: string): boolean => locateColumn(loaded.records.names, name) >= 0;
+function choicesOf(inputs: JoinInput[], named: boolean[], rules: CheckedRule[], ignored: string[]): ColumnChoice[] {
+  const has = ({ table }: JoinInput, name: string): boolean => locateColumn(table.columns, name) >= 0;
   return inputs.map((input, side) => {
-    const { loaded, blocks, named } = input;
-    const { records } = loaded;
+    const { loaded, table } = input;
     const placesOf = (names: string[]): number[] =>
-      records.rows.count === 0 ? [] : names.map((name) => columnOf(loaded, name));
-    const ruled = placesOf(ruledColumns(rules, side));
+      table.count === 0 ? [] : names.map((name) => columnOf(loaded, name));
     return {
+      chosen: named[side] ? table.compared : undefined,
       ignored: placesOf(ignored.filter((name) => has(input, name) || !inputs.some((other) => has(other, name)))),
-      columns: records.isTable ? records.names : ['text'],
-      count: records.rows.count,
-      cells: (id) => records.values(id),
-      chosen: named ? records.layout.textColumns : undefined,
-      replace,
-      blockOf: sideOfRecords(loaded, blocks).blockOf,
-      ruled,
-      valuesOf(id) {
-        const values = records.values(id);
-        return ruled.map((column) => values[column]);
-      },
+      ruled: placesOf(ruledColumns(rules, side)),
     };
   });
 }
@@ -78,9 +65,8 @@ function sayApart({ apart, aside }: Summary, [{ loaded }]: JoinInput[]): void {
   );
 }
 
-/** Says the summary, and makes the compared columns each row's text. */
-function sumUp<T extends Judged>(inputs: JoinInput[], tables: Table[], judged: T): T {
-  const { counted: columns, aside, close } = judged.summary;
+function saySummary(inputs: JoinInput[], summary: Summary): void {
+  const { counted: columns, aside, close } = summary;
   const leading = columns
     .slice(0, NAMED_COLUMNS)
     .filter(({ share }) => share >= 0.005)
@@ -90,47 +76,54 @@ function sumUp<T extends Judged>(inputs: JoinInput[], tables: Table[], judged: T
     );
   if (leading.length > 0 && inputs.some(({ loaded }) => loaded.records.isTable))
     say(`Counted most: ${leading.join(', ')}.`);
-  inputs.forEach(({ loaded: { name, records }, named }, side) => {
+  inputs.forEach(({ loaded: { name, records } }, side) => {
     const listed = aside[side].map(({ column, cause }) => `${column} (${CAUSES[cause]})`);
     if (listed.length > 0 && records.rows.count > 0)
       say(`Set aside${inputs.length > 1 ? ` in ${name}` : ''}: ${listed.join(', ')}.`);
-    const compared = [...records.layout.columns.keys()].filter(
-      (column) => !aside[side].some(({ number }) => number === column) && !tables[side].ignored?.includes(column),
-    );
-    if (!named && compared.length > 0) records.layout.textColumns = compared;
   });
-  sayApart(judged.summary, inputs);
+  sayApart(summary, inputs);
   const total = close.taken + close.left;
   const split = `: ${grouped(close.taken)} for a match and ${grouped(close.left)} against. --min-score moves the cut`;
   say(total === 0 ? 'No decision was close.' : `${counted(total, 'decision was', 'decisions were')} close${split}.`);
-  return judged;
 }
 
-export interface Auto {
-  judgeOne(input: JoinInput): Promise<JudgedTable>;
-  judgeTwo(left: JoinInput, right: JoinInput, keep: Keep): Promise<Judged>;
-}
-
-/** Checks the flags, before any input is read. */
-export async function prepareAuto(args: Arguments, twoTables: boolean): Promise<Auto> {
+export async function autoMatcher(
+  args: Arguments,
+  rules: CheckedRule[],
+  control: JoinControl,
+  clusterFlags: string[],
+): Promise<Matcher> {
   args.excludes('auto', 'max-edits', 'metric', 'q', 'normalize', 'filter', 'exact-numbers', 'match');
-  if (Object.keys(CLUSTER_FLAGS).some((flag) => args.has(flag))) {
+  if (clusterFlags.some((flag) => args.has(flag))) {
     const problem = '--auto cannot run on a cluster, because it learns from all the rows at once.';
     throw usageError(problem, 'Run it on one machine, or give a bound in its place.');
   }
-  const rules = readRules(args, twoTables);
-  const judging = {
-    minScore: args.fraction('min-score') ?? CUT,
-    rules: rules.length > 0 ? rules : undefined,
-    control: controlOf(args),
-  };
-  const replace = checkReplace((await indexOptions(args)).replace);
-  const judge = async <T extends Judged>(inputs: JoinInput[], run: (tables: Table[]) => Promise<T>): Promise<T> => {
-    const tables = tablesOf(inputs, replace, rules, args.list('ignore'));
-    return sumUp(inputs, tables, await run(tables));
-  };
+  const [minScore, replace] = [args.fraction('min-score') ?? CUT, checkReplace((await indexOptions(args)).replace)];
+  const named: boolean[] = [];
   return {
-    judgeOne: (input) => judge([input], ([table]) => judgeOne(table, judging)),
-    judgeTwo: (left, right, keep) => judge([left, right], ([a, b]) => judgeTwo(a, b, keep, judging)),
+    how: 'judged automatically',
+    rules,
+    wanted(columns, side) {
+      named[side] = columns.length > 0;
+      return { columns, comparesText: false };
+    },
+    async match(inputs, keep, decisions) {
+      const choices = choicesOf(inputs, named, rules, args.list('ignore'));
+      const judging = {
+        choices,
+        minScore,
+        replace,
+        rules: rules.length > 0 ? rules : undefined,
+        keep,
+        decisions,
+        control,
+      };
+      const judgement = await judge(
+        inputs.map(({ table }) => table),
+        judging,
+      );
+      saySummary(inputs, judgement.summary);
+      return { source: judgement, judgement, byEdits: false };
+    },
   };
 }

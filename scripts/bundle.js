@@ -18,18 +18,23 @@ const plainWidthForYargs = {
   },
 };
 
-/** `--auto` is a seventh of the library, and its functions are all async. The browser's modules stay static, to shake better. */
-const judgementsOnDemand = {
-  name: 'judgements-on-demand',
+/** What most programs never call, and is all async, is loaded when they do. The browser's modules stay static, to shake better. */
+const ON_DEMAND = {
+  './pipeline/judged.js': ['findDuplicateRecords', 'matchRecords'],
+  './output/write-records.js': ['writeRecords'],
+  './report/review.js': ['readDecisions', 'reviewPage'],
+};
+
+const onDemand = {
+  name: 'on-demand',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\.\/link\/records\.js$/ }, ({ path, kind }) =>
-      kind === 'dynamic-import' ? undefined : { path, namespace: 'forward' },
+    bundler.onResolve({ filter: /^\.\/\w+\// }, ({ path, kind }) =>
+      kind !== 'dynamic-import' && path in ON_DEMAND ? { path, namespace: 'forward' } : undefined,
     );
-    bundler.onLoad({ filter: /./, namespace: 'forward' }, async ({ path }) => {
+    bundler.onLoad({ filter: /./, namespace: 'forward' }, ({ path }) => {
       const forward = (name) =>
         `export async function ${name}(...given) { return (await import('${path}')).${name}(...given); }`;
-      const names = Object.keys(await import('../dist/src/link/records.js'));
-      return { contents: names.map(forward).join('\n'), resolveDir: 'dist/src' };
+      return { contents: ON_DEMAND[path].map(forward).join('\n'), resolveDir: 'dist/src' };
     });
   },
 };
@@ -68,7 +73,7 @@ async function bundleExecutable() {
 /** The three entry points have one core, and so one Bitmap and one error class. */
 async function bundleLibrary() {
   const entries = { index: 'dist/src/index.js', bitmap: 'dist/src/bitmap.js', cluster: 'dist/src/cluster.js' };
-  const options = optionsFor('dist/lib', [judgementsOnDemand]);
+  const options = optionsFor('dist/lib', [onDemand]);
   writeLicences('dist/lib', await bundleAroundCore([entries.index, entries.bitmap], entries, options));
   writeFileSync('dist/lib/worker-entry.cjs', "module.exports = require('../bin/worker-entry.cjs');\n");
 }

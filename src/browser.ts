@@ -6,8 +6,10 @@ export type { FilterMode } from './filter/query.js';
 export type { PlanStep } from './filter/screen.js';
 export type { ColumnRule } from './join/column-rules.js';
 export type { Pair } from './join/edges.js';
-export type { DuplicateGroup } from './join/groups.js';
 export type { Keep, Linkage, PairOptions, Progress } from './join/options.js';
+export type { Reason } from './link/reasons.js';
+export { type DistanceOptions, distance, type SimilarityOptions, similarity } from './metrics/compare.js';
+export type { EditMetric, MatchMode, Metric } from './metrics/names.js';
 export {
   type DuplicateOptions,
   duplicatePairs,
@@ -15,19 +17,18 @@ export {
   type GroupOptions,
   type JoinOptions,
   joinPairs,
-} from './join/pairs.js';
-export type { Reason } from './link/reasons.js';
+} from './pipeline/bounded.js';
+export type { KnownGroups, RecordDecision } from './pipeline/input.js';
 export {
   findDuplicateRecords,
   type MatchRecordOptions,
   matchRecords,
-  type RecordDecision,
   type RecordGroup,
   type RecordMatch,
   type RecordOptions,
-} from './link/records.js';
-export { type DistanceOptions, distance, type SimilarityOptions, similarity } from './metrics/compare.js';
-export type { EditMetric, MatchMode, Metric } from './metrics/names.js';
+} from './pipeline/judged.js';
+export type { DuplicateGroup } from './pipeline/results.js';
+export type { Survivor } from './pipeline/survivors.js';
 export type { RecordKey } from './records/keys.js';
 export { RecordIndex, type RecordIndexOptions, type RecordResult } from './records/record-index.js';
 export type { Explanation } from './search/explain.js';

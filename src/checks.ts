@@ -21,7 +21,7 @@ export function invalid(name: string, value: unknown, expected: string): Gramsie
   });
 }
 
-export function conflict(problem: string, remedy: string, details: Record<string, unknown>): GramsieveError {
+export function conflict(problem: string, remedy: string, details: Record<string, unknown> = {}): GramsieveError {
   return new GramsieveError('INVALID_ARGUMENT', problem, remedy, details);
 }
 

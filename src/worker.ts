@@ -6,7 +6,7 @@ import type { Reply, Task } from './pool/workers.js';
 const JOBS: Record<string, () => Promise<Job<never, unknown>>> = {
   answer: async () => (await import('./pool/tasks.js')).answerJob,
   verify: async () => (await import('./pool/tasks.js')).verifyJob,
-  probe: async () => (await import('./pool/tasks.js')).probeJob,
+  probe: async () => (await import('./pool/probe-parts.js')).probePartsJob,
   window: async () => (await import('./bulk/job.js')).windowJob,
   rarest: async () => (await import('./bulk/rarest.js')).rarestJob,
   neighbours: async () => (await import('./link/neighbours.js')).neighboursJob,

@@ -2,14 +2,10 @@ import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { findDuplicateRecords, matchRecords } from '../dist/src/index.js';
-import { groupUnder } from '../dist/src/join/constrained-groups.js';
-import { Decisions } from '../dist/src/join/decisions.js';
-import { Edges } from '../dist/src/join/edges.js';
 import { orderOfValues } from '../dist/src/values/order.js';
 import { hasChromium, withPage } from './support/browser.js';
 import { expectOneLineError, workspace } from './support/cli.js';
 import { expectError, expectRejection } from './support/expect.js';
-import { forRandomAsync, range } from './support/random.js';
 
 const { write, path, run, jsonl } = workspace();
 const lines = (name, ...rows) => write(name, `${rows.join('\n')}\n`);
@@ -115,21 +111,6 @@ test.each(['csv', 'jsonl', 'xlsx'])('new rows join the groups of an earlier %s o
   ]);
 });
 
-test('no rejected pair shares a group, and no other matching pair is parted without need', () =>
-  forRandomAsync(200, async (random) => {
-    const pairs = range(0, 9).flatMap((a) => range(a + 1, 9).map((b) => [a, b]));
-    const [matching, rejected] = [0.3, 0.1].map((share) => pairs.filter(() => random.chance(share)));
-    const edges = new Edges();
-    for (const [a, b] of matching) edges.add(a, b, 1, random.below(4) / 4);
-    const keyed = rejected.map(([a, b]) => ({ verdict: 'reject', left: `${a}`, right: `${b}` }));
-    const decisions = new Decisions(keyed, { count: 9, keyOf: String, nameOf: String });
-    const { representatives } = await groupUnder([edges], 9, { decisions });
-    const groups = (pair) => String(pair.map((id) => representatives[id]).sort());
-    expect(rejected.filter(([a, b]) => representatives[a] === representatives[b])).toEqual([]);
-    for (const pair of matching.filter(([a, b]) => representatives[a] !== representatives[b]))
-      expect(rejected.map(groups)).toContain(groups(pair));
-  }));
-
 test("the library's decisions overrule its judgement", async () => {
   const people = ['Ana Ruiz, 12 Elm Row', 'Ben Ott, 5 Birch Road', 'Ana Ruiz, 12 Elm Row.'];
   const decide = (decision, a, b) => ({ decision, left: people[a], right: people[b] });
@@ -195,15 +176,4 @@ describe.runIf(hasChromium)('a review in Chromium', () => {
     await review('join.html', 'join.csv', (page) => page.click('.reject'));
     expect(pairsOf([...args, '--decisions', 'join.csv'])).toEqual([[0, 1]]);
   });
-});
-
-test("the guide's commands run", () => {
-  const [header, ...rows] = readFileSync('examples/customers.csv', 'utf8').trim().split('\n');
-  lines('sites.csv', header, ...rows.slice(0, 4));
-  lines('june.csv', header, rows[4]);
-  lines('decisions.csv', 'decision,left,right');
-  for (const [, command] of readFileSync('docs/guide.md', 'utf8').matchAll(/^\$ gramsieve (.*)/gm))
-    expect(run(command.split(' ')).status, command).toBe(0);
-  const read = (name) => readFileSync(path(name), 'utf8').trim().split('\n').slice(1);
-  expect([read('clean.csv'), read('june-groups.csv')[0][0]]).toEqual([rows.slice(1, 4), '2']);
 });

@@ -1,25 +1,31 @@
 import { ruledColumns } from '../../src/join/column-rules.js';
-import type { EdgeStream } from '../../src/join/edges.js';
 import { LINKAGES, type PairOptions } from '../../src/join/options.js';
-import { EDIT_METRICS, isEditMetric } from '../../src/metrics/names.js';
-import { type Arguments, type Command, FOUND, NOTHING_FOUND } from '../command.js';
+import type { Table } from '../../src/join/table.js';
+import { EDIT_METRICS } from '../../src/metrics/names.js';
+import { REPORT_FORMATS } from '../../src/output/file-name.js';
+import { type Groups, groupRows } from '../../src/pipeline/group-rows.js';
+import { pairBatches } from '../../src/pipeline/joined.js';
+import { pairRows } from '../../src/pipeline/pair-rows.js';
+import { NAMED_SURVIVORS, type Survivor } from '../../src/pipeline/survivors.js';
+import { reportGroups, reportPairs } from '../../src/report/report.js';
+import { readSavedDecisions } from '../../src/report/saved-decisions.js';
+import type { RowStore } from '../../src/store/row-store.js';
+import { type Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
 import { expectPaths, INPUT_FLAGS, listFlag, outputFlags, readingOptions, switchFlag, valueFlag } from '../flags.js';
-import { groupByBound, numberGroups, sayBridges } from '../grouping.js';
-import { applyDecisions, readDecisions } from '../input/decisions.js';
+import { applyDecisions } from '../input/decisions.js';
 import { listDocuments, readDocuments } from '../input/documents.js';
-import { type Known, loadKnown } from '../input/known.js';
+import { type KnownRows, loadKnown } from '../input/known.js';
 import { loadSources } from '../input/load.js';
-import type { Loaded, Wanted } from '../input/loaded.js';
-import { CLUSTER_FLAGS, MATCHING_FLAGS, prepareJoin, sideFiles, sideOfRecords } from '../joining.js';
-import { REPORT_FORMATS } from '../output/file-name.js';
-import { type GroupedRows, groupView } from '../output/groups.js';
+import { columnOf, type Loaded } from '../input/loaded.js';
+import { tableOf } from '../input/table.js';
+import { CLUSTER_FLAGS, MATCHING_FLAGS, matcherOf, sideFiles } from '../joining.js';
+import { groupView } from '../output/groups.js';
 import { counted, say } from '../output/messages.js';
 import { inBatches, Output } from '../output/output.js';
-import { pairBatches, pairView, type Reasons } from '../output/pairs.js';
+import { pairView } from '../output/pairs.js';
 import { printUnique } from '../output/unique.js';
-import { type Page, reportGroups, reportPairs } from '../report/report.js';
-import { readRules } from '../rules.js';
-import { choiceOf, survivorOf } from '../survivors.js';
+
+const NAMED_BRIDGES = 10;
 
 /** Prose is compared by Jaccard on 5-grams, unless an edit metric or bound is asked for. */
 function documentDefaults(args: Arguments): PairOptions {
@@ -29,138 +35,117 @@ function documentDefaults(args: Arguments): PairOptions {
   return byEdits ? {} : { metric: 'jaccard', q: 5 };
 }
 
-async function printGroups(
-  args: Arguments,
-  loaded: Loaded,
-  known: Known | undefined,
-  grouping: GroupedRows['grouping'],
-  page: Page,
-): Promise<number> {
-  const { records } = loaded;
-  const { output } = page;
-  const all = known?.all ?? loaded;
-  const survivor = survivorOf(args);
-  const numbered = numberGroups(grouping, choiceOf(survivor ?? 'first', all), known);
-  const { groups, survivors } = numbered;
-  const duplicates = survivors.reduce((sum, other, id) => sum + Number(other !== id), 0);
-  let written = 0;
-  if (args.has('unique')) {
-    await printUnique(loaded, (id) => survivors[id] === id, output);
-  } else if (output.format === 'html') {
-    await reportGroups(page, all.records, groups, grouping, known !== undefined);
-  } else {
-    const onlyDuplicates = args.switch('only-duplicates') ?? records.layout.documents !== undefined;
-    written = await output.print(
-      groupView(records, { ...numbered, grouping, all: all.records, showsSurvivor: survivor !== undefined }),
-      inBatches(
-        onlyDuplicates ? groups.flatMap(({ ids }) => ids.filter((id) => id < survivors.length)) : records.ids(),
-      ),
+function survivorOf(args: Arguments): Survivor | undefined {
+  const text = args.text('survivor');
+  if (text === undefined || NAMED_SURVIVORS.some((name) => name === text)) return text as Survivor | undefined;
+  if (/^max:./.test(text)) return { max: text.slice('max:'.length) };
+  throw usageError(`--survivor cannot be "${text}".`, 'Give first, commonest, fullest or max:COLUMN.');
+}
+
+function sayBridges({ bridges }: Groups, table: Table): void {
+  for (const { id, joined, other } of bridges.slice(0, NAMED_BRIDGES))
+    say(`${table.nameOf(id)} bridges the known groups ${joined} and ${other}, and joins ${joined}, the closer.`);
+  if (bridges.length > NAMED_BRIDGES)
+    say(
+      `${counted(bridges.length, 'row')} bridge known groups in all. In JSON output, each has the other group as "bridges".`,
     );
-  }
+}
+
+function sayGroups(args: Arguments, { records, guesses }: Loaded, found: Groups, known: KnownRows | undefined): void {
+  const { survivors } = found.numbered();
+  const { count } = records.rows;
+  const duplicates = survivors.reduce((sum, other, id) => sum + Number(other !== id), 0);
   if (known === undefined) {
     say(
-      `${counted(records.rows.count, 'row')}: ${counted(groups.length, 'group')} of near-duplicates, ${counted(duplicates, 'row')} beyond the first of each.`,
+      `${counted(count, 'row')}: ${counted(found.groups.length, 'group')} of near-duplicates, ${counted(duplicates, 'row')} beyond the first of each.`,
     );
   } else {
-    sayBridges(grouping.bridges, known);
     const joined = survivors.filter((id) => id >= known.firstId).length;
     say(
-      `${counted(records.rows.count, 'new row')}: ${counted(joined, 'row')} in known groups, and ${counted(records.rows.count - duplicates, 'new group')}.`,
+      `${counted(count, 'new row')}: ${counted(joined, 'row')} in known groups, and ${counted(count - duplicates, 'new group')}.`,
     );
   }
-  if (args.has('unique') && loaded.guesses?.length)
-    say(
-      `${counted(duplicates, 'row was', 'rows were')} dropped. This run had to guess ${loaded.guesses.join(', and ')}.`,
-    );
-  const wroteRows = args.has('unique') ? records.rows.count > 0 : output.toFile && written > 0;
-  return groups.length > 0 || wroteRows ? FOUND : NOTHING_FOUND;
+  if (args.has('unique') && guesses?.length)
+    say(`${counted(duplicates, 'row was', 'rows were')} dropped. This run had to guess ${guesses.join(', and ')}.`);
 }
 
-async function printPairs(
-  { records }: Loaded,
-  found: { edges: EdgeStream; byEdits: boolean; reasons?: Reasons },
-  page: Page,
-): Promise<number> {
-  const { output } = page;
-  const tally = { pairs: 0 };
-  const pairs = pairBatches(found.edges, tally);
-  if (output.format === 'html') await reportPairs(page, [records, records], pairs, found);
-  else await output.print(pairView(records, records, found), pairs);
-  say(`${counted(records.rows.count, 'row')}: ${counted(tally.pairs, 'pair')}.`);
-  return tally.pairs > 0 ? FOUND : NOTHING_FOUND;
-}
-
-async function knownOf(args: Arguments, loaded: Loaded, { store }: Pick<Wanted, 'store'>): Promise<Known | undefined> {
-  return args.has('known')
-    ? loadKnown(args.list('known'), loaded, !args.has('auto') || args.has('column'), store)
-    : undefined;
-}
-
-async function runAuto(args: Arguments, paths: string[], wanted: Wanted, rest: Omit<Page, 'title'>): Promise<number> {
-  const [{ prepareAuto }, { decidedGroups, decidedPairs }] = await Promise.all([
-    import('../judging.js'),
-    import('../../src/link/decided.js'),
-  ]);
-  const auto = await prepareAuto(args, false);
-  const loaded = await loadSources(paths, { ...wanted, comparesText: false });
-  const known = await knownOf(args, loaded, {});
-  const all = known?.all ?? loaded;
-  const judged = await auto.judgeOne({ loaded: all, blocks: args.list('block'), named: args.has('column') });
-  const decisions = applyDecisions(rest.earlier, all.records);
-  const page = { ...rest, title: `Duplicates in ${paths.join(', ')}, judged automatically` };
-  if (args.has('pairs')) return printPairs(loaded, { ...decidedPairs(judged, decisions), byEdits: false }, page);
-  return printGroups(args, loaded, known, await decidedGroups(judged, { decisions, known }), page);
-}
-
-async function run(args: Arguments): Promise<number> {
-  const paths = expectPaths(args, 1, Number.POSITIVE_INFINITY, 'one or more sources');
+function checkFlags(args: Arguments): void {
   args.excludes('pairs', 'unique', 'linkage', 'only-duplicates', 'survivor', 'known');
   args.excludes('known', 'chunks', 'files', 'linkage');
   args.excludes('unique', 'only-duplicates');
   args.excludes('chunks', 'files', 'column', 'block');
   args.excludes('files', 'column', 'block');
   args.excludes('auto', 'chunks', 'files', 'linkage');
-  const linkage = args.choice('linkage', LINKAGES) ?? 'connected';
+}
+
+async function run(args: Arguments): Promise<number> {
+  const paths = expectPaths(args, 1, Number.POSITIVE_INFINITY, 'one or more sources');
+  checkFlags(args);
+  const linkage = args.choice('linkage', LINKAGES);
   const kind = (['chunks', 'files'] as const).find((flag) => args.has(flag));
   const documents = kind && listDocuments(paths);
-  const formats = REPORT_FORMATS.filter((format) => format !== 'html' || !args.has('unique'));
+  const unique = args.has('unique');
+  const formats = REPORT_FORMATS.filter((format) => format !== 'html' || !unique);
   const output = new Output(args, formats, [...(documents?.map(({ path }) => path) ?? paths), ...sideFiles(args)]);
-  const survivor = survivorOf(args);
-  const columnRules = readRules(args, false);
-  const ruled = columnRules.length > 0;
-  const earlier = await readDecisions(args.list('decisions'));
-  const blocks = args.list('block');
-  const wanted: Wanted = {
-    options: readingOptions(args),
-    columns: ruled && !args.has('auto') ? ruledColumns(columnRules, 0) : args.list('column'),
-    mentioned: typeof survivor === 'object' ? [...blocks, survivor.column] : blocks,
-    types: output.needsTypes,
-    writesBack: args.has('unique')
-      ? { format: output.requested, toTerminal: output.destination.isTerminal }
-      : undefined,
-    offersAuto: true,
-  };
-  if (args.has('auto')) return runAuto(args, paths, wanted, { earlier, output });
+  const [survivor, blocks] = [survivorOf(args), args.list('block')];
+  const matcher = await matcherOf(args, false, kind && documentDefaults(args));
+  const earlier = await readSavedDecisions(args.list('decisions'));
 
-  const { rulesFor, find, store, describe } = await prepareJoin(args, columnRules, kind && documentDefaults(args));
+  const wanted = matcher.wanted(args.list('column'), 0);
   const loaded =
     kind && documents
-      ? await readDocuments(documents, kind, args.text('encoding'), store())
-      : await loadSources(paths, { ...wanted, store });
-  const rules = rulesFor(loaded);
-  const known = await knownOf(args, loaded, { store });
+      ? await readDocuments(documents, kind, args.text('encoding'), (wanted.store as () => RowStore)())
+      : await loadSources(paths, {
+          ...wanted,
+          options: readingOptions(args),
+          mentioned: typeof survivor === 'object' ? [...blocks, survivor.max] : blocks,
+          types: output.needsTypes,
+          writesBack: unique ? { format: output.requested, toTerminal: output.destination.isTerminal } : undefined,
+          offersAuto: true,
+        });
+  const { records } = loaded;
+  const comparesText = !args.has('auto') || args.has('column');
+  const known = args.has('known') ? await loadKnown(args.list('known'), loaded, comparesText, wanted.store) : undefined;
   const all = known?.all ?? loaded;
-  const side = sideOfRecords(all, blocks, ruled);
-  const decisions = applyDecisions(earlier, all.records);
-  const page = { title: `Near-duplicates in ${paths.join(', ')}, by ${describe}`, earlier, output };
-  if (!args.has('pairs'))
-    return printGroups(args, loaded, known, await groupByBound(find, side, rules, { linkage, decisions, known }), page);
-  const { edges } = find(undefined, side, rules, 'pairs');
-  return printPairs(
-    loaded,
-    { edges: decisions?.applyTo(edges) ?? edges, byEdits: !ruled && isEditMetric(rules.criteria.metric) },
-    page,
-  );
+  const table = tableOf(all, blocks, ruledColumns(matcher.rules, 0));
+  const decisions = applyDecisions(earlier, [table]);
+  const { source, judgement, byEdits } = await matcher.match([{ loaded: all, table }], 'all', decisions);
+  const page = {
+    title: `${judgement ? 'Duplicates' : 'Near-duplicates'} in ${paths.join(', ')}, ${matcher.how}`,
+    earlier,
+    judgement,
+  };
+
+  if (args.has('pairs')) {
+    const tally = { pairs: 0 };
+    const pairs = pairBatches(pairRows(source, { keep: 'all', decisions }), tally);
+    if (output.format === 'html') await output.write(reportPairs(page, [table], pairs), 'html');
+    else await output.print(pairView(records, records, { byEdits, judgement }), pairs);
+    say(`${counted(records.rows.count, 'row')}: ${counted(tally.pairs, 'pair')}.`);
+    return tally.pairs > 0 ? FOUND : NOTHING_FOUND;
+  }
+
+  const column = typeof survivor === 'object' && table.count > 0 ? columnOf(all, survivor.max) : undefined;
+  const named = column === undefined ? survivor : { max: table.columns[column] };
+  const found = await groupRows(table, source, { linkage, decisions, known, survivor: named });
+  const { survivors } = found.numbered();
+  let written = 0;
+  if (unique) await printUnique(loaded, (id) => survivors[id] === id, output);
+  else if (output.format === 'html') await output.write(reportGroups(page, table, found, known !== undefined), 'html');
+  else {
+    const onlyDuplicates = args.switch('only-duplicates') ?? table.isProse;
+    const ledBySurvivors = ({ ids, survivor: first }: Groups['groups'][number]): number[] =>
+      [first, ...ids.filter((id) => id !== first)].filter((id) => id < survivors.length);
+    const view = groupView(records, { found, table, judgement, showsSurvivor: survivor !== undefined });
+    written = await output.print(
+      view,
+      inBatches(onlyDuplicates ? found.groups.flatMap(ledBySurvivors) : records.ids()),
+    );
+  }
+  sayBridges(found, table);
+  sayGroups(args, loaded, found, known);
+  const wroteRows = unique ? records.rows.count > 0 : output.toFile && written > 0;
+  return found.groups.length > 0 || wroteRows ? FOUND : NOTHING_FOUND;
 }
 
 export const command: Command = {

@@ -1,5 +1,6 @@
 import { indexPieces } from '../../src/indexer/index-bytes.js';
 import { totalLength } from '../../src/indexer/parts.js';
+import { readName } from '../../src/output/file-name.js';
 import { collectionOf } from '../../src/search/fuzzy-index.js';
 import { type Arguments, type Command, FOUND, usageError } from '../command.js';
 import {
@@ -14,7 +15,6 @@ import {
 import { fuzzyIndexOf } from '../input/indexing.js';
 import { loadSources } from '../input/load.js';
 import { checkOutputPath, Destination } from '../output/destination.js';
-import { readName } from '../output/file-name.js';
 import { counted, say } from '../output/messages.js';
 
 async function run(args: Arguments): Promise<number> {

@@ -2,6 +2,7 @@ import { openBytes } from '../../src/formats/bytes.js';
 import { safeJson } from '../../src/formats/escape.js';
 import { ownColumns } from '../../src/formats/view.js';
 import type { Segment } from '../../src/indexer/segment.js';
+import { FORMATS } from '../../src/output/file-name.js';
 import { collectionOf, type FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { loadIndex } from '../../src/store/index-file.js';
 import { type Arguments, type Command, FOUND } from '../command.js';
@@ -9,7 +10,6 @@ import { expectPaths, outputFlags, switchFlag } from '../flags.js';
 import { fromIndex } from '../input/loaded.js';
 import { readIndexStream } from '../input/read.js';
 import { isIndexFile } from '../input/saved-index.js';
-import { FORMATS } from '../output/file-name.js';
 import { Output } from '../output/output.js';
 
 /** A pipe or a gzipped file is read as a stream. */
@@ -48,7 +48,7 @@ async function run(args: Arguments): Promise<number> {
     indexedColumns: columns.length === 0 ? [] : textColumns.map((column) => names[column]),
   };
   if (output.format === 'json' || output.format === 'jsonl') {
-    await output.finish(`${safeJson(JSON.stringify(facts))}\n`);
+    await output.write([`${safeJson(JSON.stringify(facts))}\n`], 'table');
   } else {
     const rows = Object.entries(facts).map(([name, value]) => [name, [value].flat().join(', ')]);
     const view = { columns: ownColumns('property', 'value'), cells: (row: string[]) => row, json: JSON.stringify };

@@ -1,121 +1,64 @@
-import { type CheckedRule, ruledColumns } from '../../src/join/column-rules.js';
-import type { EdgeStream } from '../../src/join/edges.js';
-import { checkLimit, joinEdges, type Keeping } from '../../src/join/joiner.js';
-import { BY_SCORE, keepBest } from '../../src/join/keep.js';
+import { ruledColumns } from '../../src/join/column-rules.js';
 import { KEEP_MODES } from '../../src/join/options.js';
-import { isEditMetric } from '../../src/metrics/names.js';
+import { REPORT_FORMATS } from '../../src/output/file-name.js';
+import { pairBatches } from '../../src/pipeline/joined.js';
+import { checkLimit, pairRows } from '../../src/pipeline/pair-rows.js';
+import { reportPairs } from '../../src/report/report.js';
+import { readSavedDecisions } from '../../src/report/saved-decisions.js';
 import { type Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
 import { expectPaths, INPUT_FLAGS, listFlag, outputFlags, readingOptions, switchFlag, valueFlag } from '../flags.js';
-import { applyDecisions, readDecisions, type SavedDecision } from '../input/decisions.js';
+import { applyDecisions } from '../input/decisions.js';
 import { loadSources } from '../input/load.js';
-import type { Loaded, Wanted } from '../input/loaded.js';
-import { CLUSTER_FLAGS, type JoinInput, MATCHING_FLAGS, prepareJoin, sideFiles, sideOfRecords } from '../joining.js';
-import { REPORT_FORMATS } from '../output/file-name.js';
+import { tableOf } from '../input/table.js';
+import { CLUSTER_FLAGS, type JoinInput, MATCHING_FLAGS, type Matcher, matcherOf, sideFiles } from '../joining.js';
 import { counted, say } from '../output/messages.js';
 import { Output } from '../output/output.js';
-import { pairBatches, pairView, type Reasons } from '../output/pairs.js';
-import { reportPairs } from '../report/report.js';
-import { readRules } from '../rules.js';
-
-interface Joined {
-  left: Loaded;
-  right: Loaded;
-  edges: EdgeStream;
-  byEdits: boolean;
-  /** How the rows were compared, in words. */
-  how: string;
-  reasons?: Reasons;
-  paired?: [string, string][];
-}
-
-interface Asked extends Partial<Omit<Keeping, 'decisions'>> {
-  types: boolean;
-  saved: SavedDecision[];
-}
+import { pairView } from '../output/pairs.js';
 
 function forSide(args: Arguments, side: string, flag: string): string[] {
   return args.list(args.has(`${side}-${flag}`) ? `${side}-${flag}` : flag);
 }
 
-async function loadSides(args: Arguments, wanted: Partial<Wanted>, rules: CheckedRule[] = []): Promise<JoinInput[]> {
+async function loadSides(args: Arguments, matcher: Matcher, types: boolean): Promise<JoinInput[]> {
   const inputs: JoinInput[] = [];
   for (const [number, side] of ['left', 'right'].entries()) {
-    const [columns, blocks] = [
-      rules.length > 0 ? ruledColumns(rules, number) : forSide(args, side, 'column'),
-      forSide(args, side, 'block'),
-    ];
+    const blocks = forSide(args, side, 'block');
     const loaded = await loadSources([args.positionals[number]], {
+      ...matcher.wanted(forSide(args, side, 'column'), number),
       options: { ...readingOptions(args), sheet: forSide(args, side, 'sheet')[0] },
-      columns,
       columnFlag: `--${side}-column`,
       mentioned: blocks,
       offersAuto: true,
-      ...wanted,
+      types,
     });
-    inputs.push({ loaded, blocks, named: columns.length > 0 });
+    inputs.push({ loaded, table: tableOf(loaded, blocks, ruledColumns(matcher.rules, number)) });
   }
   return inputs;
 }
 
-async function joinByBound(args: Arguments, { types, saved, keep = 'all', ...keeping }: Asked): Promise<Joined> {
-  const columnRules = readRules(args, true);
-  const ruled = columnRules.length > 0;
-  const { rulesFor, find, store, describe } = await prepareJoin(args, columnRules);
-  const inputs = await loadSides(args, { store, types }, columnRules);
-  const [left, right] = inputs.map(({ loaded }) => loaded);
-  const [leftSide, rightSide] = inputs.map(({ loaded, blocks }) => sideOfRecords(loaded, blocks, ruled));
-  const rules = rulesFor(left, right);
-  const decisions = applyDecisions(saved, left.records, right.records);
-  const edges = joinEdges(find, leftSide, rightSide, rules, { ...keeping, keep, decisions });
-  return { left, right, edges, byEdits: !ruled && isEditMetric(rules.criteria.metric), how: `by ${describe}` };
-}
-
-async function joinAuto(args: Arguments, { types, saved, keep = 'best', limit, onTie }: Asked): Promise<Joined> {
-  const [{ prepareAuto }, { decidedPairs }] = await Promise.all([
-    import('../judging.js'),
-    import('../../src/link/decided.js'),
-  ]);
-  const auto = await prepareAuto(args, true);
-  const [left, right] = await loadSides(args, { comparesText: false, types });
-  const decisions = applyDecisions(saved, left.loaded.records, right.loaded.records);
-  const kept = limit === undefined ? keep : 'all';
-  const judged = await auto.judgeTwo(left, right, kept);
-  for (let tie = 0; tie < judged.summary.ties; tie++) onTie?.();
-  const { edges, reasons } = decidedPairs(judged, decisions, kept);
-  return {
-    left: left.loaded,
-    right: right.loaded,
-    edges: limit === undefined ? edges : keepBest(edges, BY_SCORE, limit, onTie),
-    byEdits: false,
-    how: 'judged automatically',
-    reasons,
-    paired: judged.summary.counted.map(({ column, rightColumn = column }) => [column, rightColumn]),
-  };
-}
-
 async function run(args: Arguments): Promise<number> {
   const paths = expectPaths(args, 2, 2, 'two sources, LEFT and RIGHT');
-  const keep = args.choice('keep', KEEP_MODES);
+  const keep = args.choice('keep', KEEP_MODES) ?? (args.has('auto') ? 'best' : 'all');
   if (forSide(args, 'left', 'block').length !== forSide(args, 'right', 'block').length)
     throw usageError('The two sides have unequal numbers of block columns.', 'Give each the same number.');
   const limit = checkLimit(args.integer('limit', 1), keep);
   const output = new Output(args, REPORT_FORMATS, [...paths, ...sideFiles(args)]);
-  const saved = await readDecisions(args.list('decisions'));
-  const tally = { pairs: 0, ties: 0 };
-  const asked = { types: output.needsTypes, saved, keep, limit, onTie: () => tally.ties++ };
-  const { left, right, edges, how, ...joined } = await (args.has('auto') ? joinAuto : joinByBound)(args, asked);
-  const pairs = pairBatches(edges, tally, args.has('unmatched') ? left.records.rows.count : undefined);
-  const title = `${paths[0]} joined with ${paths[1]}, ${how}`;
+  const earlier = await readSavedDecisions(args.list('decisions'));
+  const matcher = await matcherOf(args, true);
+  const inputs = await loadSides(args, matcher, output.needsTypes);
+  const tables = inputs.map(({ table }) => table);
+  const [left, right] = inputs.map(({ loaded }) => loaded.records);
+  const decisions = applyDecisions(earlier, tables);
+  const { source, judgement, byEdits } = await matcher.match(inputs, limit === undefined ? keep : 'all', decisions);
+  const tally = { pairs: 0, ties: judgement?.summary.ties ?? 0 };
+  const edges = pairRows(source, { keep, limit, decisions, onTie: () => tally.ties++ });
+  const pairs = pairBatches(edges, tally, args.has('unmatched') ? left.rows.count : undefined);
+  const title = `${paths[0]} joined with ${paths[1]}, ${matcher.how}`;
   let written = 0;
-  if (output.format === 'html')
-    await reportPairs({ title, earlier: saved, output }, [left.records, right.records], pairs, joined);
-  else
-    written = await output.print(
-      pairView(left.records, right.records, { ...joined, ranked: limit !== undefined }),
-      pairs,
-    );
+  if (output.format === 'html') await output.write(reportPairs({ title, earlier, judgement }, tables, pairs), 'html');
+  else written = await output.print(pairView(left, right, { byEdits, judgement, ranked: limit !== undefined }), pairs);
   say(
-    `${counted(left.records.rows.count, 'left row')} and ${counted(right.records.rows.count, 'right row')}: ${counted(tally.pairs, 'pair')}.`,
+    `${counted(left.rows.count, 'left row')} and ${counted(right.rows.count, 'right row')}: ${counted(tally.pairs, 'pair')}.`,
   );
   if (tally.ties > 0)
     say(

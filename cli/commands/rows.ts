@@ -1,6 +1,7 @@
 import { checkInteger } from '../../src/checks.js';
 import { jsonOf } from '../../src/formats/typed-json.js';
 import { ownColumns, type View } from '../../src/formats/view.js';
+import { FORMATS } from '../../src/output/file-name.js';
 import type { Criterion } from '../../src/table/table-index.js';
 import { ALGORITHMS } from '../../src/threshold/names.js';
 import { Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
@@ -8,7 +9,6 @@ import { listFlag, outputFlags, READING_FLAGS, readingOptions, switchFlag, THREA
 import { plainValue, tableIndexOf } from '../input/indexing.js';
 import { loadSources } from '../input/load.js';
 import { columnOf } from '../input/loaded.js';
-import { FORMATS } from '../output/file-name.js';
 import { counted, say } from '../output/messages.js';
 import { inBatches, Output } from '../output/output.js';
 import { RecordView } from '../output/record-view.js';

@@ -2,6 +2,7 @@ import { FILTERS } from '../../src/filter/query.js';
 import { jsonOf } from '../../src/formats/typed-json.js';
 import { ownColumns, type View } from '../../src/formats/view.js';
 import { isEditMetric, MATCH_MODES } from '../../src/metrics/names.js';
+import { FORMATS } from '../../src/output/file-name.js';
 import { SearchPool } from '../../src/pool/pool.js';
 import { checkThreads } from '../../src/pool/workers.js';
 import type { FuzzyIndex } from '../../src/search/fuzzy-index.js';
@@ -27,7 +28,6 @@ import { fuzzyIndexOf, rowsWhere } from '../input/indexing.js';
 import { loadSources } from '../input/load.js';
 import { Sifter, siftedNearest } from '../input/sifter.js';
 import { printExplanation } from '../output/explanation.js';
-import { FORMATS } from '../output/file-name.js';
 import { Output } from '../output/output.js';
 import { RecordView } from '../output/record-view.js';
 

@@ -2,16 +2,14 @@
 import { describe } from '../../src/checks.js';
 import { GramsieveError } from '../../src/errors.js';
 import { locateColumn } from '../../src/formats/columns.js';
+import type { Known } from '../../src/pipeline/partition.js';
 import { Places, Records } from '../../src/store/records.js';
 import type { RowStore } from '../../src/store/row-store.js';
 import { usageError } from '../command.js';
 import { loadSources } from './load.js';
 import type { Loaded } from './loaded.js';
 
-export interface Known {
-  /** The id of the first known row, and each one's group. */
-  firstId: number;
-  numbers: number[];
+export interface KnownRows extends Known {
   /** The new rows, and then the known ones in the same columns. */
   all: Loaded;
 }
@@ -110,7 +108,7 @@ export async function loadKnown(
   loaded: Loaded,
   comparesText: boolean,
   store?: () => RowStore,
-): Promise<Known> {
+): Promise<KnownRows> {
   const fresh = loaded.records;
   const parts: Earlier[] = [{ records: fresh, firstId: 0, cells: (id) => fresh.cells(id) }];
   const numbers: number[] = [];

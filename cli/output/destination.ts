@@ -1,15 +1,11 @@
 import { fstatSync, type Stats, statSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
-import { gzipSync } from 'node:zlib';
 import { fileError } from '../../src/formats/file-errors.js';
+import { OutputFile } from '../../src/output/output-file.js';
 import { AtomicFile } from '../../src/store/atomic-file.js';
 import { usageError } from '../command.js';
 import { catchInterrupts, interruption } from '../interrupt.js';
-import { readName } from './file-name.js';
 import { clearStatus } from './messages.js';
-
-/** A gzip file is a series of members, each compressed alone. Larger ones compress a little better. */
-const GZIP_MEMBER_BYTES = 2 ** 22;
 
 /** The reader has gone away, as `head` does. That is no error. */
 export class ClosedPipe extends Error {}
@@ -38,14 +34,10 @@ export function checkOutputPath(output: string, inputs: readonly string[]): void
 export class Destination {
   readonly isTerminal: boolean;
   private readonly path: string | undefined;
-  private file: AtomicFile | undefined;
-  /** For a gzip file, what has not been compressed yet. */
-  private readonly held: Uint8Array[] | undefined;
-  private heldBytes = 0;
+  private file: OutputFile | undefined;
 
   constructor(path: string | undefined) {
     this.path = path;
-    this.held = path !== undefined && readName(path).gzip ? [] : undefined;
     this.isTerminal =
       path === undefined
         ? process.stdout.isTTY === true
@@ -60,7 +52,7 @@ export class Destination {
     await setImmediate();
     interruption.throwIfAborted();
     if (text.length === 0) return;
-    if (this.path !== undefined) return this.writeFile(this.path, text);
+    if (this.path !== undefined) return this.open(this.path).write(text);
     if (this.isTerminal) clearStatus();
     const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
       process.stdout.write(text, resolve),
@@ -70,31 +62,13 @@ export class Destination {
 
   async commit(): Promise<void> {
     await this.write('');
-    if (this.path === undefined) return;
-    if (this.held !== undefined) this.compressHeld(this.path, this.held);
-    this.open(this.path).commit();
+    if (this.path !== undefined) this.open(this.path).commit();
   }
 
-  private writeFile(path: string, text: string | Uint8Array): void {
-    if (this.held === undefined) {
-      this.open(path).write(text);
-      return;
-    }
-    const bytes = typeof text === 'string' ? Buffer.from(text) : text;
-    this.held.push(bytes);
-    this.heldBytes += bytes.length;
-    if (this.heldBytes >= GZIP_MEMBER_BYTES) this.compressHeld(path, this.held);
-  }
-
-  private compressHeld(path: string, held: Uint8Array[]): void {
-    if (this.heldBytes > 0 || this.file === undefined) this.open(path).write(gzipSync(Buffer.concat(held.splice(0))));
-    this.heldBytes = 0;
-  }
-
-  private open(path: string): AtomicFile {
+  private open(path: string): OutputFile {
     if (this.file === undefined) {
       catchInterrupts();
-      const file = new AtomicFile(path);
+      const file = new OutputFile(path);
       process.once('exit', () => file.discard());
       this.file = file;
     }

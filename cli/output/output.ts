@@ -1,22 +1,13 @@
 import { FormulaGuard } from '../../src/formats/formulas.js';
-import { jsonLinesPrinter, jsonPrinter, listPrinter, separatedPrinter } from '../../src/formats/printers.js';
 import type { Piece, Printer, View } from '../../src/formats/view.js';
+import { chooseFormat, type Format, isBinary, readName } from '../../src/output/file-name.js';
+import { type Form, PRINTED_TOGETHER, printAll, printerFor } from '../../src/output/printer.js';
 import { type Arguments, usageError } from '../command.js';
 import { checkOutputPath, Destination } from './destination.js';
-import { chooseFormat, type Format, isBinary, readName } from './file-name.js';
 import { counted, say } from './messages.js';
 
-/** Results turned into text at a time; fewer if they would have more cells than the second. */
-const PRINTED_TOGETHER = 512;
-const CELLS_TOGETHER = 2 ** 18;
 const BYTE_ORDER_MARK = '\ufeff';
 const MARKABLE: Format[] = ['csv', 'tsv', 'list'];
-
-export interface Form {
-  format: Format;
-  delimiter?: string;
-  header?: boolean;
-}
 
 /** Where results go, and in what form. */
 export class Output {
@@ -66,18 +57,15 @@ export class Output {
     batches: Iterable<readonly T[]> | AsyncIterable<readonly T[]>,
     form: Form = { format: this.format },
   ): Promise<number> {
-    const printer = await this.printer(view, form);
-    const together = Math.min(PRINTED_TOGETHER, Math.ceil(CELLS_TOGETHER / view.columns.length));
     let count = 0;
-    async function* pieces(): AsyncGenerator<Piece> {
+    async function* tallied(): AsyncGenerator<readonly T[]> {
       for await (const items of batches) {
-        for (let at = 0; at < items.length; at += together) yield printer.print(items.slice(at, at + together));
         count += items.length;
+        yield items;
       }
-      yield printer.end();
     }
     await this.write(
-      pieces(),
+      printAll(await this.printer(view, form), view.columns.length, tallied()),
       form.format,
       view.columns.some(({ fromWindows }) => fromWindows),
     );
@@ -85,7 +73,7 @@ export class Output {
   }
 
   /** Writes a whole result, and says what a user should know of it. `fromWindows` is as in `Column`. */
-  async write(pieces: Iterable<Piece> | AsyncIterable<Piece>, format: Format, fromWindows: boolean): Promise<void> {
+  async write(pieces: Iterable<Piece> | AsyncIterable<Piece>, format: Format, fromWindows = false): Promise<void> {
     const { destination } = this;
     const markable = MARKABLE.includes(format) && !destination.isTerminal;
     let marked: boolean | undefined;
@@ -111,30 +99,14 @@ export class Output {
     if (needsMark) say('The output is UTF-8. Add --bom if Excel is to show its accents and other letters rightly.');
   }
 
-  async finish(text: string): Promise<void> {
-    await this.destination.write(text);
-    await this.destination.commit();
-  }
-
-  private async printer<T>(view: View<T>, { format, delimiter, header = true }: Form): Promise<Printer<T>> {
+  private async printer<T>(view: View<T>, form: Form): Promise<Printer<T>> {
     const terminal = this.destination.isTerminal;
-    if (format === 'json') return jsonPrinter(view);
-    if (format === 'jsonl') return jsonLinesPrinter(view);
-    if (format === 'list') return listPrinter(view, terminal);
-    if (isBinary(format))
-      return (await import('../../src/formats/binary-printer.js')).binaryPrinter(view, format, header);
-    if (format === 'table') {
-      const { tablePrinter } = await import('./table.js');
-      const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
-      const colour = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : terminal && TERM !== 'dumb');
-      return tablePrinter(view, { colour, width: (terminal && process.stdout.columns) || Number.POSITIVE_INFINITY });
-    }
-    return separatedPrinter(view, {
-      delimiter: this.delimiter ?? delimiter ?? (format === 'csv' ? ',' : '\t'),
-      header,
-      guard: this.guard,
-      terminal,
-    });
+    if (form.format !== 'table')
+      return printerFor(view, { ...form, delimiter: this.delimiter ?? form.delimiter, guard: this.guard, terminal });
+    const { tablePrinter } = await import('./table.js');
+    const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+    const colour = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : terminal && TERM !== 'dumb');
+    return tablePrinter(view, { colour, width: (terminal && process.stdout.columns) || Number.POSITIVE_INFINITY });
   }
 }
 

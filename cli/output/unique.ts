@@ -2,9 +2,9 @@
 import { quoted } from '../../src/formats/escape.js';
 import { typedValue } from '../../src/formats/typed-json.js';
 import type { View } from '../../src/formats/view.js';
+import { isBinary } from '../../src/output/file-name.js';
 import type { Loaded } from '../input/loaded.js';
 import type { Originals, SourceText } from '../input/originals.js';
-import { isBinary } from './file-name.js';
 import { inBatches, type Output } from './output.js';
 import { RecordView } from './record-view.js';
 

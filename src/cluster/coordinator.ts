@@ -1,8 +1,8 @@
 /** Finds a join's edges on other machines: shards the tables, has every pair that can match joined, and merges the results. */
 import { createHash, randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
+import type { EdgeFinder } from '../join/edge-source.js';
 import { type EdgeMode, Edges } from '../join/edges.js';
-import type { EdgeFinder } from '../join/joiner.js';
 import { checkNotAborted, type JoinControl, type JoinRules } from '../join/options.js';
 import type { Side } from '../join/side.js';
 import { VERSION } from '../version.js';

@@ -1,6 +1,6 @@
-import { Crew } from '../join/crew.js';
 import { IndexedSide } from '../join/find-edges.js';
 import type { JoinControl } from '../join/options.js';
+import { TaskRunner } from '../join/task-runner.js';
 import { ResultWriter } from './results.js';
 import type { JobData, Manifest, RunFolder } from './run-folder.js';
 import { readShard } from './shards.js';
@@ -29,9 +29,9 @@ export class JobRunner {
     const left = job.left === job.right ? undefined : readShard(folder.shardPath(job.left), shardRows[job.left]);
     const leftIds = left?.ids ?? rightIds;
     const result = new ResultWriter(folder.resultPath(job));
-    const crew = new Crew(control);
+    const runner = new TaskRunner(control);
     try {
-      for await (const { lefts, rights, distances, scores } of indexed.edges(left?.side, mode, control, crew)) {
+      for await (const { lefts, rights, distances, scores } of indexed.edges(left?.side, mode, control, runner)) {
         scores.forEach((score, edge) => {
           const [a, b] = [leftIds[lefts.items[edge]], rightIds[rights.items[edge]]];
           result.add(self ? Math.min(a, b) : a, self ? Math.max(a, b) : b, distances.items[edge], score);
@@ -45,7 +45,7 @@ export class JobRunner {
       result.commit();
     } finally {
       result.discard();
-      await crew.close();
+      await runner.close();
     }
   }
 

@@ -1,18 +1,19 @@
 /** The library's joins, on several machines. */
 import { checkOptions, checkString, invalid, overLimit } from '../checks.js';
 import type { Pair } from '../join/edges.js';
-import type { DuplicateGroup } from '../join/groups.js';
 import { checkBlockCount, type PairOptions } from '../join/options.js';
+import { MAX_CLUSTER_ROWS } from '../limits.js';
 import {
+  type Backend,
   type DuplicateOptions,
-  duplicatePairsAt,
-  findDuplicatesAt,
+  duplicatePairsOn,
+  findDuplicatesOn,
   type GroupOptions,
   type JoinOptions,
-  joinPairsAt,
-} from '../join/pairs.js';
-import type { JoinRow, TextOf, Venue } from '../join/venue.js';
-import { MAX_CLUSTER_ROWS } from '../limits.js';
+  joinPairsOn,
+} from '../pipeline/bounded.js';
+import { blocksNameOf, checkJoinRow, type JoinRow, type StoredRows } from '../pipeline/input.js';
+import type { DuplicateGroup } from '../pipeline/results.js';
 import { FileRows } from '../store/row-store.js';
 import { onCluster } from './coordinator.js';
 import { CLUSTER_OPTIONS, type ClusterOptions, checkCluster, checkClusterMetric } from './options.js';
@@ -26,32 +27,44 @@ function checkTexts(name: string, texts: Texts): void {
   }
 }
 
-function venueOf(options: PairOptions & ClusterOptions): Venue<Texts> {
+/** What JSON would lose or refuse becomes what a rule reads of it. */
+function storable(_key: string, value: unknown): unknown {
+  if (value instanceof Set) return [...value];
+  return typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value)) ? String(value) : value;
+}
+
+function backendOf(options: PairOptions & ClusterOptions): Backend<Texts> {
   checkOptions(options, Object.keys(options ?? {}));
   checkClusterMetric(options.metric);
   const cluster = checkCluster(options);
   const files: FileRows[] = [];
-  const spill = async (name: string, texts: Texts, textOf: TextOf = checkString): Promise<FileRows> => {
+  const spill = async (texts: Texts, textOf: (row: unknown, id: number) => string): Promise<StoredRows> => {
     const rows = new FileRows(cluster.workDir);
     files.push(rows);
     for await (const text of texts) {
       if (rows.count === MAX_CLUSTER_ROWS)
         throw overLimit('The number of rows', rows.count + 1, MAX_CLUSTER_ROWS, 'Split the input.');
-      rows.add([textOf(`An item of ${name}`, text)]);
+      rows.add([textOf(text, rows.count)]);
     }
-    return rows;
+    return { count: rows.count, rowAt: (id) => rows.cells(id)[0] };
   };
   return {
     options: CLUSTER_OPTIONS,
     finder: (control) => onCluster(cluster, control),
-    side(name, texts, blocksName, blocks, textOf) {
+    open(name, texts, blocks, shape) {
+      const blocksName = blocksNameOf(name);
+      const named = blocks === undefined || (typeof blocks === 'string' && shape.rows === 'records');
       checkTexts(name, texts);
-      if (blocks !== undefined) checkTexts(blocksName, blocks);
+      if (!named) checkTexts(blocksName, blocks);
       return async () => {
-        const rows = await spill(name, texts, textOf);
-        const keys = blocks && (await spill(blocksName, blocks));
-        if (keys !== undefined) checkBlockCount(blocksName, keys.count, rows.count);
-        return { count: rows.count, textOf: (id) => rows.cells(id)[0], blockOf: keys && ((id) => keys.cells(id)[0]) };
+        const { count, rowAt } = await spill(texts, (given, id) => {
+          const row = checkJoinRow(name, id, given, shape);
+          return typeof row === 'string' ? row : JSON.stringify(row, storable);
+        });
+        const keys = named ? blocks : await spill(blocks, (key) => checkString(`An item of ${blocksName}`, key));
+        if (typeof keys === 'object') checkBlockCount(blocksName, keys.count, count);
+        const rows = { count, rowAt: shape.rows === 'texts' ? rowAt : (id: number) => JSON.parse(rowAt(id) as string) };
+        return { name, rows, blocks: keys, shape };
       };
     },
     close() {
@@ -62,12 +75,12 @@ function venueOf(options: PairOptions & ClusterOptions): Venue<Texts> {
 
 /** `duplicatePairs` of `gramsieve`, with the same result. `onProgress` counts jobs. */
 export function duplicatePairs(texts: Texts, options: DuplicateOptions & ClusterOptions): AsyncGenerator<Pair> {
-  return duplicatePairsAt(venueOf(options), texts, options);
+  return duplicatePairsOn(backendOf(options), texts, options);
 }
 
 /** `findDuplicates` of `gramsieve`, with the same result. `onProgress` counts jobs. */
 export async function findDuplicates(texts: Texts, options: GroupOptions & ClusterOptions): Promise<DuplicateGroup[]> {
-  return findDuplicatesAt(venueOf(options), texts, options);
+  return findDuplicatesOn(backendOf(options), texts, options);
 }
 
 /** `joinPairs` of `gramsieve`, with the same result. `onProgress` counts jobs. */
@@ -76,5 +89,5 @@ export function joinPairs(
   rightTexts: Texts,
   options: JoinOptions & ClusterOptions,
 ): AsyncGenerator<Pair> {
-  return joinPairsAt(venueOf(options), leftTexts, rightTexts, options);
+  return joinPairsOn(backendOf(options), leftTexts, rightTexts, options);
 }

@@ -13,12 +13,12 @@ import { isEditMetric } from '../metrics/names.js';
 import type { Found } from '../pool/probe.js';
 import { checkRow } from '../search/fuzzy-index.js';
 import { DEFAULT_Q } from '../text/grams.js';
-import type { Classes } from './classes.js';
-import type { Crew } from './crew.js';
 import type { EdgeMode } from './edges.js';
 import type { Answered, Finder } from './finder.js';
 import type { JoinRules } from './options.js';
+import type { PackedTable } from './packed-table.js';
 import { NO_BLOCK, normalizedTexts, type Side } from './side.js';
+import type { TaskRunner } from './task-runner.js';
 
 /** Each window indexes the table anew, so fewer cost less; but the threads need several each to end together. */
 const WINDOWS_PER_THREAD = 3;
@@ -39,18 +39,18 @@ export function isLight({ maxEdits, match, filter }: Criteria): boolean {
   return (maxEdits === 0 || maxEdits === 1) && match === 'whole' && filter === 'planned';
 }
 
-async function listRarest(rows: Table, rules: RarityRules, crew: Crew): Promise<Rarest> {
+async function listRarest(rows: Table, rules: RarityRules, runner: TaskRunner): Promise<Rarest> {
   const ends = Array.from({ length: Math.ceil((1 + rows.starts[rows.count]) / LISTED_AT_ONCE) }, (_, task) =>
     lowerBound(rows.starts, (task + 1) * LISTED_AT_ONCE, 0, rows.count),
   );
   const inputs = ends.map((to, task) => ({ rows, rules, from: ends[task - 1] ?? 0, to }));
   const pieces: Rarest[] = [];
-  for await (const [, piece] of crew.work({ job: rarestJob, inputs })) pieces.push(piece);
+  for await (const [, piece] of runner.work({ job: rarestJob, inputs })) pieces.push(piece);
   return concatenateRarest(pieces);
 }
 
 export class BulkFinder implements Finder {
-  private readonly classes: Classes;
+  private readonly classes: PackedTable;
   private readonly rules: JoinRules;
   private readonly table: Table;
   private readonly numbers: GramNumbers | undefined;
@@ -58,7 +58,7 @@ export class BulkFinder implements Finder {
   private size = 0;
 
   /** `other` is the table that will be looked up in it, if any. Only `tfidf` needs to know it. */
-  constructor(classes: Classes, rules: JoinRules, other?: Side) {
+  constructor(classes: PackedTable, rules: JoinRules, other?: Side) {
     this.classes = classes;
     this.rules = rules;
     const { side, starts, rowsById } = classes;
@@ -76,15 +76,15 @@ export class BulkFinder implements Finder {
     }));
   }
 
-  async *lookUp(left: Side | undefined, mode: EdgeMode, crew: Crew): AsyncGenerator<Answered> {
+  async *lookUp(left: Side | undefined, mode: EdgeMode, runner: TaskRunner): AsyncGenerator<Answered> {
     const { table, rules } = this;
-    if (table.rarity !== undefined) table.rarest ??= await listRarest(table, table.rarity, crew);
+    if (table.rarity !== undefined) table.rarest ??= await listRarest(table, table.rarity, runner);
     const common = { criteria: rules.criteria, q: rules.q ?? DEFAULT_Q, bestOnly: mode === 'best', table };
     const meanLength = table.starts[table.count] / Math.max(1, table.count);
     const { count } = left ?? this.classes.side;
     const share =
       count /
-      (isLight(rules.criteria) ? 2 * crew.threads : Math.max(FEWEST_WINDOWS, WINDOWS_PER_THREAD * crew.threads));
+      (isLight(rules.criteria) ? 2 * runner.threads : Math.max(FEWEST_WINDOWS, WINDOWS_PER_THREAD * runner.threads));
     const most = isEditMetric(rules.criteria.metric) ? share : PROBES_PER_TILE * table.blockCount;
     this.size = Math.ceil(Math.max(Math.min(share, most), SMALLEST_WINDOW / (1 + meanLength)));
     const largest = this.size;
@@ -100,7 +100,7 @@ export class BulkFinder implements Finder {
         return { ...window, ids, rows };
       });
     };
-    for await (const [{ ids }, found] of crew.work({
+    for await (const [{ ids }, found] of runner.work({
       job: windowJob,
       inputs: inputs(),
       rest,

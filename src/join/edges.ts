@@ -68,19 +68,3 @@ export type EdgeStream = AsyncIterable<Edges> | Iterable<Edges>;
 
 /** A stream hands on a batch once it has this many edges. */
 export const EDGES_PER_BATCH = 4096;
-
-/** The edges of the left ids up to `count`, which have no distance, given each one's partners in any order. */
-export function* inEdgeBatches(
-  count: number,
-  partnersOf: (left: number) => [right: number, score: number][],
-): Generator<Edges> {
-  let edges = new Edges();
-  for (let left = 0; left < count; left++) {
-    for (const [right, score] of partnersOf(left).sort((a, b) => a[0] - b[0]))
-      edges.add(left, right, NO_DISTANCE, score);
-    if (edges.length < EDGES_PER_BATCH) continue;
-    yield edges;
-    edges = new Edges();
-  }
-  yield edges;
-}

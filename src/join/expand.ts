@@ -1,9 +1,9 @@
 /** Turns the edges between classes into those that a mode asks for. Only what classes of several rows still need is held. */
 import { lowerBound } from '../int-list.js';
-import { pause } from './crew.js';
 import { EDGES_PER_BATCH, type EdgeMode, type EdgeStream, Edges, NO_DISTANCE, SAME_ROW } from './edges.js';
 import type { Signal } from './options.js';
 import { NO_CLASS, type RowClasses } from './row-classes.js';
+import { pause } from './task-runner.js';
 
 type Partner = [id: number, score: number];
 

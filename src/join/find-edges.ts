@@ -5,18 +5,18 @@ import { IntList, lowerBound, sortInts } from '../int-list.js';
 import { isEditMetric } from '../metrics/names.js';
 import type { Found } from '../pool/probe.js';
 import { BulkFinder } from './bulk-finder.js';
-import { Classes } from './classes.js';
-import { type Crew, pause } from './crew.js';
 import { EDGES_PER_BATCH, type EdgeMode, Edges, NO_DISTANCE, SAME_ROW } from './edges.js';
 import type { Answered, Finder } from './finder.js';
 import { IndexFinder } from './index-finder.js';
 import type { JoinControl, JoinRules } from './options.js';
+import { PackedTable } from './packed-table.js';
 import type { Side } from './side.js';
+import { pause, type TaskRunner } from './task-runner.js';
 import { WordsFinder } from './words-finder.js';
 
 /** Turns the rows that one probe found into its edges, by ascending right id. */
 class Expander {
-  private readonly right: Classes;
+  private readonly right: PackedTable;
   private readonly criteria: Criteria;
   private readonly mode: EdgeMode;
   private readonly self: boolean;
@@ -25,7 +25,7 @@ class Expander {
   private readonly partners = new IntList();
   private readonly hitsById: Int32Array;
 
-  constructor(right: Classes, criteria: Criteria, mode: EdgeMode, self: boolean) {
+  constructor(right: PackedTable, criteria: Criteria, mode: EdgeMode, self: boolean) {
     this.right = right;
     this.criteria = criteria;
     this.mode = mode;
@@ -94,14 +94,14 @@ class Expander {
 
 /** The right table of a join, ready for any number of left ones. */
 export class IndexedSide {
-  readonly classes: Classes;
+  readonly classes: PackedTable;
   private readonly rules: JoinRules;
   private readonly finder: Finder;
 
   /** `other` is the table that will be looked up in it, if any. Only `tfidf` needs to know it. */
   constructor(side: Side, rules: JoinRules, other?: Side) {
     this.rules = rules;
-    this.classes = new Classes(side, rules);
+    this.classes = new PackedTable(side, rules);
     const { metric, match, filter } = rules.criteria;
     const tooLong = metric === 'tfidf' && this.classes.rows.lengths.some((length) => length > MAX_LISTED_LENGTH);
     const inBulk = filter === 'planned' && metric !== 'jaro-winkler' && !tooLong;
@@ -115,10 +115,15 @@ export class IndexedSide {
    * The edges between `left` and this table; or, without `left`, within this table, each from its lower id. With two
    * tables, no SAME_ROW edges are made: `classes.firstIds()` tells the classes.
    */
-  async *edges(left: Side | undefined, mode: EdgeMode, control: JoinControl, crew: Crew): AsyncGenerator<Edges> {
+  async *edges(
+    left: Side | undefined,
+    mode: EdgeMode,
+    control: JoinControl,
+    runner: TaskRunner,
+  ): AsyncGenerator<Edges> {
     const total = (left ?? this.classes.side).count;
     const expander = new Expander(this.classes, this.rules.criteria, mode, left === undefined);
-    for await (const answered of this.finder.lookUp(left, mode, crew)) {
+    for await (const answered of this.finder.lookUp(left, mode, runner)) {
       const { ends, rows } = answered.found;
       const done = answered.ids[ends.length - 1] + 1;
       if (done < total) control.onProgress?.({ done, total });

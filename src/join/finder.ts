@@ -1,9 +1,9 @@
 import type { Found } from '../pool/probe.js';
-import type { Crew } from './crew.js';
 import type { EdgeMode } from './edges.js';
 import type { Side } from './side.js';
+import type { TaskRunner } from './task-runner.js';
 
-/** The answers to the first of some probes, by their ids. The rows found are those of `Classes`, in the probe's block. */
+/** The answers to the first of some probes, by their ids. The rows found are those of `PackedTable`, in the probe's block. */
 export interface Answered {
   ids: Int32Array;
   found: Found;
@@ -12,5 +12,5 @@ export interface Answered {
 /** A way to find what a table's rows match. */
 export interface Finder {
   /** Answers for `left`, by ascending id. Without it, for the indexed table itself, where earlier ids may be left out. */
-  lookUp(left: Side | undefined, mode: EdgeMode, crew: Crew): AsyncIterable<Answered>;
+  lookUp(left: Side | undefined, mode: EdgeMode, runner: TaskRunner): AsyncIterable<Answered>;
 }

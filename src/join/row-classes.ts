@@ -36,9 +36,13 @@ export class RowClasses {
     ({ sorted: this.members, starts: this.starts } = orderOfKeys(classes, count));
   }
 
+  idsOf(number: number): Int32Array {
+    return this.members.subarray(this.starts[number], this.starts[number + 1]);
+  }
+
   /** The ids that are in one class with this one. Needs an id that has a class. */
   equalTo(id: number): Int32Array {
-    return this.members.subarray(this.starts[this.classes[id]], this.starts[this.classes[id] + 1]);
+    return this.idsOf(this.classes[id]);
   }
 
   /** The id that stands for this one's class in an edge. */

@@ -7,16 +7,16 @@ import { IntList, lowerBound, sortInts } from '../int-list.js';
 import { FAILS } from '../metrics/pair-scorer.js';
 import { Blocks } from './blocks.js';
 import type { CheckedRule } from './column-rules.js';
-import { pause } from './crew.js';
 import { DistanceRule } from './distance-rule.js';
+import type { EdgeFinder } from './edge-source.js';
 import { type EdgeStream, Edges, NO_DISTANCE } from './edges.js';
 import { type ClassEdges, expandClasses } from './expand.js';
-import type { EdgeFinder } from './joiner.js';
 import type { JoinRules, Signal } from './options.js';
 import { NO_CLASS, RowClasses, splitClasses } from './row-classes.js';
 import { isEquality, RuleSet } from './rule-set.js';
 import { BLANK_CELL } from './rule-test.js';
 import type { Side } from './side.js';
+import { pause } from './task-runner.js';
 import type { TextRule } from './text-rule.js';
 
 /** Rows sampled from each table to price the rules, and roughly the nanoseconds that testing a pair takes. */

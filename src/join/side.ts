@@ -12,9 +12,8 @@ export interface Side {
   valuesOf?(id: number): string[];
 }
 
-export function sideOf(texts: readonly string[], blocks?: readonly string[]): Side {
-  texts.forEach(checkRow);
-  return { count: texts.length, textOf: (id) => texts[id], blockOf: blocks && ((id) => blocks[id]) };
+export function sideOf(texts: readonly string[]): Side {
+  return { count: texts.length, textOf: (id) => texts[id] };
 }
 
 /** The texts of the ids that are `wanted`. Each is good until the next. */

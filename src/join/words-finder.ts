@@ -7,13 +7,13 @@ import { IntList } from '../int-list.js';
 import type { Found } from '../pool/probe.js';
 import { numbersAgree, numbersOf } from '../text/numbers.js';
 import { findWords } from '../text/words.js';
-import { Classes } from './classes.js';
-import type { Crew } from './crew.js';
 import type { EdgeMode } from './edges.js';
 import type { Answered, Finder } from './finder.js';
 import { IndexFinder } from './index-finder.js';
 import type { JoinRules } from './options.js';
+import { PackedTable } from './packed-table.js';
 import type { Side } from './side.js';
+import type { TaskRunner } from './task-runner.js';
 
 type Hit = [row: number, measure: number, score: number];
 
@@ -34,19 +34,19 @@ function hitsOf({ ends, rows, measures, scores }: Found, probe: number): Hit[] {
 }
 
 export class WordsFinder implements Finder {
-  private readonly rights: Classes;
+  private readonly rights: PackedTable;
   private readonly rules: JoinRules;
   private readonly forward: IndexFinder;
 
-  constructor(classes: Classes, rules: JoinRules) {
+  constructor(classes: PackedTable, rules: JoinRules) {
     this.rights = classes;
     this.rules = rules;
     this.forward = new IndexFinder(classes, rules);
   }
 
-  async *lookUp(left: Side | undefined, mode: EdgeMode, crew: Crew): AsyncGenerator<Answered> {
+  async *lookUp(left: Side | undefined, mode: EdgeMode, runner: TaskRunner): AsyncGenerator<Answered> {
     const { rights, rules, forward } = this;
-    const lefts = left === undefined ? rights : new Classes(left, rules);
+    const lefts = left === undefined ? rights : new PackedTable(left, rules);
     const [leftOrder, rightOrder] = [lefts.rows, rights.rows].map(precedenceOf);
     // With as many words, neither text is a part of the other, so each must have the other's numbers.
     const numbersHold = (a: number, b: number): boolean => {
@@ -57,7 +57,7 @@ export class WordsFinder implements Finder {
 
     const waiting = new Map<number, Hit[]>();
     const backward = left === undefined ? forward : new IndexFinder(lefts, rules);
-    for await (const { ids, found } of backward.lookUp(rights.distinct(), 'pairs', crew)) {
+    for await (const { ids, found } of backward.lookUp(rights.distinct(), 'pairs', runner)) {
       found.ends.forEach((_, probe) => {
         for (const [row, measure, score] of hitsOf(found, probe)) {
           if (rightOrder[ids[probe]] >= leftOrder[row]) continue;
@@ -66,7 +66,7 @@ export class WordsFinder implements Finder {
         }
       });
     }
-    for await (const { ids, found } of forward.lookUp(left, mode, crew)) {
+    for await (const { ids, found } of forward.lookUp(left, mode, runner)) {
       const hits: Hit[] = [];
       const ends = found.ends.map((_, probe) => {
         const own = lefts.rowsById[ids[probe]];

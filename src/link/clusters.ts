@@ -2,14 +2,14 @@
  * Which rows of one table are one thing. Those that stand out from their neighbours teach the model what is no stranger,
  * and then the look-alikes are taken out.
  */
-import { pause } from '../join/crew.js';
+import { pause } from '../join/task-runner.js';
 import type { Evidence } from './evidence.js';
 import { buildTree, clustersOf, type Link, type Tree } from './linkage.js';
 import { LookAlikes } from './look-alikes.js';
+import type { Matches } from './matches.js';
 import { CLOSE_CALL, CUT, type Lesson, Model } from './model.js';
 import { chanceOf } from './regression.js';
-import type { Scores } from './scores.js';
-import type { Study } from './study.js';
+import type { Judging, Study } from './study.js';
 
 /** How alike rows must be when nothing is known about the table. */
 const EVEN_LIKENESS = 0.55;
@@ -72,7 +72,7 @@ function lessonOf(clusters: Int32Array, { graph: { lefts, rights } }: Evidence):
   };
 }
 
-export interface Clusters extends Scores {
+interface Clusters {
   /** Per row, the number of its cluster. */
   clusters: Int32Array;
   /** Per cluster, the weakest link that made it. */
@@ -87,7 +87,7 @@ function clusterBy(
   strengths: Float32Array,
   cut: number,
   margin: number,
-): Omit<Clusters, keyof Scores> {
+): Clusters {
   const { count: rows, repeats: weights } = corpus;
   const tree = buildTree(rows, evidence.graph, {
     strengths,
@@ -119,7 +119,7 @@ async function learnModel(study: Study): Promise<Model> {
   }
 }
 
-export async function findClusters(study: Study, minScore: number): Promise<Clusters> {
+export async function findClusters(study: Study, { minScore }: Judging): Promise<Matches> {
   const { evidence, profile } = study;
   const model = await learnModel(study);
   const related = evidence.edgesWhere((edge) => model.logOdds[edge] > 0);
@@ -129,13 +129,18 @@ export async function findClusters(study: Study, minScore: number): Promise<Clus
   const strengths = shares.map((share, edge) =>
     share < LOOK_ALIKE_SHARE ? -REPULSION * (1 - share) : scores[edge] ** 2,
   );
-  const found = clusterBy(study, strengths, minScore, CLOSE_CALL);
+  const { clusters, weakest, close } = clusterBy(study, strengths, minScore, CLOSE_CALL);
   const { lefts, rights } = evidence.graph;
   const keptApart = evidence.edgesWhere(
     (edge) =>
       scores[edge] < minScore &&
-      found.clusters[lefts[edge]] !== found.clusters[rights[edge]] &&
+      clusters[lefts[edge]] !== clusters[rights[edge]] &&
       (model.logOdds[edge] > 0 ? shares[edge] < minScore : evidence.isPartlyCopied(edge)),
   );
-  return { model, lookAlikes, scores, keptApart, ...found };
+  // The tree holds scores in single precision, and the edge that made a merge must be among the matches.
+  const least = minScore - 1e-6;
+  const matches = evidence.edgesWhere(
+    (edge) => clusters[lefts[edge]] === clusters[rights[edge]] && scores[edge] >= least,
+  );
+  return { model, lookAlikes, scores, matches, keptApart, close, ties: 0, groupScore: (row) => weakest[clusters[row]] };
 }

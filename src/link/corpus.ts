@@ -5,10 +5,11 @@
 import { IntList } from '../int-list.js';
 import type { RuleSet } from '../join/rule-set.js';
 import { NO_BLOCK } from '../join/side.js';
+import type { Table } from '../join/table.js';
 import { normalize } from '../text/normalize.js';
 import { cellText, hashText, mixHash } from './cell-text.js';
 import type { Quantity } from './quantities.js';
-import type { Column, Table } from './table.js';
+import type { Column } from './table.js';
 
 export const BLANK = -1;
 export const NO_ROW = -1;
@@ -168,16 +169,4 @@ export function buildCorpus(tables: readonly Table[], compared: readonly Column[
     firstIds: firstIds.view(),
     blocks: rowBlocks.view(),
   };
-}
-
-/** A side's ids by row, each row's ascending. Those of row r start at `starts[r - from]`. */
-export function idsByRow({ from, to, rowOf }: CorpusSide): (row: number) => Int32Array {
-  const starts = new Int32Array(to - from + 2);
-  for (const row of rowOf) if (row !== NO_ROW) starts[row - from + 2]++;
-  for (let at = 2; at < starts.length; at++) starts[at] += starts[at - 1];
-  const ids = new Int32Array(starts[starts.length - 1]);
-  rowOf.forEach((row, id) => {
-    if (row !== NO_ROW) ids[starts[row - from + 1]++] = id;
-  });
-  return (row) => ids.subarray(starts[row - from], starts[row - from + 1]);
 }

@@ -1,6 +1,6 @@
 /** What the comparison of each edge's rows found, read in two ways: as one likeness, and as terms to learn weights for. */
 import { IntList } from '../int-list.js';
-import type { Crew } from '../join/crew.js';
+import type { TaskRunner } from '../join/task-runner.js';
 import {
   CONFLICT,
   type CompareTask,
@@ -78,13 +78,13 @@ export class Evidence {
     this.likenesses = new Float32Array(graph.count);
   }
 
-  async gather(features: Features, crew: Crew, report: (share: number) => void): Promise<void> {
+  async gather(features: Features, runner: TaskRunner, report: (share: number) => void): Promise<void> {
     const { count, lefts, rights } = this.graph;
     const inputs = Array.from({ length: Math.ceil(count / EDGES_PER_TASK) }, (_, page): CompareTask => {
       const from = page * EDGES_PER_TASK;
       return { features, slots: this.slots, lefts, rights, from, to: Math.min(count, from + EDGES_PER_TASK) };
     });
-    for await (const [{ from, to }, page] of crew.work({ job: compareJob, inputs })) {
+    for await (const [{ from, to }, page] of runner.work({ job: compareJob, inputs })) {
       this.pages.push(page);
       for (let edge = from; edge < to; edge++) {
         this.likenesses[edge] = Math.sqrt(this.agreeing(edge, LEFT_COVER) * this.agreeing(edge, RIGHT_COVER));

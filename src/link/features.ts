@@ -7,8 +7,8 @@
 import { overLimit } from '../checks.js';
 import { sharedBytes, sharedCopy, sharedFloats, sharedInts } from '../indexer/parts.js';
 import { IntList } from '../int-list.js';
-import { pause } from '../join/crew.js';
 import type { Signal } from '../join/options.js';
+import { pause } from '../join/task-runner.js';
 import { MAX_POSTINGS } from '../limits.js';
 import { type CommonPairs, listCommonPairs } from './common-pairs.js';
 import { BLANK, type Corpus } from './corpus.js';

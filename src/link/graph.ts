@@ -2,7 +2,7 @@
 
 import { sharedCopy } from '../indexer/parts.js';
 import { IntList } from '../int-list.js';
-import type { Crew } from '../join/crew.js';
+import type { TaskRunner } from '../join/task-runner.js';
 import type { Corpus } from './corpus.js';
 import { indexFeatures } from './feature-bitmaps.js';
 import type { Features } from './features.js';
@@ -51,7 +51,7 @@ function joinLists({ rows, cosines }: Neighbours, kept: number): Graph {
 export async function findGraph(
   corpus: Corpus,
   features: Features,
-  crew: Crew,
+  runner: TaskRunner,
   report: (share: number) => void,
 ): Promise<Graph> {
   const { sides, count } = corpus;
@@ -68,7 +68,7 @@ export async function findGraph(
     }
   }
   const all = { rows: new Int32Array(count * kept), cosines: new Float32Array(count * kept) };
-  for await (const [{ from, to }, { rows, cosines }] of crew.work({ job: neighboursJob, inputs: tasks() })) {
+  for await (const [{ from, to }, { rows, cosines }] of runner.work({ job: neighboursJob, inputs: tasks() })) {
     all.rows.set(rows, from * kept);
     all.cosines.set(cosines, from * kept);
     report(to / count);

@@ -1,12 +1,11 @@
 /** Which rows of two tables are one thing: first the pairs that stand out from their rivals, and then what those teach. */
-import { pause } from '../join/crew.js';
-import type { Keep } from '../join/options.js';
+import { pause } from '../join/task-runner.js';
 import type { Evidence } from './evidence.js';
 import { LookAlikes } from './look-alikes.js';
-import { LIKENESS_SLOPE, Model } from './model.js';
+import type { Matches } from './matches.js';
+import { CLOSE_CALL, LIKENESS_SLOPE, Model } from './model.js';
 import { chanceOf } from './regression.js';
-import type { Scores } from './scores.js';
-import type { Study } from './study.js';
+import type { Judging, Study } from './study.js';
 
 /** Someone who joins two tables expects matches, so rows need to be less alike than in one table. */
 const EVEN_LIKENESS = 0.4;
@@ -30,6 +29,8 @@ const ALIAS_LIKENESS = 0.6;
 const SURE_LIKENESS = 0.7;
 /** A share above this hardly speaks against a pair. */
 const SURE_SHARE = 0.7;
+/** Log-odds this close are a tie. */
+const TIED = 0.01;
 /** More than any log-odds, so that an equal row comes before one that only contains it. */
 const EQUAL_MERIT = 1000;
 
@@ -56,7 +57,7 @@ function marginsOf(rows: number, { graph, likenesses }: Evidence): Float32Array 
   return closeness.map((value, edge) => value - (rivalry(lefts[edge], value) + rivalry(rights[edge], value)) / 2);
 }
 
-export interface Choices {
+interface Choices {
   /** Edges, the best first, each with how many ids of its two rows it pairs. */
   edges: number[];
   counts: number[];
@@ -76,12 +77,6 @@ function choose({ graph }: Evidence, merits: Float32Array, repeats: Int32Array, 
     choices.counts.push(count);
   }
   return choices;
-}
-
-export interface Partners extends Scores {
-  choices: Choices;
-  /** Per edge, what it was chosen by. */
-  merits: Float32Array;
 }
 
 /** The model, and what a row's first choice gains in log-odds. */
@@ -123,7 +118,22 @@ async function learnModel(study: Study, exclusive: boolean): Promise<{ model: Mo
   }
 }
 
-export async function findPartners(study: Study, keep: Keep, minScore: number): Promise<Partners> {
+/** A right row that stands for several ids is a tie too, but that is counted when one of them is kept. */
+function countTies(
+  { corpus: { repeats }, evidence: { graph } }: Study,
+  merits: Float32Array,
+  matches: Int32Array,
+): number {
+  const chosen = new Map(Array.from(matches, (edge) => [graph.lefts[edge], edge]));
+  const tied = new Set<number>();
+  graph.lefts.forEach((row, edge) => {
+    const best = chosen.get(row) ?? edge;
+    if (best !== edge && repeats[graph.rights[best]] === 1 && merits[best] - merits[edge] < TIED) tied.add(row);
+  });
+  return [...tied].reduce((sum, row) => sum + repeats[row], 0);
+}
+
+export async function findPartners(study: Study, { keep, minScore }: Judging): Promise<Matches> {
   const { corpus, evidence, profile } = study;
   const exclusive = keep === 'one-to-one';
   const { model, hope } = await learnModel(study, exclusive);
@@ -149,5 +159,22 @@ export async function findPartners(study: Study, keep: Keep, minScore: number): 
       !matched.has(evidence.graph.lefts[edge]) &&
       (logOdds[edge] + hope >= 0 ? shares[edge] < minScore : evidence.isPartlyCopied(edge)),
   );
-  return { model, lookAlikes, scores, keptApart, choices, merits };
+  const close = { taken: 0, left: 0 };
+  choices.edges.forEach((edge, at) => {
+    if (Math.abs(scores[edge] - minScore) < CLOSE_CALL)
+      close[scores[edge] >= minScore ? 'taken' : 'left'] += choices.counts[at];
+  });
+  const reachesCut = (edge: number): boolean => scores[edge] >= minScore;
+  const matches = keep === 'all' ? evidence.edgesWhere(reachesCut) : Int32Array.from(choices.edges).filter(reachesCut);
+  // A rule that cannot be read for sure is an error only for a pair that would match.
+  for (const edge of matches) study.allows?.(evidence.graph.lefts[edge], evidence.graph.rights[edge]);
+  return {
+    model,
+    lookAlikes,
+    scores,
+    matches,
+    keptApart,
+    close,
+    ties: keep === 'best' ? countTies(study, merits, matches) : 0,
+  };
 }

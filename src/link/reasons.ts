@@ -1,7 +1,7 @@
 /** The matches that were accepted, and what each column said about them. */
-import { BLANK } from './corpus.js';
+import { BLANK, NO_ROW } from './corpus.js';
 import type { Verdict } from './evidence.js';
-import type { Scores } from './scores.js';
+import type { Matches } from './matches.js';
 import type { AsideCause } from './set-aside.js';
 import type { Study } from './study.js';
 
@@ -16,17 +16,13 @@ export interface Reason {
   weight: number;
 }
 
-export interface Summary {
+export interface Summary extends Pick<Matches, 'close' | 'ties'> {
   /** The columns that were compared, each with its share of the evidence for the matches, the greatest first. */
   counted: (Pick<Reason, 'column' | 'rightColumn'> & { share: number })[];
   /** Per table. `unpaired` is a column like none of the other table's. */
   aside: { number: number; column: string; cause: AsideCause | 'unpaired' }[][];
   /** If look-alikes were kept apart: their number of rows, and the columns in which they mostly differ and mostly agree. */
   apart?: { rows: number; differing: string[]; agreeing: string[] };
-  /** Decisions for and against a match that were made by a narrow margin. */
-  close: { taken: number; left: number };
-  /** In a join that keeps one partner: the left rows that had another just as good. */
-  ties: number;
 }
 
 export const NO_EDGE = -1;
@@ -34,18 +30,19 @@ const SUMMARIZED_MATCHES = 2000;
 
 export class Accepted {
   private readonly study: Study;
-  private readonly scores: Scores;
+  private readonly found: Matches;
   /** The edges of row r, at either end, are those from `starts[r]` to `starts[r + 1]`. */
   private readonly starts: Int32Array;
   private readonly edges: Int32Array;
   /** In the order of the left table's columns, and then of the right table's. A slot of a split date or place comes once for each `part`. */
   private readonly slots: { slot: number; part: number; names: Pick<Reason, 'column' | 'rightColumn'> }[];
 
-  constructor(study: Study, scores: Scores, accepted: Int32Array) {
+  constructor(study: Study, found: Matches) {
+    const accepted = found.matches;
     const { corpus, evidence } = study;
     const { lefts, rights } = evidence.graph;
     this.study = study;
-    this.scores = scores;
+    this.found = found;
     const starts = new Int32Array(corpus.count + 2);
     for (const ends of [lefts, rights]) for (const edge of accepted) starts[ends[edge] + 2]++;
     for (let row = 2; row < starts.length; row++) starts[row] += starts[row - 1];
@@ -81,11 +78,12 @@ export class Accepted {
     return lefts[edge] + rights[edge] - row;
   }
 
-  /** Needs an accepted pair of rows, or one row twice, which stands for ids whose cells are equal. */
+  /** One row twice stands for ids whose cells are equal. Rows that are no match have none. */
   reasons(left: number, right: number): Reason[] {
-    const { model } = this.scores;
+    const { model } = this.found;
     const { corpus, evidence } = this.study;
     const edge = this.edgesOf(left).find((own) => this.otherEnd(own, left) === right) ?? NO_EDGE;
+    if (left === NO_ROW || (edge === NO_EDGE && left !== right)) return [];
     return this.slots.map(({ slot, part, names }): Reason => {
       const blank = corpus.cells[left * corpus.width + evidence.slots[slot].left] === BLANK;
       const verdict = blank ? 'missing' : edge === NO_EDGE ? 'agrees' : evidence.verdictOf(edge, slot);
@@ -95,14 +93,14 @@ export class Accepted {
   }
 
   private weightOf(edge: number, slot: number): number {
-    const { model, lookAlikes } = this.scores;
+    const { model, lookAlikes } = this.found;
     return model.weightOf(edge, slot) + Math.log(lookAlikes.shareBy(edge, slot));
   }
 
   /** An id that had to be compared keeps all the rows apart that are equal without it. */
   private apart(): Summary['apart'] {
     const { corpus, evidence } = this.study;
-    const { keptApart, lookAlikes } = this.scores;
+    const { keptApart, lookAlikes } = this.found;
     const namesOf = (test: (slot: number) => boolean): string[] => [
       ...new Set(this.slots.flatMap(({ slot, names }) => (test(slot) ? names.column : []))),
     ];
@@ -125,7 +123,8 @@ export class Accepted {
     };
   }
 
-  summary(close: Summary['close'], ties = 0): Summary {
+  summary(): Summary {
+    const { close, ties } = this.found;
     const { corpus, evidence, aside } = this.study;
     const sums = this.slots.map(() => 0);
     // Without a match to go by, the columns count as their words do.

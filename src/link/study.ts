@@ -1,10 +1,13 @@
 /** From one or two tables to the evidence on their likeliest pairs. */
 
 import type { CheckedRule } from '../join/column-rules.js';
-import { Crew, pause } from '../join/crew.js';
-import { checkJoinOptions, type JoinControl, type Signal } from '../join/options.js';
+import type { Decisions } from '../join/decisions.js';
+import { checkJoinOptions, type JoinControl, type Keep, type Signal } from '../join/options.js';
 import { RuleSet } from '../join/rule-set.js';
+import type { Table } from '../join/table.js';
+import { pause, TaskRunner } from '../join/task-runner.js';
 import { FAILS } from '../metrics/pair-scorer.js';
+import type { Replacements } from '../text/replace.js';
 import { buildCorpus, type Corpus } from './corpus.js';
 import { Evidence } from './evidence.js';
 import { buildFeatures } from './features.js';
@@ -13,14 +16,19 @@ import { readQuantities } from './quantities.js';
 import { type Profile, profileOf } from './related-pairs.js';
 import { type AsideCause, setAside } from './set-aside.js';
 import { chooseSlots } from './slots.js';
-import { type Column, readColumns, type Table } from './table.js';
+import { type Column, type ColumnChoice, readColumns } from './table.js';
 
 /** About where the stages end, as shares of the whole time. */
 const STAGE_ENDS = { neighbours: 0.45, evidence: 0.75, decisions: 1 };
 
 /** What is asked of a judgement. */
 export interface Judging {
+  /** Per table. */
+  choices: ColumnChoice[];
   minScore: number;
+  replace?: Replacements;
+  keep: Keep;
+  decisions?: Decisions;
   /** Conditions that every match must meet. */
   rules?: readonly CheckedRule[];
   control: JoinControl;
@@ -39,38 +47,34 @@ export interface Study {
   report(share: number): void;
 }
 
-function ruleSetOf(tables: readonly Table[], rules: readonly CheckedRule[]): RuleSet {
-  const [right, left] = tables.toReversed();
-  return new RuleSet(rules, { ...checkJoinOptions({}, []).rules, replace: right.replace }, left, right);
-}
-
-export async function study(tables: readonly Table[], { control, rules }: Judging): Promise<Study> {
+export async function study(tables: readonly Table[], { control, rules, choices, replace }: Judging): Promise<Study> {
   const { signal, onProgress } = control;
   const total = tables.reduce((sum, { count }) => sum + count, 0);
   const reporter = (from: number, to: number) => (share: number) =>
     onProgress?.({ done: Math.floor(total * (from + (to - from) * share)), total });
 
   const columns: Column[][] = [];
-  for (const table of tables) columns.push(await readColumns(table, signal));
-  const aside = tables.map(({ chosen }, side) =>
+  for (const [side, table] of tables.entries()) columns.push(await readColumns(table, choices[side], replace, signal));
+  const aside = choices.map(({ chosen }, side) =>
     chosen === undefined ? setAside(columns[side], columns[1 - side] ?? []) : new Map<Column, AsideCause>(),
   );
   await pause(signal);
   const kept = columns.map((own, side) => own.filter((column) => !aside[side].has(column)));
   const compared = kept.map((own, side) => readQuantities(own, kept[1 - side] ?? []));
-  const ruleSet = rules && ruleSetOf(tables, rules);
+  const [right, left] = tables.toReversed();
+  const ruleSet = rules && new RuleSet(rules, { ...checkJoinOptions({}, []).rules, replace }, left, right);
   const corpus = buildCorpus(tables, compared, ruleSet);
   await pause(signal);
   const features = await buildFeatures(corpus, signal);
 
-  const crew = new Crew(control);
+  const runner = new TaskRunner(control);
   try {
-    const graph = await findGraph(corpus, features, crew, reporter(0, STAGE_ENDS.neighbours));
+    const graph = await findGraph(corpus, features, runner, reporter(0, STAGE_ENDS.neighbours));
     const slots = chooseSlots(corpus, features, graph);
     const { firstIds } = corpus;
     const allowed = ruleSet ? edgesWhere(graph, (a, b) => ruleSet.mayPass(firstIds[a], firstIds[b])) : graph;
     const evidence = new Evidence(features, allowed, slots, tables.length === 1);
-    await evidence.gather(features, crew, reporter(STAGE_ENDS.neighbours, STAGE_ENDS.evidence));
+    await evidence.gather(features, runner, reporter(STAGE_ENDS.neighbours, STAGE_ENDS.evidence));
     return {
       corpus,
       evidence,
@@ -81,6 +85,6 @@ export async function study(tables: readonly Table[], { control, rules }: Judgin
       report: reporter(STAGE_ENDS.evidence, STAGE_ENDS.decisions),
     };
   } finally {
-    await crew.close();
+    await runner.close();
   }
 }

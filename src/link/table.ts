@@ -1,26 +1,20 @@
 /** A table to be judged, read into columns. */
 
 import { conflict, overLimit } from '../checks.js';
-import { pause } from '../join/crew.js';
 import type { Signal } from '../join/options.js';
+import type { Table } from '../join/table.js';
+import { pause } from '../join/task-runner.js';
 import { MAX_JUDGED_CELLS, MAX_JUDGED_ROWS } from '../limits.js';
 import { type Replacements, replaced } from '../text/replace.js';
 import type { Quantity } from './quantities.js';
 
-export interface Table {
-  columns: readonly string[];
-  count: number;
-  cells(id: number): readonly string[];
-  /** The columns to compare, if the user chose them. None of those is set aside. */
+/** What the user has said about a table's columns, by their places. */
+export interface ColumnChoice {
+  /** The columns to compare. None of those is set aside. */
   chosen?: readonly number[];
-  /** Columns that neither match rows nor tell them apart. */
-  ignored?: readonly number[];
-  replace?: Replacements;
-  /** Rows match only if they agree here. Absent when all rows are in one block. */
-  blockOf?(id: number): string;
-  /** The columns that the rules read, in their order, and a row's cells in those. */
-  ruled?: readonly number[];
-  valuesOf?(id: number): string[];
+  /** Those that neither match rows nor tell them apart, and those that rules read. */
+  ignored: readonly number[];
+  ruled: readonly number[];
 }
 
 export interface Column {
@@ -60,15 +54,17 @@ export function headerWords(name: string): string {
 
 export const ROWS_BETWEEN_PAUSES = 2 ** 14;
 
-export async function readColumns(table: Table, signal: Signal | undefined): Promise<Column[]> {
+export async function readColumns(
+  table: Pick<Table, 'columns' | 'count' | 'cells'>,
+  { chosen, ignored = [], ruled }: Partial<ColumnChoice> = {},
+  replace?: Replacements,
+  signal?: Signal,
+): Promise<Column[]> {
   if (table.count > MAX_JUDGED_ROWS) {
     throw overLimit('The number of rows to judge', table.count, MAX_JUDGED_ROWS, 'Split the table, or give a bound.');
   }
-  const numbers = [...new Set(table.chosen ?? table.columns.keys())].filter(
-    (number) => !table.ignored?.includes(number),
-  );
-  if (numbers.length === 0 && table.ignored?.length)
-    throw conflict('Every column is ignored.', 'Leave one to compare.', {});
+  const numbers = [...new Set(chosen ?? table.columns.keys())].filter((number) => !ignored.includes(number));
+  if (numbers.length === 0 && ignored.length) throw conflict('Every column is ignored.', 'Leave one to compare.', {});
   const cells = numbers.length * table.count;
   if (cells > MAX_JUDGED_CELLS)
     throw overLimit('The number of cells to judge', cells, MAX_JUDGED_CELLS, 'Name the columns to compare.');
@@ -76,7 +72,7 @@ export async function readColumns(table: Table, signal: Signal | undefined): Pro
     (number): Column => ({
       name: table.columns[number],
       number,
-      ruled: table.ruled?.includes(number),
+      ruled: ruled?.includes(number),
       texts: [],
       ids: new Int32Array(table.count),
     }),
@@ -86,7 +82,7 @@ export async function readColumns(table: Table, signal: Signal | undefined): Pro
     if (id % ROWS_BETWEEN_PAUSES === 0) await pause(signal);
     const cells = table.cells(id);
     columns.forEach(({ number, texts, ids }, at) => {
-      const text = replaced(cells[number], table.replace).trim();
+      const text = replaced(cells[number], replace).trim();
       let found = known[at].get(text);
       if (found === undefined) {
         found = texts.push(text) - 1;

@@ -75,6 +75,15 @@ export class Workers {
     if (!this.closed) this.start([name]);
   }
 
+  get isRunning(): boolean {
+    return this.current !== undefined;
+  }
+
+  /** Stops the threads until the next task. */
+  rest(): void {
+    this.abandon(this.current);
+  }
+
   async close(): Promise<void> {
     this.closed = true;
     this.abandon(this.current);

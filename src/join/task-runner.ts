@@ -7,7 +7,9 @@ import type { Signal } from './options.js';
 import { checkNotAborted, type JoinControl } from './options.js';
 
 /** Starting the workers takes a while, so by default a join that ends within this many milliseconds does without. */
-const SHORT_JOIN = 20;
+const SHORT_JOIN = 100;
+/** Workers that have had no task for this many milliseconds are stopped, since the reader may never come back. The next task starts them again. */
+const IDLE = 2000;
 const TASKS_PER_THREAD = 3;
 
 /** Lets the event loop turn, since a signal is heard only then. */
@@ -25,7 +27,7 @@ export interface Plan<Input, Output> {
   here?(input: Input): Output;
 }
 
-export class Crew {
+export class TaskRunner {
   private readonly control: JoinControl;
   private readonly workers: Workers;
   private alone = false;
@@ -87,8 +89,26 @@ export class Crew {
       if (first?.answer === undefined) return;
       const output = await first.answer.finally(() => checkNotAborted(signal));
       queue = [...(rest?.(first.input, output) ?? []).map((input) => ({ input })), ...queue];
-      yield [first.input, output];
+      const waiting = queue.map(({ answer }) => answer);
+      const callOff =
+        this.workers.isRunning && this.control.workers === undefined ? this.stopWhenIdle(waiting) : undefined;
+      try {
+        yield [first.input, output];
+      } finally {
+        callOff?.();
+      }
     }
+  }
+
+  /** Returns a way to call it off. */
+  private stopWhenIdle(answers: unknown[]): () => void {
+    let wanted = true;
+    const timer = setTimeout(() => Promise.allSettled(answers).then(() => wanted && this.workers.rest()), IDLE);
+    timer.unref();
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
   }
 
   async close(): Promise<void> {

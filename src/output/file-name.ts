@@ -1,6 +1,6 @@
-/** What the name given to `-o` says about the file. */
+/** What an output's name says about the file. */
 import { basename } from 'node:path';
-import { usageError } from '../command.js';
+import { conflict } from '../checks.js';
 
 export const FORMATS = ['table', 'tsv', 'csv', 'json', 'jsonl', 'xlsx', 'parquet'] as const;
 export const REPORT_FORMATS = [...FORMATS, 'html'] as const;
@@ -40,11 +40,11 @@ export function chooseFormat(path: string, flag: Format | undefined, formats: re
   const { extension, gzip, format } = readName(path);
   const offered = `Name it ${formats.flatMap((known) => (known === 'table' ? [] : [`.${known}`])).join(', ')}.`;
   if (NOT_WRITTEN.test(extension) || (flag === undefined && format !== undefined && !formats.includes(format))) {
-    throw usageError(`These results cannot be written as .${extension}.`, offered);
+    throw conflict(`These results cannot be written as .${extension}.`, offered);
   }
   if (flag !== undefined && format !== undefined && flag !== format && (isBinary(flag) || isBinary(format))) {
-    throw usageError(`${path} is named as ${format}, but --format asks for ${flag}.`, 'Make the two agree.');
+    throw conflict(`${path} is named as ${format}, but --format asks for ${flag}.`, 'Make the two agree.');
   }
-  if (gzip && isBinary(flag ?? format)) throw usageError(`${flag ?? format} is compressed already.`, 'Leave out .gz.');
+  if (gzip && isBinary(flag ?? format)) throw conflict(`${flag ?? format} is compressed already.`, 'Leave out .gz.');
   return flag ?? format;
 }

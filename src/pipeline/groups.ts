@@ -1,13 +1,5 @@
-import { type EdgeStream, SAME_ROW } from './edges.js';
-import type { Linkage } from './options.js';
-
-/** Two or more rows that are near-duplicates. */
-export interface DuplicateGroup {
-  /** Ascending. */
-  ids: number[];
-  /** The lowest id: the row that comes first in the input. */
-  representative: number;
-}
+import { type EdgeStream, SAME_ROW } from '../join/edges.js';
+import type { Linkage } from '../join/options.js';
 
 export interface Grouping {
   /** Per id. A row in no group represents itself. */
@@ -27,7 +19,7 @@ export function rootOf(parents: Int32Array, id: number): number {
  * Groups `count` rows by their `classes` edges. Under `center`, rows are taken in order: one that no earlier
  * representative has claimed becomes one, and claims every free row that it matches.
  */
-export async function groupRows(stream: EdgeStream, count: number, linkage: Linkage): Promise<Grouping> {
+export async function groupEdges(stream: EdgeStream, count: number, linkage: Linkage): Promise<Grouping> {
   const parents = new Int32Array(count).map((_, id) => id);
   const bestScores = new Float64Array(count).fill(-1);
   for await (const { lefts, rights, distances, scores } of stream) {
@@ -47,14 +39,14 @@ export async function groupRows(stream: EdgeStream, count: number, linkage: Link
   return { representatives: parents, bestScores };
 }
 
-/** The groups of two or more, by their representatives. */
-export function listGroups(representatives: Int32Array): DuplicateGroup[] {
-  const groups: DuplicateGroup[] = [];
+/** The ids of each group of two or more, in the order of their first rows. */
+export function listGroups(representatives: Int32Array): number[][] {
+  const groups: number[][] = [];
   const places = new Int32Array(representatives.length).fill(-1);
   representatives.forEach((representative, id) => {
     if (representative === id) return;
-    if (places[representative] < 0) places[representative] = groups.push({ ids: [representative], representative }) - 1;
-    groups[places[representative]].ids.push(id);
+    if (places[representative] < 0) places[representative] = groups.push([representative]) - 1;
+    groups[places[representative]].push(id);
   });
-  return groups.sort((a, b) => a.representative - b.representative);
+  return groups.sort((a, b) => a[0] - b[0]);
 }

@@ -1,5 +1,5 @@
 /** What the report's page is given. */
-import type { SavedDecision } from '../input/decisions.js';
+import type { SavedDecision } from './saved-decisions.js';
 
 export interface ReportColumn {
   name: string;

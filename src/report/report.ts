@@ -1,17 +1,16 @@
 /** `--format html`: one page that needs no other file, with the results as data and a script that draws them. */
 import { createHash } from 'node:crypto';
-import { forHtml, safeJson } from '../../src/formats/escape.js';
-import type { DuplicateGroup } from '../../src/join/groups.js';
-import type { Records } from '../../src/store/records.js';
-import type { SavedDecision } from '../input/decisions.js';
-import type { ExplainedGrouping } from '../output/groups.js';
-import type { Output } from '../output/output.js';
-import type { Joined, Reasons } from '../output/pairs.js';
+import { forHtml, safeJson } from '../formats/escape.js';
+import type { Table } from '../join/table.js';
+import type { Judgement } from '../link/judge.js';
+import { bestMatchOf, type Groups } from '../pipeline/group-rows.js';
+import type { Joined } from '../pipeline/joined.js';
+import { alignColumns, markDifferences, rowOf } from './columns.js';
 import type { Report, ReportGroup } from './page-data.js';
 import { openReview } from './page-review.js';
 import { drawReport } from './page-script.js';
 import { PAGE_STYLE } from './page-style.js';
-import { alignColumns, markDifferences, rowOf } from './table.js';
+import type { SavedDecision } from './saved-decisions.js';
 
 const GROUPS_PER_WRITE = 256;
 
@@ -19,7 +18,8 @@ export interface Page {
   title: string;
   /** The decisions that this run applied. */
   earlier: SavedDecision[];
-  output: Output;
+  /** Under `--auto`. */
+  judgement?: Judgement;
 }
 
 /** Inside a script element, only < could end the data early. */
@@ -27,11 +27,11 @@ function dataOf(value: unknown): string {
   return safeJson(JSON.stringify(value)).replaceAll('<', '\\u003c');
 }
 
-async function writePage(
-  { title, earlier, output }: Page,
+async function* writePage(
+  { title, earlier }: Page,
   { noun, columns }: Pick<Report, 'noun' | 'columns'>,
   groups: AsyncIterable<ReportGroup> | Iterable<ReportGroup>,
-): Promise<void> {
+): AsyncGenerator<string> {
   const heading = forHtml(title).replace(/\p{Cc}/gu, ' ');
   let text = `<!doctype html>
 <html lang="en">
@@ -68,53 +68,51 @@ async function writePage(
     hash.update(`${group.map(({ key }) => key)}\n`);
     text += `${count++ > 0 ? ',' : ''}\n${dataOf(group)}`;
     if (count % GROUPS_PER_WRITE > 0) continue;
-    await output.destination.write(text);
+    yield text;
     text = '';
   }
   const rest = dataOf({ noun, columns, earlier, id: hash.digest('hex') }).slice(1);
   const script = `{ const report = JSON.parse(document.getElementById('data').textContent);\n(${drawReport})(report, (${openReview})(report)); }`;
-  await output.finish(`${text}],${rest}</script>\n<script>${script}</script>\n</html>\n`);
+  yield `${text}],${rest}</script>\n<script>${script}</script>\n</html>\n`;
 }
 
-export function reportGroups(
-  page: Page,
-  records: Records,
-  groups: DuplicateGroup[],
-  { bestScores, explain }: ExplainedGrouping,
-  namesFile: boolean,
-): Promise<void> {
-  const columns = alignColumns(records, records);
+/** Each group starts with its survivor. */
+export function reportGroups(page: Page, table: Table, found: Groups, namesFile: boolean): AsyncGenerator<string> {
+  const columns = alignColumns(table, table);
   function* rows(): Generator<ReportGroup> {
-    // A row without a score is in its group because that was known.
-    for (const { ids } of groups)
-      yield ids.map((id) =>
-        rowOf(records, id, columns, {
+    for (const { ids, survivor } of found.groups)
+      yield [survivor, ...ids.filter((id) => id !== survivor)].map((id) => {
+        // A row without a score is in its group because that was known.
+        const score = Math.abs(found.bestScores[id]);
+        return rowOf(table, id, columns, {
           side: 0,
-          score: Math.abs(bestScores[id]),
+          score,
           namesFile,
-          why: explain?.(id)?.reasons,
-        }),
-      );
+          why: bestMatchOf(page.judgement, found, id)?.reasons,
+        });
+      });
   }
   return writePage(page, { noun: 'group', columns }, rows());
 }
 
-/** `paired` has the names of the columns that `--auto` compared with each other. */
 export function reportPairs(
   page: Page,
-  [lefts, rights]: Records[],
+  [lefts, rights = lefts]: Table[],
   batches: AsyncIterable<Joined[]>,
-  { reasons, paired }: { reasons?: Reasons; paired?: [string, string][] },
-): Promise<void> {
-  const columns = alignColumns(lefts, rights, paired);
+): AsyncGenerator<string> {
   const namesFile = lefts !== rights;
+  const paired = page.judgement?.summary.counted.map(({ column, rightColumn = column }): [string, string] => [
+    column,
+    rightColumn,
+  ]);
+  const columns = alignColumns(lefts, rights, namesFile ? paired : undefined);
   async function* rows(): AsyncGenerator<ReportGroup> {
     for await (const pairs of batches) {
       for (const { left, right, score = null } of pairs) {
         const partner =
           right === undefined
             ? []
-            : [rowOf(rights, right, columns, { side: 1, score, namesFile, why: reasons?.(left, right) })];
+            : [rowOf(rights, right, columns, { side: 1, score, namesFile, why: page.judgement?.reasons(left, right) })];
         yield [rowOf(lefts, left, columns, { side: 0, score, namesFile }), ...partner];
       }
     }

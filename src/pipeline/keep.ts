@@ -1,34 +1,6 @@
 /** Chooses among a join's edges. */
-import { UNSET } from '../filter/query.js';
-import { IntList } from '../int-list.js';
-import { levenshtein, pointDistance } from '../metrics/compare.js';
-import { readText } from '../text/points.js';
-import { findWords } from '../text/words.js';
-import { EDGES_PER_BATCH, type EdgeStream, Edges } from './edges.js';
-import type { JoinRules } from './options.js';
-import type { Side } from './side.js';
-
-/** Keys that order one left row's edges, the lowest first. The first is the measure, and the others break its ties. */
-export type Preference = ((edges: Edges, edge: number) => number)[];
-
-export const BY_SCORE: Preference = [(edges, edge) => -edges.scores[edge]];
-
-/** The order that a search for the left row would give. */
-export function asSearched(left: Side, right: Side, rules: JoinRules): Preference {
-  const { criteria, normalize } = rules;
-  const ofTexts =
-    (measure: (a: string, b: string) => number): Preference[0] =>
-    (edges, edge) =>
-      measure(left.textOf(edges.lefts.items[edge]), right.textOf(edges.rights.items[edge]));
-  const composed = (raw: string): string => (normalize === 'none' ? raw : raw.normalize('NFC'));
-  const words = (text: string): number => findWords(readText(text, rules), new IntList()).length;
-  return [
-    criteria.maxEdits === UNSET ? BY_SCORE[0] : (edges, edge) => edges.distances.items[edge],
-    ...(criteria.match === 'words' ? [ofTexts((a, b) => Math.abs(words(a) - words(b)))] : []),
-    ofTexts((a, b) => pointDistance(readText(a, rules), readText(b, rules), true)),
-    ofTexts((a, b) => levenshtein(composed(a), composed(b))),
-  ];
-}
+import type { Preference } from '../join/edge-source.js';
+import { EDGES_PER_BATCH, type EdgeStream, Edges } from '../join/edges.js';
 
 /** Each left row's best edge; or with a limit, its best so many, in their order and with ranks. `onTie` hears of each row at whose cut two were equal. */
 export async function* keepBest(

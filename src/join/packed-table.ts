@@ -11,7 +11,7 @@ import { NO_BLOCK, type Side } from './side.js';
  * The indexed table of a join. Ids with one normalized text and one block are a class, and have one packed row. They
  * match the same rows, so the work on them is done once.
  */
-export class Classes {
+export class PackedTable {
   readonly side: Side;
   readonly blocks: Blocks;
   readonly rows: PackedRows;

@@ -1,9 +1,9 @@
 /** Rows as the report's table shows them: in aligned columns, with their differences marked. */
 import diff from 'fast-diff';
-import type { Reason } from '../../src/link/reasons.js';
-import type { Records } from '../../src/store/records.js';
-import { keyOf } from '../input/decisions.js';
+import type { Table } from '../join/table.js';
+import type { Reason } from '../link/reasons.js';
 import type { ReportColumn, ReportRow } from './page-data.js';
+import { savedKeyOf } from './saved-decisions.js';
 
 /** More of a text than this is not read in a review, and comparing it would take long. */
 const SHOWN_CHARACTERS = 3000;
@@ -22,9 +22,9 @@ function shortened(text: string, length: number): string {
  * The compared columns come first. Those of two tables stand together if they are `paired` by name or, without that, if
  * there are as many; the other columns do if their names are the same.
  */
-export function alignColumns(left: Records, right: Records, paired?: [string, string][]): Aligned[] {
-  const names = [left, right].map((records) => (records.isTable ? records.names : ['text']));
-  const [own, others] = [left, right].map(({ layout }) => layout.textColumns);
+export function alignColumns(left: Table, right: Table, paired?: [string, string][]): Aligned[] {
+  const names = [left, right].map(({ columns }) => columns);
+  const [own, others] = [left, right].map(({ compared }) => [...compared]);
   let compared: Aligned['sources'][] =
     own.length === others.length ? own.map((column, i) => [[column], [others[i]]]) : [[own, others]];
   if (paired !== undefined)
@@ -33,9 +33,7 @@ export function alignColumns(left: Records, right: Records, paired?: [string, st
       return partners.length === 0 ? [] : [[[column], partners]];
     });
   const [leftRest, rightRest] = names.map((all, side) =>
-    left.layout.documents
-      ? []
-      : [...all.keys()].filter((column) => !compared.some((sources) => sources[side].includes(column))),
+    left.isProse ? [] : [...all.keys()].filter((column) => !compared.some((sources) => sources[side].includes(column))),
   );
   const rest: Aligned['sources'][] = [
     ...leftRest.map((column): Aligned['sources'] => [
@@ -60,16 +58,12 @@ export interface RowFacts {
 }
 
 export function rowOf(
-  records: Records,
+  table: Table,
   id: number,
   columns: Aligned[],
   { side, score, namesFile, why }: RowFacts,
 ): ReportRow {
-  const { documents, files } = records.layout;
-  const values = records.values(id);
-  const { file, line } = records.placeOf(id);
-  let place = line === undefined ? `id ${id}` : `${namesFile || files.length > 1 ? `${file}, ` : ''}line ${line}`;
-  if (documents !== undefined) place = documents === 'files' ? values[0] : `${values[0]}, lines ${values[1]}`;
+  const values = table.cells(id);
   const cells = columns.map(({ sources, compared }) =>
     shortened(
       sources[side]
@@ -85,7 +79,14 @@ export function rowOf(
         ? []
         : [[rightColumn === undefined ? column : `${column} / ${rightColumn}`, verdict, weight]],
   );
-  return { key: keyOf(records, id), place, cells, score, marks: {}, reasons };
+  return {
+    key: savedKeyOf(table.contentOf(id)),
+    place: table.placeOf(id, namesFile),
+    cells,
+    score,
+    marks: {},
+    reasons,
+  };
 }
 
 /** A difference in case alone would hide the real ones. Positions must stay as they are. */

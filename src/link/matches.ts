@@ -1,0 +1,19 @@
+import type { LookAlikes } from './look-alikes.js';
+import type { Model } from './model.js';
+
+/** What a judgement has decided about the edges. */
+export interface Matches {
+  model: Model;
+  lookAlikes: LookAlikes;
+  /** Per edge: the chance that its rows are no strangers, times the chance that they are then no look-alikes. */
+  scores: Float32Array;
+  /** The edges that are matches, and those that are not because their rows are look-alikes. */
+  matches: Int32Array;
+  keptApart: Int32Array;
+  /** Decisions for and against a match that were made by a narrow margin. */
+  close: { taken: number; left: number };
+  /** In a join that keeps the best partner: the left rows that had another, different one just as good. */
+  ties: number;
+  /** In one table: the weakest link of a row's group. */
+  groupScore?(row: number): number;
+}

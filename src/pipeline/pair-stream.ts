@@ -1,0 +1,56 @@
+import { type EdgeStream, Edges, type Pair } from '../join/edges.js';
+import { checkNotAborted, type Signal } from '../join/options.js';
+
+/** Ends the work behind an iterator that its reader has dropped half read. */
+const dropped = new FinalizationRegistry((work: AsyncGenerator<Pair>) => void work.return(undefined).catch(() => {}));
+
+/**
+ * The pairs of a stream of edges, which starts when the first is asked for. Resuming a generator costs more than finding
+ * a pair, so while it is idle, `next` takes the rest of its batch without it.
+ */
+export function pairsOf(
+  stream: () => Promise<EdgeStream>,
+  signal: Signal | undefined,
+  close: () => void,
+): AsyncGenerator<Pair> {
+  let edges = new Edges();
+  let taken = 0;
+  let requests = 0;
+  async function* generate(): AsyncGenerator<Pair> {
+    try {
+      for await (edges of await stream()) {
+        for (taken = 0; taken < edges.length; ) {
+          checkNotAborted(signal);
+          yield edges.pairAt(taken++);
+        }
+      }
+    } finally {
+      taken = edges.length;
+      close();
+    }
+  }
+  const work = generate();
+  const counted = (method: (value: unknown) => Promise<IteratorResult<Pair>>) => (value?: unknown) => {
+    requests++;
+    return method.call(work, value).finally(() => requests--);
+  };
+  const resume = counted(work.next);
+  return watched(work, {
+    return: counted(work.return),
+    throw: counted(work.throw),
+    next: () =>
+      requests === 0 && taken < edges.length && !signal?.aborted
+        ? Promise.resolve({ value: edges.pairAt(taken++), done: false })
+        : resume(),
+  });
+}
+
+/** Nothing in the work leads back to the iterator's `next`, so that is collected once its reader is gone. */
+function watched(
+  work: AsyncGenerator<Pair>,
+  methods: Pick<AsyncGenerator<Pair>, 'next' | 'return' | 'throw'>,
+): AsyncGenerator<Pair> {
+  const pairs: AsyncGenerator<Pair> = Object.assign(Object.create(Object.getPrototypeOf(work)), methods);
+  dropped.register(pairs.next, work);
+  return pairs;
+}

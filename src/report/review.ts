@@ -1,0 +1,122 @@
+/** The review page and its saved decisions, for a program. */
+import { checkChoice, checkOptions, checkString } from '../checks.js';
+import type { EdgeSource } from '../join/edge-source.js';
+import { KEEP_MODES, LINKAGES } from '../join/options.js';
+import { checkBoundJoin, type GroupOptions, type JoinOptions, THIS_MACHINE } from '../pipeline/bounded.js';
+import { groupRows } from '../pipeline/group-rows.js';
+import {
+  blocksOfSides,
+  contentOfRow,
+  inputOf,
+  type JoinRow,
+  type RecordDecision,
+  storeRows,
+  tableOf,
+} from '../pipeline/input.js';
+import { pairBatches } from '../pipeline/joined.js';
+import {
+  type Judged,
+  judgeOneTable,
+  judgeTwoTables,
+  type MatchRecordOptions,
+  type RecordOptions,
+} from '../pipeline/judged.js';
+import { checkLimit, type Keeping, pairRows } from '../pipeline/pair-rows.js';
+import type { Known } from '../pipeline/partition.js';
+import { tableWithKnown } from '../pipeline/results.js';
+import { checkSurvivor } from '../pipeline/survivors.js';
+import { reportGroups, reportPairs } from './report.js';
+import { readSavedDecisions, savedKeyOf } from './saved-decisions.js';
+
+/**
+ * Options of `reviewPage`: those of `findDuplicateRecords`, or with `right`, of `matchRecords`. With `maxEdits` or
+ * `metric`, they are those of `findDuplicates` or `joinPairs`.
+ */
+export type ReviewOptions = (RecordOptions | MatchRecordOptions | GroupOptions | JoinOptions) & {
+  right?: Iterable<JoinRow>;
+  title?: string;
+};
+
+type Prepared = Omit<Judged, 'judgement'> &
+  Partial<Keeping & Pick<Judged, 'judgement'>> & { source: EdgeSource; known?: Known };
+
+function byBound(
+  rows: Iterable<JoinRow>,
+  right: Iterable<JoinRow> | undefined,
+  options: GroupOptions & JoinOptions,
+): Prepared {
+  const others = right ? ['keep', 'limit', 'leftBlocks', 'rightBlocks'] : ['linkage', 'known', 'survivor'];
+  const { shape, sourceOf, decisionsOf } = checkBoundJoin(THIS_MACHINE, options, ['blocks', ...others]);
+  const blocks = right ? blocksOfSides(options) : [options.blocks];
+  const { table, known } = tableWithKnown(inputOf('left', rows, blocks[0], shape), options.known);
+  const tables = right ? [table, tableOf(inputOf('right', right, blocks[1], shape))] : [table];
+  const keep = checkChoice('keep', options.keep, KEEP_MODES);
+  return {
+    tables,
+    known,
+    source: sourceOf(tables),
+    decisions: decisionsOf(tables),
+    keep,
+    limit: checkLimit(options.limit, keep),
+  };
+}
+
+async function prepare(
+  rows: Iterable<JoinRow>,
+  right: Iterable<JoinRow> | undefined,
+  options: object,
+): Promise<Prepared> {
+  const { maxEdits, metric } = options as GroupOptions;
+  if (maxEdits !== undefined || metric !== undefined) return byBound(rows, right, options);
+  const judged = right ? await judgeTwoTables(rows, right, options) : await judgeOneTable(rows, options);
+  return { ...judged, source: judged.judgement };
+}
+
+/** The page of `--format html`, which needs no other file. The decisions that it saves go to `readDecisions` or `--decisions`. */
+export async function reviewPage(records: Iterable<JoinRow>, options: ReviewOptions = {}): Promise<string> {
+  checkOptions(options, Object.keys(options ?? {}));
+  const { right, title = right ? 'Matches' : 'Duplicates', ...rest } = options;
+  // They are read twice, and an iterator can be read once.
+  const given =
+    typeof rest.decisions === 'object' && Symbol.iterator in Object(rest.decisions)
+      ? [...rest.decisions]
+      : rest.decisions;
+  const {
+    tables,
+    source,
+    judgement,
+    decisions,
+    known,
+    keep = 'all',
+    limit,
+  } = await prepare(records, right, { ...rest, decisions: given });
+  const earlier = Array.from(given ?? [], ({ decision: verdict, left, right: other }) => {
+    const [a, b] = [left, other].map((row) => savedKeyOf(contentOfRow(row)));
+    return { verdict, left: a, right: b, texts: ['', ''] };
+  });
+  const page = { title: checkString('title', title), earlier, judgement };
+  const { survivor, linkage } = rest as GroupOptions;
+  const grouping = {
+    decisions,
+    known,
+    survivor: checkSurvivor(survivor),
+    linkage: checkChoice('linkage', linkage, LINKAGES),
+  };
+  const pieces = right
+    ? reportPairs(page, tables, pairBatches(pairRows(source, { keep, limit, decisions }), { pairs: 0 }))
+    : reportGroups(page, tables[0], await groupRows(tables[0], source, grouping), false);
+  let html = '';
+  for await (const piece of pieces) html += piece;
+  return html;
+}
+
+/** The decisions in a file that the review page saved, as far as they name rows of these tables. */
+export async function readDecisions(path: string, ...tables: Iterable<JoinRow>[]): Promise<RecordDecision[]> {
+  const rows = new Map<string, JoinRow>();
+  for (const { count, rowAt } of tables.map((table) => storeRows('records', table, { rows: 'either' })))
+    for (let id = 0; id < count; id++) rows.set(savedKeyOf(contentOfRow(rowAt(id))), rowAt(id));
+  return (await readSavedDecisions([checkString('path', path)])).flatMap(({ verdict, ...keys }) => {
+    const [left, right] = [rows.get(keys.left), rows.get(keys.right)];
+    return left === undefined || right === undefined ? [] : { decision: verdict, left, right };
+  });
+}
