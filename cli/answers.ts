@@ -18,7 +18,7 @@ export interface Answer {
 export interface Asking {
   index: FuzzyIndex;
   /** Set when `index` has only the rows that may match: their ids in the source, and the way to the others. */
-  sifted?: { ids: number[]; nearest: Nearest };
+  subset?: { ids: number[]; nearest: Nearest };
   /** Absent with one thread. */
   pool: SearchPool | undefined;
   options: SearchOptions;
@@ -54,7 +54,7 @@ export async function* answer(asking: Asking, queries: readonly string[]): Async
     mode === 'search' && [options.maxEdits, options.minScore, options.match].every((value) => value === undefined);
   const wordOptions: SearchOptions | undefined =
     helpful && isEditMetric(options.metric ?? 'levenshtein') ? { ...options, match: 'words' } : undefined;
-  const inSource = (match: Match): Match => (asking.sifted ? { ...match, id: asking.sifted.ids[match.id] } : match);
+  const inSource = (match: Match): Match => (asking.subset ? { ...match, id: asking.subset.ids[match.id] } : match);
   const report = progressBar('Searching');
   let [foundByWords, unanswered] = [0, 0];
   for (let from = 0, size = 64; from < queries.length; from += size, size = Math.min(2 * size, QUERIES_AT_A_TIME)) {
@@ -71,7 +71,7 @@ export async function* answer(asking: Asking, queries: readonly string[]): Async
         say(`No whole row matches ${quote(query)}, so these match it word by word (--match words).`);
       if (!batch && matches.length > 0) hintAtCloser(asking.index, query, options, matches);
       if (!batch && matches.length === 0 && helpful)
-        explainNothing(asking.index, asking.sifted?.nearest ?? asking.index.nearest.bind(asking.index), query, options);
+        explainNothing(asking.index, asking.subset?.nearest ?? asking.index.nearest.bind(asking.index), query, options);
       return matches.map((match) => ({ query, match: inSource(match), options: wordOptions as SearchOptions }));
     });
   }

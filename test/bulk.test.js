@@ -1,20 +1,28 @@
-import { afterEach, expect, test } from 'vitest';
-import { forceKeys } from '../dist/src/bulk/parts-plan.js';
-import { Sieve } from '../dist/src/filter/sieve.js';
+import { afterEach, expect, test, vi } from 'vitest';
+import { CountPlan } from '../dist/src/bulk/count-plan.js';
+import { EditBound } from '../dist/src/bulk/edit-bound.js';
+import { windowJob } from '../dist/src/bulk/job.js';
+import { PartsPlan } from '../dist/src/bulk/parts-plan.js';
+import { PositionPlan } from '../dist/src/bulk/position-plan.js';
+import { RarePlan } from '../dist/src/bulk/rare-plan.js';
+import { RareStretches } from '../dist/src/bulk/rare-stretches.js';
+import { SubsequencePlan } from '../dist/src/bulk/subsequence-plan.js';
+import { FORCED } from '../dist/src/filter/query.js';
+import { RowPrefilter } from '../dist/src/filter/row-prefilter.js';
 import * as gramsieve from '../dist/src/index.js';
 import { joinKernels } from '../dist/src/kernels/join-kernels.js';
 import { useKernels } from '../dist/src/kernels/load.js';
 import { TwinKernels } from '../dist/src/kernels/twins.js';
 import { METRICS } from '../dist/src/metrics/names.js';
 import { checkSearchOptions } from '../dist/src/search/options.js';
-import { selfPairs } from './reference/pairs.js';
+import { allPairs, selfPairs } from './reference/pairs.js';
 import { collected, expectJoinsRight } from './support/joins.js';
-import { ALPHABETS, forRandomAsync, mutate, randomCorpus, randomText, range } from './support/random.js';
+import { ALPHABETS, forRandomAsync, mutate, Random, randomCorpus, randomText, range } from './support/random.js';
 
 const { distance, duplicatePairs, FuzzyIndex, joinPairs } = gramsieve;
 afterEach(() => {
-  forceKeys(undefined);
   useKernels(undefined);
+  vi.restoreAllMocks();
 });
 
 /** Families of near texts, so that many pairs lie on either side of a bound. */
@@ -28,23 +36,31 @@ test.each([0, 1, 2].flatMap((whole) => ['SIMD', 'plain TypeScript'].map((kind) =
   'keys of %i parts lose no pair in %s',
   (whole, kind) =>
     forRandomAsync(25, async (random) => {
-      forceKeys(whole);
       if (kind !== 'SIMD') useKernels(new TwinKernels());
       expect(joinKernels(0) !== undefined).toBe(kind === 'SIMD');
       const texts = families(random, 40, random.pick([4, 12, 30]), random.pick([4, 9]));
       const bound = random.pick([{ maxEdits: random.below(11) }, { minScore: random.pick([0.6, 0.75, 0.9]) }]);
-      const options = { ...bound, metric: random.pick(['levenshtein', 'osa']), normalize: 'none' };
+      const options = {
+        ...bound,
+        metric: random.pick(['levenshtein', 'osa']),
+        normalize: 'none',
+        [FORCED]: { keys: whole },
+      };
       expect(await collected(duplicatePairs(texts, { ...options, threads: 1 }))).toEqual(selfPairs(texts, options));
     }),
 );
 
-test('sifting by common subsequence loses no pair, with blocks or without', () =>
+test('the subsequence plan loses no pair, with blocks or without', () =>
   forRandomAsync(30, async (random) => {
-    forceKeys('none');
     const length = random.pick([3, 12, 70]);
     const texts = families(random, length > 20 ? 40 : 170, length, length >> 1);
     const bound = random.pick([{ maxEdits: random.below(length) }, { minScore: random.pick([0, 0.3, 0.5, 0.7, 0.8]) }]);
-    const options = { ...bound, metric: random.pick(['levenshtein', 'osa']), normalize: 'none' };
+    const options = {
+      ...bound,
+      metric: random.pick(['levenshtein', 'osa']),
+      normalize: 'none',
+      [FORCED]: { keys: 'none' },
+    };
     const blocks = texts.map(() => random.pick(random.pick([['a'], ['a', 'b', 'c']])));
     const all = selfPairs(texts, options);
     expect(await collected(duplicatePairs(texts, { ...options, threads: 1 }))).toEqual(all);
@@ -55,7 +71,7 @@ test('sifting by common subsequence loses no pair, with blocks or without', () =
 
 test.each([
   ['grams in their places', 9],
-  ['sifting', 3],
+  ['the subsequence plan', 3],
 ])('%s finds long texts whose every edit counts against them', (_, spacing) =>
   forRandomAsync(12, async (random) => {
     const text = [...randomText(random, ALPHABETS[5], random.between(250, 350))];
@@ -76,13 +92,14 @@ test.each([
   }),
 );
 
-test('sifting finds a block that starts deep in a tile', () =>
+test('the subsequence plan finds a block that starts deep in a tile', () =>
   forRandomAsync(3, async (random) => {
-    forceKeys('none');
     const texts = range(0, 450).map(() => randomText(random, [...'abcd'], 7));
     const blocks = texts.map(() => random.pick(['a', 'b', 'c']));
     const expected = selfPairs(texts, { maxEdits: 2 }).filter(({ left, right }) => blocks[left] === blocks[right]);
-    expect(await collected(duplicatePairs(texts, { maxEdits: 2, blocks, threads: 1 }))).toEqual(expected);
+    expect(
+      await collected(duplicatePairs(texts, { maxEdits: 2, blocks, threads: 1, [FORCED]: { keys: 'none' } })),
+    ).toEqual(expected);
   }));
 
 test('rarest grams that several tasks list lose no pair', () =>
@@ -166,7 +183,7 @@ test('queries of two words of bits get the plain distance', () =>
     );
   }));
 
-test('the sieve passes every row that matches in any mode, and stops others', async () => {
+test('the prefilter passes every row that matches in any mode, and stops others', async () => {
   let stopped = 0;
   await forRandomAsync(60, (random) => {
     const { texts, draw } = randomCorpus(random, { most: 40 });
@@ -174,17 +191,112 @@ test('the sieve passes every row that matches in any mode, and stops others', as
     const bound = random.pick([{}, { maxEdits: random.below(4) }, { minScore: random.pick([0.5, 0.8]) }]);
     const options = { ...bound, metric: random.pick(['levenshtein', 'osa']) };
     const index = FuzzyIndex.build(texts);
-    const sieve = new Sieve(queries, { q: 3, normalize: 'fold' }, checkSearchOptions(options));
+    const prefilter = new RowPrefilter(queries, { q: 3, normalize: 'fold' }, checkSearchOptions(options));
     for (const match of ['whole', 'prefix', 'substring', 'words']) {
       const found = queries.flatMap((query) => index.search(query, { ...options, match }));
-      expect(found.filter(({ text }) => !sieve.passes(text))).toEqual([]);
+      expect(found.filter(({ text }) => !prefilter.passes(text))).toEqual([]);
     }
     const typed = { ...options, match: 'typeahead' };
-    const typedSieve = new Sieve(queries, { q: 3, normalize: 'fold' }, checkSearchOptions(typed));
+    const typedPrefilter = new RowPrefilter(queries, { q: 3, normalize: 'fold' }, checkSearchOptions(typed));
     expect(
-      queries.flatMap((query) => index.search(query, typed)).filter(({ text }) => !typedSieve.passes(text)),
+      queries.flatMap((query) => index.search(query, typed)).filter(({ text }) => !typedPrefilter.passes(text)),
     ).toEqual([]);
-    stopped += texts.filter((text) => !sieve.passes(text)).length;
+    stopped += texts.filter((text) => !prefilter.passes(text)).length;
   });
   expect(stopped).toBeGreaterThan(50);
 });
+
+const HEX = [...'0123456789abcdef'];
+const SITE = 'https://downloads.example.org/archive/2024/customer-exports/quarterly/by-checksum/';
+const around = (own, cut, shared = SITE) => own.slice(0, cut) + shared + own.slice(cut);
+
+test.each([
+  ['start', 0],
+  ['middle', 12],
+  ['ending', 24],
+])('few pairs are compared when nearly all rows share their %s', async (_, cut) => {
+  const random = new Random(3);
+  const texts = range(0, 800).map((i) =>
+    around(randomText(random, HEX, 24), cut, i % 50 === 0 ? randomText(random, HEX, SITE.length) : SITE),
+  );
+  const costly = ['verify', 'beginsWithin'].map((name) => vi.spyOn(EditBound.prototype, name));
+  const pairs = await collected(duplicatePairs([...texts, `${texts[1]}/`], { threads: 1 }));
+  expect(pairs).toContainEqual(expect.objectContaining({ left: 1, right: 800, distance: 1 }));
+  expect(costly[0].mock.calls.length + costly[1].mock.calls.length).toBeLessThan((800 * 799) / 2 / 100);
+});
+
+test('rows that share a stretch lose no pair, even right at the bound', async () => {
+  const narrowed = vi.spyOn(RareStretches.prototype, 'keepClose');
+  await forRandomAsync(10, async (random) => {
+    const alphabet = random.pick([HEX, [...'abcd'], [...'aA!\u0141bc']]);
+    const [cut, slack] = [random.pick([0, 6, 12, 30]), random.pick([0, 0, 2])];
+    const draw = () => {
+      const text = around(randomText(random, alphabet, 24 + random.below(slack + 1)), cut, SITE.slice(0, 60));
+      return random.below(8) === 0 ? mutate(random, text, random.below(20), alphabet) : text;
+    };
+    const [lefts, rights] = [range(0, 5).map(draw), range(0, 90).map(draw)];
+    const options = { metric: random.pick(['levenshtein', 'osa']), normalize: 'none' };
+    const all = allPairs(lefts, rights, { ...options, minScore: 0 });
+    for (const maxEdits of [11, 13, 14, 15])
+      expect(await collected(joinPairs(lefts, rights, { ...options, maxEdits, threads: 1 }))).toEqual(
+        all.filter((pair) => pair.distance <= maxEdits),
+      );
+    expect(await collected(joinPairs(lefts, rights, { ...options, minScore: 0.82, threads: 1 }))).toEqual(
+      all.filter(({ score }) => score >= 0.82),
+    );
+  });
+  expect(narrowed.mock.calls.length).toBeGreaterThan(50);
+});
+
+test('whichever characters are skipped, no close row is ruled out; with none skipped, every other row is', () =>
+  forRandomAsync(300, (random) => {
+    const alphabet = [...'abcd'];
+    const metric = random.pick(['levenshtein', 'osa']);
+    const probe = randomText(random, alphabet, random.between(1, 20));
+    const row = mutate(random, probe, random.below(10), alphabet);
+    const [{ distance: edits }] = allPairs([probe], [row], { metric, minScore: 0 });
+    const pointsOf = (text) => Int32Array.from(text, (letter) => letter.charCodeAt(0));
+    const stretches = new RareStretches(metric === 'osa');
+    stretches.fill({ points: pointsOf(row), starts: [0, row.length] }, Int32Array.of(0), row.length + 40);
+    const lead = row.length - probe.length;
+    const skips = random.below(2) === 0;
+    for (const at of range(0, probe.length)) if (!skips || random.below(3) > 0) stretches.positions.push(at);
+    expect(stretches.keepClose(pointsOf(probe), 0, 1, lead, edits)).toBe(1);
+    if (!skips && metric === 'levenshtein' && edits > Math.abs(lead))
+      expect(stretches.keepClose(pointsOf(probe), 0, 1, lead, edits - 1)).toBe(0);
+  }));
+
+// Random texts are far apart, so each matches only its own copy. A row or a probe that is skipped anywhere loses a pair.
+test.each([
+  ['parts', PartsPlan.prototype, 'joinGroup', 3000, 14, { maxEdits: 1, [FORCED]: { keys: 1 } }],
+  ['subsequence', SubsequencePlan.prototype, 'fill', 1900, 120, { maxEdits: 2, [FORCED]: { keys: 'none' } }],
+  ['position', PositionPlan.prototype, 'fill', 1100, 100, { maxEdits: 12 }],
+  ['count', CountPlan.prototype, 'fill', 4300, 14, { metric: 'jaccard', minScore: 0.6 }],
+  ['weighted count', CountPlan.prototype, 'fill', 1100, 150, { metric: 'tfidf', minScore: 0.6 }],
+  ['rare', RarePlan.prototype, 'fill', 1100, 210, { metric: 'dice', minScore: 0.9, [FORCED]: { rarestGrams: true } }],
+])(
+  'the %s plan skips no row at the edge of a tile, a window or a block',
+  async (_, plan, step, count, length, bound) => {
+    const random = new Random(4);
+    const texts = range(0, count).map(() => randomText(random, [...'abcdefghijklmnopqrstuvwxyz'], length));
+    const copies = texts.map((text) => `${text.slice(0, -1)}0`);
+    const options = { ...bound, normalize: 'none', threads: 1 };
+    const ids = async (pairs) => (await collected(pairs)).map(({ left, right }) => `${left} ${right}`);
+    const [steps, windows] = [vi.spyOn(plan, step), vi.spyOn(windowJob, 'run')];
+    expect(await ids(joinPairs(copies, texts, options))).toEqual(range(0, count).map((i) => `${i} ${i}`));
+    expect(windows.mock.calls.length).toBeGreaterThan(1);
+    expect(steps.mock.calls.length).toBeGreaterThanOrEqual(windows.mock.calls.length * (step === 'fill' ? 2 : 1));
+
+    // Blocks of 1, 3, 5 and more texts end at all sorts of places in a tile. Some copies are in a neighbouring block.
+    const blocks = texts.map((_, i) => `${Math.floor(Math.sqrt(i))}`);
+    const copyBlocks = blocks.map((block, i) => `${Number(block) + [0, 0, 0, 1, -1][i % 5]}`);
+    const inBlock = range(0, count).filter((i) => i % 5 < 3);
+    expect(await ids(joinPairs(copies, texts, { ...options, leftBlocks: copyBlocks, rightBlocks: blocks }))).toEqual(
+      inBlock.map((i) => `${i} ${i}`),
+    );
+    const neighbours = texts.flatMap((text, i) => [text, copies[i]]);
+    expect(await ids(duplicatePairs(['', ...neighbours], options))).toEqual(
+      range(0, count).map((i) => `${2 * i + 1} ${2 * i + 2}`),
+    );
+  },
+);

@@ -57,7 +57,7 @@ test('with no bound, it falls back to words, and then names the nearest row', ()
     stdout: '',
     stderr: expect.stringContaining('nearest row is "Meryl Streep"'),
   });
-  // The first is within the wider sieve, and the second needs the whole index.
+  // The first is within the prefilter's wider bound, and the second needs the whole index.
   expect(run(['search', 'names.txt', 'Meryl Stxxxx']).stderr).toContain('nearest row is "Meryl Streep", 4 edits away');
   expect(run(['search', 'names.txt', 'Meryxxxxxxxx']).stderr).toContain('nearest row is "Meryl Streep", 8 edits away');
   expect(run(['search', 'names.txt', 'schwarzeneger', '-k', '2'])).toMatchObject({ status: 1, stdout: '', stderr: '' });

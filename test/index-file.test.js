@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { crc32 } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { forcePlan } from '../dist/src/filter/edit-filter.js';
+import { FORCED } from '../dist/src/filter/query.js';
 import { Bitmap, FuzzyIndex, GramsieveError, loadIndex, saveIndex } from '../dist/src/index.js';
 import { portableCrc32 } from '../dist/src/indexer/checksum.js';
 import { FORMAT_VERSION } from '../dist/src/indexer/index-bytes.js';
@@ -96,8 +96,9 @@ test('forged bytes with a right checksum cannot crash or hang a query, and canno
 
     const index = FuzzyIndex.fromBytes(bytes);
     for (const plan of ['grams', 'thirds', 'letters', undefined]) {
-      forcePlan(plan);
-      for (const algorithm of ['hybrid', 'rbmrg', 'dsk']) index.search('abcd ab', { maxEdits: 1, algorithm });
+      const forced = { [FORCED]: { search: plan } };
+      for (const algorithm of ['hybrid', 'rbmrg', 'dsk'])
+        index.search('abcd ab', { maxEdits: 1, algorithm, ...forced });
     }
     index.search('zürich', { metric: 'cosine', within });
     index.nearest('ab c', { match: 'words' });
@@ -179,10 +180,12 @@ test.each(range(1, FORMAT_VERSION + 1))('an index of format version %i opens who
   const index = await loadIndex(file, { verify: true });
   expect(index.size).toBe(rows.length);
   for (const plan of ['grams', 'thirds', 'letters', undefined]) {
-    forcePlan(plan);
+    const forced = { [FORCED]: { search: plan } };
     for (const query of ['zurick', 'reykjavik', '𠮷野家', 'harbour 17']) {
       for (const options of [{ maxEdits: 1 }, { metric: 'dice' }])
-        expect(index.search(query, options)).toEqual(scan(texts, query, options, { weights, replace }));
+        expect(index.search(query, { ...options, ...forced })).toEqual(
+          scan(texts, query, options, { weights, replace }),
+        );
     }
   }
   expect(index.explain('5 Birch St.').normalized).toBe(version > 1 ? '5 birch street' : '5 birch st.');

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterEach, expect, test } from 'vitest';
-import { forceRarest } from '../dist/src/bulk/table.js';
+import { expect, test } from 'vitest';
+import { FORCED } from '../dist/src/filter/query.js';
 import * as gramsieve from '../dist/src/index.js';
 import { IndexedSide } from '../dist/src/join/find-edges.js';
 import { checkJoinOptions } from '../dist/src/join/options.js';
@@ -29,14 +29,11 @@ test('so they do on long texts', () =>
     expectJoinsRight(random, gramsieve, { threads: 1 }, { shape: { most: 8, lengths: [300] } }),
   ));
 
-afterEach(() => forceRarest(false));
-
 test.each(['jaccard', 'dice', 'cosine', 'overlap'])(
   'the rarest grams of long texts lose no pair by %s, even right at the bound',
   (metric) =>
     forRandomAsync(6, async (random) => {
       const alphabet = random.pick(ALPHABETS);
-      forceRarest(true);
       const text = randomText(random, alphabet, 700);
       // Parts of one text differ in their ends, and the edited ones in rare grams, which are what prefixes hold.
       const part = () =>
@@ -47,7 +44,13 @@ test.each(['jaccard', 'dice', 'cosine', 'overlap'])(
           ALPHABETS[6],
         );
       const texts = [...range(0, 12).map(part), text, text, '', 'ab', 'abab', 'ab'.repeat(200), 'ba'.repeat(150)];
-      const options = { metric, q: random.between(1, 5), normalize: 'none', threads: random.pick([1, 1, 2]) };
+      const options = {
+        metric,
+        q: random.between(1, 5),
+        normalize: 'none',
+        threads: random.pick([1, 1, 2]),
+        [FORCED]: { rarestGrams: true },
+      };
       const pairs = allPairs(texts, texts, { ...options, minScore: random.pick([0.2, 0.72]) });
       const { score: minScore } = random.pick(pairs.filter(({ left, right }) => left !== right));
       const expected = pairs.filter(({ score }) => score >= minScore);

@@ -1,10 +1,9 @@
-import { afterEach, describe, expect, test } from 'vitest';
+import { execFileSync } from 'node:child_process';
+import { describe, expect, test } from 'vitest';
 import { distance, FuzzyIndex } from '../dist/src/browser.js';
-import { forcePlan } from '../dist/src/filter/edit-filter.js';
+import { FORCED } from '../dist/src/filter/query.js';
 import { collectionOf } from '../dist/src/search/fuzzy-index.js';
 import { forRandom, mutate, randomText, range } from './support/random.js';
-
-afterEach(() => forcePlan(undefined));
 
 const find = (rows, query, options) =>
   FuzzyIndex.build(rows)
@@ -13,8 +12,9 @@ const find = (rows, query, options) =>
 
 describe.each(['planned', 'all-grams'])('the %s gram filter', (filter) => {
   const expectFound = (row, query, options, edits) => {
-    forcePlan('grams');
-    expect(find([row, 'unrelated'], query, { ...options, filter, maxEdits: edits })).toEqual([[row, edits]]);
+    expect(
+      find([row, 'unrelated'], query, { ...options, filter, maxEdits: edits, [FORCED]: { search: 'grams' } }),
+    ).toEqual([[row, edits]]);
   };
 
   test('finds a match when the query repeats a gram', () => {
@@ -148,4 +148,49 @@ test('a thousand small indexes live side by side', () => {
   expect(indexes.map((index, i) => index.search(`nmae ${i}`, { maxEdits: 2, filter: 'all-grams' }).length)).toEqual(
     indexes.map(() => 1),
   );
+});
+
+test('a huge query leaves no buffers behind, under any metric or match mode', () => {
+  const script = `
+    import { distance, FuzzyIndex, RecordIndex, similarity } from '${new URL('../dist/src/browser.js', import.meta.url)}';
+    const rows = ['some words', 'other words'];
+    const [index, records] = [FuzzyIndex.build(rows), RecordIndex.build(rows, { keys: [{ name: 'text', get: String }] })];
+    const huge = Array.from({ length: 60_000 }, (_, i) => (i * 7919).toString(36)).join('');
+    const calls = {
+      nearest: () => index.nearest(huge, { metric: 'dice' }),
+      mostShared: () => index.mostShared(huge),
+      explain: () => index.explain(huge, { minScore: 0, filter: 'all-grams' }),
+      records: () => records.search(huge, { metric: 'dice', minScore: 0 }),
+      distance: () => distance('some', huge, { metric: 'osa' }),
+    };
+    for (const match of ['whole', 'prefix', 'substring', 'words']) calls[match] = () => index.search(huge, { match, minScore: 0 });
+    calls.typeahead = () => index.search(huge.replace(/./g, '-') + 'some', { match: 'typeahead' });
+    calls.highlight = () => index.highlight(huge, { text: rows[0] }, { match: 'words' });
+    for (const metric of ['osa', 'jaccard', 'dice', 'cosine', 'overlap', 'jaro-winkler', 'tfidf']) {
+      calls[metric] = () => index.search(huge, { metric, minScore: 0 });
+      if (metric !== 'tfidf') calls['similarity ' + metric] = () => [similarity(huge, 'some', { metric }), similarity('some', huge, { metric })];
+    }
+    const used = () => (gc(), gc(), process.memoryUsage().arrayBuffers);
+    index.search('some', { metric: 'tfidf' });
+    const before = used();
+    console.log(JSON.stringify(Object.keys(calls).filter((name) => (calls[name](), used() - before > huge.length))));`;
+  const leaking = execFileSync(process.execPath, ['--expose-gc', '--input-type=module', '-e', script]);
+  expect(JSON.parse(leaking)).toEqual([]);
+});
+
+test('explain names an algorithm for the thirds only if one ran', () => {
+  const index = FuzzyIndex.build(range(1000, 3000).map((i) => `row ${i}`));
+  const options = { maxEdits: 1, [FORCED]: { search: 'thirds' } };
+  expect(index.explain('row 1234', options)).toMatchObject({
+    algorithm: undefined,
+    plan: [{ kind: 'thirds', algorithm: undefined }],
+  });
+  expect(index.explain('row 1234', { ...options, algorithm: 'scancount' }).algorithm).toBe('scancount');
+});
+
+test('explain stops widening a type-ahead where the search does', () => {
+  const index = FuzzyIndex.build(['garden', 'gardens', 'harden', 'warden']);
+  const explained = (limit) => index.explain('garden', { match: 'typeahead', limit });
+  expect(explained(2)).toMatchObject({ maxEdits: 2, plan: [{ survivors: 2 }], counts: { matches: 2 } });
+  expect(explained(3)).toMatchObject({ plan: [{ survivors: 2 }, { survivors: 4 }], counts: { matches: 3 } });
 });

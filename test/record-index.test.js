@@ -98,3 +98,21 @@ test('searches equal comparing every item, through adding, removing, saving and 
     }
   });
 });
+
+test('after any adds and removes, a prefix search finds what a new index of the same items does', () =>
+  forRandom(10, (random) => {
+    const draw = () => ({ tags: range(0, random.below(4)).map(() => randomText(random, [...'abc'], 4)) });
+    const index = RecordIndex.build([], { keys: ['tags'] });
+    const live = new Map();
+    for (const step of range(0, 80)) {
+      if (live.size === 0 || random.below(10) < (step % 40 < 20 ? 8 : 2)) {
+        const item = draw();
+        live.set(index.add(item), item);
+      } else {
+        const id = random.pick([...live.keys()]);
+        expect(index.remove(id)).toBe(live.delete(id));
+      }
+      const found = (some) => some.search('ab', { match: 'prefix' }).map(({ item, matches }) => ({ item, matches }));
+      expect(found(index)).toEqual(found(RecordIndex.build(live.values(), { keys: ['tags'] })));
+    }
+  }));

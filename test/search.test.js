@@ -1,6 +1,6 @@
-import { afterEach, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { Bitmap, distance, FuzzyIndex } from '../dist/src/browser.js';
-import { forcePlan } from '../dist/src/filter/edit-filter.js';
+import { FORCED } from '../dist/src/filter/query.js';
 import { SpacedGrams } from '../dist/src/filter/spaced-grams.js';
 import { EDIT_METRICS, MATCH_MODES, METRICS, SET_METRICS } from '../dist/src/metrics/names.js';
 import { NORMALIZE_MODES } from '../dist/src/text/normalize.js';
@@ -9,8 +9,6 @@ import { gramSet, sharedGrams, wordsOf } from './reference/metrics.js';
 import { scan, scanNearest } from './reference/scan.js';
 import { prepared } from './reference/text.js';
 import { ALPHABETS, forRandom, mutate, randomCorpus, randomText, range } from './support/random.js';
-
-afterEach(() => forcePlan(undefined));
 
 const SCORES = [0, 0.1, 0.3, 0.5, 0.6, 2 / 3, 0.7, 0.75, 0.8, 0.9, 1];
 
@@ -58,8 +56,7 @@ function queryFor(random, text, match) {
 /** Runs a search under every plan, and notes in `seen` the kinds of step that really ran. */
 function expectEveryPlan(index, query, options, expected, seen) {
   for (const plan of [undefined, 'grams', 'thirds', 'letters', 'scan', 'all-grams']) {
-    forcePlan(plan === 'all-grams' ? undefined : plan);
-    const all = { ...options, filter: plan === 'all-grams' ? plan : 'planned' };
+    const all = { ...options, ...(plan === 'all-grams' ? { filter: plan } : { [FORCED]: { search: plan } }) };
     expect(index.search(query, all), JSON.stringify({ query, plan, ...options })).toEqual(expected);
     for (const step of index.explain(query, all).plan) if (step.survivors < step.rows) seen.add(step.kind);
   }
@@ -85,19 +82,20 @@ test.each(EDIT_METRICS)('thirds of rows lose no match by %s, wherever the edits 
   const spell = (number) => number.toString(3).slice(1);
   const texts = [...new Set(range(1, 2 * 3 ** 6).map(spell))];
   const index = FuzzyIndex.build(texts);
-  forcePlan('thirds');
+  const thirds = { [FORCED]: { search: 'thirds' } };
   forRandom(40, (random) => {
     const query = spell(random.between(1, 3 ** random.between(1, 9)));
     const options = { metric, ...random.pick([{ maxEdits: random.below(3) }, { maxEdits: 2 }, { minScore: 0.7 }]) };
     const expected = scan(texts, query, options, {});
-    for (const algorithm of ALGORITHMS) expect(index.search(query, { ...options, algorithm })).toEqual(expected);
+    for (const algorithm of ALGORITHMS)
+      expect(index.search(query, { ...options, ...thirds, algorithm })).toEqual(expected);
   });
-  expect(index.explain('01201', { maxEdits: 1, algorithm: 'dsk' }).plan).toMatchObject([
+  expect(index.explain('01201', { ...thirds, maxEdits: 1, algorithm: 'dsk' }).plan).toMatchObject([
     { kind: 'thirds', algorithm: 'dsk' },
   ]);
-  expect(index.explain('01201', { maxEdits: 1, within: Bitmap.from([texts.indexOf('01202')]) }).counts.survivors).toBe(
-    1,
-  );
+  expect(
+    index.explain('01201', { ...thirds, maxEdits: 1, within: Bitmap.from([texts.indexOf('01202')]) }).counts.survivors,
+  ).toBe(1);
   // With distinct letters, no other third can stand in for one that is looked up wrongly.
   const row = [...'abcdefghij'];
   const edited = (letters) =>
@@ -113,9 +111,9 @@ test.each(EDIT_METRICS)('thirds of rows lose no match by %s, wherever the edits 
   )) {
     const edits = distance(query, row.join(''), { metric });
     for (let maxEdits = edits; maxEdits <= 2; maxEdits++)
-      expect(one.search(query, { metric, maxEdits }), query).toHaveLength(1);
+      expect(one.search(query, { ...thirds, metric, maxEdits }), query).toHaveLength(1);
   }
-  expect(one.explain('abcdefghix', { maxEdits: 2 }).plan).toMatchObject([
+  expect(one.explain('abcdefghix', { ...thirds, maxEdits: 2 }).plan).toMatchObject([
     { kind: 'thirds', inputs: ['^abc', 'hix$', 'cdef', 'defg', 'efgh'] },
   ]);
 });
@@ -282,8 +280,9 @@ test('every original text comes back as it was given', () => {
 
 test('a letter that only one row of a large index has is still found', () => {
   const index = FuzzyIndex.build([...range(0, 30_000).map((i) => `a${i}`), 'a0xyzw']);
-  forcePlan('letters');
-  expect(index.search('a0xyzw', { maxEdits: 1 }).map(({ id }) => id)).toEqual([30_000]);
+  expect(index.search('a0xyzw', { maxEdits: 1, [FORCED]: { search: 'letters' } }).map(({ id }) => id)).toEqual([
+    30_000,
+  ]);
 });
 
 test('rows that differ only in rare characters stay apart', () => {

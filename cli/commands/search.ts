@@ -24,9 +24,9 @@ import {
   THREAD_FLAGS,
   valueFlag,
 } from '../flags.js';
+import { CandidateRows, nearestAmongCandidates } from '../input/candidate-rows.js';
 import { fuzzyIndexOf, rowsWhere } from '../input/indexing.js';
 import { loadSources } from '../input/load.js';
-import { Sifter, siftedNearest } from '../input/sifter.js';
 import { printExplanation } from '../output/explanation.js';
 import { Output } from '../output/output.js';
 import { RecordView } from '../output/record-view.js';
@@ -34,7 +34,7 @@ import { RecordView } from '../output/record-view.js';
 /** Nanoseconds of verification that are worth starting the workers for. */
 const HEAVY_QUERY = 2e8;
 /** Each query adds a pass over the rows, and lets more of them into the index. */
-const MOST_SIFTED_QUERIES = 8;
+const MOST_PREFILTERED_QUERIES = 8;
 
 function searchOptions(args: Arguments): SearchOptions {
   args.excludes('nearest', 'max-edits', 'min-score', 'most-shared', 'explain');
@@ -124,13 +124,13 @@ async function run(args: Arguments): Promise<number> {
   const building = await indexOptions(args);
   const queries = [...typed, ...(await readQueries(args))];
   const mentioned = [...where.map(([column]) => column), ...args.list('weight')];
-  const sifts =
-    queries.length <= MOST_SIFTED_QUERIES &&
+  const prefilters =
+    queries.length <= MOST_PREFILTERED_QUERIES &&
     isEditMetric(options.metric ?? 'levenshtein') &&
     !['nearest', 'most-shared', 'explain', 'where', 'filter', 'algorithm'].some((flag) => args.has(flag));
-  const sifter = sifts ? new Sifter(queries, building, options) : undefined;
+  const candidates = prefilters ? new CandidateRows(queries, building, options) : undefined;
   const loaded = await loadSources([source], {
-    onLine: sifter?.offer,
+    onLine: candidates?.offer,
     options: readingOptions(args),
     columns: args.list('column'),
     mentioned,
@@ -142,9 +142,9 @@ async function run(args: Arguments): Promise<number> {
     built ??= fuzzyIndexOf(loaded, building, args.text('weight'));
     return built;
   };
-  const nearest = siftedNearest(loaded, building, args.text('weight'), whole);
-  const sifted = sifter && loaded.index === undefined ? { ids: sifter.ids, nearest } : undefined;
-  const index = sifter && sifted ? sifter.index(loaded, args.text('weight')) : whole();
+  const nearest = nearestAmongCandidates(loaded, building, args.text('weight'), whole);
+  const subset = candidates && loaded.index === undefined ? { ids: candidates.ids, nearest } : undefined;
+  const index = candidates && subset ? candidates.index(loaded, args.text('weight')) : whole();
   if (args.has('explain')) for (const query of queries) printExplanation(index.explain(query, options));
 
   const mode = (['nearest', 'most-shared'] as const).find((flag) => args.has(flag)) ?? 'search';
@@ -152,7 +152,7 @@ async function run(args: Arguments): Promise<number> {
     mode === 'most-shared' ? 'shared' : isEditMetric(options.metric ?? 'levenshtein') ? 'distance' : undefined;
   const pool = threads > 1 ? new SearchPool(index, threads, HEAVY_QUERY) : undefined;
   try {
-    const answers = answer({ index, sifted, pool, options, mode, atLeast, batch: file !== undefined }, queries);
+    const answers = answer({ index, subset, pool, options, mode, atLeast, batch: file !== undefined }, queries);
     return (await output.print(answerView(index, loaded.records, measure, queries.length === 1), answers)) > 0
       ? FOUND
       : NOTHING_FOUND;

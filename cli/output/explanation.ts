@@ -23,10 +23,9 @@ export function printExplanation(report: Explanation): void {
     ...report.plan.map(({ kind, inputs, weights, threshold, algorithm, lengths }) => {
       const shown = weights === undefined ? inputs : inputs.map((input, i) => `${input}×${weights[i]}`);
       const total = weights === undefined ? '' : `a weight of ${weights.reduce((a, b) => a + b, 0)} in `;
+      const needed = kind === 'thirds' && algorithm === undefined ? 'any' : `T = ${threshold}`;
       const how =
-        kind === 'scan'
-          ? 'compare every row'
-          : `T = ${threshold} of ${total}${inputs.length} ${kind} (${listed(shown)})`;
+        kind === 'scan' ? 'compare every row' : `${needed} of ${total}${inputs.length} ${kind} (${listed(shown)})`;
       return [
         'plan',
         `lengths ${lengths[0]} to ${lengths[1]}: ${how}${algorithm === undefined ? '' : `, by ${algorithm}`}`,

@@ -5,7 +5,7 @@
 import { IntList, lowerBound } from '../int-list.js';
 import { TRAY_SLOTS } from '../kernels/layout.js';
 import type { SetMetric } from '../metrics/names.js';
-import { leastSizeRatio, SCORE_TOLERANCE, setScore, sharedNeeded } from '../metrics/scores.js';
+import { leastSizeRatio, reaches, setScore, sharedNeeded } from '../metrics/scores.js';
 import { ExactSum, squaresNeeded, tfidfScore } from '../metrics/tfidf.js';
 import { Tile, VECTOR_ROWS } from '../threshold/tile.js';
 import type { GramLists } from './gram-lists.js';
@@ -173,7 +173,6 @@ export class CountPlan implements TilePlan {
       for (let i = counted; i < count; i++) shared += tile.holds(inputs[i], place);
       score = setScore(metric, shared, size, this.sizes[place]);
     }
-    if (score >= this.hits.window.criteria.minScore - SCORE_TOLERANCE)
-      this.hits.add(probe, this.rows[place], shared, score);
+    if (reaches(score, this.hits.window.criteria.minScore)) this.hits.add(probe, this.rows[place], shared, score);
   }
 }

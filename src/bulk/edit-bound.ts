@@ -1,8 +1,8 @@
 /** A join's bound under an edit metric, and the test of one pair against it. */
-import { type Criteria, UNSET } from '../filter/query.js';
+import type { Criteria } from '../filter/query.js';
 import { IntList } from '../int-list.js';
 import { banded, Span } from '../metrics/banded.js';
-import { ANY_DISTANCE, editScore, editsWithin, SCORE_TOLERANCE } from '../metrics/scores.js';
+import { editScore, editsAllowed, longestMatch } from '../metrics/scores.js';
 import { SHORT_PATTERN, ShortPattern } from '../metrics/short-pattern.js';
 import { copyPoints, type Points } from './packed-rows.js';
 import type { Hits } from './window.js';
@@ -25,17 +25,12 @@ export class EditBound {
   /** The most edits between two texts of these lengths that can match. */
   edits(a: number, b: number): number {
     const { maxEdits, minScore } = this.criteria;
-    return Math.min(Math.max(a, b), maxEdits === UNSET ? editsWithin(minScore, Math.max(a, b)) : maxEdits);
+    return Math.min(Math.max(a, b), editsAllowed(maxEdits, minScore, Math.max(a, b)));
   }
 
   /** No text that matches one of this length is longer. */
   longestMatch(length: number): number {
-    const { maxEdits, minScore } = this.criteria;
-    const score = minScore - 2 * SCORE_TOLERANCE;
-    return Math.min(
-      ANY_DISTANCE,
-      maxEdits !== UNSET ? length + maxEdits : score > 0 ? Math.floor(length / score) : ANY_DISTANCE,
-    );
+    return longestMatch(this.criteria.maxEdits, this.criteria.minScore, length);
   }
 
   /** Adds the row to a probe's hits if it is within `edits` of it. */

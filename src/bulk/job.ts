@@ -11,10 +11,10 @@ import { PartsPlan } from './parts-plan.js';
 import { PositionPlan } from './position-plan.js';
 import { RarePlan } from './rare-plan.js';
 import type { Rarest, RarityRules } from './rarest.js';
-import { LONGEST_SIFTED, SubsequencePlan } from './subsequence-plan.js';
+import { MAX_SUBSEQUENCE_LENGTH, SubsequencePlan } from './subsequence-plan.js';
 import { Hits, type Window } from './window.js';
 
-/** With more edits than this to a character, pieces are too short for the position plan to beat sifting. */
+/** With more edits than this to a character, pieces are too short for the position plan to beat the subsequence plan. */
 const MOST_POSITION_EDITS = 0.19;
 
 function joinByEdits(hits: Hits): void {
@@ -24,9 +24,10 @@ function joinByEdits(hits: Hits): void {
   const loose = new PartsPlan(hits, bound).run(many < 0 ? table.lengths.length : many);
   const tight = new Set<number>();
   for (const length of many < 0 ? [] : table.lengths.subarray(many))
-    (bound.edits(length, length) > MOST_POSITION_EDITS * length && length <= LONGEST_SIFTED ? loose : tight).add(
-      length,
-    );
+    (bound.edits(length, length) > MOST_POSITION_EDITS * length && length <= MAX_SUBSEQUENCE_LENGTH
+      ? loose
+      : tight
+    ).add(length);
   const rowsOf = (lengths: Set<number>): Int32Array =>
     lengths.size === 0
       ? new Int32Array(0)

@@ -60,8 +60,8 @@ export function sortByKey(
 }
 
 /**
- * The places of the keys, sorted likewise. Those of negative keys are left out. Each loop is a function, because V8 compiles
- * a function again for every long loop that it meets in it.
+ * The places of the keys in a stable order by key, and where each key starts. Negative keys are left out. Each loop is a
+ * function, because V8 compiles a function again for every long loop that it meets in it.
  */
 export function orderOfKeys(keys: Int32Array, keyCount: number): { sorted: Int32Array; starts: Int32Array } {
   const starts = addUp(countKeys(keys, new Int32Array(keyCount + 2)));

@@ -7,10 +7,10 @@ import type { EditBound } from './edit-bound.js';
 import { chanceOf, informationOf, type Key, keysOf, placesOf } from './keys.js';
 import { type Group, type Partners, type PartsTable, PlainParts } from './parts-table.js';
 import { SimdParts } from './simd-parts.js';
-import { LONGEST_SIFTED, siftingCost } from './subsequence-plan.js';
+import { MAX_SUBSEQUENCE_LENGTH, subsequenceCost } from './subsequence-plan.js';
 import type { Hits } from './window.js';
 
-/** Nanoseconds to put a row in a table, to look a probe up, and for each row that it meets there. `siftingCost` is in the same unit. */
+/** Nanoseconds to put a row in a table, to look a probe up, and for each row that it meets there. `subsequenceCost` is in the same unit. */
 const ENTRY_COST = 12;
 const LOOKUP_COST = 10;
 const MEETING_COST = 1;
@@ -28,7 +28,7 @@ export class PartsPlan {
     this.bound = bound;
   }
 
-  /** Answers for the table's groups up to `toGroup`. Returns the lengths that it has left, because sifting them costs less. */
+  /** Answers for the table's groups up to `toGroup`. Returns the lengths that it has left, because the subsequence plan costs less for them. */
   run(toGroup: number): Set<number> {
     const left = new Set<number>();
     const { hits, bound } = this;
@@ -50,7 +50,7 @@ export class PartsPlan {
       const wanted = partners.length === 0 ? 0 : countAbove(table.lastIds, from, to, hits.afterId(0));
       if (wanted === 0) continue;
       const rows = { from, to, length, wanted };
-      const keys = this.chooseKeys(rows, partners, parts instanceof SimdParts && length <= LONGEST_SIFTED);
+      const keys = this.chooseKeys(rows, partners, parts instanceof SimdParts && length <= MAX_SUBSEQUENCE_LENGTH);
       if (keys === undefined) left.add(length);
       else this.joinGroup(parts, rows, partners, keys);
     }
@@ -68,20 +68,24 @@ export class PartsPlan {
     }
   }
 
-  /** Longer keys meet fewer rows by chance, but there are more of them. With none at all, every row is met once. */
-  private chooseKeys({ from, to, length, wanted }: Group, partners: Partners[], canSift: boolean): Key[] | undefined {
+  /**
+   * Longer keys meet fewer rows by chance, but there are more of them. With none at all, every row is met once.
+   * With `mayLeave`, returns undefined where the subsequence plan is cheaper.
+   */
+  private chooseKeys({ from, to, length, wanted }: Group, partners: Partners[], mayLeave: boolean): Key[] | undefined {
     const { table } = this.hits;
     const { edits } = partners[partners.length - 1];
     const most = Math.max(0, Math.min(2, length - edits));
     const information = informationOf(table, from, to, length);
-    if (forced === 'none' && canSift) return undefined;
+    const forced = this.hits.window.criteria.forced?.keys;
+    if (forced === 'none' && mayLeave) return undefined;
     if (typeof forced === 'number') return keysOf(information, edits, Math.min(forced, most), this.bound.swaps);
-    const sifting = (some: Partners): number =>
-      some.probes.length * siftingCost(wanted / table.blockCount, length, some.edits);
+    const costIfLeft = (some: Partners): number =>
+      some.probes.length * subsequenceCost(wanted / table.blockCount, length, some.edits);
     const meeting = MEETING_COST * Math.max(1, edits / SELECTIVE_EDITS);
     let best: Key[] | undefined;
-    let least = canSift
-      ? partners.reduce((sum, some) => sum + sifting(some), (wanted + this.hits.live) * TILE_COST)
+    let least = mayLeave
+      ? partners.reduce((sum, some) => sum + costIfLeft(some), (wanted + this.hits.live) * TILE_COST)
       : Number.POSITIVE_INFINITY;
     for (let whole = 0; whole <= most && least > wanted * ENTRY_COST * (edits + 1); whole++) {
       const keys = keysOf(information, edits, whole, this.bound.swaps);
@@ -104,11 +108,4 @@ function countAbove(ids: Int32Array, from: number, to: number, afterId: number):
   let count = 0;
   for (let row = from; row < to; row++) count += (afterId - ids[row]) >>> 31;
   return count;
-}
-
-let forced: number | 'none' | undefined;
-
-/** Lets tests reach keys of this many parts, or sifting, on data too small to call for them. */
-export function forceKeys(whole: typeof forced): void {
-  forced = whole;
 }

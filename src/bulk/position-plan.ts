@@ -5,11 +5,13 @@
  *
  * So a tile has a bitmap for each gram in each zone of positions, found by a hash. Collisions only let more rows through.
  */
+import { lowestBit } from '../bitmap/words.js';
 import { IntList } from '../int-list.js';
 import { hashGrams } from '../text/gram-hash.js';
 import { Tile } from '../threshold/tile.js';
 import type { EditBound } from './edit-bound.js';
 import { lengthOf, readRow } from './packed-rows.js';
+import { MAX_STRETCH_ROW, RareStretches } from './rare-stretches.js';
 import { bandsOf, sweepTiles, type TilePlan } from './tiles.js';
 import type { Hits } from './window.js';
 
@@ -25,6 +27,12 @@ const LONGEST_PIECE = 8;
 const CHARACTER_INFORMATION = 1.6;
 /** About how many more edits a character of unrelated texts takes than their pieces tell. It sets only the time. */
 const EXCESS_PER_CHARACTER = 0.5;
+/** With fewer survivors in a tile, looking for what they all share costs more than it could save. */
+const MANY_SURVIVORS = 16;
+/** A piece counts as shared if all but one of this many survivors have it. */
+const SAMPLED_SURVIVORS = 8;
+/** The cells of `RareStretches` that take about as long as comparing one survivor. */
+const CELLS_PER_COMPARISON = 200;
 const ZONE_MIX = 0x2545f491;
 
 export class PositionPlan implements TilePlan {
@@ -34,6 +42,10 @@ export class PositionPlan implements TilePlan {
   private readonly points = new IntList();
   private readonly hashes = new IntList();
   private rows: Int32Array = new Int32Array(0);
+  private readonly stretches: RareStretches;
+  private stretchesFilled = false;
+  /** Per row of the tile. */
+  private lengths: Int32Array = new Int32Array(0);
   private shortest = 0;
   private longest = 0;
   private q = 0;
@@ -44,6 +56,7 @@ export class PositionPlan implements TilePlan {
   constructor(hits: Hits, bound: EditBound) {
     this.hits = hits;
     this.bound = bound;
+    this.stretches = new RareStretches(bound.swaps);
   }
 
   /** Answers for these rows, which are in the table's order. */
@@ -60,7 +73,9 @@ export class PositionPlan implements TilePlan {
     let count = Math.min(all.length, TILE_ROWS);
     while (Tile.room(count) < bitmaps) count >>= 1;
     this.rows = all.subarray(0, count);
-    const lengths = this.rows.map((row) => lengthOf(table, row)).sort();
+    this.lengths = this.rows.map((row) => lengthOf(table, row));
+    this.stretchesFilled = false;
+    const lengths = this.lengths.toSorted();
     [this.shortest, this.longest] = [lengths[0], lengths[count - 1]];
     const room = Math.floor(this.longest / (PIECES_PER_EDIT * Math.max(1, bound.edits(this.longest, 0))));
     // Shorter pieces are nearly all found by chance in a row of this length, and then tell nothing.
@@ -109,7 +124,9 @@ export class PositionPlan implements TilePlan {
       const zone = Math.max(-1, Math.floor((piece * step + lead) / (2 * this.reach)));
       inputs[piece] = (inputs[piece] + Math.imul(zone, ZONE_MIX)) & this.mask;
     }
-    const { items, length: found } = tile.atLeast(inputs, pieces, pieces - edits, from, to);
+    const survivors = tile.atLeast(inputs, pieces, pieces - edits, from, to);
+    if (survivors.length >= MANY_SURVIVORS && longest <= MAX_STRETCH_ROW) this.narrow(survivors, pieces, step);
+    const { items, length: found } = survivors;
     for (let i = 0, afterId = hits.afterId(probe); i < found; i++) {
       const row = rows[items[i]];
       const rowLength = lengthOf(hits.table, row);
@@ -118,6 +135,58 @@ export class PositionPlan implements TilePlan {
       const spare = allowed - (pieces - tile.countOf(items[i]));
       if (spare >= 0 && this.beginsAlike(probe, items[i], pieces, spare)) bound.verify(hits, probe, row, allowed);
     }
+  }
+
+  /** Drops the survivors that are too far from the probe outside the pieces that nearly all of them have. */
+  private narrow(survivors: IntList, pieces: number, step: number): void {
+    const { stretches, lengths, points } = this;
+    const { positions } = stretches;
+    const { items, length: found } = survivors;
+    positions.length = 0;
+    for (let piece = 0; piece * step < points.length; piece++) {
+      if (piece < pieces && this.isShared(survivors, piece, piece * step)) continue;
+      for (let at = piece * step; at < Math.min(points.length, (piece + 1) * step); at++) positions.push(at);
+    }
+    let kept = 0;
+    for (let first = 0, end = 0; first < found; first = end) {
+      const word = items[first] >> 5;
+      const length = lengths[items[first]];
+      let close = 0;
+      for (; end < found && items[end] >> 5 === word && lengths[items[end]] === length; end++) close |= 1 << items[end];
+      const edits = this.bound.edits(points.length, length);
+      const lead = length - points.length;
+      const spare = edits - Math.abs(lead);
+      if (spare < 0) continue;
+      if (positions.length > spare && positions.length * (edits + 1) < (end - first) * CELLS_PER_COMPARISON) {
+        if (!this.stretchesFilled) stretches.fill(this.hits.table, this.rows, this.longest);
+        this.stretchesFilled = true;
+        close = stretches.keepClose(points.items, word, close, lead, edits);
+      }
+      for (; close !== 0; close &= (close - 1) | 0) items[kept++] = 32 * word + lowestBit(close);
+    }
+    survivors.length = kept;
+  }
+
+  /** Whether nearly all survivors have the probe's piece, which starts at `from`. */
+  private isShared({ items, length }: IntList, piece: number, from: number): boolean {
+    let holders = 0;
+    let row = 0;
+    for (let i = 0; i < SAMPLED_SURVIVORS; i++) {
+      const place = items[Math.floor((i * length) / SAMPLED_SURVIVORS)];
+      if (this.tile.holds(this.hashes.items[piece], place) === 0) continue;
+      holders++;
+      row = this.rows[place];
+    }
+    if (holders < SAMPLED_SURVIVORS - 1) return false;
+    // A rare piece may have the hash of a shared one, so one holder's text has to bear it out.
+    const { points, starts } = this.hits.table;
+    const last = Math.min(starts[row + 1] - this.q, starts[row] + from + this.reach);
+    for (let start = starts[row] + Math.max(0, from - this.reach); start <= last; start++) {
+      let same = 0;
+      while (same < this.q && points[start + same] === this.points.items[from + same]) same++;
+      if (same === this.q) return true;
+    }
+    return false;
   }
 
   /**

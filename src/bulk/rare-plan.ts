@@ -6,7 +6,7 @@
 import { IntList } from '../int-list.js';
 import { GramSet } from '../metrics/gram-set.js';
 import type { SetMetric } from '../metrics/names.js';
-import { SCORE_TOLERANCE, setScore, sharedNeeded } from '../metrics/scores.js';
+import { reaches, setScore, sharedNeeded } from '../metrics/scores.js';
 import { Tile } from '../threshold/tile.js';
 import { readRow } from './packed-rows.js';
 import { type Rarest, type RarityRules, rarestJob, rarestShared, SPARSENESS } from './rarest.js';
@@ -104,7 +104,7 @@ export class RarePlan implements TilePlan {
       ready = true;
       const shared = this.probeSet.shared(readRow(hits.table, row, this.points), needed);
       const score = setScore(metric, shared, size, rowSize);
-      if (score >= minScore - SCORE_TOLERANCE) hits.add(probe, row, shared, score);
+      if (reaches(score, minScore)) hits.add(probe, row, shared, score);
     }
   }
 }

@@ -48,12 +48,12 @@ export function sampleRarity(rows: PackedRows, q: number): Uint8Array {
   return counts;
 }
 
-/** d, for a row with so many distinct grams. */
+/** How many of its `size` distinct grams a row may have that a match lacks: d. */
 function mayLack({ ratio }: RarityRules, size: number): number {
   return size - Math.ceil(ratio * size);
 }
 
-/** T, likewise. Two rows that match share the lower of their two. */
+/** The threshold T on the rarest grams of a row with `size` distinct ones. Two rows that match share the lower of their two. */
 export function rarestShared(rules: RarityRules, size: number): number {
   const lacking = mayLack(rules, size);
   return Math.min(size, Math.ceil((lacking + 2 * rules.q) / (1 - CHANCE_SHARE))) - lacking;

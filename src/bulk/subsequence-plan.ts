@@ -13,7 +13,7 @@ import { bandsOf, sweepTiles, type TilePlan } from './tiles.js';
 import type { Hits } from './window.js';
 
 /** A longer row's bitmaps would take over 16 MB. */
-export const LONGEST_SIFTED = 2 ** 15;
+export const MAX_SUBSEQUENCE_LENGTH = 2 ** 15;
 const CLASSES = 32;
 const VECTOR_BYTES = 16;
 /** A tile's rows are of nearly one length, so that one band of diagonals suits them all. */
@@ -29,7 +29,7 @@ const LINES_COST = 6;
 const CELL_COST = 1.2;
 
 /** What it takes to put one probe to so many rows. Unrelated texts leave about every second character unmatched. */
-export function siftingCost(rows: number, length: number, edits: number): number {
+export function subsequenceCost(rows: number, length: number, edits: number): number {
   const linePairs = Math.min(length / 2, edits + 2);
   return CALL_COST + Math.ceil(rows / VECTOR_ROWS) * linePairs * (LINES_COST + (edits + 2) * CELL_COST);
 }
@@ -54,7 +54,10 @@ export class SubsequencePlan implements TilePlan {
   /** Answers for these rows, which are in the table's order. Returns false where the kernels cannot run. */
   static run(hits: Hits, bound: EditBound, rows: Int32Array): boolean {
     if (rows.length === 0) return true;
-    const columns = Math.max(TILE_COLUMNS, Math.min(LONGEST_SIFTED, hits.table.lengths[hits.table.lengths.length - 1]));
+    const columns = Math.max(
+      TILE_COLUMNS,
+      Math.min(MAX_SUBSEQUENCE_LENGTH, hits.table.lengths[hits.table.lengths.length - 1]),
+    );
     const lines = hits.own.lengths[hits.own.lengths.length - 1] + 1;
     const sizes = [CLASSES * columns, lines / 4, columns + 32, MOST_VECTORS].map((vectors) => VECTOR_BYTES * vectors);
     const kernels = joinKernels(sizes.reduce((sum, bytes) => sum + bytes + TAKE_OVERHEAD, 0));
@@ -112,7 +115,7 @@ export class SubsequencePlan implements TilePlan {
     const first = from >> 7;
     const count = ((to - 1) >> 7) + 1 - first;
     if (
-      !run.sift(
+      !run.keepBySubsequence(
         bitmaps + first * stride,
         stride,
         count,

@@ -16,13 +16,6 @@ const LONG_TEXT = 200;
 /** The longest row whose grams surely fit in a tile. */
 export const MAX_LISTED_LENGTH = Tile.room(1) / 2;
 
-let forced = false;
-
-/** Lets tests reach the rare plan on texts too alike to call for it. */
-export function forceRarest(force: boolean): void {
-  forced = force;
-}
-
 export interface Preparation {
   criteria: Criteria;
   q: number;
@@ -46,7 +39,7 @@ export function prepareTable(rows: PackedRows, preparation: Preparation): { tabl
   const tooLong = rows.lengths[rows.lengths.length - 1] > MAX_LISTED_LENGTH;
   if (metric !== 'tfidf' && (tooLong || rows.starts[rows.count] >= LONG_TEXT * rows.count)) {
     const rarity = { q, ratio: leastSizeRatio(metric as SetMetric, minScore), counts: sampleRarity(rows, q) };
-    if (tooLong || forced || rarestTellApart(rows, rarity, criteria))
+    if (tooLong || criteria.forced?.rarestGrams || rarestTellApart(rows, rarity, criteria))
       return { table: { ...ordered(upTo(rows.count)), rarity } };
   }
   const numbers = new GramNumbers(q, metric === 'tfidf');

@@ -1,56 +1,48 @@
 /** The filter for edit metrics: narrows the lengths, then takes the cheapest of thirds, grams, letters and a plain scan. */
 import type { Segment } from '../indexer/segment.js';
 import { lowerBound } from '../int-list.js';
-import { SCORE_TOLERANCE } from '../metrics/scores.js';
+import { ANY_DISTANCE, longestMatch } from '../metrics/scores.js';
 import { comparisonCost, GRAM_INPUT, GRAM_LOOKUP, GRAM_PLAN_ROW, SURVIVOR, THRESHOLD_CALL } from './costs.js';
 import { GramPlan } from './gram-plan.js';
 import { LetterPlan, MAX_LETTERS } from './letter-plan.js';
-import { type Query, UNSET } from './query.js';
+import type { Query } from './query.js';
 import type { PlanStep, Screen } from './screen.js';
 import { MOST_THIRD_EDITS, ThirdPlan } from './third-plan.js';
-import { findCloseWords, screenByWord } from './word-plan.js';
+import { WordPlan } from './word-plan.js';
 
 /** With fewer rows to a length, their signatures stay in the cache, and testing all is quicker than hashing thirds. */
 const FEWEST_LISTED = 24;
 
-const gramPlan = new GramPlan();
-const thirdPlan = new ThirdPlan();
-const letterPlan = new LetterPlan();
-let forced: PlanStep['kind'] | undefined;
-
-/** Lets tests reach a plan on data too small to call for it. It applies wherever that plan is possible. */
-export function forcePlan(kind: PlanStep['kind'] | undefined): void {
-  forced = kind;
+/** The plans that the filter chooses among. Each keeps its buffers from query to query. */
+export class EditPlans {
+  readonly gramPlan = new GramPlan();
+  readonly thirdPlan = new ThirdPlan();
+  readonly letterPlan = new LetterPlan();
+  readonly wordPlan = new WordPlan();
 }
 
-function longestMatch(query: Query): number {
-  if (query.match !== 'whole') return Number.POSITIVE_INFINITY;
-  if (query.maxEdits !== UNSET) return query.length + query.maxEdits;
-  const score = query.minScore - 2 * SCORE_TOLERANCE;
-  return score <= 0 ? Number.POSITIVE_INFINITY : Math.floor(query.length / score);
-}
-
-export function screenByEdits(segment: Segment, query: Query, screen: Screen): void {
+export function screenByEdits(segment: Segment, query: Query, screen: Screen, plans: EditPlans): void {
   if (query.match === 'typeahead') {
-    const rarest = findCloseWords(segment, query);
+    const rarest = plans.wordPlan.findCloseWords(segment, query);
     if (rarest < 0) return;
-    if (query.filter === 'planned' && forced === undefined) {
-      screenByWord(segment, query, rarest, screen);
+    if (query.filter === 'planned' && query.forcedPlan === undefined) {
+      plans.wordPlan.run(segment, query, rarest, screen);
       return;
     }
   }
   const { lengths } = segment.rows;
   const fromGroup = lowerBound(lengths, query.length - query.editsAllowed(query.length));
-  const toGroup = lowerBound(lengths, longestMatch(query) + 1, fromGroup);
+  const longest = query.match === 'whole' ? longestMatch(query.maxEdits, query.minScore, query.length) : ANY_DISTANCE;
+  const toGroup = lowerBound(lengths, longest + 1, fromGroup);
   if (fromGroup === toGroup) return;
   const edits = query.editsAllowed(lengths[toGroup - 1]);
-  const kind = choosePlan(segment, query, edits, fromGroup, toGroup);
+  const kind = choosePlan(segment, query, plans, edits, fromGroup, toGroup);
   if (kind === 'thirds') {
-    thirdPlan.run(segment, query, fromGroup, toGroup, screen);
+    plans.thirdPlan.run(segment, query, fromGroup, toGroup, screen);
   } else if (kind === 'grams') {
-    gramPlan.run(segment, query, fromGroup, toGroup, screen);
+    plans.gramPlan.run(segment, query, fromGroup, toGroup, screen);
   } else if (kind === 'letters') {
-    letterPlan.run(segment, query, fromGroup, toGroup, screen);
+    plans.letterPlan.run(segment, query, fromGroup, toGroup, screen);
   } else {
     screen.select(segment, fromGroup, toGroup);
     screen.run(segment, 'scan', 0, query.algorithm);
@@ -58,7 +50,7 @@ export function screenByEdits(segment: Segment, query: Query, screen: Screen): v
 }
 
 /** The filter for Jaro-Winkler, whose matching characters are letters that both texts have. */
-export function screenByLetters(segment: Segment, query: Query, screen: Screen): void {
+export function screenByLetters(segment: Segment, query: Query, screen: Screen, plans: EditPlans): void {
   const { lengths } = segment.rows;
   const fits = (length: number): boolean => query.lettersNeeded(length) <= Math.min(length, query.length);
   const [fromGroup, toGroup] = [lengths.findIndex(fits), lengths.findLastIndex(fits) + 1];
@@ -68,46 +60,48 @@ export function screenByLetters(segment: Segment, query: Query, screen: Screen):
     screen.run(segment, 'scan', 0, query.algorithm);
     return;
   }
-  letterPlan.plan(segment, query, 0, fromGroup, toGroup);
-  letterPlan.run(segment, query, fromGroup, toGroup, screen);
+  plans.letterPlan.plan(segment, query, 0, fromGroup, toGroup);
+  plans.letterPlan.run(segment, query, fromGroup, toGroup, screen);
 }
 
 /** Leaves the chosen plan ready to run. No plan is worked out when the work alone would cost more than the best so far. */
 function choosePlan(
   segment: Segment,
   query: Query,
+  plans: EditPlans,
   edits: number,
   fromGroup: number,
   toGroup: number,
 ): PlanStep['kind'] {
   if (query.filter === 'all-grams') {
-    gramPlan.planAll(segment, query, edits);
+    plans.gramPlan.planAll(segment, query, edits);
     return 'grams';
   }
   const rows = segment.rows.firstRows[toGroup] - segment.rows.firstRows[fromGroup];
+  const forced = query.forcedPlan;
   let kind: PlanStep['kind'] = 'scan';
   let least = rows * (SURVIVOR + comparisonCost(query.length, edits) / 2);
   if (forced !== undefined) least = Number.MAX_VALUE;
 
   const worthLists = forced === undefined ? rows > FEWEST_LISTED * (toGroup - fromGroup) : forced === 'thirds';
   if (worthLists && query.match === 'whole' && edits <= MOST_THIRD_EDITS) {
-    const cost = thirdPlan.plan(segment, query, fromGroup, toGroup);
+    const cost = plans.thirdPlan.plan(segment, query, fromGroup, toGroup);
     if (cost < least) {
       kind = 'thirds';
       least = cost;
     }
   }
   const planning = THRESHOLD_CALL + query.gramCount * GRAM_LOOKUP + (edits + 2) * GRAM_INPUT + rows * GRAM_PLAN_ROW;
-  if ((forced ?? 'grams') === 'grams' && planning < least && gramPlan.capacity(query) > edits) {
-    const cost = gramPlan.planSpaced(segment, query, edits, rows);
+  if ((forced ?? 'grams') === 'grams' && planning < least && plans.gramPlan.capacity(query) > edits) {
+    const cost = plans.gramPlan.planSpaced(segment, query, edits, rows);
     if (cost < least) {
       kind = 'grams';
       least = cost;
     }
   }
   if ((forced ?? 'letters') === 'letters' && edits < query.length && query.length <= MAX_LETTERS) {
-    const reading = letterPlan.readingCost(query, edits, rows);
-    if (reading < least && reading + letterPlan.plan(segment, query, edits, fromGroup, toGroup) < least)
+    const reading = plans.letterPlan.readingCost(query, edits, rows);
+    if (reading < least && reading + plans.letterPlan.plan(segment, query, edits, fromGroup, toGroup) < least)
       kind = 'letters';
   }
   return kind;

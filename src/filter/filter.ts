@@ -1,7 +1,7 @@
 import { checkInteger } from '../checks.js';
 import type { Segment } from '../indexer/segment.js';
 import type { IntList } from '../int-list.js';
-import { screenByEdits, screenByLetters } from './edit-filter.js';
+import { EditPlans, screenByEdits, screenByLetters } from './edit-filter.js';
 import type { Query } from './query.js';
 import { type PlanStep, Screen } from './screen.js';
 import { screenBySets, screenMostShared } from './set-filter.js';
@@ -15,30 +15,25 @@ export function sarawagiKirpalThreshold(length: number, q: number, k: number): n
   return checkInteger('length', length, 0) + checkInteger('q', q, 1) - 1 - checkInteger('k', k, 0) * q;
 }
 
-const screen = new Screen();
+/** Finds the rows of a segment that may match a query which is bound to it. A list of rows is good until the next call. */
+export class Filter {
+  readonly plans = new EditPlans();
+  private readonly screen = new Screen();
 
-function begin(mask: Int32Array | undefined, steps: PlanStep[] | undefined): IntList {
-  screen.survivors.rows.length = 0;
-  screen.survivors.mask = mask;
-  screen.steps = steps;
-  return screen.survivors.rows;
-}
+  /** Every match among the rows in `mask` is among these, which ascend. */
+  survivors(segment: Segment, query: Query, mask?: Int32Array, steps?: PlanStep[]): IntList {
+    const { screen, plans } = this;
+    const rows = screen.begin(mask, steps);
+    if (query.byEdits) screenByEdits(segment, query, screen, plans);
+    else if (query.metric === 'tfidf') screenByTfidf(segment, query, screen);
+    else if (query.metric === 'jaro-winkler') screenByLetters(segment, query, screen, plans);
+    else screenBySets(segment, query, screen);
+    return rows;
+  }
 
-/**
- * The rows of the segment, among those in `mask`, that may match: every match is among them. They ascend, and the
- * list is good until the next call. Needs the query to be bound to the segment.
- */
-export function findSurvivors(segment: Segment, query: Query, mask?: Int32Array, steps?: PlanStep[]): IntList {
-  const rows = begin(mask, steps);
-  if (query.byEdits) screenByEdits(segment, query, screen);
-  else if (query.metric === 'tfidf') screenByTfidf(segment, query, screen);
-  else if (query.metric === 'jaro-winkler') screenByLetters(segment, query, screen);
-  else screenBySets(segment, query, screen);
-  return rows;
-}
-
-/** Opt-threshold on the query's distinct grams. When too few rows share any gram, they all come, and `enough` is false. */
-export function findMostShared(segment: Segment, query: Query, wanted: number): { rows: IntList; enough: boolean } {
-  const rows = begin(undefined, undefined);
-  return { rows, enough: screenMostShared(segment, query, wanted, screen) };
+  /** Opt-threshold on the query's distinct grams. When too few rows share any gram, they all come, and `enough` is false. */
+  mostShared(segment: Segment, query: Query, wanted: number): { rows: IntList; enough: boolean } {
+    const rows = this.screen.begin(undefined, undefined);
+    return { rows, enough: screenMostShared(segment, query, wanted, this.screen) };
+  }
 }

@@ -4,9 +4,10 @@ import type { Segment } from '../indexer/segment.js';
 import { IntList } from '../int-list.js';
 import { MAX_QUERY_WORDS, MAX_TYPED_WORD } from '../limits.js';
 import { GramSet } from '../metrics/gram-set.js';
-import { matchesNeeded } from '../metrics/jaro-winkler.js';
+import { JaroWinkler, matchesNeeded } from '../metrics/jaro-winkler.js';
 import { byWords, isEditMetric, type MatchMode, type Metric } from '../metrics/names.js';
-import { ANY_DISTANCE, defaultEdits, editsWithin } from '../metrics/scores.js';
+import { ANY_DISTANCE, defaultEdits, editsAllowed } from '../metrics/scores.js';
+import { WordPairs } from '../metrics/word-pairs.js';
 import { pad } from '../text/grams.js';
 import { numbersOf } from '../text/numbers.js';
 import { readText } from '../text/points.js';
@@ -43,7 +44,7 @@ export interface Criteria {
   algorithm: AlgorithmName;
   filter: FilterMode;
   exactNumbers: boolean;
-  /** As in `WordQuery`. */
+  /** In a `RecordIndex`, the number of distinct key weights less one; else 0. */
   topTier: number;
   forced?: ForcedPlans;
 }
@@ -61,6 +62,7 @@ export class Query {
   match: MatchMode = 'whole';
   algorithm: AlgorithmName = 'hybrid';
   filter: FilterMode = 'planned';
+  forcedPlan: ForcedPlans['search'] = undefined;
   byEdits = true;
   swaps = false;
   byWords = false;
@@ -79,8 +81,12 @@ export class Query {
   signature = 0;
   /** Whether the filter has done the work of comparing that with each survivor's. */
   signaturesTested = false;
-  /** After `bind`, under `tfidf`: the weights of its distinct grams. */
+  /** Its distinct grams by their rarity in a segment; after `bind` under `tfidf`, with their weights. */
   readonly vector = new GramVector();
+  /** The scorers that compare it with rows, and room for the row being compared. */
+  readonly jaroWinkler = new JaroWinkler();
+  readonly wordPairs = new WordPairs();
+  readonly rowPoints = new IntList();
 
   set(text: string, settings: IndexSettings, criteria: Criteria): this {
     readText(text, settings, this.points);
@@ -94,6 +100,7 @@ export class Query {
     this.match = criteria.match;
     this.algorithm = criteria.algorithm;
     this.filter = criteria.filter;
+    this.forcedPlan = criteria.forced?.search;
     this.byEdits = isEditMetric(criteria.metric);
     this.swaps = criteria.metric === 'osa';
     this.maxEdits = Math.min(criteria.maxEdits, ANY_DISTANCE);
@@ -164,7 +171,7 @@ export class Query {
 
   /** The most edits at which a row of this length matches. It never falls as the length grows. */
   editsAllowed(rowLength: number): number {
-    return this.maxEdits === UNSET ? editsWithin(this.minScore, this.scoredLength(rowLength)) : this.maxEdits;
+    return editsAllowed(this.maxEdits, this.minScore, this.scoredLength(rowLength));
   }
 
   /** The fewest letters that a match of this length has in common with it. */
@@ -178,7 +185,7 @@ export class Query {
     return this.match === 'whole' || this.match === 'prefix' ? 0 : this.q - 1;
   }
 
-  /** The grams from this one on hold end marks, likewise. */
+  /** The grams from this one on hold end marks, which only a match of the whole row must have. */
   get usableGramEnd(): number {
     return this.match === 'whole' ? this.gramCount : this.points.length;
   }

@@ -10,14 +10,14 @@ import { Survivors } from './survivors.js';
 
 /** One threshold query of a plan. A plan has several when lengths need different thresholds, or after `add`. */
 export interface PlanStep {
-  /** What the inputs stand for. `scan` has none: every row of the lengths survives. No plan uses `halves`. */
-  kind: 'grams' | 'thirds' | 'halves' | 'letters' | 'words' | 'scan';
+  /** What the inputs stand for. `scan` has none: every row of the lengths survives. */
+  kind: 'grams' | 'thirds' | 'letters' | 'words' | 'scan';
   /** The grams, thirds of rows, letters or words, with ^ and $ for the start and end of a row. */
   inputs: string[];
   /** Under `tfidf`, how many times each input counts towards the threshold. It is 0 for a gram that no row has. */
   weights?: number[];
   threshold: number;
-  /** Absent when no algorithm had to run. */
+  /** Absent when no threshold algorithm ran: in a scan, when lists of thirds were merged by sorting, or when no row could reach T. */
   algorithm?: BaseAlgorithm;
   /** The shortest and longest row screened, and the number of rows. */
   lengths: [number, number];
@@ -29,16 +29,23 @@ export interface PlanStep {
 /** Runs a plan's threshold queries on ranges of a segment's rows, and gathers the survivors. */
 export class Screen {
   readonly survivors = new Survivors();
-  /** Set to have the steps recorded. */
-  steps: PlanStep[] | undefined;
+  private steps: PlanStep[] | undefined;
   /** The current range's part of all rows. */
-  share = 0;
+  private share = 0;
   private readonly inputs = new Inputs();
   private readonly writer = new EwahWriter();
   private fromGroup = 0;
   private toGroup = 0;
   private fromZone = 0;
   private toZone = 0;
+
+  /** Starts a plan, and returns the list that its survivors will go to. Its steps are added to `steps`. */
+  begin(mask: Int32Array | undefined, steps: PlanStep[] | undefined): IntList {
+    this.survivors.rows.length = 0;
+    this.survivors.mask = mask;
+    this.steps = steps;
+    return this.survivors.rows;
+  }
 
   /** Starts a query on the length groups [fromGroup, toGroup). */
   select(segment: Segment, fromGroup: number, toGroup: number): void {
@@ -108,7 +115,7 @@ export class Screen {
     return t > 0 ? step : undefined;
   }
 
-  /** Starts a plan that adds the rows of some lists to the survivors itself, as ScanCount would at T = 1. Returns the time. */
+  /** Starts a plan that adds the rows of some lists to the survivors itself, with no threshold algorithm. Returns the time. */
   startLists(segment: Segment, fromGroup: number, toGroup: number): number {
     this.setRange(segment, fromGroup, toGroup);
     return this.now();
@@ -116,7 +123,7 @@ export class Screen {
 
   endLists(segment: Segment, started: number): PlanStep | undefined {
     this.survivors.tidy();
-    return this.record(segment, 'thirds', 1, 'scancount', 0, started);
+    return this.record(segment, 'thirds', 1, undefined, 0, started);
   }
 
   private now(): number {

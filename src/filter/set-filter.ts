@@ -7,16 +7,13 @@ import { lowerBound } from '../int-list.js';
 import type { SetMetric } from '../metrics/names.js';
 import { leastSizeRatio, sharedNeeded } from '../metrics/scores.js';
 import type { Query } from './query.js';
-import { RankedGrams } from './ranked-grams.js';
 import type { Screen } from './screen.js';
 
 /** Lengths share one threshold query while their S is within this factor of the lowest. More queries filter better. */
 const BAND_SPREAD = 1.3;
 
-const ranked = new RankedGrams();
-
-function addRarest(segment: Segment, count: number, screen: Screen): void {
-  const { records, rarestFirst } = ranked;
+function addRarest(segment: Segment, query: Query, count: number, screen: Screen): void {
+  const { records, rarestFirst } = query.vector;
   for (let i = 0; i < count; i++) screen.addGram(segment, records.items[rarestFirst.items[i]]);
 }
 
@@ -31,9 +28,9 @@ function screenBand(segment: Segment, query: Query, from: number, to: number, ne
   const t = query.filter === 'all-grams' ? needed : plannedThreshold(query, needed);
   const count = t > 0 ? table.size - needed + t : 0;
   screen.select(segment, from, to);
-  addRarest(segment, count, screen);
+  addRarest(segment, query, count, screen);
   const step = screen.run(segment, 'grams', t, query.algorithm);
-  if (step !== undefined) step.inputs = ranked.show(table, count);
+  if (step !== undefined) step.inputs = query.vector.show(table, count);
 }
 
 export function screenBySets(segment: Segment, query: Query, screen: Screen): void {
@@ -41,7 +38,7 @@ export function screenBySets(segment: Segment, query: Query, screen: Screen): vo
   const metric = query.metric as SetMetric;
   const size = query.gramSet.table.size;
   const smallest = Math.ceil(size * leastSizeRatio(metric, query.minScore));
-  ranked.rank(segment, query.gramSet.table);
+  query.vector.rank(segment, query.gramSet.table);
 
   // A row has at most length + q − 1 distinct grams. Repeats can make it any number fewer, so length sets no upper
   // bound; each group's own fewest does.
@@ -69,9 +66,9 @@ export function screenBySets(segment: Segment, query: Query, screen: Screen): vo
 export function screenMostShared(segment: Segment, query: Query, wanted: number, screen: Screen): boolean {
   const open = (): void => {
     screen.select(segment, 0, segment.rows.lengths.length);
-    addRarest(segment, query.gramSet.table.size, screen);
+    addRarest(segment, query, query.gramSet.table.size, screen);
   };
-  ranked.rank(segment, query.gramSet.table);
+  query.vector.rank(segment, query.gramSet.table);
   open();
   if (screen.runBest(wanted, query.algorithm) > 0) return true;
   open();

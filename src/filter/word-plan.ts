@@ -13,7 +13,7 @@ import type { Query } from './query.js';
 import type { Screen } from './screen.js';
 
 /** How close each word of a vocabulary is to one query word. */
-export class CloseWords {
+class CloseWords {
   /** Per word: 0 if it is too far; else 2 + twice its edits, and 1 more if only a beginning of it is that close. */
   marks = new Uint16Array(0);
   /** The first and end of each run of marked words, and how many rows they have in all. */
@@ -21,6 +21,8 @@ export class CloseWords {
   postings = 0;
   /** What the marks are for. While someone types, and while a bound is widened, most words stay as they are. */
   private asked = '';
+  private readonly columns = new IntList();
+  private readonly bests = new IntList();
 
   find(vocabulary: Vocabulary, word: Span, bound: number, swaps: boolean): void {
     const { points, starts, shared, size } = vocabulary;
@@ -32,8 +34,8 @@ export class CloseWords {
     this.clear(size);
     // One column of the usual table for each character of the current branch. Cells outside the band stay above k.
     const width = m + 2;
-    const table = columns.resize((m + k + 2) * width).fill(k + 1, 0, columns.length);
-    const closest = bests.resize(m + k + 2);
+    const table = this.columns.resize((m + k + 2) * width).fill(k + 1, 0, this.columns.length);
+    const closest = this.bests.resize(m + k + 2);
     for (let i = 0; i <= k; i++) table[i] = i;
     closest[0] = table[m];
     for (let at = 0; at < size; ) {
@@ -88,39 +90,39 @@ export class CloseWords {
   }
 }
 
-const columns = new IntList();
-const bests = new IntList();
-const rowBits = new IntList();
-const span = new Span();
+export class WordPlan {
+  /** For each word of the query that was screened last. Verification reads them in place of the rows' text. */
+  readonly closeWords: CloseWords[] = [];
+  private readonly rowBits = new IntList();
+  private readonly span = new Span();
 
-/** For each word of the query that was screened last. Verification reads them in place of the rows' text. */
-export const closeWords: CloseWords[] = [];
-
-/** Fills `closeWords`, and returns the number of the query word with the fewest rows; or −1 if one has none. */
-export function findCloseWords(segment: Segment, query: Query): number {
-  const vocabulary = vocabularyOf(segment);
-  let rarest = -1;
-  for (let i = 0; i < query.words.length / 2; i++) {
-    closeWords[i] ??= new CloseWords();
-    const bound = wordBound(query, i, query.editsAllowed(0));
-    closeWords[i].find(vocabulary, wordAt(span, query.points, query.words, i), bound, query.swaps);
-    if (closeWords[i].postings === 0) return -1;
-    if (rarest < 0 || closeWords[i].postings < closeWords[rarest].postings) rarest = i;
+  /** Fills `closeWords`, and returns the number of the query word with the fewest rows; or −1 if one has none. */
+  findCloseWords(segment: Segment, query: Query): number {
+    const vocabulary = vocabularyOf(segment);
+    const { closeWords } = this;
+    let rarest = -1;
+    for (let i = 0; i < query.words.length / 2; i++) {
+      closeWords[i] ??= new CloseWords();
+      const bound = wordBound(query, i, query.editsAllowed(0));
+      closeWords[i].find(vocabulary, wordAt(this.span, query.points, query.words, i), bound, query.swaps);
+      if (closeWords[i].postings === 0) return -1;
+      if (rarest < 0 || closeWords[i].postings < closeWords[rarest].postings) rarest = i;
+    }
+    return rarest;
   }
-  return rarest;
-}
 
-export function screenByWord(segment: Segment, query: Query, word: number, screen: Screen): void {
-  const { postings, firstPostings } = vocabularyOf(segment);
-  const { runs } = closeWords[word];
-  const bits = rowBits.resize((segment.rows.count + 31) >>> 5).fill(0, 0, rowBits.length);
-  for (let i = 0; i < runs.length; i += 2) {
-    for (let at = firstPostings[runs.items[i]], stop = firstPostings[runs.items[i + 1]]; at < stop; at++)
-      bits[postings[at] >>> 5] |= 1 << postings[at];
+  run(segment: Segment, query: Query, word: number, screen: Screen): void {
+    const { postings, firstPostings } = vocabularyOf(segment);
+    const { runs } = this.closeWords[word];
+    const bits = this.rowBits.resize((segment.rows.count + 31) >>> 5).fill(0, 0, this.rowBits.length);
+    for (let i = 0; i < runs.length; i += 2) {
+      for (let at = firstPostings[runs.items[i]], stop = firstPostings[runs.items[i + 1]]; at < stop; at++)
+        bits[postings[at] >>> 5] |= 1 << postings[at];
+    }
+    screen.select(segment, 0, segment.rows.lengths.length);
+    screen.addRows(bits, this.rowBits.length, this.closeWords[word].postings);
+    const step = screen.run(segment, 'words', 1, query.algorithm);
+    const [start, end] = query.words.items.subarray(2 * word);
+    if (step !== undefined) step.inputs = [textOf(query.points.items.subarray(start, end))];
   }
-  screen.select(segment, 0, segment.rows.lengths.length);
-  screen.addRows(bits, rowBits.length, closeWords[word].postings);
-  const step = screen.run(segment, 'words', 1, query.algorithm);
-  const [start, end] = query.words.items.subarray(2 * word);
-  if (step !== undefined) step.inputs = [textOf(query.points.items.subarray(start, end))];
 }

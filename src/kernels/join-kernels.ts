@@ -14,7 +14,7 @@ interface Exports {
   meet: Kernel<number>;
   nextVisit: Kernel<number>;
   verify: Kernel<number>;
-  sift: Kernel<number>;
+  keepBySubsequence: Kernel<number>;
 }
 
 const PAGE_BYTES = 2 ** 16;

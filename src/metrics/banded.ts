@@ -27,6 +27,8 @@ const FALLS_BIT = 1;
 const SWAP_BIT = 2;
 /** Wider bands are tried in growing steps, because near-duplicates are usually far closer than the bound. */
 const FIRST_BOUND = 256;
+/** Buffers for texts up to this long are kept for the next call. A longer text gets its own, which cost little beside its work. */
+export const LONGEST_KEPT = 2 ** 16;
 
 export class BandedDistance {
   /** After a prefix or substring comparison within the bound: where in the text the best part ends. */
@@ -60,16 +62,17 @@ export class BandedDistance {
     const slack = (bound - Math.abs(lead)) >> 1;
     const low = (mode === 'whole' ? Math.min(lead, 0) - slack : -bound) - 1;
     const high = (mode === 'whole' ? Math.max(lead, 0) + slack : bound + (mode === 'prefix' ? 0 : lead)) + 1;
-    if (this.edge.length < text.length) this.edge = new Uint8Array(2 * text.length);
+    if (this.edge.length < text.length && text.length <= LONGEST_KEPT) this.edge = new Uint8Array(2 * text.length);
+    const edge = this.edge.length < text.length ? new Uint8Array(text.length) : this.edge;
 
     this.corner = 0;
     let reached = 0;
     for (let top = 0; top < pattern.length; top += 32) {
       const height = Math.min(32, pattern.length - top);
       const stop = Math.min(text.length, top + height + high);
-      for (const fresh = top === 0 && mode === 'substring' ? 0 : RISES; reached < stop; ) this.edge[reached++] = fresh;
+      for (const fresh = top === 0 && mode === 'substring' ? 0 : RISES; reached < stop; ) edge[reached++] = fresh;
       this.setMasks(pattern, top, height);
-      this.runStrip(text, Math.max(0, top + low), stop, Math.max(0, top + height + low), height, swaps);
+      this.runStrip(text, edge, Math.max(0, top + low), stop, Math.max(0, top + height + low), height, swaps);
       for (let i = 0; i < height; i++) this.masks[pattern.points[pattern.from + top + i]] = 0;
       if (this.least > bound) return bound + 1;
     }
@@ -84,8 +87,16 @@ export class BandedDistance {
   }
 
   /** Runs one strip over the columns [start, stop). The next strip starts at column `nextStart`. */
-  private runStrip(text: Span, start: number, stop: number, nextStart: number, height: number, swaps: boolean): void {
-    const { masks, edge } = this;
+  private runStrip(
+    text: Span,
+    edge: Uint8Array,
+    start: number,
+    stop: number,
+    nextStart: number,
+    height: number,
+    swaps: boolean,
+  ): void {
+    const { masks } = this;
     const { points, from } = text;
     const bottom = height - 1;
     const swapMask = swaps ? -1 : 0;

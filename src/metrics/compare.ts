@@ -6,11 +6,10 @@ import { checkTextLength } from '../limits.js';
 import { checkQ } from '../text/grams.js';
 import { NORMALIZE_MODES, type NormalizeMode, normalize } from '../text/normalize.js';
 import { pointsOf } from '../text/points.js';
-import { banded, Span } from './banded.js';
-import { GramSet } from './gram-set.js';
-import { jaroWinkler } from './jaro-winkler.js';
-import { EDIT_METRICS, type EditMetric, isEditMetric, METRICS, type Metric } from './names.js';
-import { ANY_DISTANCE, editScore, setScore } from './scores.js';
+import { banded, LONGEST_KEPT, Span } from './banded.js';
+import { EDIT_METRICS, type EditMetric, METRICS, type Metric } from './names.js';
+import { PairScorer } from './pair-scorer.js';
+import { ANY_DISTANCE } from './scores.js';
 
 /** Options of `distance`. */
 export interface DistanceOptions {
@@ -33,6 +32,8 @@ export interface SimilarityOptions {
 const SURROGATE = /[\ud800-\udfff]/;
 /** Beyond this length, the banded kernel's widening search beats filling the whole table. */
 const FULL_TABLE_LENGTH = 4096;
+
+const keptScorer = new PairScorer();
 
 export function pointDistance(a: IntList, b: IntList, swaps: boolean): number {
   const [pattern, text] = [a, b].map(({ items, length }) => new Span().set(items, 0, length));
@@ -73,10 +74,6 @@ export function similarity(a: string, b: string, options: SimilarityOptions = {}
   }
   const q = checkQ(options.q);
   const [left, right] = prepare(a, b, options.normalize).map((text) => pointsOf(text, 'none'));
-  if (isEditMetric(metric)) {
-    return editScore(pointDistance(left, right, metric === 'osa'), Math.max(left.length, right.length));
-  }
-  if (metric === 'jaro-winkler') return jaroWinkler.set(left).score(right);
-  const grams = new GramSet().set(left, q);
-  return setScore(metric, grams.shared(right, 0), grams.table.size, new GramSet().set(right, q).table.size);
+  const scorer = left.length + right.length > LONGEST_KEPT ? new PairScorer() : keptScorer;
+  return scorer.score(left, right, metric, q, ANY_DISTANCE, 0);
 }

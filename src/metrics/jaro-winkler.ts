@@ -84,6 +84,3 @@ export class JaroWinkler {
     return point < DIRECT_POINTS ? this.direct[point] : (this.others.get(point) ?? NONE);
   }
 }
-
-/** One per thread is enough: no comparison starts inside another. */
-export const jaroWinkler = new JaroWinkler();

@@ -4,7 +4,7 @@ import { BandedDistance, Span } from './banded.js';
 import { GramSet } from './gram-set.js';
 import { JaroWinkler } from './jaro-winkler.js';
 import { isEditMetric, type Metric } from './names.js';
-import { editScore, editsWithin, SCORE_TOLERANCE, setScore } from './scores.js';
+import { editScore, editsAllowed, reaches, setScore } from './scores.js';
 
 /** As a score: the pair is beyond the bound. */
 export const FAILS = -1;
@@ -28,7 +28,7 @@ export class PairScorer {
     const { spans, grams } = this;
     if (isEditMetric(metric)) {
       const longer = Math.max(a.length, b.length);
-      const bound = Math.min(longer, maxEdits < 0 ? editsWithin(minScore, longer) : maxEdits);
+      const bound = Math.min(longer, editsAllowed(maxEdits, minScore, longer));
       const [pattern, text] = [spans[0].set(a.items, 0, a.length), spans[1].set(b.items, 0, b.length)];
       const distance = this.banded.measure(pattern, text, bound, metric === 'osa', 'whole');
       return distance > bound ? FAILS : editScore(distance, longer);
@@ -37,6 +37,6 @@ export class PairScorer {
       metric === 'jaro-winkler'
         ? this.jaroWinkler.set(a).score(b)
         : setScore(metric, grams[0].set(a, q).shared(b, 0), grams[0].table.size, grams[1].set(b, q).table.size);
-    return score < minScore - SCORE_TOLERANCE ? FAILS : score;
+    return reaches(score, minScore) ? score : FAILS;
   }
 }

@@ -15,6 +15,22 @@ export function editsWithin(minScore: number, length: number): number {
   return minScore <= SCORE_TOLERANCE ? ANY_DISTANCE : Math.floor((1 - minScore + SCORE_TOLERANCE) * length);
 }
 
+/** The most edits at which texts match, if they are scored against this length. The bound is `maxEdits`, or `minScore` if that is below 0. */
+export function editsAllowed(maxEdits: number, minScore: number, length: number): number {
+  return maxEdits < 0 ? editsWithin(minScore, length) : maxEdits;
+}
+
+/** No text that matches the whole of one of this length is longer. The bound is `maxEdits`, or `minScore` if that is below 0. */
+export function longestMatch(maxEdits: number, minScore: number, length: number): number {
+  if (maxEdits >= 0) return Math.min(ANY_DISTANCE, length + maxEdits);
+  const score = minScore - 2 * SCORE_TOLERANCE;
+  return score > 0 ? Math.min(ANY_DISTANCE, Math.floor(length / score)) : ANY_DISTANCE;
+}
+
+export function reaches(score: number, minScore: number): boolean {
+  return score >= minScore - SCORE_TOLERANCE;
+}
+
 /** The similarity of two sets of sizes `a` and `b`. Two empty sets are alike. */
 export function setScore(metric: SetMetric, shared: number, a: number, b: number): number {
   if (a === 0 || b === 0) return a === b ? 1 : 0;

@@ -80,5 +80,3 @@ export class WordPairs {
     return distance > most ? bound + 1 : distance;
   }
 }
-
-export const wordPairs = new WordPairs();

@@ -1,10 +1,9 @@
 import { checkIterable, checkOptions } from '../checks.js';
 import { comparisonCost } from '../filter/costs.js';
-import { findSurvivors } from '../filter/filter.js';
 import type { Collection } from '../indexer/collection.js';
 import { IntList } from '../int-list.js';
 import { collectionOf, DEFAULT_NEAREST, type FuzzyIndex, selectionOf } from '../search/fuzzy-index.js';
-import { orderOf, query, setQuery } from '../search/lookup.js';
+import { orderOf } from '../search/lookup.js';
 import {
   checkQuery,
   checkSearchOptions,
@@ -14,7 +13,7 @@ import {
   type SearchOptions,
 } from '../search/options.js';
 import { type Match, Ranking } from '../search/ranking.js';
-import { verify } from '../search/verify.js';
+import { searcherFor } from '../search/searcher.js';
 import { unpackMatches } from './packed-matches.js';
 import { share } from './shared-index.js';
 import { answerJob, verifyJob } from './tasks.js';
@@ -32,7 +31,7 @@ export interface Pool {
   search(query: string, options?: SearchOptions): Promise<Match[]>;
   /** `index.search` for each query, in order, spread over the workers. */
   searchMany(queries: Iterable<string>, options?: SearchOptions): Promise<Match[][]>;
-  /** `index.nearest` for each query, likewise. */
+  /** `index.nearest` for each query, in order, spread over the workers. */
   nearestMany(queries: Iterable<string>, options?: NearestOptions): Promise<Match[][]>;
   /** Waits for the calls already made, then stops the workers. */
   close(): Promise<void>;
@@ -93,17 +92,18 @@ export class SearchPool implements Pool {
     const snapshot = this.#collection.snapshot();
     const selection = selectionOf(snapshot, request);
     const criteria = { ...request, within: undefined };
-    setQuery(snapshot, text, criteria);
+    const searcher = searcherFor(text);
+    const query = searcher.setQuery(snapshot, text, criteria);
     const cost = comparisonCost(
       query.length,
       query.byEdits ? Math.min(query.editsAllowed(query.length), query.length) : 0,
     );
     const pending = snapshot.segments().map((segment, number): Promise<Int32Array>[] => {
       query.bind(segment);
-      const survivors = findSurvivors(segment, query, selection?.maskFor(segment));
+      const survivors = searcher.filter.survivors(segment, query, selection?.maskFor(segment));
       // A type-ahead is verified on what this thread's filter found out.
       if (survivors.length * cost < this.#handOverCost || query.match === 'typeahead')
-        return [Promise.resolve(verify(segment, query, survivors).copy())];
+        return [Promise.resolve(searcher.verify(segment, survivors).copy())];
       const size = Math.ceil(survivors.length / (2 * this.#workers.threads));
       return Array.from({ length: Math.ceil(survivors.length / size) }, (_, i) => {
         const rows = survivors.view().slice(i * size, (i + 1) * size);
@@ -117,7 +117,7 @@ export class SearchPool implements Pool {
       });
     });
     const verified = await Promise.all(pending.map((parts) => Promise.all(parts)));
-    // Other searches may have used this thread's query meanwhile.
+    // Other searches may have used the searcher meanwhile.
     query.set(text, snapshot.settings, criteria);
     const ranking = new Ranking(snapshot, query, text, orderOf(query), request.limit, selection);
     snapshot.segments().forEach((segment, number) => {

@@ -1,12 +1,10 @@
 /** The unit of work of a join: look a batch of texts up in one segment, without ranking. */
-import { findSurvivors } from '../filter/filter.js';
 import type { Criteria } from '../filter/query.js';
 import type { IndexSettings } from '../indexer/draft.js';
 import type { Segment } from '../indexer/segment.js';
 import { IntList } from '../int-list.js';
 import { HIT_FIELDS, MEASURE, ROW, scoreOf } from '../search/hits.js';
-import { query } from '../search/lookup.js';
-import { EVERY_ID, verify } from '../search/verify.js';
+import { EVERY_ID, searcherFor } from '../search/searcher.js';
 import { adoptWeights, type JoinWeights } from './join-weights.js';
 
 /** Texts to look up, by id. In a self-join they find only rows with a later id. */
@@ -46,8 +44,10 @@ export function probe(
   if (weights !== undefined) adoptWeights(segment, weights.other, weights.norms);
   for (let i = 0; i < probes.ids.length && rows.length < MAX_FOUND; i++, ends.push(rows.length)) {
     const afterId = probes.self ? probes.ids[i] : EVERY_ID;
+    const searcher = searcherFor(probes.texts[i]);
+    const { query, filter } = searcher;
     query.set(probes.texts[i], settings, criteria).bind(segment);
-    const { items, length } = verify(segment, query, findSurvivors(segment, query), afterId, false);
+    const { items, length } = searcher.verify(segment, filter.survivors(segment, query), afterId, false);
     for (let at = 0; at < length; at += HIT_FIELDS) {
       const row = items[at + ROW];
       if (segment.lastIdOf(row) <= afterId) continue;

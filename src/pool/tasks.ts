@@ -1,11 +1,10 @@
 /** The jobs on an index. */
 import type { Criteria } from '../filter/query.js';
 import { IntList } from '../int-list.js';
-import { nearest, query, search, setQuery } from '../search/lookup.js';
-import { verify } from '../search/verify.js';
+import { nearest, search } from '../search/lookup.js';
+import { searcherFor } from '../search/searcher.js';
 import type { Job } from './job.js';
 import { MatchPacker, type PackedMatches } from './packed-matches.js';
-import { type Found, type ProbeRules, type Probes, probe } from './probe.js';
 import { openShared, type SharedIndex } from './shared-index.js';
 
 /** A batch stops early at this much text, far below the longest string, and the rest of it is sent again. */
@@ -34,15 +33,8 @@ export const verifyJob: Job<Asked & { query: string; segment: number; rows: Int3
   run(task) {
     const { collection } = openShared(task.index);
     const segment = collection.segments()[task.segment];
-    setQuery(collection, task.query, task.criteria).bind(segment);
-    return verify(segment, query, IntList.of(task.rows)).copy();
-  },
-};
-
-export const probeJob: Job<Asked & ProbeRules & { probes: Probes }, Found> = {
-  name: 'probe',
-  run(task) {
-    const { collection } = openShared(task.index);
-    return probe(collection.segments()[0], collection.settings, task, task.probes);
+    const searcher = searcherFor(task.query);
+    searcher.setQuery(collection, task.query, task.criteria).bind(segment);
+    return searcher.verify(segment, IntList.of(task.rows)).copy();
   },
 };

@@ -5,8 +5,9 @@ import { indexBytes, openBytes } from '../indexer/index-bytes.js';
 import { byWords, isEditMetric } from '../metrics/names.js';
 import { type BuildOptions, checkRow, checkSettings, selectionOf } from '../search/fuzzy-index.js';
 import { highlight, highlightEach, type TextRange } from '../search/highlight.js';
-import { query, search } from '../search/lookup.js';
+import { search } from '../search/lookup.js';
 import { checkQuery, checkSearchOptions, NO_LIMIT, type Request, type SearchOptions } from '../search/options.js';
+import { searcherFor } from '../search/searcher.js';
 import { normalize } from '../text/normalize.js';
 import { replaced } from '../text/replace.js';
 import { TIER_MARK } from '../text/words.js';
@@ -31,6 +32,15 @@ export interface RecordResult<Item> {
   matches: { key: string; text: string; ranges: TextRange[] }[];
 }
 
+/** The texts of items, as rows. An item's rows follow each other. */
+interface TextRows {
+  collection: Collection;
+  /** Per row, its item's id. */
+  owners: number[];
+  /** By the id of each item that is still there. */
+  firstRows: Map<number, number>;
+}
+
 const MARK = String.fromCharCode(TIER_MARK);
 
 /** An index of objects, searched on several keys at once. */
@@ -43,7 +53,7 @@ export class RecordIndex<Item> {
   /** A row for each item: its texts, already normalized, tier by tier. */
   #words: Collection;
   /** A row for each text, made when a search first compares whole texts or parts of them. */
-  #texts: { collection: Collection; owners: [id: number, text: number][] } | undefined;
+  #texts: TextRows | undefined;
 
   private constructor(settings: IndexSettings, keys: Key<Item>[]) {
     this.#settings = settings;
@@ -114,16 +124,20 @@ export class RecordIndex<Item> {
     });
     const id = this.#words.add(checkRow(tiers.join(MARK), this.#entries.length), 0);
     this.#entries.push(entry);
-    this.#addTexts(id);
+    if (this.#texts !== undefined) this.#addTexts(this.#texts, id);
     return id;
   }
 
   /** Removes an item by its id, and returns whether it was there. Other ids do not change. */
   remove(id: number): boolean {
     if (!this.#words.remove(checkInteger('id', id, 0))) return false;
-    const { collection, owners = [] } = this.#texts ?? {};
-    for (let row = 0; row < owners.length; row++) if (owners[row][0] === id) collection?.remove(row);
     this.#entries[id] = undefined;
+    if (this.#texts === undefined) return true;
+    const { collection, owners, firstRows } = this.#texts;
+    for (let row = firstRows.get(id) ?? owners.length; owners[row] === id; row++) collection.remove(row);
+    firstRows.delete(id);
+    // Starting again once most rows are removed costs a constant for each of those.
+    if (collection.removedCount > collection.size) this.#texts = this.#textRowsOf(firstRows.keys());
     return true;
   }
 
@@ -142,27 +156,30 @@ export class RecordIndex<Item> {
     return normalize(replaced(text, this.#settings.replace), this.#settings.normalize).replaceAll(MARK, ' ');
   }
 
-  #addTexts(id: number): void {
-    const [entry, index] = [this.#entries[id], this.#texts];
+  #textRowsOf(ids: Iterable<number>): TextRows {
+    const rows: TextRows = { collection: new Collection(this.#settings), owners: [], firstRows: new Map() };
+    for (const id of ids) this.#addTexts(rows, id);
+    return rows;
+  }
+
+  #addTexts({ collection, owners, firstRows }: TextRows, id: number): void {
+    const entry = this.#entries[id];
     entry?.texts.forEach((text, i) => {
-      index?.collection.add(text, this.#keys[entry.keys[i]].weight);
-      index?.owners.push([id, i]);
+      if (i === 0) firstRows.set(id, owners.length);
+      collection.add(text, this.#keys[entry.keys[i]].weight);
+      owners.push(id);
     });
   }
 
   #searchWords(text: string, request: Request): RecordResult<Item>[] {
     request.topTier = this.#weights.length - 1;
-    const found = search(
-      this.#words,
-      this.#normalized(text),
-      request,
-      request.limit,
-      selectionOf(this.#words, request),
-    );
+    const typed = this.#normalized(text);
+    const searcher = searcherFor(typed);
+    const found = search(this.#words, typed, request, request.limit, selectionOf(this.#words, request), searcher);
     return found.map(({ id, score, distance }) => {
       const { item, texts, keys } = this.#entries[id] as Entry<Item>;
       const tiers = keys.map((key) => this.#weights.indexOf(this.#keys[key].weight));
-      const matches = highlightEach(query, texts, tiers, this.#settings)
+      const matches = highlightEach(searcher.query, texts, tiers, this.#settings)
         .map((ranges, i) => ({ key: this.#keys[keys[i]].name, text: texts[i], ranges }))
         .filter(({ ranges }) => ranges.length > 0);
       return { item, id, score, distance, matches };
@@ -170,23 +187,22 @@ export class RecordIndex<Item> {
   }
 
   #searchTexts(typed: string, request: Request): RecordResult<Item>[] {
-    if (this.#texts === undefined) {
-      this.#texts = { collection: new Collection(this.#settings), owners: [] };
-      for (const id of this.#entries.keys()) this.#addTexts(id);
-    }
+    this.#texts ??= this.#textRowsOf(this.#entries.keys());
     const results = new Map<number, { result: RecordResult<Item>; places: number[] }>();
-    for (const { id: row, text: _text, ...measures } of search(this.#texts.collection, typed, request, NO_LIMIT)) {
-      const [id, place] = this.#texts.owners[row];
+    const searcher = searcherFor(typed);
+    const found = search(this.#texts.collection, typed, request, NO_LIMIT, undefined, searcher);
+    for (const { id: row, text: _text, ...measures } of found) {
+      const id = this.#texts.owners[row];
       if (!results.has(id) && results.size < request.limit && (request.within?.has(id) ?? true)) {
         const { item } = this.#entries[id] as Entry<Item>;
         results.set(id, { result: { item, id, ...measures, matches: [] }, places: [] });
       }
-      results.get(id)?.places.push(place);
+      results.get(id)?.places.push(row - (this.#texts.firstRows.get(id) as number));
     }
     return Array.from(results.values(), ({ result, places }) => {
       const { texts, keys } = this.#entries[result.id] as Entry<Item>;
       for (const place of places.sort((a, b) => a - b)) {
-        const ranges = highlight(query, texts[place], this.#settings);
+        const ranges = highlight(searcher.query, texts[place], this.#settings);
         result.matches.push({ key: this.#keys[keys[place]].name, text: texts[place], ranges });
       }
       return result;

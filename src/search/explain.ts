@@ -1,14 +1,14 @@
-import { findSurvivors, sarawagiKirpalThreshold } from '../filter/filter.js';
+import { sarawagiKirpalThreshold } from '../filter/filter.js';
 import { type Criteria, UNSET } from '../filter/query.js';
 import type { PlanStep } from '../filter/screen.js';
 import type { Collection } from '../indexer/collection.js';
 import { showGram } from '../text/grams.js';
 import { textOf } from '../text/points.js';
 import type { BaseAlgorithm } from '../threshold/names.js';
-import { orderOf, query, setQuery } from './lookup.js';
+import { orderOf, startWidening, widen } from './lookup.js';
 import { Ranking } from './ranking.js';
+import { searcherFor } from './searcher.js';
 import type { Selection } from './selection.js';
-import { verify } from './verify.js';
 
 /** How a search was answered. */
 export interface Explanation {
@@ -23,7 +23,7 @@ export interface Explanation {
   minScore?: number;
   /** The paper's T for all N grams, under whole-row Levenshtein at this bound. Absent for set metrics. */
   sarawagiKirpalThreshold?: number;
-  /** The threshold queries that were run. */
+  /** The steps that were run. A type-ahead with a limit has some for each bound that it tried, and `counts` adds them up. */
   plan: PlanStep[];
   /** The algorithm of the step with the most rows. Absent when none had to run. */
   algorithm?: BaseAlgorithm;
@@ -48,21 +48,30 @@ export function explain(
     times[stage] += performance.now() - started;
     return result;
   };
-  timed('plan', () => setQuery(collection, text, criteria));
-  const ranking = new Ranking(collection, query, text, orderOf(query), limit, selection);
+  const searcher = searcherFor(text);
+  const query = timed('plan', () => searcher.setQuery(collection, text, criteria));
+  const { maxEdits } = query;
+  const last = startWidening(query, limit);
   const plan: PlanStep[] = [];
-  for (const segment of segments) {
-    query.bind(segment);
-    const survivors = timed('plan', () => findSurvivors(segment, query, selection?.maskFor(segment), plan));
-    const hits = timed('verify', () => verify(segment, query, survivors));
-    timed('rank', () => ranking.add(segment, hits));
-  }
+  let ranking: Ranking;
+  do {
+    ranking = new Ranking(collection, query, text, orderOf(query), limit, selection);
+    for (const segment of segments) {
+      query.bind(segment);
+      const survivors = timed('plan', () =>
+        searcher.filter.survivors(segment, query, selection?.maskFor(segment), plan),
+      );
+      const hits = timed('verify', () => searcher.verify(segment, survivors));
+      timed('rank', () => ranking.add(segment, hits));
+    }
+  } while (ranking.count < limit && widen(query, last));
   const matches = timed('rank', () => ranking.matches()).length;
   const total = (field: 'rows' | 'survivors' | 'milliseconds'): number =>
     plan.reduce((sum, step) => sum + step[field], 0);
   times.threshold = total('milliseconds');
   times.plan = Math.max(0, times.plan - times.threshold);
 
+  query.maxEdits = maxEdits;
   const { length } = query.points;
   const edits = query.byEdits ? query.editsAllowed(Math.max(length, ...plan.map((step) => step.lengths[1]))) : 0;
   const rows = segments.reduce((sum, segment) => sum + segment.rows.count, 0);

@@ -19,7 +19,7 @@ import { checkReplace, type ReplaceList } from '../text/replace.js';
 import { ALGORITHMS, type AlgorithmName } from '../threshold/names.js';
 import { type Explanation, explain } from './explain.js';
 import { highlight, type TextRange } from './highlight.js';
-import { type MostShared, mostShared, nearest, query as prepared, search } from './lookup.js';
+import { type MostShared, mostShared, nearest, search } from './lookup.js';
 import {
   checkQuery,
   checkSearchOptions,
@@ -29,6 +29,7 @@ import {
   type SearchOptions,
 } from './options.js';
 import type { Match } from './ranking.js';
+import { searcherFor } from './searcher.js';
 import { Selection } from './selection.js';
 
 /** Options of `FuzzyIndex.build`. */
@@ -157,7 +158,7 @@ export class FuzzyIndex {
     const request = checkSearchOptions(options);
     const text = checkTextLength('the match', checkString('match.text', match?.text));
     return highlight(
-      prepared.set(checkQuery(query), this.#collection.settings, request),
+      searcherFor(checkQuery(query)).query.set(query, this.#collection.settings, request),
       text,
       this.#collection.settings,
     );

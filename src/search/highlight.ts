@@ -4,9 +4,8 @@ import type { Query } from '../filter/query.js';
 import { IntList } from '../int-list.js';
 import { assignment } from '../metrics/assignment.js';
 import { banded, Span } from '../metrics/banded.js';
-import { jaroWinkler } from '../metrics/jaro-winkler.js';
 import { ANY_DISTANCE } from '../metrics/scores.js';
-import { wordAt, wordPairs } from '../metrics/word-pairs.js';
+import { wordAt } from '../metrics/word-pairs.js';
 import { NO_GRAM } from '../text/gram-table.js';
 import { pad } from '../text/grams.js';
 import { type TracedText, traceText } from '../text/origins.js';
@@ -18,10 +17,6 @@ export interface TextRange {
   start: number;
   end: number;
 }
-
-const queryWord = new Span();
-const rowWord = new Span();
-const joined = new IntList();
 
 function spanOf(points: Int32Array): Span {
   return new Span().set(points, 0, points.length);
@@ -55,6 +50,7 @@ function bestPart(query: Query, row: IntList): TextRange[] {
 }
 
 function pairedWords(query: Query, row: IntList): TextRange[] {
+  const { wordPairs } = query;
   const pairs = (capsWords: boolean): boolean => {
     const { points, words, match, topTier } = query;
     return (
@@ -65,17 +61,17 @@ function pairedWords(query: Query, row: IntList): TextRange[] {
   if (!pairs(query.capsWords) && !pairs(false)) return [];
   const ranges: TextRange[] = [];
   for (let i = 0; i < assignment.places.length; i++) {
-    const word = wordAt(rowWord, row, wordPairs.rowWords, assignment.places.items[i]);
+    const word = wordAt(new Span(), row, wordPairs.rowWords, assignment.places.items[i]);
     if (query.match === 'typeahead')
-      banded.measure(wordAt(queryWord, query.points, query.words, i), word, ANY_DISTANCE, query.swaps, 'prefix');
+      banded.measure(wordAt(new Span(), query.points, query.words, i), word, ANY_DISTANCE, query.swaps, 'prefix');
     ranges.push({ start: word.from, end: word.from + (query.match === 'typeahead' ? banded.end : word.length) });
   }
   return ranges.sort((a, b) => a.start - b.start);
 }
 
 function matchingCharacters(query: Query, row: IntList): TextRange[] {
-  jaroWinkler.set(query.points).score(row);
-  return Array.from(jaroWinkler.matched.view(), (start) => ({ start, end: start + 1 }));
+  query.jaroWinkler.set(query.points).score(row);
+  return Array.from(query.jaroWinkler.matched.view(), (start) => ({ start, end: start + 1 }));
 }
 
 function sharedGrams(query: Query, row: IntList): TextRange[] {
@@ -117,6 +113,7 @@ export function highlight(query: Query, text: string, rules: TextRules): TextRan
 export function highlightEach(query: Query, texts: string[], tiers: number[], rules: TextRules): TextRange[][] {
   const traced = texts.map((text) => traceText(text, rules));
   const offsets = texts.map(() => 0);
+  const joined = query.rowPoints;
   joined.length = 0;
   for (let tier = 0; tier <= query.topTier; tier++, joined.push(TIER_MARK)) {
     traced.forEach(({ points }, i) => {

@@ -12,7 +12,7 @@ export const MEASURE = 1;
 export const OSA = 2;
 /** Under `words`, the row's words that were not paired. */
 export const UNPAIRED = 3;
-/** Under `words` and `typeahead`, as in `WordPairs`. */
+/** Under `words` and `typeahead`, a cost for words that match only a beginning or lie in lighter keys. It breaks ties. */
 export const LOOSENESS = 4;
 /** The score's other half. Whoever ranks the hits may no longer have the weights that they were scored with. */
 const SCORE_REST = 4;

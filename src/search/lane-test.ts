@@ -13,7 +13,7 @@ export function fitsLanes(query: Query, length: number): boolean {
   return query.match === 'whole' && Math.max(length, query.length) <= LONGEST_IN_LANES && kernels().simd;
 }
 
-/** Like `keepBySignature`, for at most LANE_COUNT rows of a group. */
+/** Of `rows[from]` to `rows[to]`, at most LANE_COUNT of one group, moves the close ones to `rows[kept]` on. Returns their end. */
 export function keepInLanes(
   segment: Segment,
   query: Query,

@@ -1,38 +1,51 @@
 /** A search from end to end: filter, verify, rank. */
-import { findMostShared, findSurvivors } from '../filter/filter.js';
-import { type Criteria, Query, UNSET } from '../filter/query.js';
+import { type Criteria, type Query, UNSET } from '../filter/query.js';
 import type { Collection } from '../indexer/collection.js';
-import { weighGrams } from '../indexer/gram-weights.js';
 import { ANY_DISTANCE } from '../metrics/scores.js';
 import type { AlgorithmName } from '../threshold/names.js';
 import { NO_LIMIT } from './options.js';
 import { type Match, type Order, Ranking } from './ranking.js';
+import { type Searcher, searcherFor } from './searcher.js';
 import type { Selection } from './selection.js';
-import { verify } from './verify.js';
-
-/** This thread's query. A search never yields or calls its caller back, so one is enough. */
-export const query = new Query();
-
-/** Sets this thread's query, ready to be bound to the collection's segments. */
-export function setQuery(collection: Collection, text: string, criteria: Criteria): Query {
-  if (criteria.metric === 'tfidf') weighGrams(collection);
-  return query.set(text, collection.settings, criteria);
-}
 
 export function orderOf({ maxEdits }: Query): Order {
   return maxEdits === UNSET ? 'score' : 'edits';
 }
 
 /** Runs the query as it is set now. */
-function gather(collection: Collection, text: string, limit: number, selection: Selection | undefined): Ranking {
+function gather(
+  searcher: Searcher,
+  collection: Collection,
+  text: string,
+  limit: number,
+  selection: Selection | undefined,
+): Ranking {
+  const { query, filter } = searcher;
   const segments = collection.segments();
   const ranking = new Ranking(collection, query, text, orderOf(query), limit, selection);
   for (let i = 0; i < segments.length; i++) {
     const segment = segments[i];
     query.bind(segment);
-    ranking.add(segment, verify(segment, query, findSurvivors(segment, query, selection?.maskFor(segment))));
+    ranking.add(segment, searcher.verify(segment, filter.survivors(segment, query, selection?.maskFor(segment))));
   }
   return ranking;
+}
+
+/**
+ * A few letters begin a large part of all rows, and far more with a typo. The closest are usually enough, so a type-ahead
+ * with a limit starts at no edits. Returns the most edits that it may widen to, which is 0 for any other query.
+ */
+export function startWidening(query: Query, limit: number): number {
+  const last = query.match === 'typeahead' && limit < NO_LIMIT ? Math.min(query.editsAllowed(0), query.length) : 0;
+  if (last > 0) query.maxEdits = 0;
+  return last;
+}
+
+/** Allows the query more edits, up to `last`. Returns false if it has them all already. */
+export function widen(query: Query, last: number): boolean {
+  if (last === 0 || query.maxEdits === last) return false;
+  query.maxEdits = Math.min(last, query.maxEdits + 1 + (query.maxEdits >> 2));
+  return true;
 }
 
 export function search(
@@ -41,16 +54,14 @@ export function search(
   criteria: Criteria,
   limit: number,
   selection?: Selection,
+  searcher: Searcher = searcherFor(text),
 ): Match[] {
-  setQuery(collection, text, criteria);
-  // A few letters begin a large part of all rows, and far more with a typo. The closest are usually enough.
-  const bound = query.match === 'typeahead' && limit < NO_LIMIT ? Math.min(query.editsAllowed(0), query.length) : 0;
-  for (let edits = 0; bound > 0; edits = Math.min(bound, edits + 1 + (edits >> 2))) {
-    query.maxEdits = edits;
-    const ranking = gather(collection, text, limit, selection);
-    if (edits === bound || ranking.count >= limit) return ranking.matches();
+  const query = searcher.setQuery(collection, text, criteria);
+  const last = startWidening(query, limit);
+  for (;;) {
+    const ranking = gather(searcher, collection, text, limit, selection);
+    if (ranking.count >= limit || !widen(query, last)) return ranking.matches();
   }
-  return gather(collection, text, limit, selection).matches();
 }
 
 /** The minimum scores that `nearest` tries in turn. Each search costs a few times the one before. */
@@ -65,13 +76,14 @@ export function nearest(
   limit: number,
   selection?: Selection,
 ): Match[] {
-  setQuery(collection, text, criteria);
+  const searcher = searcherFor(text);
+  const query = searcher.setQuery(collection, text, criteria);
   query.capsWords = false;
   const longest = Math.max(0, ...collection.segments().map(({ rows }) => rows.lengths[rows.lengths.length - 1] ?? 0));
   for (let round = 0, edits = 0; ; round++, edits += 1 + (edits >> (edits < 32 ? 4 : 1))) {
     if (query.byEdits) query.maxEdits = edits > query.length + longest ? ANY_DISTANCE : edits;
     else query.minScore = (query.metric === 'jaro-winkler' ? WIDENING_JARO : WIDENING_SCORES)[round];
-    const ranking = gather(collection, text, limit, selection);
+    const ranking = gather(searcher, collection, text, limit, selection);
     const everything = query.maxEdits === ANY_DISTANCE || query.minScore === 0;
     if (everything || ranking.count >= Math.min(limit, collection.size)) return ranking.matches();
   }
@@ -102,14 +114,15 @@ export function mostShared(collection: Collection, text: string, wanted: number,
     exactNumbers: false,
     topTier: 0,
   };
-  setQuery(collection, text, criteria);
+  const searcher = searcherFor(text);
+  const query = searcher.setQuery(collection, text, criteria);
   const ranking = new Ranking(collection, query, text, 'shared', NO_LIMIT);
   for (const segment of collection.segments()) {
     query.bind(segment);
     // The engine counts rows, and a row's ids may all have been removed, so it may have to be asked for more.
     for (let rows = wanted; ; rows *= 4) {
-      const best = findMostShared(segment, query, rows);
-      const hits = verify(segment, query, best.rows);
+      const best = searcher.filter.mostShared(segment, query, rows);
+      const hits = searcher.verify(segment, best.rows);
       const live = new Ranking(collection, query, text, 'shared', NO_LIMIT);
       live.add(segment, hits);
       if (best.enough && live.count < wanted) continue;

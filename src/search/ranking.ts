@@ -7,10 +7,9 @@
 import type { Query } from '../filter/query.js';
 import { type Collection, hasBit } from '../indexer/collection.js';
 import type { Segment } from '../indexer/segment.js';
-import { IntList } from '../int-list.js';
+import type { IntList } from '../int-list.js';
 import { keepShape, UNUSED } from '../keep-shape.js';
 import { levenshtein, pointDistance } from '../metrics/compare.js';
-import { wordPairs } from '../metrics/word-pairs.js';
 import { HIT_FIELDS, LOOSENESS, MEASURE, OSA, ROW, scoreOf, UNKNOWN, UNPAIRED } from './hits.js';
 import type { Selection } from './selection.js';
 
@@ -63,8 +62,6 @@ class Candidate {
 
 /** Up to this many, an insertion sort is done before the built-in one has started. */
 const SHORT_LIST = 16;
-
-const rowPoints = new IntList();
 
 export class Ranking {
   private readonly collection: Collection;
@@ -169,9 +166,9 @@ export class Ranking {
 
   private osaOf(candidate: Candidate): number {
     if (candidate.osa === UNKNOWN) {
-      const points = candidate.segment.rows.readPoints(candidate.row, candidate.group, rowPoints);
+      const points = candidate.segment.rows.readPoints(candidate.row, candidate.group, this.query.rowPoints);
       candidate.osa = this.query.byWords
-        ? wordPairs.measure(this.query, points, candidate.measure, true)
+        ? this.query.wordPairs.measure(this.query, points, candidate.measure, true)
         : pointDistance(this.query.points, points, true);
     }
     return candidate.osa;

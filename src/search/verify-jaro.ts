@@ -2,19 +2,18 @@
 import { popcount } from '../bitmap/words.js';
 import type { Query } from '../filter/query.js';
 import type { Segment } from '../indexer/segment.js';
-import { IntList } from '../int-list.js';
-import { jaroWinkler, matchesNeeded, WINKLER_PREFIX } from '../metrics/jaro-winkler.js';
-import { SCORE_TOLERANCE } from '../metrics/scores.js';
+import type { IntList } from '../int-list.js';
+import { matchesNeeded, WINKLER_PREFIX } from '../metrics/jaro-winkler.js';
+import { reaches } from '../metrics/scores.js';
 import { addScoredHit } from './hits.js';
 
-const rowPoints = new IntList();
 /** For the current length, by the length of the common prefix. */
 const needed = new Int32Array(WINKLER_PREFIX + 1);
 
 export function verifyJaro(segment: Segment, query: Query, survivors: IntList, hits: IntList, afterId: number): void {
   const { rows } = segment;
   const { codes, signatures } = segment.sections;
-  jaroWinkler.set(query.points);
+  const jaroWinkler = query.jaroWinkler.set(query.points);
   for (let i = 0, group = -1, length = 0; i < survivors.length; i++) {
     const row = survivors.items[i];
     if (row >= rows.firstRows[group + 1]) {
@@ -32,7 +31,7 @@ export function verifyJaro(segment: Segment, query: Query, survivors: IntList, h
     let prefix = 0;
     while (prefix < WINKLER_PREFIX && codes[start + prefix] === query.codes[prefix]) prefix++;
     if (most < needed[prefix] || (afterId >= 0 && segment.lastIdOf(row) <= afterId)) continue;
-    const score = jaroWinkler.score(rows.readPoints(row, group, rowPoints));
-    if (score >= query.minScore - SCORE_TOLERANCE) addScoredHit(hits, row, score);
+    const score = jaroWinkler.score(rows.readPoints(row, group, query.rowPoints));
+    if (reaches(score, query.minScore)) addScoredHit(hits, row, score);
   }
 }

@@ -2,13 +2,12 @@
 import { popcount } from '../bitmap/words.js';
 import type { Query } from '../filter/query.js';
 import type { Segment } from '../indexer/segment.js';
-import { IntList } from '../int-list.js';
+import type { IntList } from '../int-list.js';
 import type { SetMetric } from '../metrics/names.js';
-import { SCORE_TOLERANCE, setScore, sharedNeeded } from '../metrics/scores.js';
+import { reaches, setScore, sharedNeeded } from '../metrics/scores.js';
 import { addHit, UNKNOWN } from './hits.js';
 import { LostGrams } from './lost-grams.js';
 
-const rowPoints = new IntList();
 const lostGrams = new LostGrams();
 
 export function verifySets(segment: Segment, query: Query, survivors: IntList, hits: IntList, afterId: number): void {
@@ -22,8 +21,11 @@ export function verifySets(segment: Segment, query: Query, survivors: IntList, h
     const needed = sharedNeeded(metric, query.minScore, size, rowSize);
     if (needed > rowSize || needed > size - popcount(lostGrams.of(signatures[row]))) continue;
     if (afterId >= 0 && segment.lastIdOf(row) <= afterId) continue;
-    const shared = query.gramSet.shared(segment.rows.readPoints(row, segment.rows.groupOf(row), rowPoints), needed);
-    if (shared < needed || setScore(metric, shared, size, rowSize) < query.minScore - SCORE_TOLERANCE) continue;
+    const shared = query.gramSet.shared(
+      segment.rows.readPoints(row, segment.rows.groupOf(row), query.rowPoints),
+      needed,
+    );
+    if (shared < needed || !reaches(setScore(metric, shared, size, rowSize), query.minScore)) continue;
     addHit(hits, row, shared, UNKNOWN, 0);
   }
 }

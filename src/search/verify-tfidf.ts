@@ -3,8 +3,8 @@ import { lowestBit } from '../bitmap/words.js';
 import type { Query } from '../filter/query.js';
 import { weightsOf } from '../indexer/gram-weights.js';
 import type { Segment } from '../indexer/segment.js';
-import { IntList } from '../int-list.js';
-import { SCORE_TOLERANCE } from '../metrics/scores.js';
+import type { IntList } from '../int-list.js';
+import { reaches } from '../metrics/scores.js';
 import { squaresNeeded, tfidfScore } from '../metrics/tfidf.js';
 import { keepAlive } from '../prefetch.js';
 import { GramSketch } from './gram-sketch.js';
@@ -12,7 +12,6 @@ import { addScoredHit } from './hits.js';
 import { LostGrams } from './lost-grams.js';
 import { prefetchSignatures } from './signature-test.js';
 
-const rowPoints = new IntList();
 const lostGrams = new LostGrams();
 const sketch = new GramSketch();
 
@@ -47,10 +46,10 @@ export function verifyTfidf(segment: Segment, query: Query, survivors: IntList, 
     if (afterId >= 0 && segment.lastIdOf(row) <= afterId) continue;
     const group = segment.rows.groupOf(row);
     if (needed > sketch.mostShared(segment, row, group)) continue;
-    const shared = query.gramSet.sharedSquares(segment.rows.readPoints(row, group, rowPoints), vector.squares);
+    const shared = query.gramSet.sharedSquares(segment.rows.readPoints(row, group, query.rowPoints), vector.squares);
     if (shared < needed) continue;
     const bothEmpty = vector.records.length === 0 && gramCounts[row] === 0;
     const score = shared === 0 ? Number(bothEmpty) : tfidfScore(shared, vector.norm, weights.normOf(row));
-    if (score >= minScore - SCORE_TOLERANCE) addScoredHit(hits, row, score);
+    if (reaches(score, minScore)) addScoredHit(hits, row, score);
   }
 }

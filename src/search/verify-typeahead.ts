@@ -1,6 +1,6 @@
 /** Verification for `typeahead`: the pairing of `WordPairs`, on the distances that the filter found for each word. */
 import type { Query } from '../filter/query.js';
-import { closeWords } from '../filter/word-plan.js';
+import type { WordPlan } from '../filter/word-plan.js';
 import type { Segment } from '../indexer/segment.js';
 import { vocabularyOf } from '../indexer/vocabulary.js';
 import type { IntList } from '../int-list.js';
@@ -8,8 +8,14 @@ import { assignment } from '../metrics/assignment.js';
 import { editCost, partCost } from '../metrics/word-pairs.js';
 import { addHit, UNKNOWN } from './hits.js';
 
-/** Needs the survivors to be the last that this thread found. */
-export function verifyTypeahead(segment: Segment, query: Query, survivors: IntList, hits: IntList): void {
+/** Needs the survivors to be the last that `plan` found. */
+export function verifyTypeahead(
+  segment: Segment,
+  query: Query,
+  plan: WordPlan,
+  survivors: IntList,
+  hits: IntList,
+): void {
   const { rowWords, firstWords, tiers } = vocabularyOf(segment);
   const wanted = query.words.length / 2;
   const bound = Math.min(query.editsAllowed(0), query.length);
@@ -25,7 +31,7 @@ export function verifyTypeahead(segment: Segment, query: Query, survivors: IntLi
     const costs = assignment.table(wanted, offered);
     let total = 0;
     for (let i = 0; i < wanted && total < tooFar; i++) {
-      const { marks } = closeWords[i];
+      const { marks } = plan.closeWords[i];
       let least = tooFar;
       for (let j = 0; j < offered; j++) {
         const mark = marks[rowWords[first + j]];

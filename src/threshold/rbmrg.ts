@@ -2,7 +2,7 @@
  * RBMrg, or RunningBitmapMerge (Kaser and Lemire). With k inputs in a run of ones and D in dirty words:
  *
  *   1.  T − k <= 0      ones, without reading a dirty word
- *   2.  T − k > D       zeros, likewise
+ *   2.  T − k > D       zeros, with no dirty word read
  *   3.  otherwise       a (T − k)-threshold over the dirty words: (a) OR or AND at the extremes, (b) ScanCount when
  *                       T − k >= 128, (c) Looped or ScanCount, by the number β of set bits
  *

@@ -12,7 +12,7 @@
  * The rows' bitmaps start at `bitmaps`, and a vector's take `stride` bytes. `lines` lists, for each character of the probe
  * and one more, where among those its class has a bitmap for each of the `columns`. `room` needs `columns` + 32 vectors.
  */
-export function sift(
+export function keepBySubsequence(
   bitmaps: i32,
   stride: i32,
   count: i32,

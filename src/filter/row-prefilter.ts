@@ -47,7 +47,7 @@ function wantedOf(query: Query): Wanted {
   return wanted;
 }
 
-export class Sieve {
+export class RowPrefilter {
   private readonly settings: IndexSettings;
   private readonly wanted: Wanted[];
   private readonly row = new IntList();

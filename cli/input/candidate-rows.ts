@@ -1,31 +1,31 @@
 /** For a few queries on a plain file, indexes only the rows that may match them by edits, in any mode. */
-import { Sieve } from '../../src/filter/sieve.js';
+import { RowPrefilter } from '../../src/filter/row-prefilter.js';
 import { type BuildOptions, checkRow, checkSettings, FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { checkQuery, checkSearchOptions, type SearchOptions } from '../../src/search/options.js';
 import type { Nearest } from '../hints.js';
 import { readWeights } from './indexing.js';
 import type { Loaded } from './loaded.js';
 
-/** Edits to a character, when a query that found nothing looks for its nearest row. With more, the sieve stops too few. */
-const WIDEST_SIEVE = 0.45;
+/** Edits to a character, when a query that found nothing looks for its nearest row. With more, the prefilter stops too few. */
+const MOST_NEAREST_EDITS = 0.45;
 
-export class Sifter {
+export class CandidateRows {
   /** The id in the source of each row of the index. */
   readonly ids: number[] = [];
   private readonly texts: string[] = [];
   private readonly building: BuildOptions;
-  private readonly sieve: Sieve;
+  private readonly prefilter: RowPrefilter;
   private offered = 0;
 
   constructor(queries: readonly string[], building: BuildOptions, options: SearchOptions) {
     this.building = building;
-    this.sieve = new Sieve(queries.map(checkQuery), checkSettings(building), checkSearchOptions(options));
+    this.prefilter = new RowPrefilter(queries.map(checkQuery), checkSettings(building), checkSearchOptions(options));
   }
 
   /** Takes the next row. A list offers its lines as they are read, which spares unpacking them again. */
   readonly offer = (text: string): void => {
     const id = this.offered++;
-    if (!this.sieve.passes(checkRow(text, id))) return;
+    if (!this.prefilter.passes(checkRow(text, id))) return;
     this.ids.push(id);
     this.texts.push(text);
   };
@@ -38,16 +38,16 @@ export class Sifter {
   }
 }
 
-/** Finds one nearest row through a wider sieve, and only if that fails through `whole`, an index of every row. */
-export function siftedNearest(
+/** Finds one nearest row among the candidates for a wider bound, and only if that fails in `whole`, an index of every row. */
+export function nearestAmongCandidates(
   loaded: Loaded,
   building: BuildOptions,
   weight: string | undefined,
   whole: () => FuzzyIndex,
 ): Nearest {
   return (query, options) => {
-    const maxEdits = Math.floor(WIDEST_SIEVE * query.length);
-    const wider = new Sifter([query], building, { metric: options?.metric, maxEdits }).index(loaded, weight);
+    const maxEdits = Math.floor(MOST_NEAREST_EDITS * query.length);
+    const wider = new CandidateRows([query], building, { metric: options?.metric, maxEdits }).index(loaded, weight);
     const found = wider.nearest(query, options);
     return found.some(({ distance = 0 }) => distance <= maxEdits) ? found : whole().nearest(query, options);
   };
