@@ -14,6 +14,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   recall: async () => (await import('./suites/recall.js')).recall(),
   threshold: async () => (await import('./suites/threshold.js')).thresholds(),
   joins: async () => (await import('./suites/joins.js')).joins(),
+  review: async () => (await import('./suites/review.js')).reviews(),
   cliffs: async () => (await import('./suites/cliffs.js')).cliffs(),
   growth: async () => (await import('./suites/growth.js')).growth(),
   quality: async () => (await import('./suites/quality.js')).quality(),

@@ -45,6 +45,13 @@ export class Arguments {
     return this.values[name] !== undefined && this.values[name] !== false;
   }
 
+  /** The same, but a flag such as `--left-sheet` takes the place of `--sheet`. */
+  withPrefix(prefix: string): Arguments {
+    const own = Object.entries(this.values).filter(([name, value]) => name.startsWith(prefix) && value !== undefined);
+    const plain = Object.fromEntries(own.map(([name, value]) => [name.slice(prefix.length), value]));
+    return new Arguments(this.positionals, { ...this.values, ...plain });
+  }
+
   /** False for `--no-NAME`. */
   switch(name: string): boolean | undefined {
     return this.values[name] as boolean | undefined;

@@ -1,5 +1,6 @@
 /** What `dedupe` and `join` share: their flags, and the choice between this machine and a cluster. */
 import { FILTERS, UNSET } from '../src/filter/query.js';
+import type { View } from '../src/formats/view.js';
 import type { IndexSettings } from '../src/indexer/draft.js';
 import { type CheckedRule, ruledColumns } from '../src/join/column-rules.js';
 import type { Decisions } from '../src/join/decisions.js';
@@ -16,9 +17,10 @@ import {
 import type { Table } from '../src/join/table.js';
 import type { Judgement } from '../src/link/judge.js';
 import { isEditMetric, type Metric } from '../src/metrics/names.js';
+import type { Joined } from '../src/pipeline/joined.js';
 import { collectionOf } from '../src/search/fuzzy-index.js';
 import { FileRows, MemoryRows, type RowStore } from '../src/store/row-store.js';
-import { type Arguments, type FlagGroup, usageError } from './command.js';
+import { type Arguments, type FlagGroup, FOUND, NOTHING_FOUND, usageError } from './command.js';
 import {
   BOUND_FLAGS,
   boundOptions,
@@ -33,6 +35,7 @@ import { showIndexing } from './input/indexing.js';
 import type { Loaded, Wanted } from './input/loaded.js';
 import { catchInterrupts, interruption } from './interrupt.js';
 import { counted, say } from './output/messages.js';
+import type { Output } from './output/output.js';
 import { progressBar } from './output/progress.js';
 import { readRules } from './rules.js';
 
@@ -47,7 +50,8 @@ export const MATCHING_FLAGS: FlagGroup = {
     'A bound for one column: name:k=1, address:jaccard=0.5, zip:equal, date:days=3, total:within=2% or lat,lon:km=0.1; a final ? lets a blank pass',
   ),
   ignore: listFlag('With --auto, a column that neither matches rows nor tells them apart'),
-  decisions: listFlag('The decisions saved from an HTML report, which overrule the matching'),
+  decisions: listFlag('The decisions saved from an HTML report. They overrule the matching, and teach --auto'),
+  questions: valueFlag('With --auto, list the N pairs whose answers would teach it most'),
   ...INDEX_FLAGS,
   filter: valueFlag("planned (default), or all-grams for the paper's method"),
   ...THREAD_FLAGS,
@@ -157,7 +161,7 @@ export async function matcherOf(args: Arguments, twoTables: boolean, defaults: P
   const columnRules = readRules(args, twoTables);
   if (args.has('auto'))
     return (await import('./judging.js')).autoMatcher(args, columnRules, controlOf(args), Object.keys(CLUSTER_FLAGS));
-  args.enables('auto', 'ignore');
+  args.enables('auto', 'ignore', 'questions');
   const given = Object.entries({
     ...boundOptions(args),
     ...(await indexOptions(args)),
@@ -203,4 +207,22 @@ export async function matcherOf(args: Arguments, twoTables: boolean, defaults: P
 /** Files that a run reads beside its sources, and so must not write. */
 export function sideFiles(args: Arguments): string[] {
   return ['replace', 'decisions', 'known'].flatMap((flag) => args.list(flag));
+}
+
+export function loadReport(): Promise<typeof import('../src/report/entries.js')> {
+  return import('../src/report/entries.js');
+}
+
+export async function printQuestions(
+  args: Arguments,
+  judgement: Judgement,
+  view: View<Joined>,
+  output: Output,
+): Promise<number> {
+  const questions = judgement.questions(args.integer('questions', 1) as number);
+  await output.print(view, [questions]);
+  say(
+    `${counted(questions.length, 'question')}. With -o review.html in place of --questions, you can answer them in a browser.`,
+  );
+  return questions.length > 0 ? FOUND : NOTHING_FOUND;
 }

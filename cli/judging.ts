@@ -5,6 +5,7 @@ import type { JoinControl } from '../src/join/options.js';
 import { MAX_JUDGED_COLUMNS } from '../src/limits.js';
 import { judge } from '../src/link/judge.js';
 import { CUT } from '../src/link/model.js';
+import { MAX_QUESTIONS } from '../src/link/questions.js';
 import type { Summary } from '../src/link/reasons.js';
 import type { ColumnChoice } from '../src/link/table.js';
 import { checkReplace } from '../src/text/replace.js';
@@ -99,6 +100,7 @@ export async function autoMatcher(
     throw usageError(problem, 'Run it on one machine, or give a bound in its place.');
   }
   const [minScore, replace] = [args.fraction('min-score') ?? CUT, checkReplace((await indexOptions(args)).replace)];
+  args.integer('questions', 1, MAX_QUESTIONS);
   const named: boolean[] = [];
   return {
     how: 'judged automatically',
@@ -123,6 +125,7 @@ export async function autoMatcher(
         judging,
       );
       saySummary(inputs, judgement.summary);
+      if (decisions) say(`What the decisions taught has changed ${counted(judgement.summary.changed, 'other row')}.`);
       return { source: judgement, judgement, byEdits: false };
     },
   };

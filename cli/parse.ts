@@ -15,11 +15,12 @@ const ANSWERS: Record<string, boolean> = {
 /** Switches whose off is not their default, so that a value after them has a purpose. */
 const THREE_WAY = ['header', 'quotes', 'escape-formulas'];
 
-/** Gives every switch an explicit value. yargs would take `=yes` for off, and a following query `true` for the value. */
+/** Gives every switch an explicit value. yargs would take `=yes` for off, and a following query `true` for the value. `--left-no-header` is `--no-left-header`. */
 function settleSwitches({ flags, takesWords }: Command, args: string[]): string[] {
   const all: FlagGroup = Object.assign({}, ...Object.values(flags));
   const end = args.includes('--') ? args.indexOf('--') : args.length;
   return args.map((arg, at) => {
+    if (at < end && /^--(left|right)-no-/.test(arg)) return arg.replace(/^--(\w+)-no-/, '--no-$1-');
     const [, name, value] = /^--([\w-]+)(?:=(.*))?$/s.exec(arg) ?? [];
     if (at >= end || all[name]?.kind !== 'switch') return arg;
     if (value === undefined) return takesWords && !THREE_WAY.includes(name) ? `${arg}=true` : arg;

@@ -20,7 +20,7 @@ const plainWidthForYargs = {
 
 /** What most programs never call, and is all async, is loaded when they do. The browser's modules stay static, to shake better. */
 const ON_DEMAND = {
-  './pipeline/judged.js': ['findDuplicateRecords', 'matchRecords'],
+  './pipeline/judged.js': ['findDuplicateRecords', 'findQuestions', 'matchRecords'],
   './output/write-records.js': ['writeRecords'],
   './report/review.js': ['readDecisions', 'reviewPage'],
 };

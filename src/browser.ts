@@ -7,6 +7,7 @@ export type { PlanStep } from './filter/screen.js';
 export type { ColumnRule } from './join/column-rules.js';
 export type { Pair } from './join/edges.js';
 export type { Keep, Linkage, PairOptions, Progress } from './join/options.js';
+export type { Question } from './link/judge.js';
 export type { Reason } from './link/reasons.js';
 export { type DistanceOptions, distance, type SimilarityOptions, similarity } from './metrics/compare.js';
 export type { EditMetric, MatchMode, Metric } from './metrics/names.js';
@@ -21,12 +22,15 @@ export {
 export type { KnownGroups, RecordDecision } from './pipeline/input.js';
 export {
   findDuplicateRecords,
+  findQuestions,
   type MatchRecordOptions,
   matchRecords,
+  type QuestionOptions,
   type RecordGroup,
   type RecordMatch,
   type RecordOptions,
 } from './pipeline/judged.js';
+export { mergeRecords } from './pipeline/merge.js';
 export type { DuplicateGroup } from './pipeline/results.js';
 export type { Survivor } from './pipeline/survivors.js';
 export type { RecordKey } from './records/keys.js';

@@ -154,7 +154,7 @@ describe.runIf(hasChromium)('a review in Chromium', () => {
     );
     expect(groupsOf([...again, '--decisions', 'two.csv'])).toEqual([1, 2, 3, 3, 4, 5]);
     expect(run(['dedupe', lines('few.txt', ...rows.slice(0, 2)), '--decisions', 'one.csv']).stderr).toMatch(
-      /1 decision\. 3 stale/,
+      /1 decision\. 2 stale/,
     );
     write('both.csv', csv + csv.split('\n')[1].replace('reject', 'accept'));
     expectOneLineError(

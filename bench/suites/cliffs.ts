@@ -47,7 +47,7 @@ const RULES = {
     { column: 'town', maxEdits: 1 },
   ],
 };
-const BLOCKS = { blocks: Array.from({ length: 20_000 }, (_, id) => String(id % 100)) };
+const BLOCKS = { blocks: Array.from({ length: 100_000 }, (_, id) => String(id % 100)) };
 
 /** Each gives the hard work, or the plain one. What it prepares is not timed. */
 const CASES: Record<string, (hard: boolean) => Work> = {
@@ -88,9 +88,9 @@ const CASES: Record<string, (hard: boolean) => Work> = {
   ),
   ...Object.fromEntries(
     ([{ metric: 'jaro-winkler' }, { match: 'words' }, { filter: 'all-grams' }] as const).map((options) => [
-      `20,000 rows by ${Object.values(options)}: 100 blocks, and none`,
+      `100,000 rows by ${Object.values(options)}: 100 blocks, and none`,
       (hard: boolean) => {
-        const rows = texts(20_000, 0);
+        const rows = texts(100_000, 0);
         return () => findDuplicates(rows, { ...options, ...(hard && BLOCKS), threads: 1 });
       },
     ]),

@@ -7,7 +7,6 @@ import { type Groups, groupRows } from '../../src/pipeline/group-rows.js';
 import { pairBatches } from '../../src/pipeline/joined.js';
 import { pairRows } from '../../src/pipeline/pair-rows.js';
 import { NAMED_SURVIVORS, type Survivor } from '../../src/pipeline/survivors.js';
-import { reportGroups, reportPairs } from '../../src/report/report.js';
 import { readSavedDecisions } from '../../src/report/saved-decisions.js';
 import type { RowStore } from '../../src/store/row-store.js';
 import { type Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
@@ -18,12 +17,12 @@ import { type KnownRows, loadKnown } from '../input/known.js';
 import { loadSources } from '../input/load.js';
 import { columnOf, type Loaded } from '../input/loaded.js';
 import { tableOf } from '../input/table.js';
-import { CLUSTER_FLAGS, MATCHING_FLAGS, matcherOf, sideFiles } from '../joining.js';
+import { CLUSTER_FLAGS, loadReport, MATCHING_FLAGS, matcherOf, printQuestions, sideFiles } from '../joining.js';
 import { groupView } from '../output/groups.js';
 import { counted, say } from '../output/messages.js';
 import { inBatches, Output } from '../output/output.js';
 import { pairView } from '../output/pairs.js';
-import { printUnique } from '../output/unique.js';
+import { printMerged, printUnique } from '../output/unique.js';
 
 const NAMED_BRIDGES = 10;
 
@@ -65,14 +64,16 @@ function sayGroups(args: Arguments, { records, guesses }: Loaded, found: Groups,
       `${counted(count, 'new row')}: ${counted(joined, 'row')} in known groups, and ${counted(count - duplicates, 'new group')}.`,
     );
   }
-  if (args.has('unique') && guesses?.length)
+  if ((args.has('unique') || args.has('merge')) && guesses?.length)
     say(`${counted(duplicates, 'row was', 'rows were')} dropped. This run had to guess ${guesses.join(', and ')}.`);
 }
 
 function checkFlags(args: Arguments): void {
-  args.excludes('pairs', 'unique', 'linkage', 'only-duplicates', 'survivor', 'known');
+  args.excludes('pairs', 'unique', 'merge', 'linkage', 'only-duplicates', 'survivor', 'known');
   args.excludes('known', 'chunks', 'files', 'linkage');
-  args.excludes('unique', 'only-duplicates');
+  args.excludes('unique', 'only-duplicates', 'merge');
+  args.excludes('merge', 'only-duplicates', 'chunks', 'files');
+  args.excludes('questions', 'pairs', 'unique', 'merge', 'only-duplicates', 'survivor', 'known');
   args.excludes('chunks', 'files', 'column', 'block');
   args.excludes('files', 'column', 'block');
   args.excludes('auto', 'chunks', 'files', 'linkage');
@@ -84,8 +85,8 @@ async function run(args: Arguments): Promise<number> {
   const linkage = args.choice('linkage', LINKAGES);
   const kind = (['chunks', 'files'] as const).find((flag) => args.has(flag));
   const documents = kind && listDocuments(paths);
-  const unique = args.has('unique');
-  const formats = REPORT_FORMATS.filter((format) => format !== 'html' || !unique);
+  const dropsRows = args.has('unique') || args.has('merge');
+  const formats = REPORT_FORMATS.filter((format) => format !== 'html' || !(dropsRows || args.has('questions')));
   const output = new Output(args, formats, [...(documents?.map(({ path }) => path) ?? paths), ...sideFiles(args)]);
   const [survivor, blocks] = [survivorOf(args), args.list('block')];
   const matcher = await matcherOf(args, false, kind && documentDefaults(args));
@@ -99,8 +100,8 @@ async function run(args: Arguments): Promise<number> {
           ...wanted,
           options: readingOptions(args),
           mentioned: typeof survivor === 'object' ? [...blocks, survivor.max] : blocks,
-          types: output.needsTypes,
-          writesBack: unique ? { format: output.requested, toTerminal: output.destination.isTerminal } : undefined,
+          types: output.needsTypes || args.has('merge'),
+          writesBack: dropsRows ? { format: output.requested, toTerminal: output.destination.isTerminal } : undefined,
           offersAuto: true,
         });
   const { records } = loaded;
@@ -116,23 +117,37 @@ async function run(args: Arguments): Promise<number> {
     judgement,
   };
 
+  if (judgement && args.has('questions'))
+    return printQuestions(args, judgement, pairView(records, records, { byEdits, judgement }), output);
   if (args.has('pairs')) {
-    const tally = { pairs: 0 };
-    const pairs = pairBatches(pairRows(source, { keep: 'all', decisions }), tally);
-    if (output.format === 'html') await output.write(reportPairs(page, [table], pairs), 'html');
-    else await output.print(pairView(records, records, { byEdits, judgement }), pairs);
+    const [tally, keeping] = [{ pairs: 0 }, { keep: 'all', decisions } as const];
+    if (output.format === 'html')
+      await output.write((await loadReport()).reportPairs(page, [table], source, keeping, tally), 'html');
+    else
+      await output.print(
+        pairView(records, records, { byEdits, judgement }),
+        pairBatches(pairRows(source, keeping), tally),
+      );
     say(`${counted(records.rows.count, 'row')}: ${counted(tally.pairs, 'pair')}.`);
     return tally.pairs > 0 ? FOUND : NOTHING_FOUND;
   }
 
   const column = typeof survivor === 'object' && table.count > 0 ? columnOf(all, survivor.max) : undefined;
   const named = column === undefined ? survivor : { max: table.columns[column] };
-  const found = await groupRows(table, source, { linkage, decisions, known, survivor: named });
+  const grouping = { linkage, decisions, known, survivor: named };
+  const report =
+    output.format === 'html' ? await (await loadReport()).reportGroups(page, table, source, grouping) : undefined;
+  const found = report?.found ?? (await groupRows(table, source, grouping));
   const { survivors } = found.numbered();
   let written = 0;
-  if (unique) await printUnique(loaded, (id) => survivors[id] === id, output);
-  else if (output.format === 'html') await output.write(reportGroups(page, table, found, known !== undefined), 'html');
-  else {
+  if (report !== undefined) await output.write(report.pieces, 'html');
+  else if (args.has('unique')) await printUnique(loaded, (id) => survivors[id] === id, output);
+  else if (args.has('merge')) {
+    const { filled, disagreed } = await printMerged(loaded, found, output);
+    say(
+      `Merging filled ${counted(filled, 'blank cell')}. The rows disagreed in ${counted(disagreed, 'cell')}, where only one value is kept.`,
+    );
+  } else {
     const onlyDuplicates = args.switch('only-duplicates') ?? table.isProse;
     const ledBySurvivors = ({ ids, survivor: first }: Groups['groups'][number]): number[] =>
       [first, ...ids.filter((id) => id !== first)].filter((id) => id < survivors.length);
@@ -144,7 +159,7 @@ async function run(args: Arguments): Promise<number> {
   }
   sayBridges(found, table);
   sayGroups(args, loaded, found, known);
-  const wroteRows = unique ? records.rows.count > 0 : output.toFile && written > 0;
+  const wroteRows = dropsRows ? records.rows.count > 0 : output.toFile && written > 0;
   return found.groups.length > 0 || wroteRows ? FOUND : NOTHING_FOUND;
 }
 
@@ -167,6 +182,7 @@ export const command: Command = {
     Output: {
       pairs: switchFlag('List the matching pairs'),
       unique: switchFlag('Write the input back, with one row of each group'),
+      merge: switchFlag("Write one row for each group: the survivor's, with its blanks filled from the others"),
       survivor: valueFlag('The row that stands for a group: first (default), commonest, fullest or max:COLUMN'),
       'only-duplicates': switchFlag(
         'List only the rows that have a near-duplicate, group by group (default for prose)',

@@ -3,31 +3,46 @@ import { KEEP_MODES } from '../../src/join/options.js';
 import { REPORT_FORMATS } from '../../src/output/file-name.js';
 import { pairBatches } from '../../src/pipeline/joined.js';
 import { checkLimit, pairRows } from '../../src/pipeline/pair-rows.js';
-import { reportPairs } from '../../src/report/report.js';
 import { readSavedDecisions } from '../../src/report/saved-decisions.js';
 import { type Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
-import { expectPaths, INPUT_FLAGS, listFlag, outputFlags, readingOptions, switchFlag, valueFlag } from '../flags.js';
+import {
+  expectPaths,
+  INPUT_FLAGS,
+  listFlag,
+  outputFlags,
+  READING_FLAGS,
+  readingOptions,
+  switchFlag,
+  valueFlag,
+} from '../flags.js';
 import { applyDecisions } from '../input/decisions.js';
 import { loadSources } from '../input/load.js';
+import { columnOf } from '../input/loaded.js';
 import { tableOf } from '../input/table.js';
-import { CLUSTER_FLAGS, type JoinInput, MATCHING_FLAGS, type Matcher, matcherOf, sideFiles } from '../joining.js';
+import {
+  CLUSTER_FLAGS,
+  type JoinInput,
+  loadReport,
+  MATCHING_FLAGS,
+  type Matcher,
+  matcherOf,
+  printQuestions,
+  sideFiles,
+} from '../joining.js';
 import { counted, say } from '../output/messages.js';
 import { Output } from '../output/output.js';
-import { pairView } from '../output/pairs.js';
-
-function forSide(args: Arguments, side: string, flag: string): string[] {
-  return args.list(args.has(`${side}-${flag}`) ? `${side}-${flag}` : flag);
-}
+import { lookupView, pairView } from '../output/pairs.js';
 
 async function loadSides(args: Arguments, matcher: Matcher, types: boolean): Promise<JoinInput[]> {
   const inputs: JoinInput[] = [];
   for (const [number, side] of ['left', 'right'].entries()) {
-    const blocks = forSide(args, side, 'block');
+    const own = args.withPrefix(`${side}-`);
+    const blocks = own.list('block');
     const loaded = await loadSources([args.positionals[number]], {
-      ...matcher.wanted(forSide(args, side, 'column'), number),
-      options: { ...readingOptions(args), sheet: forSide(args, side, 'sheet')[0] },
+      ...matcher.wanted(own.list('column'), number),
+      options: readingOptions(own),
       columnFlag: `--${side}-column`,
-      mentioned: blocks,
+      mentioned: side === 'right' ? [...blocks, ...args.list('add')] : blocks,
       offersAuto: true,
       types,
     });
@@ -38,25 +53,40 @@ async function loadSides(args: Arguments, matcher: Matcher, types: boolean): Pro
 
 async function run(args: Arguments): Promise<number> {
   const paths = expectPaths(args, 2, 2, 'two sources, LEFT and RIGHT');
-  const keep = args.choice('keep', KEEP_MODES) ?? (args.has('auto') ? 'best' : 'all');
-  if (forSide(args, 'left', 'block').length !== forSide(args, 'right', 'block').length)
+  const keep = args.choice('keep', KEEP_MODES) ?? (args.has('auto') || args.has('add') ? 'best' : 'all');
+  if (args.withPrefix('left-').list('block').length !== args.withPrefix('right-').list('block').length)
     throw usageError('The two sides have unequal numbers of block columns.', 'Give each the same number.');
   const limit = checkLimit(args.integer('limit', 1), keep);
-  const output = new Output(args, REPORT_FORMATS, [...paths, ...sideFiles(args)]);
+  args.excludes('questions', 'add', 'limit', 'unmatched', 'unmatched-right');
+  const formats = REPORT_FORMATS.filter((format) => format !== 'html' || !(args.has('add') || args.has('questions')));
+  const output = new Output(args, formats, [...paths, ...sideFiles(args)]);
   const earlier = await readSavedDecisions(args.list('decisions'));
   const matcher = await matcherOf(args, true);
   const inputs = await loadSides(args, matcher, output.needsTypes);
   const tables = inputs.map(({ table }) => table);
   const [left, right] = inputs.map(({ loaded }) => loaded.records);
+  const added =
+    right.rows.count === 0 && !right.isTable
+      ? []
+      : args.list('add').map((name) => (right.isTable || name !== 'text' ? columnOf(inputs[1].loaded, name) : 0));
   const decisions = applyDecisions(earlier, tables);
   const { source, judgement, byEdits } = await matcher.match(inputs, limit === undefined ? keep : 'all', decisions);
+  const pairs = pairView(left, right, { byEdits, judgement, ranked: limit !== undefined });
+  if (judgement && args.has('questions')) return printQuestions(args, judgement, pairs, output);
   const tally = { pairs: 0, ties: judgement?.summary.ties ?? 0 };
-  const edges = pairRows(source, { keep, limit, decisions, onTie: () => tally.ties++ });
-  const pairs = pairBatches(edges, tally, args.has('unmatched') ? left.rows.count : undefined);
-  const title = `${paths[0]} joined with ${paths[1]}, ${matcher.how}`;
+  const keeping = { keep, limit, decisions, onTie: () => tally.ties++ };
+  const unmatched = {
+    lefts: args.has('unmatched') || args.has('add') ? left.rows.count : undefined,
+    rights: args.has('unmatched-right') ? right.rows.count : undefined,
+  };
   let written = 0;
-  if (output.format === 'html') await output.write(reportPairs({ title, earlier, judgement }, tables, pairs), 'html');
-  else written = await output.print(pairView(left, right, { byEdits, judgement, ranked: limit !== undefined }), pairs);
+  if (output.format === 'html') {
+    const page = { title: `${paths[0]} joined with ${paths[1]}, ${matcher.how}`, earlier, judgement };
+    await output.write((await loadReport()).reportPairs(page, tables, source, keeping, tally, unmatched), 'html');
+  } else {
+    const view = args.has('add') ? lookupView(left, right, added) : pairs;
+    written = await output.print(view, pairBatches(pairRows(source, keeping), tally, unmatched));
+  }
   say(
     `${counted(left.rows.count, 'left row')} and ${counted(right.rows.count, 'right row')}: ${counted(tally.pairs, 'pair')}.`,
   );
@@ -64,7 +94,7 @@ async function run(args: Arguments): Promise<number> {
     say(
       `A tie had to be broken for ${counted(tally.ties, 'left row')}. -n ${(limit ?? 1) + 1} shows the next partner too.`,
     );
-  return tally.pairs > 0 || (output.toFile && written > 0) ? FOUND : NOTHING_FOUND;
+  return tally.pairs > 0 || ((output.toFile || args.has('add')) && written > 0) ? FOUND : NOTHING_FOUND;
 }
 
 export const command: Command = {
@@ -77,12 +107,17 @@ export const command: Command = {
       ),
       limit: valueFlag("Each left row's best N partners, with their rank", 'n'),
       unmatched: switchFlag('Also write the left rows that have no partner'),
+      'unmatched-right': switchFlag('Also write the right rows that have no partner, at the end'),
+      add: listFlag("Write the left table as it was, with this column of each row's best partner, and the score"),
       block: listFlag('Compare only rows that agree in this column'),
     },
     Input: INPUT_FLAGS,
     'Where the sides differ': Object.fromEntries(
-      ['column', 'block', 'sheet'].flatMap((flag) =>
-        ['left', 'right'].map((side) => [`${side}-${flag}`, listFlag(`--${flag} for the ${side} side alone`)]),
+      Object.entries({ column: listFlag(''), block: listFlag(''), ...READING_FLAGS }).flatMap(([flag, { kind }]) =>
+        ['left', 'right'].map((side) => [
+          `${side}-${flag}`,
+          { kind, describe: `--${flag} for the ${side} side alone` },
+        ]),
       ),
     ),
     Output: outputFlags(REPORT_FORMATS),
@@ -94,6 +129,7 @@ export const command: Command = {
       'orders.csv customers.csv --left-column buyer --right-column name --keep best --unmatched',
       'Each order with its customer',
     ],
+    ['orders.csv customers.csv --auto --add phone --add email', 'A fuzzy VLOOKUP'],
     ['a.csv b.csv --rule name:k=1 --rule address=street:jaccard=0.3', 'A bound for each column'],
     [
       'papers-a.csv papers-b.csv -c title -c authors --metric jaccard --min-score 0.5 --keep one-to-one',

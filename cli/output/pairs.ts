@@ -1,7 +1,8 @@
 /** Pairs of rows as results, for `join` and `dedupe --pairs`. */
 
-import { jsonOf } from '../../src/formats/typed-json.js';
-import { ownColumns, type View } from '../../src/formats/view.js';
+import { jsonOf, typedRecord } from '../../src/formats/typed-json.js';
+import { CELL_TYPES } from '../../src/formats/types.js';
+import { cellText, columnNames, ownColumns, type View } from '../../src/formats/view.js';
 import type { Judgement } from '../../src/link/judge.js';
 import type { Joined } from '../../src/pipeline/joined.js';
 import type { Records } from '../../src/store/records.js';
@@ -37,14 +38,54 @@ export function pairView(
     ],
     json: ({ left, right, rank, score, distance }) =>
       jsonOf({
-        left,
+        left: left ?? null,
         right: right ?? null,
         rank,
         score: score ?? null,
         distance,
-        ...lefts.fields(left),
+        ...(left !== undefined && lefts.fields(left)),
         ...(right !== undefined && rights.fields(right)),
-        reasons: right === undefined ? undefined : judgement?.reasons(left, right),
+        reasons: left === undefined || right === undefined ? undefined : judgement?.reasons(left, right),
       }),
+  };
+}
+
+/** `--add`: the left table as it was, with some of the right one's columns and the score. */
+export function lookupView(left: Records, right: Records, added: number[]): View<Joined> {
+  const namesOf = (records: Records): string[] => (records.isTable ? records.names : ['text']);
+  const own = namesOf(left).slice(0, Math.max(1, left.layout.columns.length));
+  const taken = new Set(own.map((name) => name.toLowerCase()));
+  const others = added.map((column) => {
+    let name = namesOf(right)[column];
+    while (taken.has(name.toLowerCase())) name = `right_${name}`;
+    taken.add(name.toLowerCase());
+    return name;
+  });
+  const columnsOf = (names: string[], { verbatim, fromWindows }: Records) =>
+    names.map((name) => ({ name, own: false, verbatim, fromWindows }));
+  const columns = [...columnsOf(own, left), ...columnsOf(others, right), ...ownColumns('score')];
+  const pick = <T>(
+    pair: Joined,
+    read: (records: Records, id: number) => ArrayLike<T> | undefined,
+  ): (T | undefined)[] => {
+    const [ours, theirs] = [
+      pair.left === undefined ? [] : read(left, pair.left),
+      pair.right === undefined ? [] : read(right, pair.right),
+    ];
+    return [...own.map((_, column) => ours?.[column]), ...added.map((column) => theirs?.[column])];
+  };
+  const cells = (pair: Joined): (string | undefined)[] => pick(pair, (records, id) => records.values(id));
+  const types = (pair: Joined): (string | undefined)[] => pick(pair, (records, id) => records.typesOf(id));
+  const names = columnNames(columns);
+  return {
+    columns,
+    cells: (pair) => [...cells(pair), pair.score],
+    types,
+    json(pair) {
+      const [texts, known] = [cells(pair), types(pair)];
+      const letters = texts.map((text, at) => (text === undefined ? CELL_TYPES.null : (known[at] ?? CELL_TYPES.text)));
+      const score = pair.score === undefined ? CELL_TYPES.null : CELL_TYPES.number;
+      return typedRecord(names, [...texts.map(cellText), String(pair.score)], letters.join('') + score).text;
+    },
   };
 }

@@ -3,6 +3,9 @@ import { quoted } from '../../src/formats/escape.js';
 import { typedValue } from '../../src/formats/typed-json.js';
 import type { View } from '../../src/formats/view.js';
 import { isBinary } from '../../src/output/file-name.js';
+import type { Groups } from '../../src/pipeline/group-rows.js';
+import { chooseCells, type MergeCounts } from '../../src/pipeline/merge.js';
+import { Places, Records } from '../../src/store/records.js';
 import type { Loaded } from '../input/loaded.js';
 import type { Originals, SourceText } from '../input/originals.js';
 import { inBatches, type Output } from './output.js';
@@ -105,4 +108,33 @@ export async function printUnique(loaded: Loaded, isKept: (id: number) => boolea
     delimiter: chosen === format ? delimiter : undefined,
     header: hasHeader,
   });
+}
+
+/** `--merge`: a row for each new group, in the order of their first rows. They are written anew, in the input's format unless another is asked for. */
+export async function printMerged(loaded: Loaded, found: Groups, output: Output): Promise<MergeCounts> {
+  const { records } = loaded;
+  const { survivors } = found.numbered();
+  const counts = { filled: 0, disagreed: 0 };
+  const isNew = (id: number): boolean => found.representatives[id] === id && survivors[id] < survivors.length;
+  const sources = new Map<number, number[]>();
+  for (const { ids, survivor } of found.groups)
+    if (isNew(ids[0]))
+      sources.set(
+        ids[0],
+        chooseCells(ids, survivor, (id) => records.cells(id), counts),
+      );
+  const mergedBy = (read: (id: number) => string[]) => ({
+    count: records.rows.count,
+    cells: (id: number) => sources.get(id)?.map((source, column) => read(source)[column] ?? '') ?? read(id),
+  });
+  const merged = new Records(
+    records.layout,
+    mergedBy((id) => records.cells(id)),
+    new Places(),
+    0,
+  );
+  merged.types = records.types && mergedBy((id) => [...(records.typesOf(id) ?? '')]);
+  Object.assign(merged, { verbatim: records.verbatim, fromWindows: records.fromWindows });
+  await printUnique({ name: loaded.name, records: merged }, (id) => records.has(id) && isNew(id), output);
+  return counts;
 }

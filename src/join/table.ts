@@ -25,3 +25,12 @@ export function contentOf(names: readonly string[], cells: readonly string[]): s
   );
   return filled.sort().join('');
 }
+
+/** Like `contentOf`, for a row's cells in some columns. */
+export function contentIn(table: Pick<Table, 'columns' | 'cells'>, id: number, columns: readonly string[]): string {
+  const cells = table.cells(id);
+  return contentOf(
+    columns,
+    columns.map((name) => cells[table.columns.indexOf(name)] ?? ''),
+  );
+}

@@ -2,7 +2,12 @@
  * Which rows of one table are one thing. Those that stand out from their neighbours teach the model what is no stranger,
  * and then the look-alikes are taken out.
  */
+
+import type { Decisions } from '../join/decisions.js';
+import { NO_CLASS, splitClasses } from '../join/row-classes.js';
 import { pause } from '../join/task-runner.js';
+import { answersOf, Correction } from './answers.js';
+import { NO_ROW } from './corpus.js';
 import type { Evidence } from './evidence.js';
 import { buildTree, clustersOf, type Link, type Tree } from './linkage.js';
 import { LookAlikes } from './look-alikes.js';
@@ -29,6 +34,9 @@ const MATCH_WEIGHT = 2;
 /** A pair with a lower share than this is taken for look-alikes, and pushes their groups apart with up to this strength. */
 const LOOK_ALIKE_SHARE = 0.3;
 const REPULSION = 0.5;
+
+/** Strangers with a lower score than this are not worth a question. */
+const LEAST_DOUBTFUL = 0.01;
 
 const average: Link = (sum, _known, pairs) => sum / pairs;
 /**
@@ -119,28 +127,52 @@ async function learnModel(study: Study): Promise<Model> {
   }
 }
 
-export async function findClusters(study: Study, { minScore }: Judging): Promise<Matches> {
+/** Ids that no decision names, and whose group has other rows in one clustering than in the other. */
+function countChanged({ corpus }: Study, before: Int32Array, after: Int32Array, { lefts }: Decisions): number {
+  const sizesOf = (clusters: Int32Array): Int32Array => {
+    const sizes = new Int32Array(2 * clusters.length);
+    for (const cluster of clusters) sizes[cluster]++;
+    return clusters.map((cluster) => sizes[cluster]);
+  };
+  const [old, now, common] = [before, after, splitClasses(before, after)].map(sizesOf);
+  const hasChanged = (row: number): boolean => old[row] !== common[row] || now[row] !== common[row];
+  return corpus.sides[0].rowOf.filter((row, id) => row !== NO_ROW && lefts.classes[id] === NO_CLASS && hasChanged(row))
+    .length;
+}
+
+export async function findClusters(study: Study, { minScore, decisions }: Judging): Promise<Matches> {
   const { evidence, profile } = study;
   const model = await learnModel(study);
   const related = evidence.edgesWhere((edge) => model.logOdds[edge] > 0);
   const lookAlikes = new LookAlikes(evidence, profile, related);
   const shares = model.logOdds.map((_, edge) => lookAlikes.shareOf(edge));
-  const scores = shares.map((share, edge) => share * chanceOf(model.logOdds[edge]));
-  const strengths = shares.map((share, edge) =>
-    share < LOOK_ALIKE_SHARE ? -REPULSION * (1 - share) : scores[edge] ** 2,
-  );
-  const { clusters, weakest, close } = clusterBy(study, strengths, minScore, CLOSE_CALL);
+  const untaught = shares.map((share, edge) => share * chanceOf(model.logOdds[edge]));
+  const cluster = (scores: Float32Array): Clusters => {
+    const repels = (edge: number): boolean => shares[edge] < LOOK_ALIKE_SHARE && scores[edge] < LOOK_ALIKE_SHARE;
+    const strengths = scores.map((score, edge) => (repels(edge) ? -REPULSION * (1 - shares[edge]) : score ** 2));
+    return clusterBy(study, strengths, minScore, CLOSE_CALL);
+  };
+  const answers = answersOf(study, decisions);
+  const correction = new Correction(evidence, untaught, answers);
+  const scores = correction.taught(answers);
+  const { clusters, weakest, close } = cluster(scores);
   const { lefts, rights } = evidence.graph;
-  const keptApart = evidence.edgesWhere(
-    (edge) =>
-      scores[edge] < minScore &&
-      clusters[lefts[edge]] !== clusters[rights[edge]] &&
-      (model.logOdds[edge] > 0 ? shares[edge] < minScore : evidence.isPartlyCopied(edge)),
-  );
-  // The tree holds scores in single precision, and the edge that made a merge must be among the matches.
-  const least = minScore - 1e-6;
-  const matches = evidence.edgesWhere(
-    (edge) => clusters[lefts[edge]] === clusters[rights[edge]] && scores[edge] >= least,
-  );
-  return { model, lookAlikes, scores, matches, keptApart, close, ties: 0, groupScore: (row) => weakest[clusters[row]] };
+  const isInside = (edge: number): boolean => clusters[lefts[edge]] === clusters[rights[edge]];
+  const isLookAlike = (edge: number): boolean =>
+    model.logOdds[edge] > 0 ? shares[edge] < minScore : evidence.isPartlyCopied(edge);
+  return {
+    model,
+    lookAlikes,
+    scores,
+    // The tree holds scores in single precision, and the edge that made a merge must be among the matches.
+    matches: evidence.edgesWhere((edge) => isInside(edge) && scores[edge] >= minScore - 1e-6),
+    keptApart: evidence.edgesWhere((edge) => scores[edge] < minScore && !isInside(edge) && isLookAlike(edge)),
+    close,
+    ties: 0,
+    correction,
+    answered: answers.map(({ edge }) => edge),
+    changed: decisions && answers.length > 0 ? countChanged(study, cluster(untaught).clusters, clusters, decisions) : 0,
+    doubtful: () => evidence.edgesWhere((edge) => scores[edge] > LEAST_DOUBTFUL || model.logOdds[edge] > 0),
+    groupScore: (row) => weakest[clusters[row]],
+  };
 }

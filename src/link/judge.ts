@@ -8,16 +8,51 @@ import { findClusters } from './clusters.js';
 import { NO_ROW } from './corpus.js';
 import type { Matches } from './matches.js';
 import { findPartners } from './partners.js';
-import { Accepted, type Reason, type Summary } from './reasons.js';
+import { chooseQuestions } from './questions.js';
+import { Explainer, NO_EDGE, type Reason, type Summary } from './reasons.js';
 import { type Judging, type Study, study } from './study.js';
+
+/** Another row that a row was compared with, by its first id. */
+export interface Neighbour {
+  id: number;
+  score: number;
+  likeness: number;
+  isMatch: boolean;
+}
+
+/** A pair whose answer would teach the judgement much. */
+export interface Question {
+  left: number;
+  right: number;
+  /** From 0 to 1, as the judgement stands. */
+  score: number;
+  reasons: Reason[];
+}
 
 export interface Judgement extends EdgeSource {
   summary: Summary;
-  /** None for a pair that it did not match. */
+  /** None for a pair that it did not compare. */
   reasons(left: number, right: number): Reason[];
-  /** In one table: a row's best match, if it has one, and the weakest link of its group. */
+  /** Of a left row, the best first. */
+  neighboursOf(id: number): Neighbour[];
+  /** The most telling first. None is about a row that a decision names. */
+  questions(limit: number): Question[];
+  /** In one table: the first id that is equal to this one in all that is compared, its best match, and the weakest link of its group. */
+  firstOf(id: number): number;
   explain(id: number): { partner: number; score: number; reasons: Reason[] } | undefined;
   groupScore(id: number): number;
+}
+
+/** Gives a row's edges, at either end. They are listed when first asked for. */
+function edgeLists({ corpus, evidence: { graph } }: Study): (row: number) => Int32Array {
+  let ends: RowClasses | undefined;
+  return (row) => {
+    ends ??= new RowClasses(
+      new Int32Array(2 * graph.count).map((_, end) => (end & 1 ? graph.rights : graph.lefts)[end >> 1]),
+      corpus.count,
+    );
+    return row === NO_ROW ? new Int32Array(0) : ends.idsOf(row).map((end) => end >> 1);
+  };
 }
 
 /** The matches, between the first ids of their rows, in order. */
@@ -37,8 +72,8 @@ export async function judge(tables: readonly Table[], judging: Judging): Promise
   const studied = await study(tables, judging);
   const { corpus } = studied;
   const found = tables.length === 1 ? await findClusters(studied, judging) : await findPartners(studied, judging);
-  const accepted = new Accepted(studied, found);
-  const summary = accepted.summary();
+  const explainer = new Explainer(studied, found);
+  const summary = explainer.summary();
   tables.forEach((table, side) => {
     const { chosen, ignored } = judging.choices[side];
     const isLeftOut = (column: number): boolean =>
@@ -48,8 +83,23 @@ export async function judge(tables: readonly Table[], judging: Judging): Promise
   });
   const [lefts, rights = lefts] = corpus.sides.map(({ rowOf }) => new RowClasses(rowOf, corpus.count));
   const edges = [classEdges(studied, found)];
-  const reasons = (left: number, right: number): Reason[] =>
-    accepted.reasons(lefts.classes[left], rights.classes[right]);
+  const { graph, likenesses } = studied.evidence;
+  const edgesOf = edgeLists(studied);
+  const isMatch = new Uint8Array(graph.count);
+  for (const edge of found.matches) isMatch[edge] = 1;
+  const otherEnd = (edge: number, row: number): number => graph.lefts[edge] + graph.rights[edge] - row;
+  const reasons = (left: number, right: number): Reason[] => {
+    const [a, b] = [lefts.classes[left], rights.classes[right]];
+    const edge = edgesOf(a).find((own) => otherEnd(own, a) === b) ?? NO_EDGE;
+    return a === NO_ROW || (edge === NO_EDGE && a !== b) ? [] : explainer.reasons(a, b, edge);
+  };
+  const neighboursOf = (id: number): Neighbour[] =>
+    Array.from(edgesOf(lefts.classes[id]), (edge) => ({
+      id: corpus.firstIds[otherEnd(edge, lefts.classes[id])],
+      score: found.scores[edge],
+      likeness: likenesses[edge],
+      isMatch: isMatch[edge] === 1,
+    })).sort((a, b) => b.score - a.score || b.likeness - a.likeness);
   studied.report(1);
   return {
     summary,
@@ -65,19 +115,29 @@ export async function judge(tables: readonly Table[], judging: Judging): Promise
     }),
     reasons,
     groupScore: (id) => found.groupScore?.(lefts.classes[id]) ?? 1,
+    neighboursOf,
+    questions(limit) {
+      const { decisions } = judging;
+      const named = new Set<number>();
+      for (const [rows, { members }] of decisions
+        ? ([
+            [lefts, decisions.lefts],
+            [rights, decisions.rights],
+          ] as const)
+        : [])
+        for (const id of members) named.add(rows.classes[id]);
+      const open = found.doubtful().filter((edge) => !named.has(graph.lefts[edge]) && !named.has(graph.rights[edge]));
+      return chooseQuestions(graph, found.correction, found.answered, open, limit).map((edge) => {
+        const ids = [corpus.firstIds[graph.lefts[edge]], corpus.firstIds[graph.rights[edge]]];
+        const [left, right] = tables.length === 1 ? ids.sort((a, b) => a - b) : ids;
+        return { left, right, score: found.scores[edge], reasons: reasons(left, right) };
+      });
+    },
+    firstOf: (id) => lefts.firstOf(id),
     explain(id) {
-      const row = lefts.classes[id];
-      if (row === NO_ROW) return undefined;
-      const twin = lefts
-        .idsOf(row)
-        .subarray(0, 2)
-        .find((other) => other !== id);
-      if (twin !== undefined) return { partner: twin, score: 1, reasons: reasons(id, twin) };
-      const own = accepted.edgesOf(row);
-      if (own.length === 0) return undefined;
-      const best = own.reduce((a, b) => (found.scores[b] > found.scores[a] ? b : a));
-      const partner = corpus.firstIds[accepted.otherEnd(best, row)];
-      return { partner, score: found.scores[best], reasons: reasons(id, partner) };
+      const twin = lefts.classes[id] === NO_ROW ? undefined : lefts.equalTo(id).find((other) => other !== id);
+      const best = twin === undefined ? neighboursOf(id).find((one) => one.isMatch) : { id: twin, score: 1 };
+      return best && { partner: best.id, score: best.score, reasons: reasons(id, best.id) };
     },
   };
 }

@@ -1,3 +1,4 @@
+import type { Correction } from './answers.js';
 import type { LookAlikes } from './look-alikes.js';
 import type { Model } from './model.js';
 
@@ -14,6 +15,12 @@ export interface Matches {
   close: { taken: number; left: number };
   /** In a join that keeps the best partner: the left rows that had another, different one just as good. */
   ties: number;
+  /** What the answers have taught, the edges that they are about, and how many other rows they have changed. */
+  correction: Correction;
+  answered: number[];
+  changed: number;
+  /** The edges that a question could be about. */
+  doubtful(): Int32Array;
   /** In one table: the weakest link of a row's group. */
   groupScore?(row: number): number;
 }

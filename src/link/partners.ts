@@ -1,5 +1,9 @@
 /** Which rows of two tables are one thing: first the pairs that stand out from their rivals, and then what those teach. */
+
+import type { Decisions } from '../join/decisions.js';
+import { NO_CLASS } from '../join/row-classes.js';
 import { pause } from '../join/task-runner.js';
+import { answersOf, Correction } from './answers.js';
 import type { Evidence } from './evidence.js';
 import { LookAlikes } from './look-alikes.js';
 import type { Matches } from './matches.js';
@@ -133,48 +137,83 @@ function countTies(
   return [...tied].reduce((sum, row) => sum + repeats[row], 0);
 }
 
-export async function findPartners(study: Study, { keep, minScore }: Judging): Promise<Matches> {
+/** Left ids that no decision names, and that have other partners in one list of matches than in the other. */
+function countChanged(
+  { corpus, evidence: { graph } }: Study,
+  before: Int32Array,
+  after: Int32Array,
+  { lefts }: Decisions,
+): number {
+  const [old, now] = [new Set(before), new Set(after)];
+  const rows = new Set(
+    [...before, ...after].filter((edge) => old.has(edge) !== now.has(edge)).map((edge) => graph.lefts[edge]),
+  );
+  return corpus.sides[0].rowOf.filter((row, id) => rows.has(row) && lefts.classes[id] === NO_CLASS).length;
+}
+
+export async function findPartners(study: Study, { keep, minScore, decisions }: Judging): Promise<Matches> {
   const { corpus, evidence, profile } = study;
+  const { lefts, rights } = evidence.graph;
   const exclusive = keep === 'one-to-one';
   const { model, hope } = await learnModel(study, exclusive);
   const { logOdds } = model;
-  const firsts = choose(evidence, logOdds, corpus.repeats, exclusive).edges;
-  const related = Int32Array.from(firsts.filter((edge) => logOdds[edge] + hope >= 0));
-  const lookAlikes = new LookAlikes(evidence, profile, related);
+  const firsts = Int32Array.from(choose(evidence, logOdds, corpus.repeats, exclusive).edges);
+  const lookAlikes = new LookAlikes(
+    evidence,
+    profile,
+    firsts.filter((edge) => logOdds[edge] + hope >= 0),
+  );
   const shares = logOdds.map((_, edge) => lookAlikes.shareOf(edge));
-  const merits = logOdds.map((own, edge) => {
+  const ownMerits = logOdds.map((own, edge) => {
     if (own + hope >= 0 && evidence.isEqual(edge)) return own + EQUAL_MERIT;
     // The log-odds of the score. They are left high where the share is, since they still rank what a score rounds to 1.
     return Math.log(shares[edge]) + (shares[edge] > SURE_SHARE ? own : -Math.log(1 - shares[edge] + Math.exp(-own)));
   });
-  const choices = choose(evidence, merits, corpus.repeats, exclusive);
+  // What each edge would score as its row's choice. One that is not chosen scores less.
+  const untaught = logOdds.map((own, edge) => shares[edge] * chanceOf(own + hope));
   const doubt = model.trust * HOPE_WITH_NONE;
-  const scores = logOdds.map((own, edge) => shares[edge] * chanceOf(own + doubt));
-  for (const edge of choices.edges) scores[edge] = shares[edge] * chanceOf(logOdds[edge] + hope);
-  const matched = new Set(
-    choices.edges.flatMap((edge) => (scores[edge] >= minScore ? evidence.graph.lefts[edge] : [])),
-  );
-  const keptApart = Int32Array.from(firsts).filter(
-    (edge) =>
-      !matched.has(evidence.graph.lefts[edge]) &&
-      (logOdds[edge] + hope >= 0 ? shares[edge] < minScore : evidence.isPartlyCopied(edge)),
-  );
+  const decide = (hopeful: Float32Array, merits: Float32Array) => {
+    const choices = choose(evidence, merits, corpus.repeats, exclusive);
+    const scores = hopeful.map(
+      (score, edge) => (score * (1 + Math.exp(-logOdds[edge] - hope))) / (1 + Math.exp(-logOdds[edge] - doubt)) || 0,
+    );
+    for (const edge of choices.edges) scores[edge] = hopeful[edge];
+    const reachesCut = (edge: number): boolean => scores[edge] >= minScore;
+    return {
+      choices,
+      scores,
+      matches: keep === 'all' ? evidence.edgesWhere(reachesCut) : Int32Array.from(choices.edges).filter(reachesCut),
+    };
+  };
+  const answers = answersOf(study, decisions);
+  const correction = new Correction(evidence, untaught, answers);
+  const merits = ownMerits.slice();
+  for (const { edge, same, whole } of answers) if (whole) merits[edge] = (same ? 2 : -2) * EQUAL_MERIT;
+  const { choices, scores, matches } = decide(correction.taught(answers), merits);
+  // A rule that cannot be read for sure is an error only for a pair that would match.
+  for (const edge of matches) study.allows?.(lefts[edge], rights[edge]);
   const close = { taken: 0, left: 0 };
   choices.edges.forEach((edge, at) => {
     if (Math.abs(scores[edge] - minScore) < CLOSE_CALL)
       close[scores[edge] >= minScore ? 'taken' : 'left'] += choices.counts[at];
   });
-  const reachesCut = (edge: number): boolean => scores[edge] >= minScore;
-  const matches = keep === 'all' ? evidence.edgesWhere(reachesCut) : Int32Array.from(choices.edges).filter(reachesCut);
-  // A rule that cannot be read for sure is an error only for a pair that would match.
-  for (const edge of matches) study.allows?.(evidence.graph.lefts[edge], evidence.graph.rights[edge]);
+  const matched = new Set(matches.map((edge) => lefts[edge]));
+  const isLookAlike = (edge: number): boolean =>
+    logOdds[edge] + hope >= 0 ? shares[edge] < minScore : evidence.isPartlyCopied(edge);
   return {
     model,
     lookAlikes,
     scores,
     matches,
-    keptApart,
+    keptApart: firsts.filter((edge) => !matched.has(lefts[edge]) && isLookAlike(edge)),
     close,
     ties: keep === 'best' ? countTies(study, merits, matches) : 0,
+    correction,
+    answered: answers.map(({ edge }) => edge),
+    changed:
+      decisions && answers.length > 0
+        ? countChanged(study, decide(untaught, ownMerits).matches, matches, decisions)
+        : 0,
+    doubtful: () => Int32Array.from(choices.edges).sort(),
   };
 }

@@ -1,5 +1,5 @@
-/** The matches that were accepted, and what each column said about them. */
-import { BLANK, NO_ROW } from './corpus.js';
+/** What each column said about a pair, and about the matches as a whole. */
+import { BLANK } from './corpus.js';
 import type { Verdict } from './evidence.js';
 import type { Matches } from './matches.js';
 import type { AsideCause } from './set-aside.js';
@@ -16,7 +16,7 @@ export interface Reason {
   weight: number;
 }
 
-export interface Summary extends Pick<Matches, 'close' | 'ties'> {
+export interface Summary extends Pick<Matches, 'close' | 'ties' | 'changed'> {
   /** The columns that were compared, each with its share of the evidence for the matches, the greatest first. */
   counted: (Pick<Reason, 'column' | 'rightColumn'> & { share: number })[];
   /** Per table. `unpaired` is a column like none of the other table's. */
@@ -28,27 +28,16 @@ export interface Summary extends Pick<Matches, 'close' | 'ties'> {
 export const NO_EDGE = -1;
 const SUMMARIZED_MATCHES = 2000;
 
-export class Accepted {
+export class Explainer {
   private readonly study: Study;
   private readonly found: Matches;
-  /** The edges of row r, at either end, are those from `starts[r]` to `starts[r + 1]`. */
-  private readonly starts: Int32Array;
-  private readonly edges: Int32Array;
   /** In the order of the left table's columns, and then of the right table's. A slot of a split date or place comes once for each `part`. */
   private readonly slots: { slot: number; part: number; names: Pick<Reason, 'column' | 'rightColumn'> }[];
 
   constructor(study: Study, found: Matches) {
-    const accepted = found.matches;
     const { corpus, evidence } = study;
-    const { lefts, rights } = evidence.graph;
     this.study = study;
     this.found = found;
-    const starts = new Int32Array(corpus.count + 2);
-    for (const ends of [lefts, rights]) for (const edge of accepted) starts[ends[edge] + 2]++;
-    for (let row = 2; row < starts.length; row++) starts[row] += starts[row - 1];
-    this.edges = new Int32Array(2 * accepted.length);
-    for (const ends of [lefts, rights]) for (const edge of accepted) this.edges[starts[ends[edge] + 1]++] = edge;
-    this.starts = starts;
     const [leftColumns, rightColumns = leftColumns] = corpus.sides.map(({ columns }) => columns);
     this.slots = evidence.slots
       .flatMap(({ left, right }, slot) => {
@@ -69,21 +58,10 @@ export class Accepted {
       }));
   }
 
-  edgesOf(row: number): Int32Array {
-    return this.edges.subarray(this.starts[row], this.starts[row + 1]);
-  }
-
-  otherEnd(edge: number, row: number): number {
-    const { lefts, rights } = this.study.evidence.graph;
-    return lefts[edge] + rights[edge] - row;
-  }
-
-  /** One row twice stands for ids whose cells are equal. Rows that are no match have none. */
-  reasons(left: number, right: number): Reason[] {
+  /** Of two rows and their edge. One row twice, with NO_EDGE, stands for ids whose cells are equal. */
+  reasons(left: number, right: number, edge: number): Reason[] {
     const { model } = this.found;
     const { corpus, evidence } = this.study;
-    const edge = this.edgesOf(left).find((own) => this.otherEnd(own, left) === right) ?? NO_EDGE;
-    if (left === NO_ROW || (edge === NO_EDGE && left !== right)) return [];
     return this.slots.map(({ slot, part, names }): Reason => {
       const blank = corpus.cells[left * corpus.width + evidence.slots[slot].left] === BLANK;
       const verdict = blank ? 'missing' : edge === NO_EDGE ? 'agrees' : evidence.verdictOf(edge, slot);
@@ -124,15 +102,18 @@ export class Accepted {
   }
 
   summary(): Summary {
-    const { close, ties } = this.found;
+    const { close, ties, changed } = this.found;
     const { corpus, evidence, aside } = this.study;
     const sums = this.slots.map(() => 0);
     // Without a match to go by, the columns count as their words do.
-    const count = this.edges.length > 0 ? this.edges.length : corpus.count;
+    const count = this.found.matches.length > 0 ? this.found.matches.length : corpus.count;
     for (let at = 0; at < count; at += Math.ceil(count / SUMMARIZED_MATCHES)) {
       this.slots.forEach(({ slot, part }, i) => {
         sums[i] +=
-          part * (this.edges.length > 0 ? this.weightOf(this.edges[at], slot) : evidence.shareOf(at, at, slot));
+          part *
+          (this.found.matches.length > 0
+            ? this.weightOf(this.found.matches[at], slot)
+            : evidence.shareOf(at, at, slot));
       });
     }
     const total = sums.reduce((sum, weight) => sum + Math.max(0, weight), 0);
@@ -154,6 +135,7 @@ export class Accepted {
       apart: this.apart(),
       close,
       ties,
+      changed,
     };
   }
 }

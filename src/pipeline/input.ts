@@ -11,7 +11,7 @@ import {
 } from '../checks.js';
 import { GramsieveError } from '../errors.js';
 import { type CheckedRule, ruledColumns } from '../join/column-rules.js';
-import { Decisions, VERDICTS } from '../join/decisions.js';
+import { Decisions, type KeyedDecision, type KeyOf, VERDICTS } from '../join/decisions.js';
 import { checkBlockCount } from '../join/options.js';
 import { contentOf, type Table } from '../join/table.js';
 import { textsAt } from '../records/keys.js';
@@ -27,6 +27,8 @@ export interface RecordDecision {
   decision: 'accept' | 'reject';
   left: JoinRow;
   right: JoinRow;
+  /** With these, it holds for all records that have the same values in them. */
+  columns?: Iterable<string>;
 }
 
 /** Earlier rows, each with the number of its group. They never change groups. */
@@ -71,7 +73,12 @@ function recordOf(row: JoinRow): Record<string, unknown> {
 }
 
 /** A string is named as the line of a list is, so that decisions carry over between a program and the command line. */
-export function contentOfRow(row: JoinRow): string {
+export function contentOfRow(row: JoinRow, columns?: readonly string[]): string {
+  if (columns !== undefined)
+    return contentOf(
+      columns,
+      columns.map((name) => cellOf(recordOf(row)[name])),
+    );
   const names = Object.keys(recordOf(row));
   return contentOf(
     String(names) === TEXT ? [] : names,
@@ -190,15 +197,24 @@ export function tableOf({ name, rows: { count, rowAt }, blocks, shape }: Input):
   return table;
 }
 
-export function checkDecisions(decisions: Iterable<RecordDecision> = []): (tables: Table[]) => Decisions | undefined {
-  const keyed = Array.from(checkIterable('decisions', decisions), (one, at) => {
-    checkOptions(one, ['decision', 'left', 'right']);
-    const [left, right] = [one.left, one.right].map((row) =>
-      contentOfRow(checkJoinRow('The rows of decisions', at, row, { rows: 'either' })),
-    );
-    return { verdict: checkChoice('decision', one.decision ?? null, VERDICTS), left, right };
+export function keyDecisions(decisions: Iterable<RecordDecision>, keyOf: KeyOf): KeyedDecision[] {
+  return Array.from(checkIterable('decisions', decisions), (one, at) => {
+    checkOptions(one, ['decision', 'left', 'right', 'columns']);
+    const columns = one.columns === undefined ? undefined : checkStrings('columns', one.columns);
+    const [lefts, rights] = [one.left, one.right].map((row) => [
+      keyOf(
+        contentOfRow(checkJoinRow('The rows of decisions', at, row, { rows: 'either' }), columns),
+        columns !== undefined,
+      ),
+    ]);
+    return { verdict: checkChoice('decision', one.decision ?? null, VERDICTS), lefts, rights, columns };
   });
-  return ([left, right]) => (keyed.length === 0 ? undefined : new Decisions(keyed, left, right));
+}
+
+export function checkDecisions(decisions: Iterable<RecordDecision> = []): (tables: Table[]) => Decisions | undefined {
+  const keyOf: KeyOf = (content, ofValues) => `${ofValues} ${content}`;
+  const keyed = keyDecisions(decisions, keyOf);
+  return ([left, right]) => (keyed.length === 0 ? undefined : new Decisions(keyed, left, right, keyOf));
 }
 
 /** The blocks of two tables: `blocks` names a property of both, or each side has its own. */

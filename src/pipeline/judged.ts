@@ -1,11 +1,12 @@
 /** The library's judgements. */
-import { checkChoice, checkFraction, checkOptions, checkStrings, conflict } from '../checks.js';
+import { checkChoice, checkFraction, checkInteger, checkOptions, checkStrings, conflict } from '../checks.js';
 import { type ColumnRule, checkRules, ruledColumns } from '../join/column-rules.js';
 import type { Decisions } from '../join/decisions.js';
 import { checkControl, type Keep, type RunOptions } from '../join/options.js';
 import type { Table } from '../join/table.js';
-import { type Judgement, judge } from '../link/judge.js';
+import { type Judgement, judge, type Question } from '../link/judge.js';
 import { CUT } from '../link/model.js';
+import { DEFAULT_QUESTIONS, MAX_QUESTIONS } from '../link/questions.js';
 import type { Reason } from '../link/reasons.js';
 import type { ColumnChoice } from '../link/table.js';
 import { unknownColumn } from '../table/table-index.js';
@@ -38,7 +39,7 @@ export interface JudgementOptions extends RunOptions {
   minScore?: number;
   /** Words or phrases to replace or drop in every value, as in `FuzzyIndex.build`. */
   replace?: ReplaceList | readonly ReplaceList[];
-  /** What a reviewer has settled. It overrules the judgement. */
+  /** What a reviewer has settled. It holds for its own rows, and teaches the judgement about the others. */
   decisions?: Iterable<RecordDecision>;
 }
 
@@ -200,4 +201,23 @@ export async function matchRecords(
     }
   }
   return matches;
+}
+
+/** Options of `findQuestions`: those of `findDuplicateRecords`, or with `right`, of `matchRecords`. */
+export type QuestionOptions = (RecordOptions | MatchRecordOptions) & {
+  right?: Iterable<JoinRow>;
+  /** The most questions. Default 25. */
+  limit?: number;
+};
+
+/** The pairs whose answers, given back as `decisions`, would teach the judgement most. The most telling come first. */
+export async function findQuestions(records: Iterable<JoinRow>, options: QuestionOptions = {}): Promise<Question[]> {
+  checkOptions(options, Object.keys(options ?? {}));
+  const { right, limit = DEFAULT_QUESTIONS, ...rest } = options;
+  checkInteger('limit', limit, 0, MAX_QUESTIONS);
+  const { judgement } =
+    right === undefined
+      ? await judgeOneTable(records, rest)
+      : await judgeTwoTables(records, right, rest as MatchRecordOptions);
+  return judgement.questions(limit);
 }

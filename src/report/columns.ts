@@ -2,7 +2,7 @@
 import diff from 'fast-diff';
 import type { Table } from '../join/table.js';
 import type { Reason } from '../link/reasons.js';
-import type { ReportColumn, ReportRow } from './page-data.js';
+import type { ReportColumn, ReportLine } from './page-data.js';
 import { savedKeyOf } from './saved-decisions.js';
 
 /** More of a text than this is not read in a review, and comparing it would take long. */
@@ -50,19 +50,19 @@ export function alignColumns(left: Table, right: Table, paired?: [string, string
   });
 }
 
-export interface RowFacts {
-  side: 0 | 1;
+export interface LineFacts {
+  side?: 0 | 1;
   score: number | null;
   namesFile: boolean;
   why?: Reason[];
 }
 
-export function rowOf(
+export function lineOf(
   table: Table,
   id: number,
   columns: Aligned[],
-  { side, score, namesFile, why }: RowFacts,
-): ReportRow {
+  { side = 0, score, namesFile, why }: LineFacts,
+): ReportLine {
   const values = table.cells(id);
   const cells = columns.map(({ sources, compared }) =>
     shortened(
@@ -74,7 +74,7 @@ export function rowOf(
     ),
   );
   const reasons = why?.flatMap(
-    ({ column, rightColumn, verdict, weight }): NonNullable<ReportRow['reasons']> =>
+    ({ column, rightColumn, verdict, weight }): NonNullable<ReportLine['reasons']> =>
       verdict === 'missing'
         ? []
         : [[rightColumn === undefined ? column : `${column} / ${rightColumn}`, verdict, weight]],
@@ -96,7 +96,7 @@ function lowered(text: string): string {
 }
 
 /** In each compared column, marks what a row has that the first lacks, and in the first, what any other lacks. */
-export function markDifferences([first, ...others]: ReportRow[], columns: readonly ReportColumn[]): void {
+export function markDifferences([first, ...others]: ReportLine[], columns: readonly ReportColumn[]): void {
   first.cells.forEach((text, column) => {
     const differing = others.filter(({ cells }) => cells[column] !== text && cells[column] !== '');
     if (!columns[column].compared || text === '' || differing.length === 0) return;

@@ -1,122 +1,97 @@
-import type { Report, ReportGroup, ReportRow } from './page-data.js';
-import type { Review } from './page-review.js';
+import type { Report, ReportEntry, ReportLine } from './page-data.js';
+import type { Review, Verdict } from './page-review.js';
+import type { Drawing } from './page-tables.js';
 
-/**
- * Runs in the report's page, as its source text, so it can use nothing outside itself. Rows reach the page only as text
- * nodes, and only a page of groups at a time.
- */
-export function drawReport({ groups, noun, columns }: Report, review: Review): void {
+/** Runs in the report's page, as its source text, so it can use nothing outside itself. It draws a page of entries at a time. */
+export function drawReport({ entries, noun }: Report, review: Review, { element, button, table }: Drawing): void {
   const PAGE = 100;
-  const ROWS_PER_GROUP = 12;
+  const LINES_PER_ENTRY = 12;
   const BARS = 20;
 
   const byId = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
-  const [filter, bound, order] = ['filter', 'bound', 'order'].map(byId<HTMLInputElement>);
+  const [filter, bound, order, view] = ['filter', 'bound', 'order', 'view'].map(byId<HTMLInputElement>);
   const plain = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
   const haystacks: string[] = [];
-  // A row without a partner needs no decision, so it comes last.
-  const weakest = (rows: ReportGroup): number => rows.reduce((least, { score }) => Math.min(least, score ?? 2), 2);
-  let shown: { group: number; rows: ReportGroup; least: number }[] = [];
+  const rowsIn = (lines: ReportLine[]): number => lines.reduce((sum, { count = 1 }) => sum + count, 0);
+  const isMatch = ({ lines }: ReportEntry): boolean => lines[0].score !== null;
+  /** Rows without a match come last, those with the likeliest candidate first. */
+  const strengthOf = (entry: ReportEntry): number =>
+    isMatch(entry)
+      ? (entry.link?.strength ?? (entry.lines[0].score as number))
+      : 3 - (entry.candidates?.[0]?.score ?? 0);
+  let shown: { entry: number; lines: ReportLine[]; strength: number }[] = [];
   /** The place among those of the one that the keys act on. */
   let current = 0;
 
-  function element(tag: string, className: string, ...children: (Node | string)[]): HTMLElement {
-    const made = document.createElement(tag);
-    made.className = className;
-    made.append(...children);
-    return made;
+  function divider(className: string, text: string): HTMLElement {
+    const cell = element('td', '', text);
+    cell.setAttribute('colspan', '999');
+    return element('tbody', className, element('tr', '', cell));
   }
 
-  function button(className: string, label: string, act: () => void): HTMLElement {
-    const made = element('button', className, label);
-    made.onclick = act;
-    return made;
-  }
-
-  function drawCell(text: string, marks: number[] | undefined, compared: boolean, differs: boolean): HTMLElement {
-    const cuts = [0, ...(marks ?? []), text.length];
-    const pieces = cuts
-      .slice(1)
-      .map((end, i) => (i % 2 === 1 ? element('mark', '', text.slice(cuts[i], end)) : text.slice(cuts[i], end)));
-    return element('td', `${compared ? 'text' : 'details'}${differs ? ' differs' : ''}`, ...pieces);
-  }
-
-  function drawRow(
-    { key, place, cells, score, marks, reasons = [] }: ReportRow,
-    at: number,
-    differs: boolean[],
-  ): HTMLElement {
-    const why = reasons.map(([column, verdict, weight]) =>
-      element(
-        'span',
-        `reason ${verdict}`,
-        `${column}: ${verdict} ${weight < 0 ? '−' : '+'}${Math.abs(weight).toFixed(1)}`,
-      ),
-    );
-    const takeOut = button('take-out', 'Take out', () => act(at, () => review.toggleRow(shown[at].group, key)));
-    const line = element(
-      'tr',
-      '',
-      element('td', 'place', place),
-      ...cells.map((text, column) => drawCell(text, marks[column], columns[column].compared, differs[column])),
-      element('td', 'score', score?.toFixed(3) ?? 'no match'),
-      element('td', '', ...(noun === 'group' ? [takeOut] : [])),
-    );
-    const wide = element('td', '', ...why);
-    wide.setAttribute('colspan', String(columns.length + 2));
-    const body = element('tbody', 'row', line, ...(why.length > 0 ? [element('tr', '', element('td', ''), wide)] : []));
-    body.dataset.key = key;
-    return body;
-  }
-
-  function drawGroup(at: number): HTMLElement {
-    const { group, rows } = shown[at];
-    const differs = columns.map((_, column) => rows.some(({ cells }) => cells[column] !== rows[0].cells[column]));
-    const heads = columns.map(({ name }, column) => element('th', differs[column] ? 'differs' : '', name));
-    const table = element(
-      'table',
-      '',
-      element(
-        'thead',
-        '',
-        element('tr', '', element('th', ''), ...heads, element('th', '', 'score'), element('th', '')),
-      ),
-    );
-    const addRows = (count: number): void => {
-      const drawn = table.children.length - 1;
-      table.append(...rows.slice(drawn, drawn + count).map((row) => drawRow(row, at, differs)));
-      more.hidden = drawn + count >= rows.length;
-      paint(article, group);
+  function drawEntry(at: number): HTMLElement {
+    const { entry, lines } = shown[at];
+    const { link, candidates = [], lines: all } = entries[entry];
+    const { table: rows, draw } = table([...lines, ...candidates]);
+    const toggle = (list: 'out' | 'added', key: string) => (): void => act(at, () => review.toggle(entry, list, key));
+    const near = candidates.length === 0 ? [] : [divider('near', noun === 'pair' ? 'Next candidates' : 'Near misses')];
+    for (const line of candidates) {
+      near.push(draw(line, button('add', 'Add', toggle('added', line.key))));
+      near.at(-1)?.classList.add('near');
+    }
+    // The first lines on each side of the weakest link are always on show.
+    const beyond = lines.findIndex((line) => all.indexOf(line) >= (link?.at ?? all.length));
+    const drawLines = (most: number): void => {
+      const isShown = (_: ReportLine, place: number): boolean =>
+        place - (beyond > 0 && place >= beyond ? beyond : 0) < most;
+      const parts = lines.filter(isShown).flatMap((line) => {
+        const takeOut =
+          noun === 'group' && lines.length > 1 ? [button('take-out', 'Take out', toggle('out', line.key))] : [];
+        const cut =
+          link && beyond > 0 && line === lines[beyond]
+            ? [divider('link', `Weakest link: ${link.strength.toFixed(3)}`)]
+            : [];
+        return [...cut, draw(line, ...takeOut)];
+      });
+      rows.replaceChildren(rows.firstChild as Node, ...parts, ...near);
+      more.hidden = lines.every(isShown);
+      more.onclick = () => drawLines(4 * most);
+      paint(article, entry);
     };
-    const more = button('', `Show more of its ${rows.length.toLocaleString('en')} rows`, () => addRows(PAGE));
-    const say = (word: 'accept' | 'reject') => (): void => act(at, () => review.say(group, word, rows));
-    const actions =
-      rows.length < 2 ? [] : [button('accept', 'Accept', say('accept')), button('reject', 'Reject', say('reject'))];
+    const more = element('button', '', `Show more of its ${lines.length.toLocaleString('en')} lines`);
+    const say = (word: NonNullable<Verdict['word']>, label: string): HTMLElement =>
+      button(word, label, () => act(at, () => review.say(entry, word, lines)));
+    const actions: (Node | string)[] =
+      rowsIn(lines) < 2 ? ['No match'] : [say('accept', 'Accept'), say('reject', 'Reject')];
+    if (link && lines.length > 2) actions.push(say('split', 'Split at the weakest link'));
     const article = element(
       'article',
       'group',
       element('div', 'actions', ...actions),
-      element('div', 'scroll', table),
+      element('div', 'scroll', rows),
       more,
     );
-    addRows(ROWS_PER_GROUP);
+    article.classList.toggle('paired', noun === 'pair' && lines.length > 1);
+    drawLines(LINES_PER_ENTRY);
     return article;
   }
 
-  function paint(article: HTMLElement, group: number): void {
-    const { word, out } = review.of(group);
+  function paint(article: HTMLElement, entry: number): void {
+    const { word, out, added } = review.of(entry);
     article.dataset.verdict = word ?? '';
-    for (const name of ['accept', 'reject'])
+    for (const name of ['accept', 'reject', 'split'])
       article.querySelector(`.${name}`)?.setAttribute('aria-pressed', String(word === name));
     for (const row of article.querySelectorAll<HTMLElement>('.row')) {
       const isOut = row.classList.toggle('taken-out', out.includes(row.dataset.key ?? ''));
       row.querySelector('.take-out')?.replaceChildren(isOut ? 'Put back' : 'Take out');
+      const isAdded = row.classList.toggle('added', added.includes(row.dataset.key ?? ''));
+      row.querySelector('.add')?.replaceChildren(isAdded ? 'Added' : 'Add');
     }
   }
 
   function drawMore(): void {
     const drawn = byId('groups').children.length;
-    byId('groups').append(...shown.slice(drawn, drawn + PAGE).map((_, i) => drawGroup(drawn + i)));
+    byId('groups').append(...shown.slice(drawn, drawn + PAGE).map((_, i) => drawEntry(drawn + i)));
     byId('more').hidden = drawn + PAGE >= shown.length;
   }
 
@@ -133,18 +108,26 @@ export function drawReport({ groups, noun, columns }: Report, review: Review): v
 
   function act(at: number, change: () => void): void {
     change();
-    paint(select(at) as HTMLElement, shown[at].group);
+    paint(select(at) as HTMLElement, shown[at].entry);
   }
 
   function onKey({ key, target, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
     if (ctrlKey || metaKey || altKey || shown.length === 0 || (target as Element).matches('input, select')) return true;
-    const { group, rows } = shown[current];
-    const word = rows.length < 2 ? undefined : ({ a: 'accept', r: 'reject' } as const)[key];
-    const row = noun === 'group' ? rows[Number(key) - 1] : undefined;
-    const step = { j: 1, ArrowDown: 1, a: 1, r: 1, k: -1, ArrowUp: -1 }[key];
-    if (word !== undefined && word !== review.of(group).word) act(current, () => review.say(group, word, rows));
-    if (row !== undefined) act(current, () => review.toggleRow(group, row.key));
-    if (key === 'u') act(current, () => review.undo(group));
+    const { entry, lines } = shown[current];
+    const { link, candidates = [] } = entries[entry];
+    const word =
+      rowsIn(lines) < 2 ? undefined : ({ a: 'accept', r: 'reject', s: link && ('split' as const) } as const)[key];
+    if (word !== undefined && word !== review.of(entry).word) act(current, () => review.say(entry, word, lines));
+    // A digit counts the rows on show: a group's own, and then the candidates.
+    const onShow = byId('groups').children[current].querySelectorAll<HTMLElement>('.take-out, .add');
+    const control = key === 'm' ? [...onShow].find((one) => one.matches('.add')) : onShow[Number(key) - 1];
+    if (control?.checkVisibility()) control.click();
+    if (key === 'u') act(current, () => review.undo(entry));
+    // A rejected pair's candidates have just come into view.
+    const stays = key === 'r' && noun === 'pair' && candidates.length > 0;
+    const step = { j: 1, ArrowDown: 1, a: 1, r: Number(!stays), s: Number(word !== undefined), k: -1, ArrowUp: -1 }[
+      key
+    ];
     if (step !== undefined) select(current + step)?.scrollIntoView({ block: 'nearest' });
     return step === undefined;
   }
@@ -159,17 +142,24 @@ export function drawReport({ groups, noun, columns }: Report, review: Review): v
   function update(): void {
     const wanted = plain(filter.value.trim());
     const least = Number(bound.value) - 1e-9;
-    shown = groups.flatMap((all, group) => {
+    const inView = [...entries.keys()].filter(
+      (entry) => view.value === 'all' || isMatch(entries[entry]) === (view.value === 'matches'),
+    );
+    shown = inView.flatMap((entry) => {
+      const all = entries[entry].lines;
       if (wanted !== '')
-        haystacks[group] ??= plain(all.map(({ place, cells }) => `${place}\n${cells.join(' ')}`).join('\n'));
-      if (wanted !== '' && !haystacks[group].includes(wanted)) return [];
-      const rows = all.filter(({ score }) => (score ?? 0) >= least);
-      return rows.length > 1 || rows[0]?.score === null ? [{ group, rows, least: weakest(rows) }] : [];
+        haystacks[entry] ??= plain(all.map(({ place, cells }) => `${place}\n${cells.join(' ')}`).join('\n'));
+      if (wanted !== '' && !haystacks[entry].includes(wanted)) return [];
+      const lines = all.filter(({ score }) => (score ?? 0) >= least);
+      return rowsIn(lines) > 1 || lines[0]?.score === null
+        ? [{ entry, lines, strength: strengthOf(entries[entry]) }]
+        : [];
     });
-    if (order.value === 'weakest') shown.sort((a, b) => a.least - b.least);
-    if (order.value === 'largest') shown.sort((a, b) => b.rows.length - a.rows.length);
+    if (order.value === 'weakest') shown.sort((a, b) => a.strength - b.strength);
+    if (order.value === 'largest') shown.sort((a, b) => rowsIn(b.lines) - rowsIn(a.lines));
+    const things = view.value === 'misses' ? 'row' : noun;
     byId('count').textContent =
-      `${shown.length.toLocaleString('en')} of ${groups.length.toLocaleString('en')} ${noun}${groups.length === 1 ? '' : 's'}`;
+      `${shown.length.toLocaleString('en')} of ${inView.length.toLocaleString('en')} ${things}${inView.length === 1 ? '' : 's'}`;
     for (const bar of document.querySelectorAll<HTMLElement>('.bar'))
       bar.classList.toggle('out', Number(bar.dataset.from) < least);
     byId('groups').replaceChildren();
@@ -177,7 +167,11 @@ export function drawReport({ groups, noun, columns }: Report, review: Review): v
   }
 
   function drawHistogram(): void {
-    const percents = groups.flat().flatMap(({ score }) => (score === null ? [] : [Math.floor(100 * score + 1e-9)]));
+    const percents = entries.flatMap(({ lines }) =>
+      lines.flatMap(({ score, count = 1 }) =>
+        score === null ? [] : Array<number>(count).fill(Math.floor(100 * score + 1e-9)),
+      ),
+    );
     const lowest = percents.reduce((a, b) => Math.min(a, b), 99);
     const step = Math.ceil((100 - lowest) / BARS);
     const barOf = (percent: number): number => Math.ceil((100 - percent) / step);
@@ -205,6 +199,9 @@ export function drawReport({ groups, noun, columns }: Report, review: Review): v
   byId('more').onclick = drawMore;
   byId('save').onclick = save;
   document.onkeydown = onKey;
+  // A row without a match is no group, so groups start by themselves. A join shows what became of every row.
+  view.value = noun === 'group' && entries.some(isMatch) ? 'matches' : 'all';
+  view.hidden = entries.every(isMatch);
   drawHistogram();
   update();
 }

@@ -1,37 +1,31 @@
 /** `--format html`: one page that needs no other file, with the results as data and a script that draws them. */
 import { createHash } from 'node:crypto';
 import { forHtml, safeJson } from '../formats/escape.js';
-import type { Table } from '../join/table.js';
-import type { Judgement } from '../link/judge.js';
-import { bestMatchOf, type Groups } from '../pipeline/group-rows.js';
-import type { Joined } from '../pipeline/joined.js';
-import { alignColumns, markDifferences, rowOf } from './columns.js';
-import type { Report, ReportGroup } from './page-data.js';
+import { markDifferences } from './columns.js';
+import type { Report, ReportEntry } from './page-data.js';
+import { drawQuestions } from './page-questions.js';
 import { openReview } from './page-review.js';
 import { drawReport } from './page-script.js';
 import { PAGE_STYLE } from './page-style.js';
-import type { SavedDecision } from './saved-decisions.js';
+import { openDrawing } from './page-tables.js';
 
-const GROUPS_PER_WRITE = 256;
-
-export interface Page {
-  title: string;
-  /** The decisions that this run applied. */
-  earlier: SavedDecision[];
-  /** Under `--auto`. */
-  judgement?: Judgement;
-}
+const ENTRIES_PER_WRITE = 256;
 
 /** Inside a script element, only < could end the data early. */
 function dataOf(value: unknown): string {
   return safeJson(JSON.stringify(value)).replaceAll('<', '\\u003c');
 }
 
-async function* writePage(
-  { title, earlier }: Page,
-  { noun, columns }: Pick<Report, 'noun' | 'columns'>,
-  groups: AsyncIterable<ReportGroup> | Iterable<ReportGroup>,
+export async function* writePage(
+  title: string,
+  report: Omit<Report, 'entries' | 'id'>,
+  entries: AsyncIterable<ReportEntry> | Iterable<ReportEntry>,
 ): AsyncGenerator<string> {
+  const { noun, columns, questions } = report;
+  const ownKeys =
+    noun === 'group'
+      ? '<kbd>s</kbd> splits at the weakest link, <kbd>1</kbd> to <kbd>9</kbd> take a line out, <kbd>m</kbd> adds a near miss'
+      : '<kbd>1</kbd> to <kbd>3</kbd> take a candidate';
   const heading = forHtml(title).replace(/\p{Cc}/gu, ' ');
   let text = `<!doctype html>
 <html lang="en">
@@ -41,6 +35,7 @@ async function* writePage(
 <title>${heading}</title>
 <style>${PAGE_STYLE}</style>
 <h1>${heading}</h1>
+<section id="questions" hidden></section>
 <section>
   <h2>Rows by the score of their best match</h2>
   <div id="histogram"></div>
@@ -52,70 +47,37 @@ async function* writePage(
   <select id="order" aria-label="Order">
     <option value="weakest">Weakest first</option><option value="input">In input order</option><option value="largest">Largest first</option>
   </select>
+  <select id="view" aria-label="Show">
+    <option value="all">All</option><option value="matches">Matches</option><option value="misses">Near misses</option>
+  </select>
   <output id="count"></output>
   <output id="reviewed"></output>
   <button id="save" type="button">Save decisions</button>
 </form>
-<p class="hint">Keys: <kbd>a</kbd> accepts, <kbd>r</kbd> rejects, ${noun === 'group' ? '<kbd>1</kbd> to <kbd>9</kbd> take a row out, ' : ''}<kbd>u</kbd> undoes, <kbd>j</kbd> and <kbd>k</kbd> move. Then save, and run again with <code>--decisions decisions.csv</code>.</p>
+<p class="hint">Keys: <kbd>a</kbd> accepts, <kbd>r</kbd> rejects, ${ownKeys}, <kbd>u</kbd> undoes, <kbd>j</kbd> and <kbd>k</kbd> move. Then save, and run again with <code>--decisions decisions.csv</code>.</p>
 <main id="groups"></main>
 <button id="more" type="button">Show more</button>
 <noscript>This report needs JavaScript.</noscript>
-<script id="data" type="application/json">{"groups":[`;
-  const hash = createHash('sha256');
+<script id="data" type="application/json">{"entries":[`;
+  // The browser keeps a review under this hash. Its first line changes when what is kept does.
+  const hash = createHash('sha256').update('with questions\n');
+  for (const lines of questions) {
+    markDifferences(lines, columns);
+    hash.update(`${lines.map(({ key }) => key)}\n`);
+  }
   let count = 0;
-  for await (const group of groups) {
-    markDifferences(group, columns);
-    hash.update(`${group.map(({ key }) => key)}\n`);
-    text += `${count++ > 0 ? ',' : ''}\n${dataOf(group)}`;
-    if (count % GROUPS_PER_WRITE > 0) continue;
+  for await (const entry of entries) {
+    const lines = [...entry.lines, ...(entry.candidates ?? [])];
+    markDifferences(lines, columns);
+    hash.update(`${lines.map(({ key }) => key)}\n`);
+    text += `${count++ > 0 ? ',' : ''}\n${dataOf(entry)}`;
+    if (count % ENTRIES_PER_WRITE > 0) continue;
     yield text;
     text = '';
   }
-  const rest = dataOf({ noun, columns, earlier, id: hash.digest('hex') }).slice(1);
-  const script = `{ const report = JSON.parse(document.getElementById('data').textContent);\n(${drawReport})(report, (${openReview})(report)); }`;
-  yield `${text}],${rest}</script>\n<script>${script}</script>\n</html>\n`;
-}
-
-/** Each group starts with its survivor. */
-export function reportGroups(page: Page, table: Table, found: Groups, namesFile: boolean): AsyncGenerator<string> {
-  const columns = alignColumns(table, table);
-  function* rows(): Generator<ReportGroup> {
-    for (const { ids, survivor } of found.groups)
-      yield [survivor, ...ids.filter((id) => id !== survivor)].map((id) => {
-        // A row without a score is in its group because that was known.
-        const score = Math.abs(found.bestScores[id]);
-        return rowOf(table, id, columns, {
-          side: 0,
-          score,
-          namesFile,
-          why: bestMatchOf(page.judgement, found, id)?.reasons,
-        });
-      });
-  }
-  return writePage(page, { noun: 'group', columns }, rows());
-}
-
-export function reportPairs(
-  page: Page,
-  [lefts, rights = lefts]: Table[],
-  batches: AsyncIterable<Joined[]>,
-): AsyncGenerator<string> {
-  const namesFile = lefts !== rights;
-  const paired = page.judgement?.summary.counted.map(({ column, rightColumn = column }): [string, string] => [
-    column,
-    rightColumn,
-  ]);
-  const columns = alignColumns(lefts, rights, namesFile ? paired : undefined);
-  async function* rows(): AsyncGenerator<ReportGroup> {
-    for await (const pairs of batches) {
-      for (const { left, right, score = null } of pairs) {
-        const partner =
-          right === undefined
-            ? []
-            : [rowOf(rights, right, columns, { side: 1, score, namesFile, why: page.judgement?.reasons(left, right) })];
-        yield [rowOf(lefts, left, columns, { side: 0, score, namesFile }), ...partner];
-      }
-    }
-  }
-  return writePage(page, { noun: 'pair', columns }, rows());
+  const script = `{ const report = JSON.parse(document.getElementById('data').textContent);
+const parts = [report, (${openReview})(report), (${openDrawing})(report.columns)];
+(${drawQuestions})(...parts);
+(${drawReport})(...parts); }`;
+  yield `${text}],${dataOf({ ...report, id: hash.digest('hex') }).slice(1)}</script>\n<script>${script}</script>\n</html>\n`;
 }

@@ -3,17 +3,16 @@ import { checkChoice, checkOptions, checkString } from '../checks.js';
 import type { EdgeSource } from '../join/edge-source.js';
 import { KEEP_MODES, LINKAGES } from '../join/options.js';
 import { checkBoundJoin, type GroupOptions, type JoinOptions, THIS_MACHINE } from '../pipeline/bounded.js';
-import { groupRows } from '../pipeline/group-rows.js';
 import {
   blocksOfSides,
   contentOfRow,
   inputOf,
   type JoinRow,
+  keyDecisions,
   type RecordDecision,
   storeRows,
   tableOf,
 } from '../pipeline/input.js';
-import { pairBatches } from '../pipeline/joined.js';
 import {
   type Judged,
   judgeOneTable,
@@ -21,11 +20,11 @@ import {
   type MatchRecordOptions,
   type RecordOptions,
 } from '../pipeline/judged.js';
-import { checkLimit, type Keeping, pairRows } from '../pipeline/pair-rows.js';
+import { checkLimit, type Keeping } from '../pipeline/pair-rows.js';
 import type { Known } from '../pipeline/partition.js';
 import { tableWithKnown } from '../pipeline/results.js';
 import { checkSurvivor } from '../pipeline/survivors.js';
-import { reportGroups, reportPairs } from './report.js';
+import { reportGroups, reportPairs } from './entries.js';
 import { readSavedDecisions, savedKeyOf } from './saved-decisions.js';
 
 /**
@@ -90,10 +89,7 @@ export async function reviewPage(records: Iterable<JoinRow>, options: ReviewOpti
     keep = 'all',
     limit,
   } = await prepare(records, right, { ...rest, decisions: given });
-  const earlier = Array.from(given ?? [], ({ decision: verdict, left, right: other }) => {
-    const [a, b] = [left, other].map((row) => savedKeyOf(contentOfRow(row)));
-    return { verdict, left: a, right: b, texts: ['', ''] };
-  });
+  const earlier = keyDecisions(given ?? [], savedKeyOf).map((one) => ({ ...one, texts: ['', ''] }));
   const page = { title: checkString('title', title), earlier, judgement };
   const { survivor, linkage } = rest as GroupOptions;
   const grouping = {
@@ -103,8 +99,8 @@ export async function reviewPage(records: Iterable<JoinRow>, options: ReviewOpti
     linkage: checkChoice('linkage', linkage, LINKAGES),
   };
   const pieces = right
-    ? reportPairs(page, tables, pairBatches(pairRows(source, { keep, limit, decisions }), { pairs: 0 }))
-    : reportGroups(page, tables[0], await groupRows(tables[0], source, grouping), false);
+    ? reportPairs(page, tables, source, { keep, limit, decisions })
+    : (await reportGroups(page, tables[0], source, grouping)).pieces;
   let html = '';
   for await (const piece of pieces) html += piece;
   return html;
@@ -112,11 +108,26 @@ export async function reviewPage(records: Iterable<JoinRow>, options: ReviewOpti
 
 /** The decisions in a file that the review page saved, as far as they name rows of these tables. */
 export async function readDecisions(path: string, ...tables: Iterable<JoinRow>[]): Promise<RecordDecision[]> {
-  const rows = new Map<string, JoinRow>();
-  for (const { count, rowAt } of tables.map((table) => storeRows('records', table, { rows: 'either' })))
-    for (let id = 0; id < count; id++) rows.set(savedKeyOf(contentOfRow(rowAt(id))), rowAt(id));
-  return (await readSavedDecisions([checkString('path', path)])).flatMap(({ verdict, ...keys }) => {
-    const [left, right] = [rows.get(keys.left), rows.get(keys.right)];
-    return left === undefined || right === undefined ? [] : { decision: verdict, left, right };
-  });
+  const stored = tables.map((table) => storeRows('records', table, { rows: 'either' }));
+  const saved = await readSavedDecisions([checkString('path', path)]);
+  const rows = new Map<string, JoinRow[]>(
+    saved.flatMap(({ lefts, rights }) => [...lefts, ...rights].map((key) => [key, []])),
+  );
+  for (const columns of new Map(
+    [undefined, ...saved.map((one) => one.columns)].map((own) => [JSON.stringify(own), own]),
+  ).values()) {
+    for (const { count, rowAt } of stored)
+      for (let id = 0; id < count; id++)
+        rows.get(savedKeyOf(contentOfRow(rowAt(id), columns), columns !== undefined))?.push(rowAt(id));
+  }
+  return saved.flatMap(({ verdict: decision, lefts, rights, columns }) =>
+    lefts.flatMap((a) =>
+      rights.flatMap((b) => {
+        const [[left], [right]] = [a, b].map((key) => rows.get(key) as JoinRow[]);
+        if (left === undefined || right === undefined) return [];
+        // A line of one row is the only row with its values, so those name it as well.
+        return { decision, left, right, ...((a[0] === 'v' || b[0] === 'v') && { columns }) };
+      }),
+    ),
+  );
 }

@@ -1,5 +1,6 @@
 /** The CSV file that the review page saves. It names a row by a hash of its cells. */
 import { createHash } from 'node:crypto';
+import { unescape as unescapeQuery } from 'node:querystring';
 import { GramsieveError } from '../errors.js';
 import { plainName } from '../formats/columns.js';
 import { openSource } from '../formats/source.js';
@@ -10,11 +11,11 @@ export interface SavedDecision extends KeyedDecision {
   texts: string[];
 }
 
-const COLUMNS = ['decision', 'left', 'right', 'left_text', 'right_text'];
+const COLUMNS = ['decision', 'left', 'right', 'left_text', 'right_text', 'columns'];
 
-/** The letter in front keeps a spreadsheet from taking it for a number. */
-export function savedKeyOf(content: string): string {
-  return `r${createHash('sha256').update(content).digest('hex').slice(0, 16)}`;
+/** The letter in front keeps a spreadsheet from taking it for a number, and says whether it is of a whole row or of some columns' values. */
+export function savedKeyOf(content: string, ofValues = false): string {
+  return `${ofValues ? 'v' : 'r'}${createHash('sha256').update(content).digest('hex').slice(0, 16)}`;
 }
 
 export async function readSavedDecisions(paths: readonly string[]): Promise<SavedDecision[]> {
@@ -23,14 +24,21 @@ export async function readSavedDecisions(paths: readonly string[]): Promise<Save
     const source = await openSource(path, { header: true, columns: COLUMNS.slice(0, 3) });
     const places = COLUMNS.map((name) => source.columns.findIndex((column) => plainName(column) === name));
     for await (const { cells, line } of source) {
-      const [word, left, right, ...texts] = places.map((place) => cells[place]?.trim() ?? '');
+      const [word, left, right, leftText, rightText, names] = places.map((place) => cells[place]?.trim() ?? '');
       const verdict = VERDICTS.find((one) => one === word.toLowerCase());
       if (verdict === undefined || left === '' || right === '') {
         const remedy =
           'Give the file that "Save decisions" made: its columns are decision (accept or reject), left and right.';
         throw new GramsieveError('MALFORMED_INPUT', `${path}: line ${line} is not a decision.`, remedy, { path, line });
       }
-      decisions.push({ verdict, left, right, texts });
+      const columns = names === '' ? undefined : names.split('/').map((name) => unescapeQuery(name));
+      decisions.push({
+        verdict,
+        lefts: left.split(/ +/),
+        rights: right.split(/ +/),
+        columns,
+        texts: [leftText, rightText],
+      });
     }
   }
   return decisions;
