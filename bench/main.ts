@@ -10,6 +10,8 @@ const SUITES: Record<string, () => Promise<void>> = {
   paper: async () => (await import('./suites/lookup.js')).paperPlan(),
   modes: async () => (await import('./suites/modes.js')).modes(),
   typing: async () => (await import('./suites/typing.js')).typing(),
+  scan: async () => (await import('./suites/scan.js')).scan(),
+  scripts: async () => (await import('./suites/scripts.js')).scripts(),
   size: async () => (await import('./suites/size.js')).size(),
   recall: async () => (await import('./suites/recall.js')).recall(),
   threshold: async () => (await import('./suites/threshold.js')).thresholds(),

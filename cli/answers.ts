@@ -1,10 +1,12 @@
 /** Answers the queries of `search`, with the helpful default for those that find nothing. */
+
 import { isEditMetric } from '../src/metrics/names.js';
 import type { SearchPool } from '../src/pool/pool.js';
 import type { FuzzyIndex } from '../src/search/fuzzy-index.js';
 import type { SearchOptions } from '../src/search/options.js';
 import type { Match } from '../src/search/ranking.js';
-import { explainNothing, hintAtCloser, type Nearest, quote, trySearch } from './hints.js';
+import type { Records } from '../src/store/records.js';
+import { explainNothing, hintAtCloser, type Nearest, otherScript, quote, trySearch } from './hints.js';
 import { counted, say } from './output/messages.js';
 import { progressBar } from './output/progress.js';
 
@@ -17,6 +19,7 @@ export interface Answer {
 
 export interface Asking {
   index: FuzzyIndex;
+  records: Records;
   /** Set when `index` has only the rows that may match: their ids in the source, and the way to the others. */
   subset?: { ids: number[]; nearest: Nearest };
   /** Absent with one thread. */
@@ -70,8 +73,12 @@ export async function* answer(asking: Asking, queries: readonly string[]): Async
       if (!batch && matches.length > 0)
         say(`No whole row matches ${quote(query)}, so these match it word by word (--match words).`);
       if (!batch && matches.length > 0) hintAtCloser(asking.index, query, options, matches);
-      if (!batch && matches.length === 0 && helpful)
-        explainNothing(asking.index, asking.subset?.nearest ?? asking.index.nearest.bind(asking.index), query, options);
+      if (!batch && matches.length === 0 && mode === 'search') {
+        const nearest = asking.subset?.nearest ?? asking.index.nearest.bind(asking.index);
+        const script = otherScript(asking.index, asking.records, query);
+        if (helpful || options.match !== undefined || script)
+          explainNothing(asking.index, nearest, query, options, script);
+      }
       return matches.map((match) => ({ query, match: inSource(match), options: wordOptions as SearchOptions }));
     });
   }

@@ -34,9 +34,12 @@ const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)$/;
 /** A parsed command line. Every value is the text that was typed, until one of these methods checks it. */
 export class Arguments {
   readonly positionals: string[];
+  /** The place among those of the first that came after `--`. */
+  readonly firstAfterDashes: number;
   private readonly values: Record<string, unknown>;
 
-  constructor(positionals: string[], values: Record<string, unknown>) {
+  constructor(positionals: string[], values: Record<string, unknown>, firstAfterDashes = positionals.length) {
+    this.firstAfterDashes = firstAfterDashes;
     this.positionals = positionals;
     this.values = values;
   }

@@ -41,6 +41,8 @@ export const INDEX_FLAGS: FlagGroup = {
     'fold (default: ignore case, accents and spacing), compact (and punctuation), sound, case or none',
   ),
   replace: listFlag('Words to replace or drop: company, address, or a table of two columns; repeat it for more'),
+  transliterate: switchFlag('Compare other scripts in Latin letters, and ö, oe and o as one letter'),
+  split: listFlag("'COLUMN=;': that column holds several names. Each is matched by itself, and the best counts"),
   q: valueFlag('The gram length (default 3)'),
 };
 
@@ -82,6 +84,7 @@ export async function indexOptions(args: Arguments): Promise<IndexOptions> {
   return {
     q: args.integer('q', 1, MAX_Q),
     normalize: args.choice('normalize', NORMALIZE_MODES),
+    transliterate: args.switch('transliterate'),
     replace: args.has('replace')
       ? await (await import('./input/replace-lists.js')).readReplaceLists(args.list('replace'))
       : undefined,

@@ -1,4 +1,5 @@
 /** What `dedupe` and `join` share: their flags, and the choice between this machine and a cluster. */
+
 import { FILTERS, UNSET } from '../src/filter/query.js';
 import type { View } from '../src/formats/view.js';
 import type { IndexSettings } from '../src/indexer/draft.js';
@@ -33,6 +34,7 @@ import {
 } from './flags.js';
 import { showIndexing } from './input/indexing.js';
 import type { Loaded, Wanted } from './input/loaded.js';
+import { splitsOf } from './input/split.js';
 import { catchInterrupts, interruption } from './interrupt.js';
 import { counted, say } from './output/messages.js';
 import type { Output } from './output/output.js';
@@ -79,7 +81,7 @@ export interface Matcher {
   how: string;
   rules: CheckedRule[];
   /** What to ask of a table's reader, given the columns that its flags name. */
-  wanted(columns: string[], side: number): Pick<Wanted, 'columns' | 'comparesText' | 'store'>;
+  wanted(columns: string[], side: number): Pick<Wanted, 'columns' | 'comparesText' | 'store' | 'unguessed'>;
   match(inputs: JoinInput[], keep: Keep, decisions: Decisions | undefined): Promise<Matched>;
 }
 
@@ -89,14 +91,14 @@ export interface Matched {
   byEdits: boolean;
 }
 
-function savedOption<Name extends 'q' | 'normalize' | 'replace'>(
+function savedOption<Name extends 'q' | 'normalize' | 'replace' | 'transliterate'>(
   name: Name,
   sources: Loaded[],
 ): IndexSettings[Name] | undefined {
   const values = sources.flatMap(({ index }) => (index === undefined ? [] : [collectionOf(index).settings[name]]));
   if (new Set(values.map((value) => JSON.stringify(value))).size <= 1) return values[0];
   const shown = (i: number): string =>
-    name !== 'replace' ? `--${name} ${values[i]}` : `${i === 0 ? 'one' : 'another'} list of replacements`;
+    name !== 'replace' ? `--${name} ${values[i] ?? 'off'}` : `${i === 0 ? 'one' : 'another'} list of replacements`;
   const built = sources.map((source, i) => `${source.name} was built with ${shown(i)}`);
   throw usageError(`${built.join(', but ')}.`, `Choose one with --${name}.`);
 }
@@ -110,6 +112,8 @@ function withSavedOptions(rules: JoinRules, args: Arguments, sources: Loaded[]):
     q: keepsQ ? rules.q : (savedOption('q', sources) ?? rules.q),
     normalize: args.has('normalize') ? rules.normalize : (savedOption('normalize', sources) ?? rules.normalize),
     replace: args.has('replace') ? rules.replace : savedOption('replace', sources),
+    transliterate:
+      args.switch('transliterate') === undefined ? savedOption('transliterate', sources) : rules.transliterate,
   };
 }
 
@@ -186,7 +190,11 @@ export async function matcherOf(args: Arguments, twoTables: boolean, defaults: P
   return {
     how: `by ${ruled ? args.list('rule').join(', ') : `${metric}, ${bound}`}`,
     rules: columnRules,
-    wanted: (columns, side) => ({ columns: ruled ? ruledColumns(columnRules, side) : columns, store }),
+    wanted: (columns, side) => ({
+      columns: ruled ? ruledColumns(columnRules, side) : columns,
+      store,
+      unguessed: splitsOf(args).map(([name]) => name),
+    }),
     async match(inputs) {
       const common = withSavedOptions(
         rules,

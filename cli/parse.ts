@@ -72,7 +72,7 @@ export async function parse(
   }
   parser.option('help', { alias: 'h', type: 'boolean', hidden: true });
   const { _: before, '--': after = [], ...values } = parser.parseSync();
-  if (!values.help) return new Arguments([...before, ...(after as string[])].map(String), values);
+  if (!values.help) return new Arguments([...before, ...(after as string[])].map(String), values, before.length);
   const examples = command.examples.map(([example, purpose]) => `  # ${purpose}\n  gramsieve ${name} ${example}`);
   // The types would only repeat what the descriptions say.
   const help = await parser.updateStrings({ string: '', boolean: '' }).getHelp();

@@ -10,6 +10,7 @@ import { clearStatus, say } from './output/messages.js';
 /** Only the command that runs is loaded. */
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {
   search: ['Find the rows near a query', () => import('./commands/search.js')],
+  scan: ['Find names inside running text', () => import('./commands/scan.js')],
   index: ['Save an index, so that searches start at once', () => import('./commands/index.js')],
   dedupe: ['Find near-duplicates in a list, a table or a folder of texts', () => import('./commands/dedupe.js')],
   join: ['Match the rows of two tables that share no key', () => import('./commands/join.js')],

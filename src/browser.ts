@@ -36,6 +36,7 @@ export type { Survivor } from './pipeline/survivors.js';
 export type { RecordKey } from './records/keys.js';
 export { RecordIndex, type RecordIndexOptions, type RecordResult } from './records/record-index.js';
 export type { Explanation } from './search/explain.js';
+export type { Find, ScanOptions } from './search/finds.js';
 export { type BuildOptions, FuzzyIndex, type LoadOptions, type MostSharedOptions } from './search/fuzzy-index.js';
 export type { TextRange } from './search/highlight.js';
 export type { MostShared, SharedMatch } from './search/lookup.js';

@@ -6,6 +6,7 @@ import type { Reply, Task } from './pool/workers.js';
 const JOBS: Record<string, () => Promise<Job<never, unknown>>> = {
   answer: async () => (await import('./pool/tasks.js')).answerJob,
   verify: async () => (await import('./pool/tasks.js')).verifyJob,
+  scan: async () => (await import('./pool/tasks.js')).scanJob,
   probe: async () => (await import('./pool/probe-parts.js')).probePartsJob,
   window: async () => (await import('./bulk/job.js')).windowJob,
   rarest: async () => (await import('./bulk/rarest.js')).rarestJob,

@@ -22,7 +22,7 @@ const index = FuzzyIndex.build(['abc']);
 const table = TableIndex.build([{ a: 1 }]);
 const bitmap = Bitmap.from([1]);
 
-const NOT_STRINGS = [null, undefined, 7, ['a'], Symbol.iterator];
+const NOT_STRINGS = [null, undefined, 7, [7], Symbol.iterator];
 const NOT_COUNTS = [-1, 1.5, Number.NaN, '2', null];
 const NOT_SCORES = [-0.1, 1.1, Number.NaN, '0.5'];
 const NOT_CHOICES = ['nope', null, 3];
@@ -37,6 +37,7 @@ const CASES = [
       (x) => index.nearest(x),
       (x) => index.mostShared(x),
       (x) => index.explain(x),
+      (x) => index.scan(x),
       (x) => index.add(x),
     ],
   ],

@@ -50,7 +50,7 @@ test('every cut and a flip of every byte are refused with their cause', () => {
   for (let at = 1; at < bytes.length; at++)
     expectError(() => FuzzyIndex.fromBytes(bytes.subarray(0, at)), 'CORRUPT_INDEX', /truncated/);
   for (let at = 0; at < bytes.length; at++) {
-    const code = at < 8 ? 'NOT_AN_INDEX' : at < 12 ? 'UNSUPPORTED_VERSION' : 'CORRUPT_INDEX';
+    const code = at < 8 ? 'NOT_AN_INDEX' : at > 8 && at < 12 ? 'UNSUPPORTED_VERSION' : 'CORRUPT_INDEX';
     expectError(() => FuzzyIndex.fromBytes(bytes.with(at, bytes[at] ^ (1 << (at % 8)))), code);
   }
 });
@@ -167,7 +167,8 @@ test.each(range(1, FORMAT_VERSION + 1))('an index of format version %i opens who
   const fixture = (name) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
   const file = fixture(`format-${version}.gsi`);
   // The fixture is `gramsieve index places.csv --column name --weight weight`, then remove(1) and add('Reykjavík').
-  // From version 2 on, it has --replace address too.
+  // From version 2 on, it has --replace address too. From version 3 on, it has --transliterate, and Reykjavík an alias.
+  const transliterate = version > 2;
   const replace = version > 1 ? 'address' : undefined;
   const rows = readFileSync(fixture('places.csv'), 'utf8')
     .trim()
@@ -184,11 +185,14 @@ test.each(range(1, FORMAT_VERSION + 1))('an index of format version %i opens who
     for (const query of ['zurick', 'reykjavik', '𠮷野家', 'harbour 17']) {
       for (const options of [{ maxEdits: 1 }, { metric: 'dice' }])
         expect(index.search(query, { ...options, ...forced })).toEqual(
-          scan(texts, query, options, { weights, replace }),
+          scan(texts, query, options, { weights, replace, transliterate }).map((match) =>
+            transliterate && match.id === rows.length ? { ...match, alias: match.text } : match,
+          ),
         );
     }
   }
   expect(index.explain('5 Birch St.').normalized).toBe(version > 1 ? '5 birch street' : '5 birch st.');
+  expect(index.search('Smoky Bay').map(({ text }) => text)).toEqual(transliterate ? ['Reykjavík'] : []);
   expect(jsonl(['info', file])[0].formatVersion).toBe(version);
   expect(jsonl(['search', file, 'lodz'])[0]).toMatchObject({
     line: 4,

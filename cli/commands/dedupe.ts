@@ -16,6 +16,7 @@ import { listDocuments, readDocuments } from '../input/documents.js';
 import { type KnownRows, loadKnown } from '../input/known.js';
 import { loadSources } from '../input/load.js';
 import { columnOf, type Loaded } from '../input/loaded.js';
+import { applySplits, splitsOf } from '../input/split.js';
 import { tableOf } from '../input/table.js';
 import { CLUSTER_FLAGS, loadReport, MATCHING_FLAGS, matcherOf, printQuestions, sideFiles } from '../joining.js';
 import { groupView } from '../output/groups.js';
@@ -74,8 +75,8 @@ function checkFlags(args: Arguments): void {
   args.excludes('unique', 'only-duplicates', 'merge');
   args.excludes('merge', 'only-duplicates', 'chunks', 'files');
   args.excludes('questions', 'pairs', 'unique', 'merge', 'only-duplicates', 'survivor', 'known');
-  args.excludes('chunks', 'files', 'column', 'block');
-  args.excludes('files', 'column', 'block');
+  args.excludes('chunks', 'files', 'column', 'block', 'split');
+  args.excludes('files', 'column', 'block', 'split');
   args.excludes('auto', 'chunks', 'files', 'linkage');
 }
 
@@ -105,6 +106,7 @@ async function run(args: Arguments): Promise<number> {
           offersAuto: true,
         });
   const { records } = loaded;
+  applySplits(splitsOf(args), [loaded]);
   const comparesText = !args.has('auto') || args.has('column');
   const known = args.has('known') ? await loadKnown(args.list('known'), loaded, comparesText, wanted.store) : undefined;
   const all = known?.all ?? loaded;
@@ -118,14 +120,14 @@ async function run(args: Arguments): Promise<number> {
   };
 
   if (judgement && args.has('questions'))
-    return printQuestions(args, judgement, pairView(records, records, { byEdits, judgement }), output);
+    return printQuestions(args, judgement, pairView(records, records, { byEdits, judgement, source }), output);
   if (args.has('pairs')) {
     const [tally, keeping] = [{ pairs: 0 }, { keep: 'all', decisions } as const];
     if (output.format === 'html')
       await output.write((await loadReport()).reportPairs(page, [table], source, keeping, tally), 'html');
     else
       await output.print(
-        pairView(records, records, { byEdits, judgement }),
+        pairView(records, records, { byEdits, judgement, source }),
         pairBatches(pairRows(source, keeping), tally),
       );
     say(`${counted(records.rows.count, 'row')}: ${counted(tally.pairs, 'pair')}.`);

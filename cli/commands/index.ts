@@ -14,6 +14,7 @@ import {
 } from '../flags.js';
 import { fuzzyIndexOf } from '../input/indexing.js';
 import { loadSources } from '../input/load.js';
+import { applySplits, splitsOf } from '../input/split.js';
 import { checkOutputPath, Destination } from '../output/destination.js';
 import { counted, say } from '../output/messages.js';
 
@@ -24,13 +25,15 @@ async function run(args: Arguments): Promise<number> {
   const named = readName(path).format;
   if (named !== undefined)
     throw usageError(`${path} is named as ${named}, but index writes a saved index.`, 'Name it .gsi.');
-  const options = await indexOptions(args);
+  const [options, splits] = [await indexOptions(args), splitsOf(args)];
   checkOutputPath(path, [...sources, ...args.list('replace')]);
   const loaded = await loadSources(sources, {
     options: readingOptions(args),
     columns: args.list('column'),
     mentioned: args.list('weight'),
+    unguessed: splits.map(([name]) => name),
   });
+  applySplits(splits, [loaded]);
   const index = fuzzyIndexOf(loaded, options, args.text('weight'));
   collectionOf(index).attachment = loaded.records.toAttachment();
   const pieces = indexPieces(collectionOf(index));

@@ -17,7 +17,8 @@ import {
 } from '../flags.js';
 import { applyDecisions } from '../input/decisions.js';
 import { loadSources } from '../input/load.js';
-import { columnOf } from '../input/loaded.js';
+import { columnOf, type Loaded } from '../input/loaded.js';
+import { applySplits, splitsOf } from '../input/split.js';
 import { tableOf } from '../input/table.js';
 import {
   CLUSTER_FLAGS,
@@ -34,7 +35,7 @@ import { Output } from '../output/output.js';
 import { lookupView, pairView } from '../output/pairs.js';
 
 async function loadSides(args: Arguments, matcher: Matcher, types: boolean): Promise<JoinInput[]> {
-  const inputs: JoinInput[] = [];
+  const sides: Loaded[] = [];
   for (const [number, side] of ['left', 'right'].entries()) {
     const own = args.withPrefix(`${side}-`);
     const blocks = own.list('block');
@@ -46,9 +47,13 @@ async function loadSides(args: Arguments, matcher: Matcher, types: boolean): Pro
       offersAuto: true,
       types,
     });
-    inputs.push({ loaded, table: tableOf(loaded, blocks, ruledColumns(matcher.rules, number)) });
+    sides.push(loaded);
   }
-  return inputs;
+  applySplits(splitsOf(args), sides);
+  return sides.map((loaded, number) => {
+    const blocks = args.withPrefix(number === 0 ? 'left-' : 'right-').list('block');
+    return { loaded, table: tableOf(loaded, blocks, ruledColumns(matcher.rules, number)) };
+  });
 }
 
 async function run(args: Arguments): Promise<number> {
@@ -71,7 +76,7 @@ async function run(args: Arguments): Promise<number> {
       : args.list('add').map((name) => (right.isTable || name !== 'text' ? columnOf(inputs[1].loaded, name) : 0));
   const decisions = applyDecisions(earlier, tables);
   const { source, judgement, byEdits } = await matcher.match(inputs, limit === undefined ? keep : 'all', decisions);
-  const pairs = pairView(left, right, { byEdits, judgement, ranked: limit !== undefined });
+  const pairs = pairView(left, right, { byEdits, judgement, source, ranked: limit !== undefined });
   if (judgement && args.has('questions')) return printQuestions(args, judgement, pairs, output);
   const tally = { pairs: 0, ties: judgement?.summary.ties ?? 0 };
   const keeping = { keep, limit, decisions, onTie: () => tally.ties++ };

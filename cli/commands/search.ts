@@ -1,3 +1,4 @@
+import { existsSync, statSync } from 'node:fs';
 import { FILTERS } from '../../src/filter/query.js';
 import { jsonOf } from '../../src/formats/typed-json.js';
 import { ownColumns, type View } from '../../src/formats/view.js';
@@ -27,6 +28,7 @@ import {
 import { CandidateRows, nearestAmongCandidates } from '../input/candidate-rows.js';
 import { fuzzyIndexOf, rowsWhere } from '../input/indexing.js';
 import { loadSources } from '../input/load.js';
+import { applySplits, splitsOf } from '../input/split.js';
 import { printExplanation } from '../output/explanation.js';
 import { Output } from '../output/output.js';
 import { RecordView } from '../output/record-view.js';
@@ -83,22 +85,35 @@ function answerView(
   oneQuery: boolean,
 ): View<Answer> {
   const rows = new RecordView(records);
-  const leading = ownColumns('query', 'id', ...(measure === undefined ? [] : [measure]), 'score');
+  const aliased = records.layout.splits !== undefined;
+  const leading = ownColumns(
+    'query',
+    'id',
+    ...(measure === undefined ? [] : [measure]),
+    'score',
+    ...(aliased ? ['alias'] : []),
+  );
   leading[0].quiet = oneQuery;
   leading[1].quiet = rows.firstCell > 0;
   const { textColumns } = records.layout;
   // A text that comes from several columns, or from inside one, gets a column of its own.
-  const joined = textColumns.length > 1 || textColumns[0] >= Math.max(1, records.layout.columns.length);
-  const textColumn = leading.length + (joined ? 0 : rows.firstCell + textColumns[0]);
+  const joined = !aliased && (textColumns.length > 1 || textColumns[0] >= Math.max(1, records.layout.columns.length));
+  const textColumn = leading.length + (aliased ? -1 : joined ? 0 : rows.firstCell + textColumns[0]);
   return {
     columns: [...leading, ...ownColumns(...(joined ? ['text'] : [])), ...rows.columns],
     cells: ({ query, match }) => [
       ...[query, match.id, ...(measure === undefined ? [] : [match[measure]]), match.score],
-      ...(joined ? [match.text] : []),
-      ...rows.cells(match.id, match.text),
+      ...(joined || aliased ? [match.alias ?? match.text] : []),
+      ...rows.cells(match.id, aliased ? undefined : match.text),
     ],
     types: ({ match }) => [...Array(leading.length + Number(joined)), ...rows.types(match.id)],
-    json: ({ query, match }) => jsonOf({ query, ...match, ...rows.fields(match.id, match.text) }),
+    json: ({ query, match }) =>
+      jsonOf({
+        query,
+        ...match,
+        ...rows.fields(match.id, match.text),
+        ...(aliased && { text: match.text, alias: match.alias ?? match.text }),
+      }),
     marks: ({ query, match, options }) => ({
       column: textColumn,
       ranges: index.highlight(query, match, measure === 'shared' ? { metric: 'jaccard' } : options),
@@ -106,36 +121,48 @@ function answerView(
   };
 }
 
+/** The first argument is a source, and so is each next one that has an extension and names a file, if a query is left. */
+function sourcesAndQueries(args: Arguments): [sources: string[], queries: string[]] {
+  const { positionals } = args;
+  const most = Math.min(args.firstAfterDashes, positionals.length - (args.has('queries') ? 0 : 1));
+  let count = 1;
+  const isSource = (text: string): boolean => /\.\w+$/.test(text) && existsSync(text) && statSync(text).isFile();
+  while (count < most && isSource(positionals[count])) count++;
+  return [positionals.slice(0, count), positionals.slice(count)];
+}
+
 async function run(args: Arguments): Promise<number> {
-  const [source, ...typed] = args.positionals;
+  const [sources, typed] = sourcesAndQueries(args);
   const file = args.text('queries');
-  if (source === undefined || (typed.length === 0 && file === undefined)) {
+  if (sources.length === 0 || (typed.length === 0 && file === undefined)) {
     throw usageError('search needs a source and a query.', 'For example: gramsieve search names.txt "Meril Streep"');
   }
-  if (source === '-' && file === '-')
+  if (sources[0] === '-' && file === '-')
     throw usageError('Standard input can be read only once.', 'Give the source or the queries as a file.');
   args.enables('queries', 'query-column');
   const options = searchOptions(args);
   const threads = checkThreads(args.integer('threads', 1));
   const atLeast = args.integer('at-least', 1);
   const where = Arguments.criteria(args.list('where'));
-  const output = new Output(args, FORMATS, [source, ...args.list('queries'), ...args.list('replace')]);
+  const output = new Output(args, FORMATS, [...sources, ...args.list('queries'), ...args.list('replace')]);
 
-  const building = await indexOptions(args);
+  const [building, splits] = [await indexOptions(args), splitsOf(args)];
   const queries = [...typed, ...(await readQueries(args))];
   const mentioned = [...where.map(([column]) => column), ...args.list('weight')];
   const prefilters =
     queries.length <= MOST_PREFILTERED_QUERIES &&
     isEditMetric(options.metric ?? 'levenshtein') &&
-    !['nearest', 'most-shared', 'explain', 'where', 'filter', 'algorithm'].some((flag) => args.has(flag));
+    !['nearest', 'most-shared', 'explain', 'where', 'filter', 'algorithm', 'split'].some((flag) => args.has(flag));
   const candidates = prefilters ? new CandidateRows(queries, building, options) : undefined;
-  const loaded = await loadSources([source], {
+  const loaded = await loadSources(sources, {
     onLine: candidates?.offer,
+    unguessed: splits.map(([name]) => name),
     options: readingOptions(args),
     columns: args.list('column'),
     mentioned,
     types: output.needsTypes,
   });
+  applySplits(splits, [loaded]);
   options.within = rowsWhere(loaded, where);
   let built: FuzzyIndex | undefined;
   const whole = (): FuzzyIndex => {
@@ -152,7 +179,10 @@ async function run(args: Arguments): Promise<number> {
     mode === 'most-shared' ? 'shared' : isEditMetric(options.metric ?? 'levenshtein') ? 'distance' : undefined;
   const pool = threads > 1 ? new SearchPool(index, threads, HEAVY_QUERY) : undefined;
   try {
-    const answers = answer({ index, subset, pool, options, mode, atLeast, batch: file !== undefined }, queries);
+    const answers = answer(
+      { index, subset, records: loaded.records, pool, options, mode, atLeast, batch: file !== undefined },
+      queries,
+    );
     return (await output.print(answerView(index, loaded.records, measure, queries.length === 1), answers)) > 0
       ? FOUND
       : NOTHING_FOUND;
@@ -163,7 +193,7 @@ async function run(args: Arguments): Promise<number> {
 
 export const command: Command = {
   usage:
-    'SOURCE [QUERY...]\n\nSOURCE is a list, a table, a saved index, or - for standard input. With no bound, a query of up to 2 characters gets 0 edits, up to 5 gets 1, up to 11 gets 2, and a longer one 3.',
+    'SOURCE... [QUERY...]\n\nA SOURCE is a list, a table, a saved index, or - for standard input. Put -- before a query that is the name of a file. With no bound, a query of up to 2 characters gets 0 edits, up to 5 gets 1, up to 11 gets 2, and a longer one 3.',
   takesWords: true,
   flags: {
     Matching: {

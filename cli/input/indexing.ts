@@ -2,7 +2,7 @@
 import type { Bitmap } from '../../src/bitmap/bitmap.js';
 import { describe } from '../../src/checks.js';
 import { GramsieveError } from '../../src/errors.js';
-import { collectionOf, FuzzyIndex } from '../../src/search/fuzzy-index.js';
+import { collectionOf, FuzzyIndex, type Names } from '../../src/search/fuzzy-index.js';
 import { TableIndex } from '../../src/table/table-index.js';
 import { checkReplace } from '../../src/text/replace.js';
 import type { IndexOptions } from '../flags.js';
@@ -37,25 +37,38 @@ export function fuzzyIndexOf(loaded: Loaded, options: IndexOptions, weight: stri
   const { records, index: saved } = loaded;
   const savedList = saved && collectionOf(saved).settings.replace;
   const { q = saved?.q, normalize = saved?.normalize, replace = savedList && Object.fromEntries(savedList) } = options;
-  const sameList = JSON.stringify(checkReplace(replace)) === JSON.stringify(savedList);
+  const savedScripts = Boolean(saved && collectionOf(saved).settings.transliterate);
+  const { transliterate = savedScripts } = options;
+  const sameRules =
+    transliterate === savedScripts && JSON.stringify(checkReplace(replace)) === JSON.stringify(savedList);
   const asSaved =
-    saved?.q === q && saved?.normalize === normalize && sameList && weight === undefined && !loaded.indexesOtherColumns;
+    saved?.q === q &&
+    saved?.normalize === normalize &&
+    sameRules &&
+    weight === undefined &&
+    !loaded.indexesOtherColumns;
   if (saved !== undefined && asSaved) return saved;
   if (saved !== undefined) say(`${loaded.name} was built with other options, so its rows are indexed again.`);
   const total = records.rows.count;
   const report = progressBar('Preparing');
-  function* texts(): Generator<string> {
+  function* texts(): Generator<Names> {
     for (let id = 0; id < total; id++) {
       if (id % 4096 === 0) report({ done: id, total });
-      yield records.text(id);
+      yield records.searched(id);
     }
     showIndexing(total);
   }
-  const kept = saved && Array.from({ length: total }, (_, id) => collectionOf(saved).find(id)?.weight ?? 0);
+  const kept =
+    saved &&
+    Array.from(
+      { length: total },
+      (_, id) => collectionOf(saved).find(collectionOf(saved).aliases.firstOf(id))?.weight ?? 0,
+    );
   const index = FuzzyIndex.build(texts(), {
     q,
     normalize,
     replace,
+    transliterate,
     weights: weight === undefined ? kept : readWeights(loaded, weight),
   });
   for (let id = 0; id < total; id++) if (!records.has(id)) index.remove(id);

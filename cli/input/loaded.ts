@@ -20,6 +20,8 @@ export interface Wanted {
   offersAuto?: boolean;
   /** Other columns that the command line names. */
   mentioned?: string[];
+  /** Columns that a guess must pass over, if there are others. */
+  unguessed?: string[];
   /** Where the rows go. Default: memory. */
   store?: () => RowStore;
   /** Hears each row of a list, as it is read. */

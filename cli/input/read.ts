@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { overLimit } from '../../src/checks.js';
 import { type ByteSource, openBytes, readAllBytes } from '../../src/formats/bytes.js';
-import { guessKeyColumn, guessTextColumn } from '../../src/formats/columns.js';
+import { guessKeyColumn, guessTextColumn, locateColumn } from '../../src/formats/columns.js';
 import { readContents } from '../../src/formats/contents.js';
 import { hadByteOrderMark } from '../../src/formats/decode.js';
 import { inFile } from '../../src/formats/file-errors.js';
@@ -45,7 +45,7 @@ async function partOfText(bytes: ByteSource, reading: Reading): Promise<Part> {
 
 function chooseColumns(
   loaded: Loaded,
-  { columns, comparesText = true, columnFlag = '--column', offersAuto, writesBack }: Wanted,
+  { columns, comparesText = true, columnFlag = '--column', offersAuto, writesBack, unguessed = [] }: Wanted,
 ): number[] {
   const { name, records } = loaded;
   if (records.rows.count === 0 && !records.isTable) return [0];
@@ -57,6 +57,11 @@ function chooseColumns(
   const sample = Array.from({ length: sampled }, (_, i) =>
     records.cells(writesBack ? Math.floor((i * count) / sampled) : i),
   );
+  const passed = unguessed
+    .map((column) => locateColumn(records.layout.columns, column))
+    .filter((column) => column >= 0);
+  for (const cells of sample) for (const column of passed) cells[column] = '';
+  if (passed.length > 0 && !sample.some((cells) => /\p{L}/u.test(cells.join()))) return passed;
   const column = (writesBack ? guessKeyColumn : guessTextColumn)(
     name,
     records.layout.columns,

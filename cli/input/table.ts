@@ -1,4 +1,5 @@
 import { describe } from '../../src/checks.js';
+import { namesAsVariants, ruledVariants } from '../../src/join/aliases.js';
 import { contentOf, type Table } from '../../src/join/table.js';
 import { columnOf, type Loaded } from './loaded.js';
 
@@ -13,6 +14,7 @@ export function tableOf(loaded: Loaded, blocks: readonly string[], ruled: readon
     const values = records.values(id);
     return columns.map((column) => values[column]);
   };
+  const hasArrays = /^(json|parquet)/.test(layout.format);
   const blockOf = (id: number): string => {
     const values = cellsIn(blockColumns, id).map((value) => value.trim());
     return values.includes('') ? '' : values.join('\0');
@@ -33,6 +35,15 @@ export function tableOf(loaded: Loaded, blocks: readonly string[], ruled: readon
     textOf: (id) => records.text(id),
     blockOf: blocks.length > 0 ? blockOf : undefined,
     valuesOf: (id) => cellsIn(ruledColumns, id),
+    variantsOf:
+      layout.splits &&
+      ((id) => {
+        if (ruled.length === 0) return namesAsVariants(records.searched(id) as string[]);
+        const cells = records.values(id);
+        const lists = records.lists(cells);
+        return ruledVariants(ruledColumns.map((column) => lists[column] ?? cells[column]));
+      }),
+    listsOf: layout.splits || hasArrays ? (id) => records.lists(records.values(id), hasArrays) : undefined,
     cells: (id) => records.values(id),
     contentOf: (id) => (layout.documents ? records.text(id) : contentOf(layout.columns, records.cells(id))),
     nameOf(id) {

@@ -3,6 +3,8 @@
 import { jsonOf, typedRecord } from '../../src/formats/typed-json.js';
 import { CELL_TYPES } from '../../src/formats/types.js';
 import { cellText, columnNames, ownColumns, type View } from '../../src/formats/view.js';
+import type { Aliased } from '../../src/join/aliases.js';
+import type { EdgeSource } from '../../src/join/edge-source.js';
 import type { Judgement } from '../../src/link/judge.js';
 import type { Joined } from '../../src/pipeline/joined.js';
 import type { Records } from '../../src/store/records.js';
@@ -11,14 +13,29 @@ import { RecordView } from './record-view.js';
 export function pairView(
   leftRecords: Records,
   rightRecords: Records,
-  { byEdits, ranked, judgement }: { byEdits: boolean; ranked?: boolean; judgement?: Judgement },
+  {
+    byEdits,
+    ranked,
+    judgement,
+    source,
+  }: { byEdits: boolean; ranked?: boolean; judgement?: Judgement; source: EdgeSource },
 ): View<Joined> {
   const [lefts, rights] = [new RecordView(leftRecords, 'left'), new RecordView(rightRecords, 'right')];
   const ids = ownColumns('left', 'right').map((column) => ({ ...column, quiet: true }));
+  const aliasesOf = (left?: number, right?: number): Aliased =>
+    (left !== undefined && right !== undefined && source.aliasesOf?.(left, right)) || {};
+  const aliasColumns = ['alias', 'left_alias'].slice(
+    0,
+    [leftRecords, rightRecords].filter(({ layout }) => layout.splits).length,
+  );
+  const aliasCells = (left?: number, right?: number): (string | undefined)[] => {
+    const { alias, leftAlias } = aliasesOf(left, right);
+    return [alias, leftAlias].slice(0, aliasColumns.length);
+  };
   return {
     columns: [
       ...ids,
-      ...ownColumns(...(ranked ? ['rank'] : []), 'score', ...(byEdits ? ['distance'] : [])),
+      ...ownColumns(...(ranked ? ['rank'] : []), 'score', ...(byEdits ? ['distance'] : []), ...aliasColumns),
       ...lefts.columns,
       ...rights.columns,
     ],
@@ -28,11 +45,12 @@ export function pairView(
       ...(ranked ? [rank] : []),
       score,
       ...(byEdits ? [distance] : []),
+      ...(aliasColumns.length > 0 ? aliasCells(left, right) : []),
       ...lefts.cells(left),
       ...rights.cells(right),
     ],
     types: ({ left, right }) => [
-      ...Array(3 + Number(byEdits) + Number(ranked ?? 0)),
+      ...Array(3 + Number(byEdits) + Number(ranked ?? 0) + aliasColumns.length),
       ...lefts.types(left),
       ...rights.types(right),
     ],
@@ -43,6 +61,7 @@ export function pairView(
         rank,
         score: score ?? null,
         distance,
+        ...aliasesOf(left, right),
         ...(left !== undefined && lefts.fields(left)),
         ...(right !== undefined && rights.fields(right)),
         reasons: left === undefined || right === undefined ? undefined : judgement?.reasons(left, right),

@@ -59,6 +59,8 @@ function backendOf(options: PairOptions & ClusterOptions): Backend<Texts> {
       return async () => {
         const { count, rowAt } = await spill(texts, (given, id) => {
           const row = checkJoinRow(name, id, given, shape);
+          if (typeof row !== 'string' && shape.rows === 'texts')
+            throw invalid(`${name}[${id}]`, row, 'a string, on a cluster');
           return typeof row === 'string' ? row : JSON.stringify(row, storable);
         });
         const keys = named ? blocks : await spill(blocks, (key) => checkString(`An item of ${blocksName}`, key));

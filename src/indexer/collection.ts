@@ -1,3 +1,4 @@
+import { Aliases } from './aliases.js';
 import { Draft, type IndexSettings } from './draft.js';
 import { intsOf, sharedBytes } from './parts.js';
 import { buildImage } from './sections.js';
@@ -17,11 +18,14 @@ export function hasBit(bits: Int32Array, index: number): boolean {
  */
 export class Collection {
   readonly settings: IndexSettings;
-  /** Ids given out so far. */
+  /** Ids given out so far. Each name of a row has its own. */
   idCount = 0;
   /** One bit per removed id. */
   removed: Int32Array = new Int32Array(0);
   removedCount = 0;
+  aliases = new Aliases();
+  /** How many of the removed ids are aliases. */
+  removedAliases = 0;
   /** Bytes that travel with the index; the command line keeps its source's records here. */
   attachment: Uint8Array = new Uint8Array(0);
   /** The file that it was opened from. */
@@ -38,6 +42,36 @@ export class Collection {
 
   get size(): number {
     return this.idCount - this.removedCount;
+  }
+
+  /** The rows so far, with the removed ones. */
+  get rowCount(): number {
+    return this.idCount - this.aliases.count;
+  }
+
+  /** The rows that have not been removed. */
+  get rowsLeft(): number {
+    return this.size - this.aliases.count + this.removedAliases;
+  }
+
+  /** Adds a row with several names, and returns its number. */
+  addRow(names: readonly string[], weight: number): number {
+    names.forEach((name, at) => {
+      const id = this.add(name, weight);
+      if (at > 0) this.aliases.add(id);
+    });
+    return this.rowCount - 1;
+  }
+
+  idsOf(row: number): number[] {
+    const first = this.aliases.firstOf(row);
+    return Array.from({ length: this.aliases.firstOf(row + 1) - first }, (_, at) => first + at);
+  }
+
+  removeRow(row: number): boolean {
+    const ids = this.idsOf(row).filter((id) => this.remove(id));
+    this.removedAliases += Math.max(0, ids.length - 1);
+    return ids.length > 0;
   }
 
   add(text: string, weight: number): number {
@@ -76,6 +110,8 @@ export class Collection {
     copy.idCount = this.idCount;
     copy.removed = this.removed;
     copy.removedCount = this.removedCount;
+    copy.aliases = new Aliases(this.aliases.view());
+    copy.removedAliases = this.removedAliases;
     copy.attachment = this.attachment;
     this.removedIsLent = true;
     return copy;

@@ -2,17 +2,19 @@
  * A whole index as bytes, little-endian. `docs/formats.md` describes it for readers of other programs.
  *
  *   | magic (8) | version (4) | CRC-32 of all that follows (4) | length (8) | parts: settings, removed ids,
- *   attachment, options, segments |
+ *   attachment, options, aliases, segments |
  *
- * Version 1 has no options, and bitmaps of half rows where version 2 has its lists of thirds.
+ * Version 2 has no aliases. Version 1 has no options either, and bitmaps of half rows where version 2 has its lists of thirds.
  */
+
 import { popcount } from '../bitmap/words.js';
 import { conflict, invalid } from '../checks.js';
 import { GramsieveError } from '../errors.js';
 import { MAX_Q, MAX_ROWS } from '../limits.js';
 import { NORMALIZE_MODES } from '../text/normalize.js';
+import { Aliases } from './aliases.js';
 import { checksum } from './checksum.js';
-import { Collection, redraft } from './collection.js';
+import { Collection, hasBit, redraft } from './collection.js';
 import type { IndexSettings } from './draft.js';
 import { concatenate, corrupt, framed, intsOf, sharedBytes, sharedCopy, totalLength, unpack } from './parts.js';
 import { buildImage, imageOf } from './sections.js';
@@ -20,7 +22,7 @@ import { Segment } from './segment.js';
 import { indexThirds, WORDS_PER_ROW } from './thirds.js';
 import { validateSegment } from './validate.js';
 
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 export const HEADER_BYTES = 24;
 export const CHECKED_FROM = 16;
 /** As in PNG, the first and last bytes show a transfer that treated the file as text. */
@@ -35,12 +37,19 @@ export function looksLikeIndex(head: Uint8Array): boolean {
 
 /** The pieces of the saved form, in order. Segments are not copied. */
 export function indexPieces(collection: Collection): Uint8Array[] {
-  const { q, normalize, replace, holdsItems } = collection.settings;
-  const options = new TextEncoder().encode(JSON.stringify({ replace, holdsItems }));
+  const { q, normalize, replace, transliterate, holdsItems } = collection.settings;
+  const options = new TextEncoder().encode(JSON.stringify({ replace, transliterate, holdsItems }));
   const settings = Int32Array.of(q, NORMALIZE_MODES.indexOf(normalize), collection.idCount);
   const images = collection.segments().map((segment) => segment.image);
   const header = new Uint8Array(HEADER_BYTES);
-  const body = framed([settings, collection.removed.slice(), collection.attachment, options, ...images]);
+  const body = framed([
+    settings,
+    collection.removed.slice(),
+    collection.attachment,
+    options,
+    collection.aliases.view().slice(),
+    ...images,
+  ]);
   const view = new DataView(header.buffer);
   header.set(MAGIC);
   view.setUint32(8, FORMAT_VERSION, true);
@@ -79,11 +88,12 @@ export function checkHeader(head: Uint8Array, length: number): number {
   return view.getUint32(12, true);
 }
 
-function readOptions(bytes: Uint8Array): Pick<IndexSettings, 'replace' | 'holdsItems'> {
+function readOptions(bytes: Uint8Array): Pick<IndexSettings, 'replace' | 'transliterate' | 'holdsItems'> {
   try {
-    const { replace, holdsItems } = JSON.parse(new TextDecoder().decode(bytes.slice()));
+    const { replace, transliterate, holdsItems } = JSON.parse(new TextDecoder().decode(bytes.slice()));
     const isPair = (pair: unknown[]): boolean => pair.length === 2 && pair.every((text) => typeof text === 'string');
-    if (replace === undefined || replace.every(isPair)) return { replace, holdsItems };
+    if (replace === undefined || replace.every(isPair))
+      return { replace, transliterate: transliterate === true || undefined, holdsItems };
   } catch {
     // Whatever is wrong with them, the answer is the same.
   }
@@ -114,7 +124,7 @@ export function openIndex(bytes: Uint8Array, crc?: number, ofItems = false): Col
   if (found !== expected) throw corrupt('its checksum does not match', { expected, found });
 
   const parts = unpack(bytes.subarray(HEADER_BYTES));
-  const firstSegment = bytes[8] === 1 ? 3 : 4;
+  const firstSegment = 2 + bytes[8];
   if (parts.length < firstSegment) throw corrupt('parts are missing');
   const options = bytes[8] === 1 ? {} : readOptions(parts[3]);
   if (Boolean(options.holdsItems) !== ofItems) {
@@ -134,6 +144,11 @@ export function openIndex(bytes: Uint8Array, crc?: number, ofItems = false): Col
   collection.removed = intsOf(removed);
   collection.removedCount = collection.removed.reduce((sum, bits) => sum + popcount(bits), 0);
   collection.attachment = attachment;
+  const aliases = bytes[8] < 3 ? new Int32Array(0) : intsOf(parts[4]);
+  if (!aliases.every((id, at) => id > (aliases[at - 1] ?? 0) && id < idCount))
+    throw corrupt('its aliases are out of order');
+  collection.aliases = new Aliases(aliases);
+  collection.removedAliases = aliases.filter((id) => hasBit(collection.removed, id)).length;
   const entries = segments.reduce((sum, segment) => sum + segment.entryCount, 0);
   if (collection.size < 0 || collection.size > entries) throw corrupt('it lacks some of its ids');
   return collection;

@@ -1,10 +1,12 @@
 /** What finds the edges of a join. Everything after that is the same for a bound and a judgement, on one machine or many. */
+
 import { windowJob } from '../bulk/job.js';
 import { UNSET } from '../filter/query.js';
 import { IntList } from '../int-list.js';
 import { levenshtein, pointDistance } from '../metrics/compare.js';
 import { readText } from '../text/points.js';
 import { findWords } from '../text/words.js';
+import { type Aliased, withAliases } from './aliases.js';
 import { isLight } from './bulk-finder.js';
 import type { CheckedRule } from './column-rules.js';
 import { type EdgeMode, type EdgeStream, Edges } from './edges.js';
@@ -38,6 +40,8 @@ export interface EdgeSource {
   spellingOf?(id: number): string;
   /** Whether fewer edits count as closer, in place of a higher score. */
   byDistance?: boolean;
+  /** Present if rows may have several names: those by which a pair that it has found matched. */
+  aliasesOf?(left: number, right: number): Aliased;
 }
 
 /** A way to find the edges between two tables, or within `right` when there is no `left`. */
@@ -111,7 +115,10 @@ export interface Bound {
 }
 
 /** `sides` are one table, or a left and a right one. */
-export function boundSource(finder: EdgeFinder, sides: readonly Side[], { common, rules, signal }: Bound): EdgeSource {
+export function boundSource(finder: EdgeFinder, sides: readonly Side[], bound: Bound): EdgeSource {
+  if (sides.some(({ variantsOf }) => variantsOf))
+    return withAliases(sides, (names) => boundSource(finder, names, bound));
+  const { common, rules, signal } = bound;
   const [right, left] = sides.toReversed();
   const find = rules ? underRules(finder, rules, signal) : finder;
   return {

@@ -24,6 +24,10 @@ export interface Pair {
   distance?: number;
   /** With a `limit`, its place among the left row's partners, from 1. */
   rank?: number;
+  /** If rows have several names, the right row's that matched; or the left row's, if only that table has several. */
+  alias?: string;
+  /** If both tables have several, the left row's. */
+  leftAlias?: string;
 }
 
 /** A batch of matching pairs of ids. In a stream of batches they are sorted by left, then right or else rank. */

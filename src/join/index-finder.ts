@@ -53,7 +53,7 @@ export class IndexFinder implements Finder {
 
   /** `other` is the table that will be looked up in it, if any. Only `tfidf` needs to know it. */
   constructor(classes: PackedTable, rules: JoinRules, other?: Side) {
-    const { criteria, q = DEFAULT_Q, normalize, replace } = rules;
+    const { criteria, q = DEFAULT_Q, normalize, replace, transliterate } = rules;
     const { side, rowsById, rows } = classes;
     // The weights of `tfidf` come from all the rows of one index, those that match nothing too.
     const weighted = criteria.metric === 'tfidf';
@@ -61,7 +61,7 @@ export class IndexFinder implements Finder {
     this.parts = weighted ? new Int32Array(classes.blocks.count) : partsOfBlocks(classes);
     const collections = Array.from(
       { length: 1 + (this.parts.at(-1) ?? 0) },
-      () => new Collection({ q, normalize, replace }),
+      () => new Collection({ q, normalize, replace, transliterate }),
     );
     this.partIds = rowsById.map((row, id) => {
       if (row === NO_ROW && !weighted) return -1;

@@ -53,6 +53,8 @@ export interface PairOptions extends RunOptions {
   normalize?: NormalizeMode;
   /** Words or phrases to replace or drop, as in `FuzzyIndex.build`. */
   replace?: ReplaceList | readonly ReplaceList[];
+  /** As in `FuzzyIndex.build`. */
+  transliterate?: boolean;
   /** Whether the numbers in a pair must be the same, leading zeros aside. Default false. */
   exactNumbers?: boolean;
   /** Whether texts of nothing but white space match nothing. Default false; the command line sets it. */
@@ -94,6 +96,7 @@ const PAIR_OPTIONS = [
   'filter',
   'normalize',
   'replace',
+  'transliterate',
   'exactNumbers',
   'ignoreBlank',
   'threads',
@@ -129,13 +132,14 @@ export function checkJoinOptions(
   const byEdits = isEditMetric(criteria.metric);
   if (criteria.maxEdits === UNSET && criteria.minScore === UNSET)
     criteria.minScore = byEdits ? 0.85 : criteria.metric === 'jaro-winkler' ? DEFAULT_JARO_SCORE : 0.8;
-  const { q, normalize, replace } = checkSettings(options);
+  const { q, normalize, replace, transliterate } = checkSettings(options);
   return {
     rules: {
       criteria,
       q: options.q === undefined && byEdits ? undefined : q,
       normalize,
       replace,
+      transliterate,
       ignoreBlank: checkBoolean('ignoreBlank', ignoreBlank),
     },
     control: checkControl(options),

@@ -10,6 +10,14 @@ export interface Side {
   blockOf?(id: number): string;
   /** Under column rules, the row's value for each. */
   valuesOf?(id: number): string[];
+  /** Present if rows may have several names. */
+  variantsOf?(id: number): Variant[];
+}
+
+/** One of a row's names, and under column rules, the values that go with it. */
+export interface Variant {
+  name: string;
+  values: string[];
 }
 
 export function sideOf(texts: readonly string[]): Side {

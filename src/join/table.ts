@@ -9,6 +9,8 @@ export interface Table extends Side {
   /** The columns that make up `textOf`. A judgement replaces them with those that it compared. */
   compared: readonly number[];
   cells(id: number): readonly string[];
+  /** By column, the values of those cells that hold several. Absent if none can. */
+  listsOf?(id: number): (string[] | undefined)[] | undefined;
   /** The same for rows that are equal in every cell. Decisions name rows by it. */
   contentOf(id: number): string;
   /** The row as a message names it, and where the review page says that it is. */

@@ -1,7 +1,7 @@
 /** Compares two cells that are not blank: their relation, and the measures that the model learns from. */
 import { BLANK } from './corpus.js';
 import type { Features } from './features.js';
-import { HAS_LETTER, PIECE } from './lexicon.js';
+import { HAS_LETTER, NO_WORD, PIECE } from './lexicon.js';
 import { dateParts, distanceOf, nearnessOf, SCALES } from './nearness.js';
 import { AMOUNT, DATE, TEXT } from './quantities.js';
 import { CONTRARY, DIVERGENT, EQUAL, MOVED, NEAR, RESPELT, REWORDED, SLIP } from './relation.js';
@@ -22,6 +22,14 @@ const TYPO_EDITS = 2;
 const UNRELATED = 0.25;
 /** How well two dates agree when one lacks a part, or has day and month exchanged: as with one wrong digit of eight. */
 const ALMOST_THE_DATE = 7 / 8;
+
+/** How much an acronym and its words cover each other. */
+const ACRONYM = 0.85;
+
+function abbreviates({ acronyms }: Features, short: number, long: number): boolean {
+  const acronym = acronyms[3 * short];
+  return acronym !== NO_WORD && (acronym === acronyms[3 * long + 1] || acronym === acronyms[3 * long + 2]);
+}
 
 function holdsNumber(all: Features, part: number, whole: number): boolean {
   return lettersOf(all, part) >= TELLING_DIGITS && positionIn(all, part, whole) >= 0;
@@ -80,6 +88,12 @@ export class CellComparer {
     if (this.numeric && (holdsNumber(all, keys[a], keys[b]) || holdsNumber(all, keys[b], keys[a]))) {
       this.ratio = 1;
       return EQUAL;
+    }
+    // Many names have the same initials, so an acronym needs other columns beside it.
+    if (all.width > 1 && (abbreviates(all, a, b) || abbreviates(all, b, a))) {
+      this.leftCover = this.rightCover = ACRONYM;
+      this.spelling = 0;
+      return RESPELT;
     }
     return this.compareTexts(all, a, b);
   }

@@ -2,7 +2,9 @@
  * The distinct rows of one or two tables. Columns and rows are put in an order that follows from their contents, so that
  * nothing later can depend on the order that they came in.
  */
+
 import { IntList } from '../int-list.js';
+import { splitClasses } from '../join/row-classes.js';
 import type { RuleSet } from '../join/rule-set.js';
 import { NO_BLOCK } from '../join/side.js';
 import type { Table } from '../join/table.js';
@@ -10,6 +12,7 @@ import { normalize } from '../text/normalize.js';
 import { cellText, hashText, mixHash } from './cell-text.js';
 import type { Quantity } from './quantities.js';
 import type { Column } from './table.js';
+import type { Variants } from './variants.js';
 
 export const BLANK = -1;
 export const NO_ROW = -1;
@@ -41,6 +44,9 @@ export interface Corpus {
   firstIds: Int32Array;
   /** Per row. They ascend within a side. */
   blocks: Int32Array;
+  /** With variants, per row: the row that it is a variant of, and its own values. */
+  mainRows?: Int32Array;
+  aliases?: (string | undefined)[];
 }
 
 /** A column's cells as compared, with a hash of each and of them all. */
@@ -117,9 +123,15 @@ function vagueness(columns: readonly Reduced[], distinctIds: Int32Array): (id: n
   };
 }
 
-export function buildCorpus(tables: readonly Table[], compared: readonly Column[][], rules?: RuleSet): Corpus {
+export function buildCorpus(
+  tables: readonly Table[],
+  compared: readonly Column[][],
+  rules?: RuleSet,
+  variants: (Variants | undefined)[] = [],
+): Corpus {
   const width = Math.max(...compared.map(({ length }) => length));
-  const [cells, rowBlocks, repeats, firstIds] = Array.from({ length: 4 }, () => new IntList());
+  const [cells, rowBlocks, repeats, firstIds, mainRows] = Array.from({ length: 5 }, () => new IntList());
+  const aliases: (string | undefined)[] = [];
   const numbers = new Map<string, number>();
   const values: string[] = [];
   const quantities: Corpus['quantities'] = [];
@@ -132,11 +144,16 @@ export function buildCorpus(tables: readonly Table[], compared: readonly Column[
     }
     return numbers.get(name) as number;
   };
-  const sides = numberBlocks(tables, rules).map((blocks, side): CorpusSide => {
+  const sides = numberBlocks(tables, rules).map((ownBlocks, side): CorpusSide => {
+    const spread = variants[side];
+    const lengthened = (values: Int32Array): Int32Array =>
+      spread ? Int32Array.from(spread.owners, (id) => values[id]) : values;
+    const [blocks, ruled] = [lengthened(ownBlocks), rules && lengthened(rules.sides[side].classes)];
+    const classes = spread && ruled ? splitClasses(spread.classes, ruled) : (spread?.classes ?? ruled);
     const columns = compared[side]
       .map(reduce)
       .sort((a, b) => a.sum - b.sum || compareTexts(a.column.name, b.column.name));
-    const { order, starts } = sortRows(columns, blocks, rules?.sides[side].classes);
+    const { order, starts } = sortRows(columns, blocks, classes);
     const distinctIds = starts.subarray(0, -1).map((start) => order[start]);
     const isVague = vagueness(columns, distinctIds);
     const numbered = columns.map(({ texts }) => new Int32Array(texts.length).fill(BLANK));
@@ -146,7 +163,8 @@ export function buildCorpus(tables: readonly Table[], compared: readonly Column[
       if (blocks[id] === NO_BLOCK || isVague(id)) return;
       for (let place = starts[at]; place < starts[at + 1]; place++) rowOf[order[place]] = rowBlocks.length;
       rowBlocks.push(blocks[id]);
-      firstIds.push(id);
+      firstIds.push(spread?.owners[id] ?? id);
+      if (spread) aliases[firstIds.length - 1] = spread.names[id];
       repeats.push(starts[at + 1] - starts[at]);
       columns.forEach(({ column, texts }, number) => {
         const text = column.ids[id];
@@ -155,7 +173,13 @@ export function buildCorpus(tables: readonly Table[], compared: readonly Column[
       });
       for (let number = columns.length; number < width; number++) cells.push(BLANK);
     });
-    return { columns: columns.map(({ column }) => column), from, to: rowBlocks.length, rowOf };
+    for (let row = from; row < rowBlocks.length; row++) mainRows.push(rowOf[firstIds.items[row]]);
+    return {
+      columns: columns.map(({ column }) => column),
+      from,
+      to: rowBlocks.length,
+      rowOf: rowOf.subarray(0, ownBlocks.length),
+    };
   });
   const count = rowBlocks.length;
   return {
@@ -168,5 +192,6 @@ export function buildCorpus(tables: readonly Table[], compared: readonly Column[
     repeats: repeats.view(),
     firstIds: firstIds.view(),
     blocks: rowBlocks.view(),
+    ...(variants.some(Boolean) && { mainRows: mainRows.view(), aliases }),
   };
 }

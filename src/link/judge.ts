@@ -1,4 +1,5 @@
 /** The judgement of one table or two, as a source of edges like any bound. */
+import { aliasesOf } from '../join/aliases.js';
 import { BY_SCORE, type EdgeSource } from '../join/edge-source.js';
 import { type EdgeMode, Edges, NO_DISTANCE } from '../join/edges.js';
 import { expandClasses } from '../join/expand.js';
@@ -114,6 +115,15 @@ export async function judge(tables: readonly Table[], judging: Judging): Promise
       firstIds: () => rights.firstIds(),
     }),
     reasons,
+    aliasesOf:
+      studied.names &&
+      ((left, right) => {
+        const [a, b] = [lefts.classes[left], rights.classes[right]];
+        const edge = edgesOf(a).find((own) => otherEnd(own, a) === b);
+        if (edge === undefined) return {};
+        const names = (studied.names as string[][]).map((own) => own[edge]);
+        return graph.lefts[edge] === a ? aliasesOf(names[0], names[1]) : aliasesOf(names[1], names[0]);
+      }),
     groupScore: (id) => found.groupScore?.(lefts.classes[id]) ?? 1,
     neighboursOf,
     questions(limit) {

@@ -1,12 +1,14 @@
 /** The words of every value, and the grams of every word. Words and grams are the features of a row, in one numbering. */
+
 import { ByteList } from '../indexer/byte-list.js';
-import { sharedBytes, sharedCopy } from '../indexer/parts.js';
+import { sharedBytes, sharedCopy, sharedInts } from '../indexer/parts.js';
 import { IntList } from '../int-list.js';
 import { GramTable } from '../text/gram-table.js';
 import { COMPANY_WORDS, LEGAL_FORMS, PREMISES_WORDS, STREET_WORDS, spellingsOf } from '../text/known-words.js';
-import { JOINT } from './cell-text.js';
+import { hashText, JOINT } from './cell-text.js';
 import type { Corpus } from './corpus.js';
 import { gridCells } from './nearness.js';
+import { asAcronym, formOf, initialsOf, isForeign, isKanaOnly, scriptsOf, soundOfForm } from './other-forms.js';
 import { DATE, type Quantity, TEXT } from './quantities.js';
 
 /** A word that tells things apart by any difference: a number, a code, a single letter, a kind of street. */
@@ -19,6 +21,10 @@ export const KNOWN = 8;
 export const INITIAL = 16;
 /** Two characters of a script that is written without spaces. Its grams are those characters. */
 export const PIECE = 32;
+
+/** A word in another script than Latin, which has a form in Latin letters. */
+export const FOREIGN = 64;
+export const NO_WORD = -1;
 
 const GRAM_LENGTH = 3;
 /** Texts are searched and compared by their letters only up to this length. */
@@ -47,6 +53,9 @@ export interface Lexicon {
   letters: Uint8Array;
   /** A bit for each class of letters that the word has. */
   signatures: Int32Array;
+  /** Its form in Latin letters, without digraphs or a nickname, which is mostly itself; and its sound, or NO_WORD. Both are words without grams. */
+  forms: Int32Array;
+  sounds: Int32Array;
   gramStarts: Int32Array;
   grams: Int32Array;
   /** Per value, its words; and beside each, the word that it makes together with the parts that it is joined to. */
@@ -55,6 +64,8 @@ export interface Lexicon {
   wholes: Int32Array;
   /** Per value: all its letters as one word without grams, and the kind and numbers of its `Quantity`. A plain number has an x too. */
   keys: Int32Array;
+  /** Three per value: the number of the acronym that it is, and of the two that it has; or NO_WORD. */
+  acronyms: Int32Array;
   valueKinds: Uint8Array;
   xs: Float64Array;
   ys: Float64Array;
@@ -71,6 +82,14 @@ class WordList {
   readonly gramStarts = IntList.of(Int32Array.of(0));
   private readonly padded = new IntList();
   private readonly records = new IntList();
+  readonly forms = new IntList();
+  readonly sounds = new IntList();
+  /** Where scripts meet: the pieces of the sounds of the words that are not Latin. */
+  private readonly foreignSounds: Set<string> | undefined;
+
+  constructor(foreignSounds: Set<string> | undefined) {
+    this.foreignSounds = foreignSounds;
+  }
 
   word(spelling: string): number {
     const known = FULL_WORDS.get(spelling);
@@ -83,8 +102,16 @@ class WordList {
         text,
         KNOWN | (STREETS.has(text) ? EXACT : 0) | (FULL_WORDS.get(text[0]) === text ? INITIAL : 0),
       );
-    this.addGrams(text);
-    return this.add(text, text, /\d/.test(text) || NUMERAL_LETTER_OR_SIZE.test(text) ? EXACT : 0);
+    const exact = /\d/.test(text) || NUMERAL_LETTER_OR_SIZE.test(text);
+    const form = exact ? text : formOf(text);
+    const sound = exact || this.foreignSounds === undefined ? '' : soundOfForm(form);
+    const others = [form === text ? undefined : this.key(form), sound === '' ? NO_WORD : this.key(sound)];
+    const foreign = sound !== '' && isForeign(text);
+    this.addGrams(foreign ? form : text);
+    for (const piece of soundPieces(sound)) if (this.foreignSounds?.has(piece)) this.addGram(TEXT, 1, hashText(piece));
+    const word = this.add(text, text, exact ? EXACT : foreign ? FOREIGN : 0);
+    [this.forms.items[word], this.sounds.items[word]] = [others[0] ?? word, others[1] as number];
+    return word;
   }
 
   /** The overlapping pairs of characters of a text that has no spaces. */
@@ -124,6 +151,8 @@ class WordList {
       signature |= 1 << bytes[letters.length - 1];
     }
     this.signatures.push(signature);
+    this.forms.push(this.kinds.length);
+    this.sounds.push(NO_WORD);
     this.letterStarts.push(letters.length);
     this.gramStarts.push(this.grams.length);
     this.kinds.push(kind | (/\d/.test(text) ? HAS_DIGIT : 0) | (/[^\d.-]/.test(text) ? HAS_LETTER : 0));
@@ -148,8 +177,35 @@ class WordList {
   }
 }
 
+/** A sound's features: the whole of it, and its grams. */
+function soundPieces(sound: string): string[] {
+  const padded = ` ${sound} `;
+  return sound === '' ? [] : [`=${sound}`, ...Array.from(sound, (_, at) => padded.slice(at, at + GRAM_LENGTH))];
+}
+
+function listAcronyms(values: readonly string[]): Int32Array {
+  const acronyms = sharedInts(3 * values.length).fill(NO_WORD);
+  const numbers = new Map<string, number>();
+  values.forEach((value, at) => {
+    const acronym = asAcronym(value);
+    if (acronym !== undefined) acronyms[3 * at] = numbers.get(acronym) ?? numbers.set(acronym, numbers.size).size - 1;
+  });
+  values.forEach((value, at) => {
+    if (numbers.size > 0 && value.includes(' '))
+      acronyms.set(
+        initialsOf(value).map((own) => numbers.get(own) ?? NO_WORD),
+        3 * at + 1,
+      );
+  });
+  return acronyms;
+}
+
 export function buildLexicon({ values, quantities }: Corpus): Lexicon {
-  const words = new WordList();
+  const { mixed, kanaSpellNames } = scriptsOf(values);
+  const foreignWords = new Set(mixed ? values.flatMap((value) => value.split(SEPARATORS).filter(isForeign)) : []);
+  const words = new WordList(
+    mixed ? new Set([...foreignWords].flatMap((word) => soundPieces(soundOfForm(formOf(word))))) : undefined,
+  );
   const [parts, wholes] = [new IntList(), new IntList()];
   const partStarts = new Int32Array(values.length + 1);
   const keys = new Int32Array(values.length);
@@ -169,7 +225,9 @@ export function buildLexicon({ values, quantities }: Corpus): Lexicon {
     const all = value.replace(SEPARATORS, '');
     if (quantity !== undefined) addWord(words.quantity(quantity, all));
     // The split puts the runs without spaces at the odd places.
-    for (const [at, run] of quantity === undefined ? value.split(UNSPACED).entries() : []) {
+    for (const [at, run] of quantity === undefined
+      ? (kanaSpellNames && isKanaOnly(value) ? [value] : value.split(UNSPACED)).entries()
+      : []) {
       if (at % 2 === 1) words.pieces(run).forEach(addWord);
       else for (const word of run.split(' ')) addParts(word.split(JOINT).filter((part) => part !== ''));
     }
@@ -192,6 +250,9 @@ export function buildLexicon({ values, quantities }: Corpus): Lexicon {
     parts: sharedCopy(parts.view()),
     wholes: sharedCopy(wholes.view()),
     keys: sharedCopy(keys),
+    forms: sharedCopy(words.forms.view()),
+    sounds: sharedCopy(words.sounds.view()),
+    acronyms: listAcronyms(values),
     valueKinds: sharedCopy(Uint8Array.from(quantities, (quantity) => quantity?.kind ?? TEXT)),
     xs,
     ys,

@@ -17,6 +17,7 @@ import { type Profile, profileOf } from './related-pairs.js';
 import { type AsideCause, setAside } from './set-aside.js';
 import { chooseSlots } from './slots.js';
 import { type Column, type ColumnChoice, readColumns } from './table.js';
+import { bestOfVariants, readVariants } from './variants.js';
 
 /** About where the stages end, as shares of the whole time. */
 const STAGE_ENDS = { neighbours: 0.45, evidence: 0.75, decisions: 1 };
@@ -38,6 +39,8 @@ export interface Study {
   corpus: Corpus;
   evidence: Evidence;
   profile: Profile;
+  /** With variants: for each edge's left end and then its right, the values that it was compared by. */
+  names?: (string | undefined)[][];
   /** With rules: whether two rows meet them. */
   allows?(left: number, right: number): boolean;
   signal: Signal | undefined;
@@ -59,11 +62,13 @@ export async function study(tables: readonly Table[], { control, rules, choices,
     chosen === undefined ? setAside(columns[side], columns[1 - side] ?? []) : new Map<Column, AsideCause>(),
   );
   await pause(signal);
-  const kept = columns.map((own, side) => own.filter((column) => !aside[side].has(column)));
+  const wanted = columns.map((own, side) => own.filter((column) => !aside[side].has(column)));
+  const variants = tables.map((table, side) => readVariants(table, wanted[side], replace));
+  const kept = wanted.map((own, side) => variants[side]?.columns ?? own);
   const compared = kept.map((own, side) => readQuantities(own, kept[1 - side] ?? []));
   const [right, left] = tables.toReversed();
   const ruleSet = rules && new RuleSet(rules, { ...checkJoinOptions({}, []).rules, replace }, left, right);
-  const corpus = buildCorpus(tables, compared, ruleSet);
+  const corpus = buildCorpus(tables, compared, ruleSet, variants);
   await pause(signal);
   const features = await buildFeatures(corpus, signal);
 
@@ -73,10 +78,20 @@ export async function study(tables: readonly Table[], { control, rules, choices,
     const slots = chooseSlots(corpus, features, graph);
     const { firstIds } = corpus;
     const allowed = ruleSet ? edgesWhere(graph, (a, b) => ruleSet.mayPass(firstIds[a], firstIds[b])) : graph;
-    const evidence = new Evidence(features, allowed, slots, tables.length === 1);
+    let evidence = new Evidence(features, allowed, slots, tables.length === 1);
     await evidence.gather(features, runner, reporter(STAGE_ENDS.neighbours, STAGE_ENDS.evidence));
+    const { mainRows, aliases } = corpus;
+    let names: Study['names'];
+    if (mainRows && aliases) {
+      evidence = new Evidence(features, bestOfVariants(corpus, evidence), slots, tables.length === 1);
+      await evidence.gather(features, runner, () => {});
+      const ends = [evidence.graph.lefts, evidence.graph.rights];
+      names = ends.map((rows) => Array.from(rows, (row) => aliases[row]));
+      for (const rows of ends) rows.set(rows.map((row) => mainRows[row]));
+    }
     return {
       corpus,
+      names,
       evidence,
       profile: profileOf(corpus, features, slots),
       allows: ruleSet && ((a, b) => ruleSet.scoreOf(firstIds[a], firstIds[b]) !== FAILS),

@@ -6,9 +6,11 @@ import { popcount } from '../bitmap/words.js';
 import { SHORT_PATTERN, ShortPattern } from '../metrics/short-pattern.js';
 import { BLANK } from './corpus.js';
 import type { Features } from './features.js';
-import { EXACT, HAS_DIGIT, HAS_LETTER, INITIAL, KNOWN, PIECE } from './lexicon.js';
+import { EXACT, FOREIGN, HAS_DIGIT, HAS_LETTER, INITIAL, KNOWN, NO_WORD, PIECE } from './lexicon.js';
 
 const MISSPELT = 0.85;
+/** Two ways to write one word, such as `loew` and `low`, or `bill` and `william`. */
+const SAME_FORM = 0.92;
 /** An initial or an abbreviation fits more words than a typo does. */
 const SHORTENED = 0.7;
 /** Rivals are spelt alike, and both recur. They are more often two words than two spellings. */
@@ -31,6 +33,11 @@ export function bothRecur({ uses }: Features, a: number, b: number): boolean {
 }
 
 const WORD_TYPOS = editsByLength((length) => (length < 4 ? 0 : length < 8 ? 1 : 2));
+
+/** Between two scripts, words are alike if this share of their letters agrees, or of their sounds. */
+const ALIKE = 0.6;
+const SCRIPT_EDITS = editsByLength((length) => Math.floor(0.6 * length));
+const SOUND_EDITS = editsByLength((length) => Math.floor(length / 2));
 
 function isDigit(letter: number): boolean {
   return letter >= 48 && letter <= 57;
@@ -143,9 +150,27 @@ export class WordCover {
     if (partStarts[other + 1] - partStarts[other] > COMPARED_WORDS) return 0;
     let best = 0;
     for (let at = partStarts[other]; at < partStarts[other + 1] && best < MISSPELT; at++) {
-      if (!ours.has(parts[at])) best = Math.max(best, this.likeness(all, word, parts[at]));
+      if (!ours.has(parts[at]))
+        best = Math.max(best, this.kinship(all, word, parts[at]) || this.likeness(all, word, parts[at]));
     }
     return best;
+  }
+
+  /** The likeness of two words by their other forms, and between two scripts by their sounds. */
+  private kinship(all: Features, a: number, b: number): number {
+    const { forms, sounds, kinds } = all;
+    if (forms[a] === a && forms[b] === b) return 0;
+    const length = lettersOf(all, forms[a]);
+    if (length === lettersOf(all, forms[b]) && positionIn(all, forms[a], forms[b]) === 0) return SAME_FORM;
+    if (!((kinds[a] ^ kinds[b]) & FOREIGN) || sounds[a] === NO_WORD || sounds[b] === NO_WORD) {
+      // A nickname stands for its own name, and not for those that are spelt like that.
+      const isNickname = length > lettersOf(all, a) || lettersOf(all, forms[b]) > lettersOf(all, b);
+      return isNickname || (kinds[a] | kinds[b]) & EXACT ? 0 : this.likeness(all, forms[a], forms[b]);
+    }
+    const spelt = this.spelling(all, forms[a], forms[b], SCRIPT_EDITS);
+    const heard = sounds[a] === sounds[b] ? 1 : this.spelling(all, sounds[a], sounds[b], SOUND_EDITS);
+    const mean = (spelt + heard) / 2;
+    return Math.max(spelt, heard) < ALIKE ? 0 : Math.min(MISSPELT, Math.max(mean, 0.7 * Math.max(spelt, heard)));
   }
 
   private likeness(all: Features, a: number, b: number): number {

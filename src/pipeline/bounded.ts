@@ -18,6 +18,7 @@ import {
   type BlockValues,
   blocksOfSides,
   checkDecisions,
+  checkSplit,
   type Input,
   inputOf,
   type JoinRow,
@@ -33,6 +34,8 @@ import { checkSurvivor } from './survivors.js';
 export interface RuleOptions extends PairOptions {
   /** A bound for each column, in place of one for the text. All must hold, and a pair's score is the mean of theirs. */
   rules?: Iterable<ColumnRule>;
+  /** With `rules`: the properties that hold several values, each with its separator. The best value counts. */
+  split?: Readonly<Record<string, string>>;
   /** What a reviewer has settled. It overrules the bound. */
   decisions?: Iterable<RecordDecision>;
 }
@@ -89,13 +92,21 @@ export interface BoundJoin {
 }
 
 export function checkBoundJoin<Rows>(backend: Backend<Rows>, options: RuleOptions, others: string[]): BoundJoin {
-  const { rules: common, control } = checkJoinOptions(options, ['rules', 'decisions', ...others, ...backend.options]);
+  const { rules: common, control } = checkJoinOptions(options, [
+    'rules',
+    'split',
+    'decisions',
+    ...others,
+    ...backend.options,
+  ]);
   const bound = (['maxEdits', 'minScore', 'metric', 'match'] as const).find((name) => options[name] !== undefined);
   if (options.rules !== undefined && bound !== undefined)
     throw conflict(`rules and ${bound} cannot be used together.`, 'Give each rule its own bound.', {});
   const rules = options.rules === undefined ? undefined : checkRules(options.rules);
+  if (options.split !== undefined && rules === undefined)
+    throw conflict('split names properties, so it needs rules.', 'Give a row its names as an array of texts.', {});
   return {
-    shape: { rows: rules ? 'records' : 'texts', rules },
+    shape: { rows: rules ? 'records' : 'texts', rules, split: checkSplit(options.split) },
     control,
     sourceOf: (tables) => boundSource(backend.finder(control), tables, { common, rules, signal: control.signal }),
     decisionsOf: checkDecisions(options.decisions),
@@ -111,7 +122,8 @@ export function duplicatePairsOn<Rows>(
   const open = backend.open('texts', texts, options.blocks, shape);
   const start = async () => {
     const tables = [tableOf(await open())];
-    return pairRows(sourceOf(tables), { keep: 'all', decisions: decisionsOf(tables) });
+    const source = sourceOf(tables);
+    return { source, stream: pairRows(source, { keep: 'all', decisions: decisionsOf(tables) }) };
   };
   return pairsOf(start, control.signal, backend.close);
 }
@@ -154,7 +166,8 @@ export function joinPairsOn<Rows>(
   const right = backend.open('rightTexts', rights, rightBlocks, { ...shape, side: 1 });
   const start = async () => {
     const tables = [tableOf(await left()), tableOf(await right())];
-    return pairRows(sourceOf(tables), { keep, limit, decisions: decisionsOf(tables) });
+    const source = sourceOf(tables);
+    return { source, stream: pairRows(source, { keep, limit, decisions: decisionsOf(tables) }) };
   };
   return pairsOf(start, control.signal, backend.close);
 }

@@ -1,4 +1,5 @@
 /** How the arguments of the library's joins and judgements become tables and decisions. */
+
 import {
   checkChoice,
   checkInteger,
@@ -10,14 +11,15 @@ import {
   invalid,
 } from '../checks.js';
 import { GramsieveError } from '../errors.js';
+import { namesAsVariants, ruledVariants, splitCell } from '../join/aliases.js';
 import { type CheckedRule, ruledColumns } from '../join/column-rules.js';
 import { Decisions, type KeyedDecision, type KeyOf, VERDICTS } from '../join/decisions.js';
 import { checkBlockCount } from '../join/options.js';
 import { contentOf, type Table } from '../join/table.js';
 import { textsAt } from '../records/keys.js';
-import { checkRow } from '../search/fuzzy-index.js';
+import { checkNames, checkRow } from '../search/fuzzy-index.js';
 
-/** A text, or a record. */
+/** A text, a record, or within a bound, an array of one row's names. */
 export type JoinRow = string | object;
 /** One value per row; or for records, the property that holds it. Rows pair only if theirs agree and are not blank. */
 export type BlockValues = Iterable<string> | (string & {});
@@ -43,12 +45,16 @@ export interface KnownGroups {
 export interface StoredRows {
   count: number;
   rowAt(id: number): JoinRow;
+  /** Whether some row is an array of names. */
+  hasNames?: boolean;
 }
 
 /** What a table's rows must be. */
 export interface RowShape {
   rows: 'texts' | 'records' | 'either';
   rules?: readonly CheckedRule[];
+  /** By property, the separator of its values. */
+  split?: Map<string, string>;
   /** 1 for the right one of two tables. */
   side?: number;
 }
@@ -89,14 +95,21 @@ export function contentOfRow(row: JoinRow, columns?: readonly string[]): string 
 export function checkJoinRow(name: string, id: number, row: unknown, { rows }: RowShape): JoinRow {
   if (typeof row === 'string' && rows !== 'records') return rows === 'texts' ? checkRow(row, id) : row;
   if (typeof row === 'object' && row !== null && rows !== 'texts') return row;
-  const wanted = { texts: 'a string', records: 'an object, since there are rules', either: 'an object or a string' };
+  if (Array.isArray(row) && rows === 'texts') return checkNames(row, id);
+  const wanted = {
+    texts: 'a string, or an array of them',
+    records: 'an object, since there are rules',
+    either: 'an object or a string',
+  };
   throw invalid(`${name}[${id}]`, row, wanted[rows]);
 }
 
 export function storeRows(name: string, rows: Iterable<JoinRow>, shape: RowShape): StoredRows {
   const all = [...checkIterable(name, rows)];
-  for (let id = 0; id < all.length; id++) checkJoinRow(name, id, all[id], shape);
-  return { count: all.length, rowAt: (id) => all[id] };
+  let hasNames = false;
+  for (let id = 0; id < all.length; id++)
+    if (typeof checkJoinRow(name, id, all[id], shape) !== 'string') hasNames = shape.rows === 'texts';
+  return { count: all.length, rowAt: (id) => all[id], hasNames };
 }
 
 export function storeBlocks(name: string, blocks: Iterable<string>, { count }: Pick<StoredRows, 'count'>): StoredRows {
@@ -108,6 +121,7 @@ export function storeBlocks(name: string, blocks: Iterable<string>, { count }: P
 function concat(first: StoredRows, second: StoredRows): StoredRows {
   return {
     count: first.count + second.count,
+    hasNames: first.hasNames || second.hasNames,
     rowAt: (id) => (id < first.count ? first.rowAt(id) : second.rowAt(id - first.count)),
   };
 }
@@ -138,8 +152,8 @@ export function withKnown(input: Input, known: KnownGroups): { input: Input; num
 }
 
 /** What only some calls need, such as the names of all columns, is worked out when it is first read. */
-export function tableOf({ name, rows: { count, rowAt }, blocks, shape }: Input): Table {
-  const { rules = [], side = 0 } = shape;
+export function tableOf({ name, rows: { count, rowAt, hasNames }, blocks, shape }: Input): Table {
+  const { rules = [], side = 0, split } = shape;
   const ruled = ruledColumns(rules, side);
   const valueAt = (id: number, path: string): string => textsAt(recordOf(rowAt(id)), path).join(' ');
   const needed = [
@@ -180,7 +194,7 @@ export function tableOf({ name, rows: { count, rowAt }, blocks, shape }: Input):
     },
     compared: [0],
     textOf: {
-      texts: rowAt as (id: number) => string,
+      texts: hasNames ? (id: number) => cellOf(rowAt(id)) : (rowAt as (id: number) => string),
       records: (id: number) => JSON.stringify(valuesOf(id)),
       either: comparedText,
     }[shape.rows],
@@ -194,7 +208,37 @@ export function tableOf({ name, rows: { count, rowAt }, blocks, shape }: Input):
     nameOf: (id) => `record ${id}, ${describe(table.cells(id).join(' '))}`,
     placeOf: (id, withName) => `${withName ? `${name}, ` : ''}id ${id}`,
   };
+  const listOf = (value: unknown, column: string): string[] | undefined => {
+    if (Array.isArray(value) && value.every((one) => typeof one === 'string')) return value.map((one) => one.trim());
+    return split?.has(column) ? splitCell(cellOf(value), split.get(column)) : undefined;
+  };
+  if (hasNames) table.variantsOf = (id) => namesAsVariants(checkNames([rowAt(id)].flat() as string[], id));
+  if (shape.rows === 'records' && split)
+    table.variantsOf = (id) =>
+      ruledVariants(
+        ruled.map((path) =>
+          split.has(path)
+            ? textsAt(rowAt(id), path).flatMap((text) => splitCell(text, split.get(path)))
+            : valueAt(id, path),
+        ),
+      );
+  if (shape.rows === 'either')
+    table.listsOf = (id) => {
+      const record = recordOf(rowAt(id));
+      return split || Object.values(record).some(Array.isArray)
+        ? table.columns.map((key) => listOf(record[key], key))
+        : undefined;
+    };
   return table;
+}
+
+export function checkSplit(split: unknown): Map<string, string> | undefined {
+  if (split === undefined) return undefined;
+  const entries =
+    typeof split === 'object' && split !== null && !Array.isArray(split) ? Object.entries(split) : undefined;
+  if (!entries?.every(([, separator]) => typeof separator === 'string' && separator !== ''))
+    throw invalid('split', split, "a separator for each property, such as { aliases: ';' }");
+  return new Map(entries);
 }
 
 export function keyDecisions(decisions: Iterable<RecordDecision>, keyOf: KeyOf): KeyedDecision[] {

@@ -1,5 +1,7 @@
 /** The library's judgements. */
+
 import { checkChoice, checkFraction, checkInteger, checkOptions, checkStrings, conflict } from '../checks.js';
+import type { Aliased } from '../join/aliases.js';
 import { type ColumnRule, checkRules, ruledColumns } from '../join/column-rules.js';
 import type { Decisions } from '../join/decisions.js';
 import { checkControl, type Keep, type RunOptions } from '../join/options.js';
@@ -16,6 +18,7 @@ import {
   type BlockValues,
   blocksOfSides,
   checkDecisions,
+  checkSplit,
   inputOf,
   type JoinRow,
   type RecordDecision,
@@ -33,6 +36,8 @@ export interface JudgementOptions extends RunOptions {
   columns?: Iterable<string>;
   /** Properties that neither match records nor tell them apart. */
   ignore?: Iterable<string>;
+  /** The properties that hold several values, each with its separator. Each value, as of an array of texts, is matched by itself. */
+  split?: Readonly<Record<string, string>>;
   /** Conditions that every match must meet, and in a group every pair. */
   rules?: Iterable<ColumnRule>;
   /** The lowest score of a match, from 0 to 1. Default 0.5. */
@@ -67,7 +72,7 @@ export interface RecordGroup extends DuplicateGroup {
 }
 
 /** A left and a right record that are judged to be one thing, by their positions. */
-export interface RecordMatch {
+export interface RecordMatch extends Aliased {
   left: number;
   right: number;
   /** From 0 to 1. */
@@ -80,6 +85,7 @@ export interface RecordMatch {
 const OPTIONS = [
   'columns',
   'ignore',
+  'split',
   'rules',
   'minScore',
   'replace',
@@ -96,7 +102,7 @@ function chooseColumns(tables: Table[], { columns, ignore = [] }: JudgementOptio
   const ignored = checkStrings('ignore', ignore);
   if (chosen?.length === 0) throw conflict('columns is empty.', 'Name a column, or leave the option out.', {});
   const known = [...new Set(tables.flatMap((table) => table.columns))];
-  const unknown = [...(chosen ?? []), ...ignored].find((name) => !known.includes(name));
+  const unknown = [...(chosen ?? []), ...ignored, ...(shape.split?.keys() ?? [])].find((name) => !known.includes(name));
   if (unknown !== undefined && tables.every(({ count }) => count > 0)) throw unknownColumn('The table', unknown, known);
   return tables.map((table, side) => {
     const placesOf = (names: string[]): number[] =>
@@ -104,7 +110,7 @@ function chooseColumns(tables: Table[], { columns, ignore = [] }: JudgementOptio
     if (chosen && table.count > 0 && placesOf(chosen).length === 0)
       throw unknownColumn('One table', chosen[0], table.columns);
     return {
-      chosen: chosen && placesOf(chosen),
+      chosen: chosen && placesOf([...new Set([...chosen, ...(shape.split?.keys() ?? [])])]),
       ignored: placesOf(ignored),
       ruled: placesOf(ruledColumns(shape.rules ?? [], side)),
     };
@@ -131,8 +137,8 @@ async function judgeTables(tables: Table[], shape: RowShape, options: JudgementO
   return { tables, judgement, decisions };
 }
 
-function shapeOf({ rules }: JudgementOptions): RowShape {
-  return { rows: 'either', rules: rules === undefined ? undefined : checkRules(rules) };
+function shapeOf({ rules, split }: JudgementOptions): RowShape {
+  return { rows: 'either', split: checkSplit(split), rules: rules === undefined ? undefined : checkRules(rules) };
 }
 
 export async function judgeOneTable(
@@ -197,7 +203,11 @@ export async function matchRecords(
   for await (const edges of pairRows(judgement, keeping)) {
     for (let edge = 0; edge < edges.length; edge++) {
       const pair = edges.pairAt(edge);
-      matches.push({ ...pair, reasons: judgement.reasons(pair.left, pair.right) });
+      matches.push({
+        ...pair,
+        ...judgement.aliasesOf?.(pair.left, pair.right),
+        reasons: judgement.reasons(pair.left, pair.right),
+      });
     }
   }
   return matches;

@@ -1,3 +1,4 @@
+import type { EdgeSource } from '../join/edge-source.js';
 import { type EdgeStream, Edges, type Pair } from '../join/edges.js';
 import { checkNotAborted, type Signal } from '../join/options.js';
 
@@ -9,19 +10,26 @@ const dropped = new FinalizationRegistry((work: AsyncGenerator<Pair>) => void wo
  * a pair, so while it is idle, `next` takes the rest of its batch without it.
  */
 export function pairsOf(
-  stream: () => Promise<EdgeStream>,
+  stream: () => Promise<{ stream: EdgeStream; source: EdgeSource }>,
   signal: Signal | undefined,
   close: () => void,
 ): AsyncGenerator<Pair> {
   let edges = new Edges();
   let taken = 0;
   let requests = 0;
+  let aliasesOf: EdgeSource['aliasesOf'];
+  const take = (): Pair => {
+    const pair = edges.pairAt(taken++);
+    return aliasesOf === undefined ? pair : { ...pair, ...aliasesOf(pair.left, pair.right) };
+  };
   async function* generate(): AsyncGenerator<Pair> {
     try {
-      for await (edges of await stream()) {
+      const started = await stream();
+      aliasesOf = started.source.aliasesOf;
+      for await (edges of started.stream) {
         for (taken = 0; taken < edges.length; ) {
           checkNotAborted(signal);
-          yield edges.pairAt(taken++);
+          yield take();
         }
       }
     } finally {
@@ -40,7 +48,7 @@ export function pairsOf(
     throw: counted(work.throw),
     next: () =>
       requests === 0 && taken < edges.length && !signal?.aborted
-        ? Promise.resolve({ value: edges.pairAt(taken++), done: false })
+        ? Promise.resolve({ value: take(), done: false })
         : resume(),
   });
 }

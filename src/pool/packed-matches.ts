@@ -10,6 +10,8 @@ export interface PackedMatches {
   numbers: Int32Array;
   scores: Float64Array;
   texts: string;
+  /** By the number of the match. */
+  aliases: Map<number, string>;
 }
 
 export class MatchPacker {
@@ -19,10 +21,12 @@ export class MatchPacker {
   private readonly numbers = new IntList();
   private readonly scores: number[] = [];
   private readonly texts: string[] = [];
+  private readonly aliases = new Map<number, string>();
 
   add(matches: readonly Match[]): void {
     this.counts.push(matches.length);
-    for (const { id, text, score, distance } of matches) {
+    for (const { id, text, alias, score, distance } of matches) {
+      if (alias !== undefined) this.aliases.set(this.scores.length, alias);
       this.numbers.push(id);
       this.numbers.push(distance ?? NO_DISTANCE);
       this.numbers.push(text.length);
@@ -33,12 +37,22 @@ export class MatchPacker {
   }
 
   pack(): PackedMatches {
-    const { counts, numbers, scores, texts } = this;
-    return { counts: counts.copy(), numbers: numbers.copy(), scores: new Float64Array(scores), texts: texts.join('') };
+    const { counts, numbers, scores, texts, aliases } = this;
+    return {
+      counts: counts.copy(),
+      numbers: numbers.copy(),
+      scores: new Float64Array(scores),
+      texts: texts.join(''),
+      aliases,
+    };
   }
 }
 
-export function unpackMatches({ counts, numbers, scores, texts }: PackedMatches, into: Match[][], from: number): void {
+export function unpackMatches(
+  { counts, numbers, scores, texts, aliases }: PackedMatches,
+  into: Match[][],
+  from: number,
+): void {
   for (let list = 0, match = 0, at = 0; list < counts.length; list++) {
     const matches = new Array<Match>(counts[list]);
     for (let i = 0; i < matches.length; i++, match++) {
@@ -48,6 +62,7 @@ export function unpackMatches({ counts, numbers, scores, texts }: PackedMatches,
       const score = scores[match];
       at += text.length;
       matches[i] = distance === NO_DISTANCE ? { id, text, score } : { id, text, score, distance };
+      if (aliases.size > 0 && aliases.has(match)) matches[i].alias = aliases.get(match);
     }
     into[from + list] = matches;
   }

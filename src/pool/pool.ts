@@ -2,6 +2,7 @@ import { checkIterable, checkOptions } from '../checks.js';
 import { comparisonCost } from '../filter/costs.js';
 import type { Collection } from '../indexer/collection.js';
 import { IntList } from '../int-list.js';
+import { checkScanOptions, type Find, type ScanOptions, toFind } from '../search/finds.js';
 import { collectionOf, DEFAULT_NEAREST, type FuzzyIndex, selectionOf } from '../search/fuzzy-index.js';
 import { orderOf } from '../search/lookup.js';
 import {
@@ -15,6 +16,7 @@ import {
 import { type Match, Ranking } from '../search/ranking.js';
 import { searcherFor } from '../search/searcher.js';
 import { unpackMatches } from './packed-matches.js';
+import { type ScannedText, scanWindows } from './scan-windows.js';
 import { share } from './shared-index.js';
 import { answerJob, verifyJob } from './tasks.js';
 import { checkThreads, closedError, Workers } from './workers.js';
@@ -33,6 +35,11 @@ export interface Pool {
   searchMany(queries: Iterable<string>, options?: SearchOptions): Promise<Match[][]>;
   /** `index.nearest` for each query, in order, spread over the workers. */
   nearestMany(queries: Iterable<string>, options?: NearestOptions): Promise<Match[][]>;
+  /** `index.scan` of each text, spread over the workers. A text may come in pieces, and is not held whole. `source` is its position. */
+  scanMany(
+    texts: Iterable<ScannedText> | AsyncIterable<ScannedText>,
+    options?: ScanOptions,
+  ): AsyncGenerator<Find & { source: number }>;
   /** Waits for the calls already made, then stops the workers. */
   close(): Promise<void>;
 }
@@ -73,6 +80,16 @@ export class SearchPool implements Pool {
         options.limit === undefined ? { ...request, limit: DEFAULT_NEAREST } : request,
       );
     });
+  }
+
+  async *scanMany(
+    texts: Iterable<ScannedText> | AsyncIterable<ScannedText>,
+    options: ScanOptions = {},
+  ): AsyncGenerator<Find & { source: number }> {
+    if (this.#closed) throw closedError();
+    if (!(Symbol.asyncIterator in Object(texts))) checkIterable('texts', texts as Iterable<ScannedText>);
+    for await (const finds of scanWindows(this.#collection.snapshot(), texts, checkScanOptions(options), this.#workers))
+      for (const { window, ...find } of finds) yield { ...toFind(find), source: window.source };
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,5 @@
 /** An index goes to the workers as handles to its shared memory, never as a copy. */
+import { Aliases } from '../indexer/aliases.js';
 import { Collection } from '../indexer/collection.js';
 import type { IndexSettings } from '../indexer/draft.js';
 import { Segment } from '../indexer/segment.js';
@@ -16,6 +17,8 @@ export interface SharedIndex {
   removed: Int32Array;
   idCount: number;
   removedCount: number;
+  aliases: Int32Array;
+  removedAliases: number;
   within?: Keyed<Int32Array>;
 }
 
@@ -29,9 +32,18 @@ function keyed<T extends object>(memory: T): Keyed<T> {
 
 /** `snapshot` must not change afterwards. */
 export function share(snapshot: Collection, selection?: Selection): SharedIndex {
-  const { settings, removed, idCount, removedCount } = snapshot;
+  const { settings, removed, idCount, removedCount, removedAliases } = snapshot;
   const segments = snapshot.segments().map((segment) => keyed(segment.image));
-  return { settings, segments, removed, idCount, removedCount, within: selection && keyed(selection.ids) };
+  return {
+    settings,
+    segments,
+    removed,
+    idCount,
+    removedCount,
+    aliases: snapshot.aliases.view(),
+    removedAliases,
+    within: selection && keyed(selection.ids),
+  };
 }
 
 /** What the last task used. Segments and selections remember tables that take a while to make. */
@@ -44,8 +56,14 @@ export function openShared(index: SharedIndex): { collection: Collection; select
     opened.set(key, before.get(key) ?? make());
     return opened.get(key) as T;
   };
-  const { settings, removed, idCount, removedCount, within } = index;
+  const { settings, removed, idCount, removedCount, removedAliases, within } = index;
   const segments = index.segments.map(({ key, memory }) => reuse(key, () => new Segment(memory, settings.q)));
-  const collection = Object.assign(new Collection(settings, segments), { removed, idCount, removedCount });
+  const collection = Object.assign(new Collection(settings, segments), {
+    removed,
+    idCount,
+    removedCount,
+    removedAliases,
+  });
+  collection.aliases = new Aliases(index.aliases);
   return { collection, selection: within && reuse(within.key, () => new Selection(within.memory)) };
 }

@@ -1,7 +1,10 @@
 /** The jobs on an index. */
+
 import type { Criteria } from '../filter/query.js';
 import { IntList } from '../int-list.js';
+import type { WeighedFind } from '../search/finds.js';
 import { nearest, search } from '../search/lookup.js';
+import { scanText } from '../search/scan.js';
 import { searcherFor } from '../search/searcher.js';
 import type { Job } from './job.js';
 import { MatchPacker, type PackedMatches } from './packed-matches.js';
@@ -36,5 +39,13 @@ export const verifyJob: Job<Asked & { query: string; segment: number; rows: Int3
     const searcher = searcherFor(task.query);
     searcher.setQuery(collection, task.query, task.criteria).bind(segment);
     return searcher.verify(segment, IntList.of(task.rows)).copy();
+  },
+};
+
+export const scanJob: Job<Asked & { texts: string[] }, WeighedFind[][]> = {
+  name: 'scan',
+  run({ index, criteria, texts }) {
+    const { collection } = openShared(index);
+    return texts.map((text) => scanText(collection, text, criteria));
   },
 };

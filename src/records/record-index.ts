@@ -9,7 +9,7 @@ import { search } from '../search/lookup.js';
 import { checkQuery, checkSearchOptions, NO_LIMIT, type Request, type SearchOptions } from '../search/options.js';
 import { searcherFor } from '../search/searcher.js';
 import { normalize } from '../text/normalize.js';
-import { replaced } from '../text/replace.js';
+import { rewritten } from '../text/points.js';
 import { TIER_MARK } from '../text/words.js';
 import { checkKeys, type Key, type RecordKey, textsOf } from './keys.js';
 import { type Entry, packSaved, unpackSaved } from './saved.js';
@@ -64,7 +64,7 @@ export class RecordIndex<Item> {
 
   /** Indexes the items. Each gets its position as its id. */
   static build<Item>(items: Iterable<Item>, options: RecordIndexOptions<Item>): RecordIndex<Item> {
-    checkOptions(options, ['keys', 'q', 'normalize', 'replace']);
+    checkOptions(options, ['keys', 'q', 'normalize', 'replace', 'transliterate']);
     const index = new RecordIndex(checkSettings(options), checkKeys(options.keys));
     for (const item of checkIterable('items', items)) index.add(item);
     index.#words.segments();
@@ -78,13 +78,13 @@ export class RecordIndex<Item> {
   ): RecordIndex<Item> {
     checkOptions(options, ['keys']);
     const words = openBytes(bytes, true);
-    const { entries, keys, normalize, replace } = unpackSaved<Item>(words.attachment, words.idCount);
+    const { entries, keys, normalize, replace, transliterate } = unpackSaved<Item>(words.attachment, words.idCount);
     const given = options.keys === undefined ? [] : checkKeys(options.keys);
     const lost = (name: string) => (): never => {
       throw conflict(`The key "${name}" is a function, which was not saved.`, 'Give the keys to fromBytes.', { name });
     };
     const index = new RecordIndex<Item>(
-      checkSettings({ q: words.settings.q, normalize, replace: replace && Object.fromEntries(replace) }),
+      checkSettings({ q: words.settings.q, normalize, replace: replace && Object.fromEntries(replace), transliterate }),
       keys.map(({ name, weight, computed }, i) => ({
         name,
         weight,
@@ -98,10 +98,10 @@ export class RecordIndex<Item> {
 
   /** The whole index, with its items. */
   toBytes(): Uint8Array {
-    const { normalize, replace } = this.#settings;
+    const { normalize, replace, transliterate } = this.#settings;
     const keys = this.#keys.map(({ name, weight, get }) => ({ name, weight, computed: get !== undefined }));
     const words = this.#words.snapshot();
-    words.attachment = packSaved({ normalize, replace, keys, entries: this.#entries });
+    words.attachment = packSaved({ normalize, replace, transliterate, keys, entries: this.#entries });
     return indexBytes(words);
   }
 
@@ -153,7 +153,7 @@ export class RecordIndex<Item> {
   }
 
   #normalized(text: string): string {
-    return normalize(replaced(text, this.#settings.replace), this.#settings.normalize).replaceAll(MARK, ' ');
+    return normalize(rewritten(text, this.#settings), this.#settings.normalize).replaceAll(MARK, ' ');
   }
 
   #textRowsOf(ids: Iterable<number>): TextRows {

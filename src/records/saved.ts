@@ -16,6 +16,7 @@ export interface Entry<Item> {
 export interface Saved<Item> {
   normalize: NormalizeMode;
   replace: Replacements | undefined;
+  transliterate?: boolean;
   keys: { name: string; weight: number; computed: boolean }[];
   /** By id. A removed one is undefined. */
   entries: (Entry<Item> | undefined)[];

@@ -18,6 +18,7 @@ import { NORMALIZE_MODES, type NormalizeMode } from '../text/normalize.js';
 import { checkReplace, type ReplaceList } from '../text/replace.js';
 import { ALGORITHMS, type AlgorithmName } from '../threshold/names.js';
 import { type Explanation, explain } from './explain.js';
+import { checkScanOptions, type Find, type ScanOptions, toFind, withoutOverlaps } from './finds.js';
 import { highlight, type TextRange } from './highlight.js';
 import { type MostShared, mostShared, nearest, search } from './lookup.js';
 import {
@@ -29,6 +30,7 @@ import {
   type SearchOptions,
 } from './options.js';
 import type { Match } from './ranking.js';
+import { scanText } from './scan.js';
 import { searcherFor } from './searcher.js';
 import { Selection } from './selection.js';
 
@@ -40,6 +42,8 @@ export interface BuildOptions {
   normalize?: NormalizeMode;
   /** Words or phrases to replace or drop, in rows and queries alike: `{ st: 'street', inc: '' }`, `company` or `address`. */
   replace?: ReplaceList | readonly ReplaceList[];
+  /** Whether Cyrillic, Greek, Arabic, Persian, Hebrew, kana and Hangul become Latin letters first, and ö, oe and o one letter. Default false. */
+  transliterate?: boolean;
   /** One number per text, such as its popularity. Among equal matches, the higher weight comes first. */
   weights?: Iterable<number>;
 }
@@ -57,6 +61,9 @@ export interface MostSharedOptions {
   /** Default `hybrid`. It changes the time, never the answer. */
   algorithm?: AlgorithmName;
 }
+
+/** A row's text, or its several names. Each of those is matched by itself, and the best counts. */
+export type Names = string | readonly string[];
 
 export const DEFAULT_NEAREST = 10;
 
@@ -88,17 +95,17 @@ export class FuzzyIndex {
   }
 
   /** Indexes the texts. Each gets its position as its id. */
-  static build(texts: Iterable<string>, options: BuildOptions = {}): FuzzyIndex {
-    checkOptions(options, ['q', 'normalize', 'replace', 'weights']);
+  static build(texts: Iterable<Names>, options: BuildOptions = {}): FuzzyIndex {
+    checkOptions(options, ['q', 'normalize', 'replace', 'transliterate', 'weights']);
     const collection = new Collection(checkSettings(options));
     const weights = options.weights === undefined ? undefined : [...checkIterable('weights', options.weights)];
     for (const text of checkIterable('texts', texts)) {
-      const id = collection.idCount;
+      const id = collection.rowCount;
       const weight = weights === undefined || id >= weights.length ? 0 : checkFinite('A weight', weights[id]);
-      collection.add(checkRow(text, id), weight);
+      addRow(collection, text, weight);
     }
-    if (weights !== undefined && weights.length !== collection.idCount) {
-      const counts = { weights: weights.length, texts: collection.idCount };
+    if (weights !== undefined && weights.length !== collection.rowCount) {
+      const counts = { weights: weights.length, texts: collection.rowCount };
       throw conflict(`There are ${counts.weights} weights for ${counts.texts} texts.`, 'Give one for each.', counts);
     }
     collection.segments();
@@ -120,7 +127,7 @@ export class FuzzyIndex {
 
   /** The number of rows, not counting removed ones. */
   get size(): number {
-    return this.#collection.size;
+    return this.#collection.rowsLeft;
   }
 
   /** Every row within the bound, the best first. */
@@ -144,6 +151,13 @@ export class FuzzyIndex {
     return mostShared(this.#collection, checkQuery(query), wanted, algorithm);
   }
 
+  /** Every place in a text where a row occurs within the bound, in order. */
+  scan(text: string, options: ScanOptions = {}): Find[] {
+    const request = checkScanOptions(options);
+    const finds = scanText(this.#collection, checkString('The text', text), request);
+    return request.overlaps ? finds.map(toFind) : withoutOverlaps(finds).map(toFind);
+  }
+
   /** Runs a search and tells how it was answered. */
   explain(query: string, options: SearchOptions = {}): Explanation {
     const request = checkSearchOptions(options);
@@ -151,12 +165,12 @@ export class FuzzyIndex {
   }
 
   /**
-   * The parts of `match.text` that matched, in order: the characters that it has in common with the query, or its best
+   * The parts of `match.text`, or of its `alias`, that matched, in order: the characters that it has in common with the query, or its best
    * prefix or substring, its paired words or its shared grams. Pass the options that the search had.
    */
-  highlight(query: string, match: Pick<Match, 'text'>, options: SearchOptions = {}): TextRange[] {
+  highlight(query: string, match: Pick<Match, 'text' | 'alias'>, options: SearchOptions = {}): TextRange[] {
     const request = checkSearchOptions(options);
-    const text = checkTextLength('the match', checkString('match.text', match?.text));
+    const text = checkTextLength('the match', checkString('match.text', match?.alias ?? match?.text));
     return highlight(
       searcherFor(checkQuery(query)).query.set(query, this.#collection.settings, request),
       text,
@@ -165,23 +179,38 @@ export class FuzzyIndex {
   }
 
   /** Adds a row and returns its id, which no row has had before. */
-  add(text: string, options: { weight?: number } = {}): number {
+  add(text: Names, options: { weight?: number } = {}): number {
     checkOptions(options, ['weight']);
     const weight = options.weight === undefined ? 0 : checkFinite('weight', options.weight);
-    return this.#collection.add(checkRow(text, this.#collection.idCount), weight);
+    return addRow(this.#collection, text, weight);
   }
 
   /** Removes a row, and returns whether it was there. Other ids do not change. */
   remove(id: number): boolean {
-    return this.#collection.remove(checkInteger('id', id, 0));
+    return this.#collection.removeRow(checkInteger('id', id, 0));
   }
 }
 
-export function checkSettings(options: Pick<BuildOptions, 'q' | 'normalize' | 'replace'>): IndexSettings {
+function addRow(collection: Collection, names: Names, weight: number): number {
+  const row = collection.rowCount;
+  if (Array.isArray(names)) collection.addRow(checkNames(names, row), weight);
+  else collection.add(checkRow(names as string, row), weight);
+  return row;
+}
+
+/** The distinct names that are not blank. A row without any is one blank text. */
+export function checkNames(names: readonly string[], id: number): string[] {
+  const filled = new Set(Array.from(names, (name) => checkRow(name, id)).filter((name) => name.trim() !== ''));
+  return filled.size === 0 ? [''] : [...filled];
+}
+
+export function checkSettings(options: Omit<BuildOptions, 'weights'>): IndexSettings {
   return {
     q: checkQ(options.q),
     normalize: checkChoice('normalize', options.normalize, NORMALIZE_MODES),
     replace: checkReplace(options.replace),
+    transliterate:
+      (options.transliterate !== undefined && checkBoolean('transliterate', options.transliterate)) || undefined,
   };
 }
 
@@ -196,5 +225,5 @@ export function checkRow(text: string, id: number): string {
 }
 
 export function selectionOf(collection: Collection, { within }: Request): Selection | undefined {
-  return within === undefined ? undefined : Selection.of(within, collection.idCount);
+  return within === undefined ? undefined : Selection.of(within, collection);
 }

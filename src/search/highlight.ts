@@ -1,15 +1,16 @@
 /** Finds the characters of a row that account for a match, in the normalized text, and maps them back to the original. */
-import diff from 'fast-diff';
+
 import type { Query } from '../filter/query.js';
 import { IntList } from '../int-list.js';
 import { assignment } from '../metrics/assignment.js';
 import { banded, Span } from '../metrics/banded.js';
+import { commonRuns } from '../metrics/common-runs.js';
 import { ANY_DISTANCE } from '../metrics/scores.js';
 import { wordAt } from '../metrics/word-pairs.js';
 import { NO_GRAM } from '../text/gram-table.js';
 import { pad } from '../text/grams.js';
 import { type TracedText, traceText } from '../text/origins.js';
-import { type TextRules, textOf } from '../text/points.js';
+import type { TextRules } from '../text/points.js';
 import { TIER_MARK } from '../text/words.js';
 
 /** Part of a text, in UTF-16 units: `text.slice(start, end)`. */
@@ -20,18 +21,6 @@ export interface TextRange {
 
 function spanOf(points: Int32Array): Span {
   return new Span().set(points, 0, points.length);
-}
-
-function commonCharacters(query: Query, row: IntList): TextRange[] {
-  const ranges: TextRange[] = [];
-  let at = 0;
-  for (const [change, text] of diff(textOf(query.points.view()), textOf(row.view()))) {
-    if (change === diff.DELETE) continue;
-    const start = at;
-    at = Math.min(row.length, at + [...text].length);
-    if (change === diff.EQUAL) ranges.push({ start, end: at });
-  }
-  return ranges;
 }
 
 function bestPart(query: Query, row: IntList): TextRange[] {
@@ -88,7 +77,7 @@ function matchedParts(query: Query, row: IntList): TextRange[] {
   if (query.metric === 'jaro-winkler') return matchingCharacters(query, row);
   if (!query.byEdits) return sharedGrams(query, row);
   if (query.byWords) return pairedWords(query, row);
-  return query.match === 'whole' ? commonCharacters(query, row) : bestPart(query, row);
+  return query.match === 'whole' ? commonRuns(query.points.view(), row.view()) : bestPart(query, row);
 }
 
 /** The parts that lie in a text, which starts at `offset` of the row. */

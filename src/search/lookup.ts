@@ -85,7 +85,7 @@ export function nearest(
     else query.minScore = (query.metric === 'jaro-winkler' ? WIDENING_JARO : WIDENING_SCORES)[round];
     const ranking = gather(searcher, collection, text, limit, selection);
     const everything = query.maxEdits === ANY_DISTANCE || query.minScore === 0;
-    if (everything || ranking.count >= Math.min(limit, collection.size)) return ranking.matches();
+    if (everything || ranking.count >= Math.min(limit, collection.rowsLeft)) return ranking.matches();
   }
 }
 

@@ -17,8 +17,10 @@ import type { Selection } from './selection.js';
 export interface Match {
   /** The row's position in the input, from 0. */
   id: number;
-  /** The row as it was given. */
+  /** The row as it was given, or the first of its names. */
   text: string;
+  /** For a row with several names, the one that matched. */
+  alias?: string;
   /** From 0 to 1. For edit metrics, 1 − distance / length. */
   score: number;
   /** The number of edits. Set metrics have none. */
@@ -27,6 +29,14 @@ export interface Match {
 
 /** What comes first: the fewest edits, the best score or the most shared grams. */
 export type Order = 'edits' | 'score' | 'shared';
+
+/** Turns a match of one entry into a match of its row. */
+export function withAlias<Found extends Match>(collection: Collection, match: Found): Found {
+  const id = collection.aliases.rowOf(match.id);
+  const [first, next] = [id, id + 1].map((row) => collection.aliases.firstOf(row));
+  if (next === first + 1) return { ...match, id };
+  return { ...match, id, text: collection.find(first)?.text, alias: match.text };
+}
 
 class Candidate {
   readonly segment: Segment;
@@ -75,6 +85,8 @@ export class Ranking {
   private cutoff: Candidate | undefined = undefined;
   private composed: string | undefined = undefined;
   private composedLength = 0;
+  /** In an index with aliases: by row, its best name so far. */
+  private readonly best: Map<number, Candidate> | undefined;
 
   /** `query` must stay set to `text` until the matches have been taken. */
   constructor(collection: Collection, query: Query, text: string, order: Order, limit: number, selection?: Selection) {
@@ -84,11 +96,12 @@ export class Ranking {
     this.order = order;
     this.limit = limit;
     this.selection = selection;
+    this.best = collection.aliases?.count > 0 ? new Map() : undefined;
   }
 
   /** How many ids have come, or some number that is at least the limit. */
   get count(): number {
-    return this.candidates.length;
+    return this.best?.size ?? this.candidates.length;
   }
 
   add(segment: Segment, { items, length }: IntList): void {
@@ -115,7 +128,8 @@ export class Ranking {
         candidate.looseness = looseness;
         candidate.unpaired = items[at + UNPAIRED];
         candidate.osa = items[at + OSA];
-        this.offer(candidate);
+        if (this.best === undefined) this.offer(candidate);
+        else this.offerName(this.best, candidate);
       }
     }
   }
@@ -125,8 +139,15 @@ export class Ranking {
     if (this.candidates.push(candidate) > 2 * this.limit) this.cutoff = this.sorted().at(-1);
   }
 
+  private offerName(best: Map<number, Candidate>, name: Candidate): void {
+    const row = this.collection.aliases.rowOf(name.id);
+    const other = best.get(row);
+    if (other === undefined || (name.rank - other.rank || other.score - name.score || this.compare(name, other)) < 0)
+      best.set(row, name);
+  }
+
   private sorted(): Candidate[] {
-    const { candidates } = this;
+    const candidates = this.best === undefined ? this.candidates : [...this.best.values()];
     if (candidates.length > SHORT_LIST) {
       candidates.sort((a, b) => this.compare(a, b));
     } else {
@@ -142,9 +163,10 @@ export class Ranking {
   }
 
   matches(): Match[] {
-    if (this.query.byEdits)
-      return this.sorted().map(({ id, text, score, measure }) => ({ id, text, score, distance: measure }));
-    return this.sorted().map(({ id, text, score }) => ({ id, text, score }));
+    const matches: Match[] = this.query.byEdits
+      ? this.sorted().map(({ id, text, score, measure }) => ({ id, text, score, distance: measure }))
+      : this.sorted().map(({ id, text, score }) => ({ id, text, score }));
+    return this.best === undefined ? matches : matches.map((match) => withAlias(this.collection, match));
   }
 
   /** The distances or shared grams of the matches, in their order. */

@@ -2,10 +2,12 @@ import type { Bitmap } from '../bitmap/bitmap.js';
 import { Cursor } from '../bitmap/cursor.js';
 import { openBitmap } from '../bitmap/open.js';
 import { lowestBit } from '../bitmap/words.js';
+import { type Collection, hasBit } from '../indexer/collection.js';
 import { intsOf, sharedBytes } from '../indexer/parts.js';
 import type { Segment } from '../indexer/segment.js';
 
 const known = new WeakMap<Bitmap, Selection>();
+const knownWithAliases = new WeakMap<Bitmap, { collection: Collection; idCount: number; selection: Selection }>();
 
 /** The `within` option, uncompressed: a bit per id and, for each segment, a bit per row that has such an id. */
 export class Selection {
@@ -17,7 +19,19 @@ export class Selection {
   }
 
   /** Remembered for as long as the bitmap lives, since one filter usually serves many queries. */
-  static of(bitmap: Bitmap, idCount: number): Selection {
+  static of(bitmap: Bitmap, collection: Collection): Selection {
+    const { aliases, idCount } = collection;
+    const rows = Selection.ofRows(bitmap, idCount);
+    if (aliases.count === 0) return rows;
+    const kept = knownWithAliases.get(bitmap);
+    if (kept?.collection === collection && kept.idCount === idCount) return kept.selection;
+    const selection = new Selection(intsOf(sharedBytes(4 * Math.ceil(idCount / 32))));
+    for (let id = 0; id < idCount; id++) if (hasBit(rows.ids, aliases.rowOf(id))) selection.ids[id >>> 5] |= 1 << id;
+    knownWithAliases.set(bitmap, { collection, idCount, selection });
+    return selection;
+  }
+
+  private static ofRows(bitmap: Bitmap, idCount: number): Selection {
     const cursor = new Cursor();
     const length = Math.min(openBitmap(bitmap, cursor), Math.ceil(idCount / 32));
     let selection = known.get(bitmap);

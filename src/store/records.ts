@@ -2,7 +2,9 @@ import { CELL_TYPES, INPUT_FORMATS, type InputFormat } from '../formats/types.js
 import { type Collection, hasBit } from '../indexer/collection.js';
 import { corrupt, intsOf, pack, unpack } from '../indexer/parts.js';
 import { IntList, lowerBound } from '../int-list.js';
+import { splitCell } from '../join/aliases.js';
 import { textsAt } from '../records/keys.js';
+import { checkNames, type Names } from '../search/fuzzy-index.js';
 import { MemoryRows, type Rows } from './row-store.js';
 import { SparseRows } from './sparse-rows.js';
 
@@ -13,6 +15,8 @@ export interface Layout {
   textColumns: number[];
   /** Values inside the JSON of a column. They count as further columns, which are compared but not written. */
   paths?: { column: number; path: string }[];
+  /** The columns whose cells hold several values, with their separators. Each compared value is then a name of its row. */
+  splits?: [column: number, separator: string][];
   files: string[];
   delimiter: string;
   hasHeader: boolean;
@@ -138,6 +142,25 @@ export class Records {
       : joined(textColumns.map((column) => all[column] ?? ''));
   }
 
+  /** By column, the values of the cells that are split. With `arrays`, also of those that are JSON arrays of texts. */
+  lists(cells: string[], arrays = false): (string[] | undefined)[] {
+    return cells.map((cell, column) => {
+      const separator = this.layout.splits?.find(([own]) => own === column)?.[1];
+      return separator !== undefined || (arrays && cell.startsWith('["')) ? splitCell(cell, separator) : undefined;
+    });
+  }
+
+  /** What is searched of a row: its text, or under splits its names. */
+  searched(id: number): Names {
+    if (this.layout.splits === undefined) return this.text(id);
+    const cells = this.values(id);
+    const lists = this.lists(cells);
+    return checkNames(
+      this.layout.textColumns.flatMap((column) => lists[column] ?? cells[column]),
+      id,
+    );
+  }
+
   /** A letter for each cell, unless the row came from a format without types. */
   typesOf(id: number): string | undefined {
     return (
@@ -164,14 +187,21 @@ export class Records {
   }
 
   static of(collection: Collection): Records {
-    const { attachment, idCount, removed } = collection;
+    const { attachment, rowCount, aliases } = collection;
+    const removed = aliases.count === 0 ? collection.removed : new Int32Array(Math.ceil(rowCount / 32));
+    for (let id = 0; aliases.count > 0 && id < rowCount; id++)
+      if (hasBit(collection.removed, aliases.firstOf(id))) removed[id >>> 5] |= 1 << id;
     const parts = attachment.length === 0 ? [] : unpack(attachment);
     const { count, ...layout } = parts.length === 0 ? { ...listLayout(), count: 0 } : readHeader(parts);
+    // The names of a row that the library added have no separator of their own.
+    if (aliases.count > 0) layout.splits ??= [[layout.textColumns[0], '\n']];
     const stored = layout.columns.length === 0 ? new MemoryRows() : new MemoryRows(parts[5], intsOf(parts[4]));
     const cells = (id: number): string[] => {
       if (hasBit(removed, id)) return [];
       if (id < stored.count) return stored.cells(id);
-      const [text, column] = [collection.find(id)?.text ?? '', layout.textColumns[0]];
+      const names = collection.idsOf(id).map((name) => collection.find(name)?.text ?? '');
+      const [column, separator] = (names.length > 1 && layout.splits?.[0]) || [layout.textColumns[0]];
+      const text = names.join(separator);
       const inside = layout.paths?.[column - layout.columns.length];
       return [
         ...Array<string>(inside?.column ?? column).fill(''),
@@ -179,7 +209,7 @@ export class Records {
       ];
     };
     const places = new Places(...parts.slice(1, 4).map((part) => IntList.of(intsOf(part))));
-    const records = new Records(layout, { count: idCount, cells }, places, count);
+    const records = new Records(layout, { count: rowCount, cells }, places, count);
     records.removed = removed;
     return records;
   }
@@ -192,14 +222,24 @@ export function listLayout(): Layout {
 function readHeader(parts: Uint8Array[]): Layout & { count: number } {
   try {
     const header = JSON.parse(Buffer.from(parts[0]).toString());
-    const { format, columns, textColumns, files, delimiter, count, paths = [] } = header;
+    const { format, columns, textColumns, files, delimiter, count, paths = [], splits = [] } = header;
     const isPath = ({ column, path }: { column: number; path: unknown }): boolean =>
       column in columns && typeof path === 'string';
     const isColumn = (column: number): boolean =>
       Number.isInteger(column) && column >= 0 && column < Math.max(1, columns.length + paths.length);
     const names = [...columns.values(), ...files.values(), delimiter].every((name) => typeof name === 'string');
     const shape = parts.length === 6 && INPUT_FORMATS.includes(format) && Number.isInteger(count);
-    if (shape && names && paths.every(isPath) && textColumns.length > 0 && textColumns.every(isColumn)) return header;
+    const isSplit = ([column, separator]: [number, unknown]): boolean =>
+      isColumn(column) && typeof separator === 'string';
+    if (
+      shape &&
+      names &&
+      splits.every(isSplit) &&
+      paths.every(isPath) &&
+      textColumns.length > 0 &&
+      textColumns.every(isColumn)
+    )
+      return header;
   } catch {
     // Whatever is wrong with it, the answer is the same.
   }

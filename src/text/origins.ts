@@ -2,6 +2,7 @@ import { IntList } from '../int-list.js';
 import { compact, type NormalizeMode, normalizePiece, soundOf } from './normalize.js';
 import { readPoints, type TextRules, textOf } from './points.js';
 import { applyChanges, type Change, changesIn } from './replace.js';
+import { scriptChanges, vowelChanges } from './transliterate.js';
 import { isWordPoint } from './words.js';
 
 /** A normalized text, with the part of the original, in UTF-16 units, that each character came from. */
@@ -82,7 +83,7 @@ export function traceOrigins(text: string, mode: NormalizeMode): TracedText {
 }
 
 /** Moves ascending positions in a changed text back to the original. One inside a replacement goes to that edge of what it replaced. */
-function undo(positions: IntList, changes: readonly Change[], edge: 'start' | 'end'): void {
+export function undo(positions: IntList, changes: readonly Change[], edge: 'start' | 'end'): void {
   const inside = edge === 'end' ? 1 : 0;
   for (let i = 0, next = 0, shift = 0; i < positions.length; i++) {
     const unit = positions.items[i] - inside;
@@ -92,11 +93,21 @@ function undo(positions: IntList, changes: readonly Change[], edge: 'start' | 'e
   }
 }
 
-export function traceText(text: string, { normalize, replace }: TextRules): TracedText {
-  if (replace === undefined) return traceOrigins(text, normalize);
-  const changes = changesIn(text, replace);
-  const traced = traceOrigins(applyChanges(text, changes), normalize);
-  undo(traced.starts, changes, 'start');
-  undo(traced.ends, changes, 'end');
+export function traceText(text: string, { normalize, replace, transliterate }: TextRules): TracedText {
+  const steps = [
+    replace && ((own: string) => changesIn(own, replace)),
+    ...(transliterate ? [scriptChanges, vowelChanges] : []),
+  ];
+  let changed = text;
+  const made = steps.map((step) => {
+    const changes = step?.(changed) ?? [];
+    changed = applyChanges(changed, changes);
+    return changes;
+  });
+  const traced = traceOrigins(changed, normalize);
+  for (const changes of made.reverse()) {
+    undo(traced.starts, changes, 'start');
+    undo(traced.ends, changes, 'end');
+  }
   return traced;
 }

@@ -1,12 +1,15 @@
 /** Texts as lists of Unicode code points. A lone surrogate counts as one. */
+
 import { IntList } from '../int-list.js';
 import { NOT_PLAIN, type NormalizeMode, normalize, plainLetterOf } from './normalize.js';
 import { type Replacements, replaced } from './replace.js';
+import { transliterate } from './transliterate.js';
 
 /** How a text becomes what is compared. */
 export interface TextRules {
   normalize: NormalizeMode;
   replace?: Replacements;
+  transliterate?: boolean;
 }
 
 const SPACE = 32;
@@ -28,8 +31,14 @@ export function readPoints(text: string, mode: NormalizeMode, out: IntList): Int
   return out;
 }
 
+/** The text as it is before `normalize`. */
+export function rewritten(text: string, rules: TextRules): string {
+  const words = replaced(text, rules.replace);
+  return rules.transliterate ? transliterate(words) : words;
+}
+
 export function readText(text: string, rules: TextRules, out: IntList = new IntList()): IntList {
-  return readPoints(replaced(text, rules.replace), rules.normalize, out);
+  return readPoints(rewritten(text, rules), rules.normalize, out);
 }
 
 /** Printable ASCII with single spaces, and most Latin letters, are normalized one by one, and no string has to be made. */

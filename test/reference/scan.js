@@ -2,8 +2,13 @@ import { compare, defaultEdits, editDistance, isEditMetric, isWithin, weightsAmo
 import { prepared } from './text.js';
 
 /** What a search must return: every row compared, then sorted. `texts` has holes where rows were removed. */
-export function scan(texts, query, options = {}, { q = 3, normalize: mode = 'fold', weights = [], replace } = {}) {
-  const normalize = (text) => prepared(text, mode, replace);
+export function scan(
+  texts,
+  query,
+  options = {},
+  { q = 3, normalize: mode = 'fold', weights = [], replace, transliterate } = {},
+) {
+  const normalize = (text) => prepared(text, mode, replace, transliterate);
   const key = normalize(query);
   const bound = { ...options };
   if (bound.maxEdits === undefined && bound.minScore === undefined) {
