@@ -2,7 +2,7 @@
 import type { Contents, InputFormat, Row } from '../../src/formats/types.js';
 import type { RowStore } from '../../src/store/row-store.js';
 
-export interface SourceText extends Pick<Contents, 'after' | 'prefixCells' | 'excerpt'> {
+export interface SourceText extends Pick<Contents, 'after' | 'prefixCells' | 'excerpt' | 'writeBack'> {
   format: InputFormat;
   /** The id of its first row. */
   from: number;

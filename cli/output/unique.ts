@@ -1,6 +1,8 @@
 /** `--unique`: the input less some rows. In the input's own format, what is kept is the very text that came. */
+
 import { quoted } from '../../src/formats/escape.js';
 import { typedValue } from '../../src/formats/typed-json.js';
+import type { KeptRow } from '../../src/formats/types.js';
 import type { View } from '../../src/formats/view.js';
 import { isBinary } from '../../src/output/file-name.js';
 import type { Groups } from '../../src/pipeline/group-rows.js';
@@ -8,6 +10,7 @@ import { chooseCells, type MergeCounts } from '../../src/pipeline/merge.js';
 import { Places, Records } from '../../src/store/records.js';
 import type { Loaded } from '../input/loaded.js';
 import type { Originals, SourceText } from '../input/originals.js';
+import { say } from './messages.js';
 import { inBatches, type Output } from './output.js';
 import { RecordView } from './record-view.js';
 
@@ -76,15 +79,34 @@ function* keptText(
   yield piece + fitted(guarded(first.after?.() ?? '', first), false);
 }
 
+/** Writes a workbook or Parquet in its own format, if that is asked for and can be done. */
+async function wroteBack({ records, originals }: Loaded, output: Output, rows: () => KeptRow[]): Promise<boolean> {
+  const { format } = records.layout;
+  if (originals === undefined || !isBinary(format) || output.requested !== format) return false;
+  const [{ writeBack }, ...others] = originals.sources;
+  if (writeBack !== undefined && others.length === 0) {
+    await output.write(writeBack(rows()), format);
+    return true;
+  }
+  const lost =
+    format === 'xlsx'
+      ? 'formats, links, widths, formulas and other sheets are not kept'
+      : 'the types of their columns may change';
+  say(`The rows of several files are written anew, so ${lost}.`);
+  return false;
+}
+
 export async function printUnique(loaded: Loaded, isKept: (id: number) => boolean, output: Output): Promise<void> {
   const { records, originals } = loaded;
   const { format, delimiter, hasHeader } = records.layout;
+  const lineOf = (id: number): number => records.placeOf(id).line as number;
+  if (await wroteBack(loaded, output, () => Array.from(records.ids(isKept), lineOf))) return;
   const chosen = output.requested ?? (isBinary(format) ? 'csv' : format);
   // A terminal is shown control characters as escapes, so it gets the rows written anew.
   const asItWas = chosen === format && (output.delimiter ?? delimiter) === delimiter && !output.destination.isTerminal;
   if (asItWas && !isBinary(format) && originals?.isWhole) {
     const [{ excerpt, mark }] = originals.sources;
-    const lines = new Set(excerpt && Array.from(records.ids(isKept), (id) => records.placeOf(id).line));
+    const lines = new Set(excerpt && Array.from(records.ids(isKept), lineOf));
     const pieces =
       excerpt === undefined
         ? keptText(loaded, originals, isKept, output)
@@ -123,6 +145,9 @@ export async function printMerged(loaded: Loaded, found: Groups, output: Output)
         ids[0],
         chooseCells(ids, survivor, (id) => records.cells(id), counts),
       );
+  const lineOf = (id: number): number => records.placeOf(id).line as number;
+  const kept = (): KeptRow[] => Array.from(records.ids(isNew), (id) => sources.get(id)?.map(lineOf) ?? lineOf(id));
+  if (await wroteBack(loaded, output, kept)) return counts;
   const mergedBy = (read: (id: number) => string[]) => ({
     count: records.rows.count,
     cells: (id: number) => sources.get(id)?.map((source, column) => read(source)[column] ?? '') ?? read(id),

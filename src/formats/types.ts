@@ -94,7 +94,12 @@ export interface Contents {
   prefixCells?(lines: string, prefixOf: (cell: string) => string): string;
   /** Under `Needs.raw`, where rows have no `raw` since each is spread over the input: the input with only these rows. */
   excerpt?(isKept: (line: number) => boolean): Iterable<string>;
+  /** Under `Needs.raw`, for a workbook or Parquet: a file of its own format with only these rows, in this order. It notes what it cannot keep. */
+  writeBack?(rows: readonly KeptRow[]): AsyncIterable<Uint8Array[]>;
 }
+
+/** A row to write back, by its `line`; or for a merged row, by column the line of the row that gives that cell. */
+export type KeptRow = number | readonly number[];
 
 /** A path, `-` for standard input, or a stream. */
 export type Input = string | AsyncIterable<Uint8Array>;
