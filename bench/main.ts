@@ -22,6 +22,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   quality: async () => (await import('./suites/quality.js')).quality(),
   auto: async () => (await import('./suites/quality.js')).autoScale(),
   reading: async () => (await import('./suites/reading.js')).reading(),
+  references: async () => (await import('./suites/references.js')).references(),
   bounds: async () => (await import('./suites/bounds.js')).bounds(),
   scale: async () => (await import('./suites/scale.js')).scale(),
   cluster: async () => (await import('./suites/cluster.js')).cluster(),

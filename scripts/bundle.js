@@ -13,7 +13,9 @@ const SEARCH = ['cli/run', 'cli/commands/search', 'cli/input/read', 'src/formats
 const plainWidthForYargs = {
   name: 'plain-width-for-yargs',
   setup(bundler) {
-    bundler.onResolve({ filter: /^string-width$/ }, ({ path }) => ({ path, namespace: 'plain' }));
+    bundler.onResolve({ filter: /^string-width$/ }, ({ path, kind }) =>
+      kind === 'dynamic-import' ? { path, external: true } : { path, namespace: 'plain' },
+    );
     bundler.onLoad({ filter: /./, namespace: 'plain' }, () => ({ contents: 'export default (text) => text.length;' }));
   },
 };

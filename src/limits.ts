@@ -28,6 +28,9 @@ export const MAX_JUDGED_CELLS = 200_000_000;
 /** Learning takes time in the square of the number of columns. */
 export const MAX_JUDGED_COLUMNS = 64;
 
+/** Different fields in a file of cards or references. */
+export const MAX_ENTRY_COLUMNS = 1000;
+
 export const TOO_MUCH_DATA = 'Split the input, or spread a join over shards with --redis.';
 
 export function checkTextLength(what: string, text: string): string {

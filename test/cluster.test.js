@@ -244,6 +244,21 @@ describe.runIf(available(isInstalled('redis-server'), 'redis-server'))('with a r
     await expectFinished(coordinator);
   });
 
+  test('a run waits while a restarted Redis loads its data', async () => {
+    await redis.stop();
+    await redis.resume({ dir: folder });
+    await withClient(async (client) => {
+      await client.mset(range(0, 1500).flatMap((key) => [key, 'some value of its own']));
+      await client.save();
+    });
+    await startWorker();
+    const coordinator = big();
+    await until(() => files('result-').length >= 1);
+    await redis.stop();
+    await redis.resume({ dir: folder, 'key-load-delay': '1500', 'loading-process-events-interval-bytes': '1024' });
+    await expectFinished(coordinator);
+  });
+
   test('it says why no worker takes the jobs', async () => {
     const failure = async () => start(['dedupe', 'few.txt', ...shared(), '--wait', '1']).ended;
     await redis.stop();

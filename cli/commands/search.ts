@@ -170,8 +170,9 @@ async function run(args: Arguments): Promise<number> {
     return built;
   };
   const nearest = nearestAmongCandidates(loaded, building, args.text('weight'), whole);
-  const subset = candidates && loaded.index === undefined ? { ids: candidates.ids, nearest } : undefined;
-  const index = candidates && subset ? candidates.index(loaded, args.text('weight')) : whole();
+  const few = loaded.index === undefined ? candidates?.index(loaded, args.text('weight')) : undefined;
+  const subset = candidates && few && { ids: candidates.ids, nearest };
+  const index = few ?? whole();
   if (args.has('explain')) for (const query of queries) printExplanation(index.explain(query, options));
 
   const mode = (['nearest', 'most-shared'] as const).find((flag) => args.has(flag)) ?? 'search';

@@ -1,6 +1,8 @@
 /** Gathers the rows of several sources into one set of records. */
+
 import { overLimit } from '../../src/checks.js';
 import { locateColumn } from '../../src/formats/columns.js';
+import { isEntryFormat } from '../../src/formats/entries/sniff.js';
 import type { Contents, InputFormat, Row } from '../../src/formats/types.js';
 import { MAX_CLUSTER_ROWS, MAX_ROWS, TOO_MUCH_DATA } from '../../src/limits.js';
 import { type Layout, listLayout, Places, Records } from '../../src/store/records.js';
@@ -83,9 +85,13 @@ export class Gatherer {
     this.types?.add(types === undefined ? [] : (order?.map((column) => types[column] ?? '') ?? [types]));
   }
 
-  private alignColumns({ name, columns }: Part): number[] | undefined {
+  private alignColumns({ name, columns, format }: Part): number[] | undefined {
     const { layout } = this;
+    // Each file of cards or references has the fields that its entries happen to have.
+    if (isEntryFormat(format) && format === layout.format)
+      layout.columns.push(...columns.filter((column) => !layout.columns.includes(column)));
     const order = layout.columns.map((column) => locateColumn(columns, column));
+    if (isEntryFormat(format) && format === layout.format) return order;
     if (columns.length === order.length && new Set(order).size === order.length && !order.includes(-1))
       return order.length === 0 ? undefined : order;
     const shape = (names: string[]): string =>

@@ -2,7 +2,7 @@
 
 import { findColumn, locateColumn } from '../../src/formats/columns.js';
 import { inFile } from '../../src/formats/file-errors.js';
-import type { SourceOptions } from '../../src/formats/types.js';
+import type { Reading, SourceOptions } from '../../src/formats/types.js';
 import { collectionOf, type FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { Records, textInside } from '../../src/store/records.js';
 import type { RowStore } from '../../src/store/row-store.js';
@@ -43,6 +43,8 @@ export interface Loaded {
   originals?: Originals;
   /** What had to be guessed to read it. */
   guesses?: string[];
+  /** Of each source that was read as a file. */
+  readings?: Pick<Reading, 'leftOut' | 'encoding'>[];
 }
 
 /** Adds a path such as author.last to the layout, if it leads to a value in some row. */

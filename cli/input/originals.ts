@@ -1,4 +1,5 @@
 /** The text that the rows came as, for `--unique` to write back. */
+import { isEntryFormat } from '../../src/formats/entries/sniff.js';
 import type { Contents, InputFormat, Row } from '../../src/formats/types.js';
 import type { RowStore } from '../../src/store/row-store.js';
 
@@ -28,7 +29,9 @@ export class Originals {
     if (first.excerpt !== undefined) return others.length === 0;
     const fits = (other: SourceText): boolean =>
       first.prefixCells !== undefined ||
-      (other.format === first.format && other.after !== undefined && other.format === 'list');
+      (other.format === first.format &&
+        other.after !== undefined &&
+        (other.format === 'list' || isEntryFormat(other.format)));
     return first.after !== undefined && others.every(fits) && (others.length === 0 || others[0].from > 0);
   }
 

@@ -67,7 +67,8 @@ function chooseColumns(
     records.layout.columns,
     sample,
     columnFlag,
-    offersAuto,
+    offersAuto ?? false,
+    records.rows,
   );
   say(`${name}: using the column "${records.layout.columns[column]}". Choose another with ${columnFlag}.`);
   if (records.layout.columns.length > 1) loaded.guesses?.push(`the column "${records.layout.columns[column]}"`);
@@ -105,7 +106,7 @@ export async function readSources(paths: readonly string[], wanted: Wanted): Pro
   const { layout } = records;
   records.fromWindows ||= readings.some(({ legacyEncoding }) => legacyEncoding);
   const guesses = [...new Set(readings.flatMap((reading) => reading.guesses))];
-  const loaded = { name: layout.files[0], records, originals: gatherer.originals, guesses };
+  const loaded = { name: layout.files[0], records, originals: gatherer.originals, guesses, readings };
   layout.textColumns = chooseColumns(loaded, wanted);
   if (records.rows.count === 0) say(`${layout.files.join(', ')}: there are no rows.`);
   return loaded;

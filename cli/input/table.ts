@@ -1,4 +1,5 @@
 import { describe } from '../../src/checks.js';
+import { REPEATED } from '../../src/formats/entries/grammar.js';
 import { namesAsVariants, ruledVariants } from '../../src/join/aliases.js';
 import { contentOf, type Table } from '../../src/join/table.js';
 import { columnOf, type Loaded } from './loaded.js';
@@ -15,6 +16,14 @@ export function tableOf(loaded: Loaded, blocks: readonly string[], ruled: readon
     return columns.map((column) => values[column]);
   };
   const hasArrays = /^(json|parquet)/.test(layout.format);
+  const listsOf = (id: number): (string[] | undefined)[] => {
+    const cells = records.values(id);
+    const isRepeated = (column: number): boolean =>
+      layout.format === 'vcard' && /^(phone|email)$/.test(layout.columns[column]);
+    return records
+      .lists(cells, hasArrays)
+      .map((list, column) => list ?? (isRepeated(column) ? cells[column].split(REPEATED) : undefined));
+  };
   const blockOf = (id: number): string => {
     const values = cellsIn(blockColumns, id).map((value) => value.trim());
     return values.includes('') ? '' : values.join('\0');
@@ -43,7 +52,7 @@ export function tableOf(loaded: Loaded, blocks: readonly string[], ruled: readon
         const lists = records.lists(cells);
         return ruledVariants(ruledColumns.map((column) => lists[column] ?? cells[column]));
       }),
-    listsOf: layout.splits || hasArrays ? (id) => records.lists(records.values(id), hasArrays) : undefined,
+    listsOf: layout.splits || hasArrays || layout.format === 'vcard' ? listsOf : undefined,
     cells: (id) => records.values(id),
     contentOf: (id) => (layout.documents ? records.text(id) : contentOf(layout.columns, records.cells(id))),
     nameOf(id) {

@@ -1,3 +1,4 @@
+import { entryFormatByName } from '../../src/formats/entries/sniff.js';
 import { FormulaGuard } from '../../src/formats/formulas.js';
 import type { Piece, Printer, View } from '../../src/formats/view.js';
 import { chooseFormat, type Format, isBinary, readName } from '../../src/output/file-name.js';
@@ -19,6 +20,8 @@ export class Output {
   /** Absent under `--no-escape-formulas`. */
   readonly guard: FormulaGuard | undefined;
   readonly toFile: boolean;
+  /** Whether the file is named as cards or references, which only `--unique` writes. */
+  readonly namesEntries: boolean;
   private readonly typed: boolean;
   private readonly marked: boolean;
 
@@ -30,6 +33,7 @@ export class Output {
     this.delimiter = extension === 'psv' && this.requested === 'csv' ? '|' : undefined;
     this.guard = args.switch('escape-formulas') === false ? undefined : new FormulaGuard();
     this.toFile = path !== undefined;
+    this.namesEntries = flag === undefined && entryFormatByName(path ?? '') !== undefined;
     this.typed = args.has('typed');
     this.marked = args.has('bom');
     if (extension === 'geojson' && flag === undefined && !args.has('unique'))
@@ -103,7 +107,8 @@ export class Output {
     const terminal = this.destination.isTerminal;
     if (form.format !== 'table')
       return printerFor(view, { ...form, delimiter: this.delimiter ?? form.delimiter, guard: this.guard, terminal });
-    const { tablePrinter } = await import('./table.js');
+    const { loadWidths, tablePrinter } = await import('./table.js');
+    await loadWidths();
     const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
     const colour = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : terminal && TERM !== 'dumb');
     return tablePrinter(view, { colour, width: (terminal && process.stdout.columns) || Number.POSITIVE_INFINITY });

@@ -21,6 +21,11 @@ const LEAD_IN = 12;
 
 let stringWidth: ((text: string) => number) | undefined;
 
+/** Some releases of Node cannot require an ES module when it is first needed. */
+export async function loadWidths(): Promise<void> {
+  if (!process.features.require_module) stringWidth ??= (await import('string-width')).default;
+}
+
 /** string-width is slow to load, and plain ASCII does not need it. */
 function widthOf(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;

@@ -1,5 +1,6 @@
 /** `--unique`: the input less some rows. In the input's own format, what is kept is the very text that came. */
 
+import { isEntryFormat } from '../../src/formats/entries/sniff.js';
 import { quoted } from '../../src/formats/escape.js';
 import { typedValue } from '../../src/formats/typed-json.js';
 import type { KeptRow } from '../../src/formats/types.js';
@@ -8,9 +9,10 @@ import { isBinary } from '../../src/output/file-name.js';
 import type { Groups } from '../../src/pipeline/group-rows.js';
 import { chooseCells, type MergeCounts } from '../../src/pipeline/merge.js';
 import { Places, Records } from '../../src/store/records.js';
+import { usageError } from '../command.js';
 import type { Loaded } from '../input/loaded.js';
 import type { Originals, SourceText } from '../input/originals.js';
-import { say } from './messages.js';
+import { counted, say } from './messages.js';
 import { inBatches, type Output } from './output.js';
 import { RecordView } from './record-view.js';
 
@@ -55,11 +57,14 @@ function* keptText(
     endsLine = /[\r\n\ufeff]$/.test(text);
     return start + text;
   };
+  // Between the entries of a later file there may be abbreviations that they use.
+  const keepsAll = isEntryFormat(format);
   let piece = first.mark;
   for (const [number, source] of originals.sources.entries()) {
     for (let id = source.from; id < (originals.sources[number + 1]?.from ?? records.rows.count); id++) {
       const { before, raw } = originals.textOf(id);
       if (source === first) piece += fitted(guarded(before, first), false);
+      else if (keepsAll) piece += fitted(before.replace(/^\ufeff/, ''), id === source.from);
       if (!isKept(id)) continue;
       // A later table may have other separators, or its columns in another order.
       const again = (): string =>
@@ -69,14 +74,29 @@ function* keptText(
           .join(delimiter);
       piece += fitted(
         source === first || first.prefixCells === undefined ? guarded(raw, source) : again() + (lineEnd ?? '\n'),
-        true,
+        !keepsAll || id === source.from,
       );
       if (piece.length < PIECE_LENGTH) continue;
       yield piece;
       piece = '';
     }
+    if (keepsAll) piece += fitted(source.after?.() ?? '', false);
   }
-  yield piece + fitted(guarded(first.after?.() ?? '', first), false);
+  yield keepsAll ? piece : piece + fitted(guarded(first.after?.() ?? '', first), false);
+}
+
+/** A card may name its own encoding, so it must come back in that. */
+async function* encoded(pieces: Iterable<string>, encoding: string): AsyncGenerator<Uint8Array[]> {
+  const { default: iconv } = await import('iconv-lite');
+  for (const piece of pieces) yield [iconv.encode(piece, encoding, { addBOM: false })];
+}
+
+function sayLeftOut(readings: readonly { leftOut: number }[]): void {
+  const count = readings.reduce((sum, { leftOut }) => sum + leftOut, 0);
+  if (count > 0)
+    say(
+      `${counted(count, 'row', 'rows')} above the header or below the table ${count === 1 ? 'is' : 'are'} not in the output.`,
+    );
 }
 
 /** Writes a workbook or Parquet in its own format, if that is asked for and can be done. */
@@ -97,13 +117,17 @@ async function wroteBack({ records, originals }: Loaded, output: Output, rows: (
 }
 
 export async function printUnique(loaded: Loaded, isKept: (id: number) => boolean, output: Output): Promise<void> {
-  const { records, originals } = loaded;
+  const { records, originals, readings = [] } = loaded;
   const { format, delimiter, hasHeader } = records.layout;
   const lineOf = (id: number): number => records.placeOf(id).line as number;
   if (await wroteBack(loaded, output, () => Array.from(records.ids(isKept), lineOf))) return;
-  const chosen = output.requested ?? (isBinary(format) ? 'csv' : format);
+  const own = isBinary(format) || isEntryFormat(format) ? 'csv' : format;
+  const chosen = output.requested ?? own;
   // A terminal is shown control characters as escapes, so it gets the rows written anew.
-  const asItWas = chosen === format && (output.delimiter ?? delimiter) === delimiter && !output.destination.isTerminal;
+  const asItWas =
+    (output.requested ?? format) === format &&
+    (output.delimiter ?? delimiter) === delimiter &&
+    !output.destination.isTerminal;
   if (asItWas && !isBinary(format) && originals?.isWhole) {
     const [{ excerpt, mark }] = originals.sources;
     const lines = new Set(excerpt && Array.from(records.ids(isKept), lineOf));
@@ -111,8 +135,21 @@ export async function printUnique(loaded: Loaded, isKept: (id: number) => boolea
       excerpt === undefined
         ? keptText(loaded, originals, isKept, output)
         : [mark, ...excerpt((line) => lines.has(line))];
-    return output.write(pieces, format, records.fromWindows);
+    sayLeftOut(readings.slice(1));
+    const encoding =
+      isEntryFormat(format) && readings.every((one) => one.encoding === readings[0].encoding) && readings[0]?.encoding;
+    return output.write(
+      encoding ? encoded(pieces, encoding) : pieces,
+      isEntryFormat(format) ? 'table' : own,
+      records.fromWindows,
+    );
   }
+  if (isEntryFormat(format) && output.namesEntries)
+    throw usageError(
+      'Merged rows, and those of files of different formats, cannot be written as cards or references.',
+      'Name the file .csv.',
+    );
+  sayLeftOut(readings);
   const rows = new RecordView(records);
   const view: View<number> = {
     columns: rows.columns.slice(rows.firstCell),
@@ -160,6 +197,10 @@ export async function printMerged(loaded: Loaded, found: Groups, output: Output)
   );
   merged.types = records.types && mergedBy((id) => [...(records.typesOf(id) ?? '')]);
   Object.assign(merged, { verbatim: records.verbatim, fromWindows: records.fromWindows });
-  await printUnique({ name: loaded.name, records: merged }, (id) => records.has(id) && isNew(id), output);
+  await printUnique(
+    { name: loaded.name, records: merged, readings: loaded.readings },
+    (id) => records.has(id) && isNew(id),
+    output,
+  );
   return counts;
 }

@@ -14,6 +14,7 @@ export const KEY_PREFIX = 'gramsieve:{jobs}';
 export const QUEUE_OPTIONS = { prefix: KEY_PREFIX, skipVersionCheck: true };
 const CONNECT_MS = 5000;
 const RECONNECT_MS = 300;
+const RECONNECT_AND_RESEND = 2;
 
 export function clusterError(problem: string, remedy: string, details: Record<string, unknown> = {}): GramsieveError {
   return new GramsieveError('CLUSTER_FAILED', problem, remedy, details);
@@ -75,6 +76,8 @@ export async function connect(text: string): Promise<Link> {
   const redis = new Client(url.href, {
     maxRetriesPerRequest: null,
     retryStrategy: () => RECONNECT_MS,
+    // A server that is still loading its data is as good as away, so the command is sent again after a new connection.
+    reconnectOnError: ({ message }) => (message.startsWith('LOADING') ? RECONNECT_AND_RESEND : false),
     // That check is INFO too. The command below stands in for it.
     enableReadyCheck: false,
     ...(named && { tls: { servername: url.hostname } }),

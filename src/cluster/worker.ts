@@ -9,7 +9,7 @@ import { checkThreads, Workers } from '../pool/workers.js';
 import { VERSION } from '../version.js';
 import { JobRunner } from './job.js';
 import { announce, withdraw } from './presence.js';
-import { checkRedisUrl, connect, type Link, QUEUE_OPTIONS, refusal, within } from './redis.js';
+import { checkRedisUrl, connect, KEY_PREFIX, type Link, QUEUE_OPTIONS, refusal, within } from './redis.js';
 import { type JobData, listRuns, type Manifest, openWorkDir, type RunFolder } from './run-folder.js';
 
 /** Options of `startWorker`. */
@@ -65,7 +65,13 @@ class Service {
     this.pool = new Workers(threads);
     this.note = note;
     link.redis.on('reconnecting', () => this.noteOnce(`Lost Redis at ${link.address}; trying to reconnect.`));
-    link.redis.on('ready', () => this.noted.clear());
+    // A server that is loading its data is ready again and again, and answers only in the end.
+    link.redis.on('ready', () =>
+      link.redis.exists(`${KEY_PREFIX}:probe`).then(
+        () => this.noted.clear(),
+        () => {},
+      ),
+    );
     link.redis.on('error', (error) => this.hear(error));
     this.stopped = this.watch().then(() => this.cleanUp());
     this.stopped.catch(() => {});

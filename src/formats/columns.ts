@@ -1,6 +1,9 @@
 /** Column names as people type them, and which column to use when they name none. */
+import { describe } from '../checks.js';
 import { GramsieveError } from '../errors.js';
+import { similarity } from '../metrics/compare.js';
 import { unknownColumn } from '../table/table-index.js';
+import { normalize } from '../text/normalize.js';
 
 const TEXT_NAMES = ['name', 'title', 'text', 'primaryname', 'primarytitle'];
 /** Words that head columns often, and are seldom a whole cell of data. */
@@ -15,6 +18,17 @@ const KIND_VALUE =
   /^(mrs?|ms|miss|mx|dr|prof|rev|sir|madam|herr|frau|mme|mlle|sra?|srta|yes|no|true|false|(fe)?male|n\/a|\p{Script=Latin})\.?$/u;
 /** In fewer rows, a handful of values may be a name and its duplicates. */
 const ROWS_TO_COUNT = 8;
+
+const ID_NAME = /(^|[ _-])(id|uid|uuid|guid|key|code|type)$/;
+/** Cells that score less than this are different, and no typos. */
+const ALIKE = 0.7;
+/** A Map holds no more. */
+const MOST_KEYS = 2 ** 24 - 1;
+
+interface Rows {
+  count: number;
+  cells(id: number): string[];
+}
 
 export function plainName(name: string): string {
   return name.normalize('NFKC').replace(/\s+/g, ' ').trim().toLowerCase();
@@ -95,16 +109,42 @@ function isWeakKey(columns: readonly string[], sample: readonly string[][], colu
   return isFew && (rivals.length > 0 || !TEXT_NAMES.includes(name));
 }
 
+/** Two rows that agree in a column and are unlike in all their other text, by their places. */
+function findNamesakes(columns: readonly string[], rows: Rows, column: number): [number, number] | undefined {
+  const others = [...columns.keys()].filter((other) => other !== column && !ID_NAME.test(plainName(columns[other])));
+  const isText = (cell = ''): boolean => /\p{L}{2}/u.test(cell) && !isNumeric(cell);
+  const firsts = new Map<string, number>();
+  for (let id = 0; id < rows.count && others.length > 0; id++) {
+    const cells = rows.cells(id);
+    const key = normalize(cells[column] ?? '', 'fold');
+    const first = firsts.get(key);
+    if (first === undefined && key !== '' && firsts.size < MOST_KEYS) firsts.set(key, id);
+    if (first === undefined) continue;
+    const earlier = rows.cells(first);
+    const scores = others
+      .filter((other) => isText(cells[other]) && isText(earlier[other]))
+      .map((other) => similarity(cells[other].slice(0, 200), earlier[other].slice(0, 200), { normalize: 'fold' }));
+    if (scores.length > 0 && scores.every((score) => score < ALIKE)) return [first, id];
+  }
+  return undefined;
+}
+
 /** As `guessTextColumn`, for a run that drops rows: a column that does not tell rows apart is an error too. */
 export function guessKeyColumn(
   owner: string,
   columns: readonly string[],
   sample: readonly string[][],
   flag: string,
-  offersAuto = false,
+  offersAuto: boolean,
+  rows: Rows,
 ): number {
   const column = guessTextColumn(owner, columns, sample, flag, offersAuto);
-  if (!isWeakKey(columns, sample, column)) return column;
-  const problem = `It is not clear which column of ${owner} to use: "${columns[column]}" has too few different values to tell rows apart.`;
-  throw unclearColumn(problem, columns, flag, offersAuto);
+  const unclear = (cause: string): GramsieveError =>
+    unclearColumn(`It is not clear which column of ${owner} to use: ${cause}.`, columns, flag, offersAuto);
+  if (isWeakKey(columns, sample, column))
+    throw unclear(`"${columns[column]}" has too few different values to tell rows apart`);
+  const namesakes = findNamesakes(columns, rows, column);
+  if (namesakes === undefined) return column;
+  const value = describe(rows.cells(namesakes[0])[column]);
+  throw unclear(`two rows have ${value} as "${columns[column]}", and differ in all their other text`);
 }

@@ -19,6 +19,8 @@ const REPLACEMENT = '\ufffd';
 const HALF_CHARACTER = /\p{Cs}/u;
 /** Bytes that are read on from the first that is not UTF-8, to judge the code page by. */
 const EVIDENCE_BYTES = 2 ** 18;
+/** Its bytes are all ASCII, so only a page's label can show it. iconv-lite lacks it. */
+const ESCAPED_JAPANESE = 'iso-2022-jp';
 const NAME_THE_ENCODING = 'Name its encoding with --encoding, such as windows-1252, windows-1251 or shift_jis.';
 
 const marksOf = new WeakMap<Reading, string>();
@@ -68,6 +70,11 @@ function mostlyUtf8(text: string): boolean {
   return 2 * beyondAscii.replaceAll(REPLACEMENT, '').length >= beyondAscii.length;
 }
 
+function nodeDecoder(encoding: string): { write(bytes: Buffer): string; end(): string } {
+  const decoder = new TextDecoder(encoding);
+  return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
+}
+
 class Decoder {
   private readonly reading: Reading;
   private line = 1;
@@ -102,9 +109,16 @@ class Decoder {
 
   async *named(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<string> {
     const { default: iconv } = await import('iconv-lite');
-    if (!iconv.encodingExists(encoding))
+    if (!iconv.encodingExists(encoding) && encoding !== ESCAPED_JAPANESE)
       throw invalid('The encoding', encoding, 'a name such as utf-8, windows-1251 or shift_jis');
-    const decoder = iconv.getDecoder(encoding, { stripBOM: false });
+    const decoder =
+      encoding === ESCAPED_JAPANESE ? nodeDecoder(encoding) : iconv.getDecoder(encoding, { stripBOM: false });
+    if (encoding !== ESCAPED_JAPANESE) this.reading.encoding = encoding;
+    // An encoding that has all of Unicode can hold a U+FFFD that is no mistake.
+    const written = /^(gb[-_ ]?18030|utf[-_ ]?32|ucs[-_ ]?4)/i.test(encoding)
+      ? iconv.encode(REPLACEMENT, encoding, { addBOM: false })
+      : undefined;
+    let [unmet, tail] = [0, Buffer.alloc(0)];
     const unitBytes = /^(utf[-_ ]?16|ucs[-_ ]?2)/i.test(encoding)
       ? 2
       : /^(utf[-_ ]?32|ucs[-_ ]?4)/i.test(encoding)
@@ -114,12 +128,18 @@ class Decoder {
     const take = (text: string): string => {
       // The UTF-16 decoder passes bad bytes on, where the others replace them.
       const culprit = unitBytes === 2 ? HALF_CHARACTER : REPLACEMENT;
-      if (text.search(culprit) >= 0) throw this.refuse(text, culprit, `is not ${encoding}`, NAME_THE_ENCODING);
+      unmet -= text.split(culprit).length - 1;
+      if (unmet < 0) throw this.refuse(text, culprit, `is not ${encoding}`, NAME_THE_ENCODING);
       return this.checked(text);
     };
     let [length, half] = [0, ''];
     for await (const chunk of chunks) {
       length += chunk.length;
+      if (written !== undefined) {
+        const bytes = Buffer.concat([tail, chunk]);
+        for (let at = bytes.indexOf(written); at >= 0; at = bytes.indexOf(written, at + 1)) unmet++;
+        tail = bytes.subarray(1 - written.length);
+      }
       const text = half + decoder.write(chunk);
       half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
       yield take(text.slice(0, text.length - half.length));
@@ -179,7 +199,7 @@ export async function* decodeText(
 ): AsyncGenerator<string> {
   refuseBinary(head, reading);
   const marked = BYTE_ORDER_MARKS.find(([, hex]) => startsWith(head, hex))?.[0];
-  const encoding = marked ?? reading.options.encoding ?? guessUtf16(head);
+  const encoding = marked ?? reading.options.encoding ?? (declared === ESCAPED_JAPANESE ? declared : guessUtf16(head));
   const decoder = new Decoder(reading);
   const isUtf8Name = encoding === undefined || /^utf[-_ ]?8$/i.test(encoding);
   let atStart = true;

@@ -6,6 +6,7 @@ import { type Dialect, NO_DELIMITER, Scanner } from './scanner.js';
 import {
   commonest,
   countTitleRows,
+  filledWidth,
   isComment,
   namesColumns,
   SAMPLE_ROWS,
@@ -19,6 +20,9 @@ const DELIMITERS = ['\t', '|', ';', ','];
 const DELIMITER_NAMES: Record<string, string> = { '\t': 'tabs', '|': 'pipes', ';': 'semicolons', ',': 'commas' };
 /** The share of rows that must have the same number of fields, when nothing else says that a file is a table. */
 const REGULAR = 0.9;
+
+/** What is inside a quoted cell separates nothing. The last may be cut short. */
+const QUOTED_CELL = /(?<=^|[\t|;,])"[^"]*(?:""[^"]*)*(?:"(?=[\t|;,]|$)|(?![\s\S]))/gm;
 
 /** The start of a text, up to its last complete line. */
 export interface Sample {
@@ -84,8 +88,16 @@ function tryDelimiter(sample: Sample, delimiter: string, declared: boolean, read
   const all = parseSample(sample, dialect);
   const titles = countTitleRows(all, reading.options);
   const rows = all.slice(titles, titles + SAMPLE_ROWS);
-  const width = commonest(rows.map(({ cells }) => cells.length));
-  return { dialect, rows, width, regularity: rows.filter(({ cells }) => cells.length === width).length / rows.length };
+  // Separators at the end of a row add nothing to the header's width.
+  const headed = rows[0]?.cells.length;
+  const widths = rows.map(({ cells }) => (cells.length > headed ? Math.max(headed, filledWidth(cells)) : cells.length));
+  const isRagged = headed > 2 && !spaced && (delimiter === '\t' || startsWithHeader(rows));
+  const width = commonest(widths);
+  const share = (fits: (own: number) => boolean): number => widths.filter(fits).length / rows.length;
+  const [same, within] = [share((own) => own === width), isRagged ? share((own) => own > 1 && own <= headed) : 0];
+  return within > same
+    ? { dialect, rows, width: headed, regularity: within }
+    : { dialect, rows, width, regularity: same };
 }
 
 /** Whether the separator only pads the cells of another, as the tabs do that keep Excel from reading numbers. */
@@ -100,7 +112,8 @@ function bestCandidate(sample: Sample, reading: Reading): Candidate | undefined 
     regularity +
     (rows[0].cells.length >= width ? 0.5 : 0) +
     (namesColumns(rows[0].cells, reading.options.columns) ? 0.5 : 0);
-  return DELIMITERS.filter((delimiter) => sample.text.includes(delimiter))
+  const unquoted = sample.text.replace(QUOTED_CELL, '');
+  return DELIMITERS.filter((delimiter) => unquoted.includes(delimiter))
     .map((delimiter) => tryDelimiter(sample, delimiter, false, reading))
     .filter(({ rows }) => rows.length > 0 && rows[0].cells.length > 1)
     .sort((a, b) => Number(isPadding(a)) - Number(isPadding(b)) || merit(b) - merit(a))[0];
@@ -113,6 +126,12 @@ function isProse({ dialect, rows, width }: Candidate): boolean {
   // Key and Line are surnames too, so one such word is not enough to make a header.
   const [first, ...rest] = rows.map(({ cells }) => cells);
   const plainly = first.every(isHeaderWord) || first.some((cell) => /^(id|name|title|text)$/.test(plainName(cell)));
+  // Nor are people's names written without capitals, or with numbers, below one that is the other way.
+  const differs = (test: (text: string) => boolean): boolean =>
+    !test(first.join()) &&
+    rest.length > 0 &&
+    rest.filter((cells) => test(cells.join())).length >= REGULAR * rest.length;
+  if (differs((text) => /\p{Lu}/u.test(text)) || differs((text) => /\d/.test(text))) return false;
   return !(plainly || (first.some(isHeaderWord) && rest.some((cells) => cells.some(isNumeric))));
 }
 

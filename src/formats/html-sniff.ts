@@ -8,6 +8,14 @@ const WORKBOOK_NAME = /\.xls[xm]?(\.gz)?$/i;
 const PAGE_START = /^(<!doctype\s+html[^>]*>\s*<|<(html|head|body)(\s[^>]*)?>\s*<|<meta\s)/i;
 const TABLE_START = /^<table(\s[^>]*)?>\s*<(tr|thead|tbody|caption|col)/i;
 
+/** What iconv-lite calls the encodings that browsers use under these names. */
+const BROWSER_NAMES: Record<string, string> = {
+  gbk: 'gb18030',
+  'iso-8859-8-i': 'iso-8859-8',
+  'x-mac-cyrillic': 'macukraine',
+  'x-user-defined': 'windows-1252',
+};
+
 /** The start of a text, from below any XML declaration and comments. */
 function startOf(text: string): string {
   return text.slice(0, SNIFFED_LENGTH).replace(/^(\s|<\?xml[^>]*>|<!--.*?-->)+/s, '');
@@ -31,12 +39,18 @@ export function markupKind(name: string, text: string): string | undefined {
   return isNamed || startsAsPage(start) || TABLE_START.test(start) ? 'HTML' : undefined;
 }
 
-/** The code page that an HTML page names near its start. As in browsers, Latin-1 and ASCII mean Windows-1252. */
+/** The code page that an HTML page names near its start. A label means what it does in a browser, so Latin-1 is Windows-1252. */
 export function declaredCharset({ name, head }: ByteSource): string | undefined {
   const text = head.toString('latin1');
   if (!isHtmlPage(name, text)) return undefined;
-  const declaration = /<(?:meta\s[^>]*?charset|\?xml\s[^>]*?encoding)\s*=\s*["']?\s*([\w-]+)/i;
+  const declaration = /<(?:meta\s[^>]*?charset|\?xml\s[^>]*?encoding)\s*=\s*["']?\s*([\w.:-]+)/i;
   const charset = declaration.exec(text.replace(/<!--.*?-->/gs, ''))?.[1];
   if (charset === undefined || /^(utf|ucs|unicode)/i.test(charset)) return undefined;
-  return /^(iso-?8859-1|latin-?1|(us-)?ascii)$/i.test(charset) ? 'windows-1252' : charset;
+  let label = charset.toLowerCase().replace('latin-1', 'latin1');
+  try {
+    label = new TextDecoder(label).encoding;
+  } catch {
+    // Node lacks a few that browsers have.
+  }
+  return Object.hasOwn(BROWSER_NAMES, label) ? BROWSER_NAMES[label] : label;
 }

@@ -57,7 +57,11 @@ export async function skipLines(
   async function* rest(): AsyncGenerator<string> {
     for await (const text of wholeLines(texts, () => rowTooLong(reading, line))) {
       const lineEnd = /\r\n?|\n|$/g;
-      for (; line <= count && lineEnd.lastIndex < text.length; line++) lineEnd.test(text);
+      for (; line <= count && lineEnd.lastIndex < text.length; line++) {
+        const from = lineEnd.lastIndex;
+        lineEnd.test(text);
+        if (!isBlank(text.slice(from, lineEnd.lastIndex))) reading.leftOut++;
+      }
       if (reading.needs.raw) skipped += text.slice(0, lineEnd.lastIndex);
       line += countLineBreaks(text.slice(lineEnd.lastIndex));
       yield text.slice(lineEnd.lastIndex);

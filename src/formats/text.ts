@@ -1,10 +1,12 @@
 /** Tells a text's format and hands it to that format's reader. The readers load only when they are needed. */
+
 import { overLimit } from '../checks.js';
 import { MAX_TEXT_LENGTH } from '../limits.js';
 import type { ByteSource } from './bytes.js';
 import { byteOrderMarks, decodeText } from './decode.js';
 import { prefixCells, readDelimited } from './delimited.js';
 import type { Sample } from './dialect.js';
+import { entryFormatOf, isEntryFormat, structuredKind } from './entries/sniff.js';
 import { withHeader } from './header.js';
 import { declaredCharset, isHtmlPage, markupKind } from './html-sniff.js';
 import { jsonFormat } from './json-sniff.js';
@@ -67,6 +69,13 @@ export async function readText(source: ByteSource, reading: Reading): Promise<Co
   const { format } = reading.options;
   const { sample, texts } = await sampled(decodeText(source, reading, declaredCharset(source)));
   const named = format ?? formatByName(source.name);
+  const entries = isEntryFormat(format)
+    ? format
+    : format === undefined
+      ? entryFormatOf(source.name, sample.text, named)
+      : undefined;
+  if (entries !== undefined)
+    return { ...(await (await import('./entries/read.js')).readEntries(texts, entries, reading)), format: entries };
   const json = jsonFormat(sample, named, reading.options.skipLines);
   if (json !== undefined) {
     const { readJson } = await import('./json.js');
@@ -78,6 +87,11 @@ export async function readText(source: ByteSource, reading: Reading): Promise<Co
       'Open it in a spreadsheet and save it as CSV or xlsx. Use --input-format list for its lines, or dedupe --chunks for its text.';
     throw reading.malformed(`this is ${markup}, not a list or a table.`, remedy);
   }
+  const structured = named === undefined ? structuredKind(source.name, sample.text) : undefined;
+  if (structured !== undefined) {
+    const remedy = 'Export it as CSV, JSON, RIS, BibTeX or vCard. Use --input-format list for its lines.';
+    throw reading.malformed(`this is ${structured}, whose records gramsieve cannot read.`, remedy);
+  }
   return readListOrTable(texts, named as 'list' | 'csv' | 'tsv' | undefined, reading);
 }
 
@@ -87,7 +101,12 @@ export async function readDocument(source: ByteSource, reading: Reading, limit =
   for await (const piece of decodeText(source, reading, declaredCharset(source))) {
     text += piece;
     if (text.length > limit)
-      throw overLimit(`The length of ${source.name}`, text.length, limit, 'Split it, or use --chunks.');
+      throw overLimit(
+        `The length of ${source.name}`,
+        text.length,
+        limit,
+        limit > MAX_TEXT_LENGTH ? 'Split it.' : 'Split it, or use --chunks.',
+      );
   }
   text = text.replace(/\r\n?/g, '\n');
   return isHtmlPage(source.name, text) ? (await import('./html.js')).pageText(text) : text;

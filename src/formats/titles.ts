@@ -1,6 +1,6 @@
 /** Tells a header from data, and from the titles and comments above it. */
 import { isHeaderWord, isNumeric, isWholeHeaderWord, plainName } from './columns.js';
-import { isBlank } from './lines.js';
+import { countLineBreaks, isBlank } from './lines.js';
 import type { SourceOptions, SourceRow } from './types.js';
 
 export const SAMPLE_ROWS = 200;
@@ -23,6 +23,11 @@ export function commonest(values: readonly number[]): number {
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
+}
+
+export function isAfterGap(rows: Rows, at: number): boolean {
+  const { line, cells } = rows[at - 1];
+  return rows[at].line > line + 1 + countLineBreaks(cells.join());
 }
 
 function namesWanted(cells: readonly string[], wanted: readonly string[] = []): boolean {
@@ -98,7 +103,33 @@ function countTitles(rows: Rows, wanted?: readonly string[]): number {
   };
   let count = 0;
   while (count < Math.min(MAX_TITLE_ROWS, rows.length - 1) && isTitle(rows[count], rows[count + 1])) count++;
+  if (count === 0 || !areData(rows, count, wanted)) return count;
+  while (count > 0 && !isAfterGap(rows, count)) count--;
   return count;
+}
+
+/** Whether narrow rows are more likely a header and data, above a row that has a note beside it, than titles above a header. */
+function areData(rows: Rows, count: number, wanted?: readonly string[]): boolean {
+  const below = rows.slice(count);
+  if (namesColumns(below[0].cells, wanted) || isAfterGap(rows, count)) return false;
+  const shapeOf = ({ cells: [cell] }: SourceRow): string =>
+    `${cell.split(' ').length} ${/\d/.test(cell)} ${cell.includes(':')}`;
+  const shapes = new Set(below.slice(1).map(shapeOf));
+  const narrow = filledWidth(rows[count - 1].cells);
+  const recur = below.filter(({ cells }) => filledWidth(cells) <= narrow).length > below.length / 5;
+  const isPadded = rows[0].cells.length >= below[0].cells.length;
+  if (startsWithHeader(below, wanted)) return false;
+  return recur || (count > (isPadded ? 1 : 2) && rows.slice(1, count).every((row) => shapes.has(shapeOf(row))));
+}
+
+/** Whether rows above a wider table are one of their own, and not settings with their values. */
+function isTable(rows: Rows, wanted?: readonly string[]): boolean {
+  const width = filledWidth(rows[0].cells);
+  const full = rows.filter(({ cells }) => filledWidth(cells) === width).length;
+  if (width < 2 || rows.length < 3 || full < FULL_ROWS * rows.length) return false;
+  const isHeaded =
+    rows[0].cells.filter((cell) => namesColumns([cell], wanted)).length > 1 || topsOfNumbers(rows).includes('word');
+  return isHeaded || width > 2 || new Set(rows.map(({ cells }) => cells[1])).size < rows.length / 2;
 }
 
 /** Any number of narrow rows, such as an instrument's settings, above a wider table that has a header. */
@@ -107,7 +138,7 @@ function countPreamble(rows: Rows, wanted?: readonly string[]): number {
   const width = Math.max(0, ...widths);
   const count = widths.indexOf(width);
   const table = rows.slice(count, count + SAMPLE_ROWS);
-  if (count < 2 || table.length < 3) return 0;
+  if (count < 2 || table.length < 3 || isTable(rows.slice(0, count), wanted)) return 0;
   // Where rows are padded to the table's width, a header may just leave its last columns unnamed.
   const isPadded = rows[0].cells.length >= width;
   if (isPadded && widths[0] > width / 2 && startsWithHeader(rows, wanted)) return 0;

@@ -1,6 +1,17 @@
 import { GramsieveError } from '../errors.js';
 
-export const INPUT_FORMATS = ['list', 'csv', 'tsv', 'json', 'jsonl', 'xlsx', 'parquet'] as const;
+export const INPUT_FORMATS = [
+  'list',
+  'csv',
+  'tsv',
+  'json',
+  'jsonl',
+  'xlsx',
+  'parquet',
+  'vcard',
+  'ris',
+  'bibtex',
+] as const;
 /** `list` has one text a line, `json` is an array, `csv` may have any separator, and `xlsx` stands for any workbook. */
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
@@ -113,6 +124,10 @@ export class Reading {
   readonly guesses: string[] = [];
   /** Set when the text turns out to be in a Windows code page or another legacy encoding. */
   legacyEncoding = false;
+  /** The text's encoding, unless that is UTF-8. */
+  encoding: string | undefined;
+  /** Rows that are no part of the table: its titles, and a second table. */
+  leftOut = 0;
 
   constructor(name: string, options: SourceOptions, needs: Needs = {}) {
     this.name = name;

@@ -19,18 +19,6 @@ export function aliasesOf(left: string | undefined, right: string | undefined): 
   return left === undefined ? { alias: right } : { alias: right, leftAlias: left };
 }
 
-/** The trimmed values of a cell that holds several. A JSON array of texts needs no separator. */
-export function splitCell(cell: string, separator: string | undefined): string[] {
-  let values: unknown = separator === undefined ? [cell] : cell.split(separator);
-  try {
-    const parsed = /^\[\s*["\]]/.test(cell) ? JSON.parse(cell) : undefined;
-    if (parsed?.every((value: unknown) => typeof value === 'string')) values = parsed;
-  } catch {
-    // It only began like an array.
-  }
-  return (values as string[]).map((value) => value.trim()).filter((value) => value !== '');
-}
-
 /** Every way to take one value from each list. An empty list gives a blank. */
 export function combinations(lists: readonly (readonly string[])[]): string[][] {
   return lists.reduce<string[][]>(

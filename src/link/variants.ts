@@ -41,6 +41,8 @@ function hostOf(list: Column, others: readonly Column[]): Column | undefined {
     return sharing.length / sample.length;
   });
   const most = Math.max(...shares);
+  // An email address or a link may spell a name, and is still none.
+  if (2 * sample.filter((id) => /@|:\/\//.test(list.texts[list.ids[id]])).length > sample.length) return undefined;
   if (!OTHER_NAMES.test(headerWords(list.name))) return most > 0.5 ? others[shares.indexOf(most)] : undefined;
   if (most > 0.1) return others[shares.indexOf(most)];
   return (

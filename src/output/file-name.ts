@@ -25,7 +25,7 @@ export interface NamedFile {
   format: Format | undefined;
 }
 
-export function isBinary(format: Format | undefined): format is 'xlsx' | 'parquet' {
+export function isBinary(format: string | undefined): format is 'xlsx' | 'parquet' {
   return format === 'xlsx' || format === 'parquet';
 }
 

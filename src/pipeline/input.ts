@@ -11,13 +11,14 @@ import {
   invalid,
 } from '../checks.js';
 import { GramsieveError } from '../errors.js';
-import { namesAsVariants, ruledVariants, splitCell } from '../join/aliases.js';
+import { namesAsVariants, ruledVariants } from '../join/aliases.js';
 import { type CheckedRule, ruledColumns } from '../join/column-rules.js';
 import { Decisions, type KeyedDecision, type KeyOf, VERDICTS } from '../join/decisions.js';
 import { checkBlockCount } from '../join/options.js';
 import { contentOf, type Table } from '../join/table.js';
 import { textsAt } from '../records/keys.js';
 import { checkNames, checkRow } from '../search/fuzzy-index.js';
+import { splitCell } from '../text/cell-lists.js';
 
 /** A text, a record, or within a bound, an array of one row's names. */
 export type JoinRow = string | object;

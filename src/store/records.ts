@@ -2,9 +2,9 @@ import { CELL_TYPES, INPUT_FORMATS, type InputFormat } from '../formats/types.js
 import { type Collection, hasBit } from '../indexer/collection.js';
 import { corrupt, intsOf, pack, unpack } from '../indexer/parts.js';
 import { IntList, lowerBound } from '../int-list.js';
-import { splitCell } from '../join/aliases.js';
 import { textsAt } from '../records/keys.js';
 import { checkNames, type Names } from '../search/fuzzy-index.js';
+import { splitCell } from '../text/cell-lists.js';
 import { MemoryRows, type Rows } from './row-store.js';
 import { SparseRows } from './sparse-rows.js';
 

@@ -1,0 +1,37 @@
+/** RIS: lines such as `TI  - A title`, from a `TY` to an `ER`. A line without a tag goes on from the one before. */
+import { LINE_BREAK } from '../lines.js';
+import { columnsByTag, type Field, type Grammar, matchFrom } from './grammar.js';
+
+const COLUMNS = columnsByTag(
+  'type TY|title TI T1|author AU A1|year PY Y1|journal JF JO T2|short journal JA J1 J2|volume VL|number IS|pages SP|doi DO|' +
+    'abstract AB N2|keywords KW|url UR|publisher PB|issn SN|notes N1|address AD|language LA|source DB|id ID|accession id AN',
+);
+const START = /^\ufeff?TY {1,2}-/gm;
+const END = /^ER {0,2}(-.*)?(?=[\r\n])|^ER {0,2}(-.*)?(?![\s\S])|^(?=\ufeff?TY {1,2}-)/gm;
+const TAGGED = /^\ufeff?([A-Z][A-Z0-9]) {1,2}-(.*)$/s;
+
+function fieldsOf(entry: string): Field[] {
+  const fields: Field[] = [];
+  for (const line of entry.split(LINE_BREAK)) {
+    const [, tag, value] = TAGGED.exec(line) ?? [];
+    const last = fields[fields.length - 1];
+    if (tag !== undefined) fields.push({ column: COLUMNS.get(tag) ?? tag, tag, value: value.trim() });
+    else if (!/^(ER)?\s*$/.test(line)) last.value += ` ${line.trim()}`;
+  }
+  const [first, last] = ['SP', 'EP'].map((own) => fields.find(({ tag }) => tag === own));
+  if (first?.value && last?.value) [first.value, last.value] = [`${first.value}-${last.value}`, ''];
+  for (const field of fields)
+    if (field.column === 'year') field.value = /^\d{4}(?=\/|$)/.exec(field.value)?.[0] ?? field.value;
+  return fields.filter(({ tag }) => tag !== 'ER');
+}
+
+export const RIS: Grammar = {
+  columns: [...COLUMNS.values()],
+  stray: /^(TI|T1|AU) {2}-/m,
+  startOf: (text, from) => matchFrom(START, text, from)?.index ?? -1,
+  endOf(text, start, isLast) {
+    const end = matchFrom(END, text, start + 2);
+    return end === null ? (isLast ? text.length : -1) : end.index + end[0].length;
+  },
+  fieldsOf,
+};
