@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { parquetWriter } from '../dist/src/formats/parquet/write.js';
@@ -79,3 +80,22 @@ test.each(['PAR1', 'PARE', 'BZh9', 'MZ', 'PK', 'GIF89a', 'BM', 'ORC', 'ARROW1'])
       expect((await contentsOf(Buffer.from(`${word}\nAnn\n`, encoding))).cells).toEqual([[word], ['Ann']]);
   },
 );
+
+const casePath = (name) => fileURLToPath(new URL(`fixtures/cases/${name}`, import.meta.url));
+
+test("a zipped table's name may be in Shift JIS", async () =>
+  expect((await contentsOf(casePath('sjis.zip'))).cells).toEqual([['anna']]));
+
+test('gzip members are all read, whatever zeros come between them', async () => {
+  expect((await contentsOf(casePath('padmid.csv.gz'))).cells.flat().slice(-2)).toEqual(['anna', 'anne']);
+  const [first, second] = [gzipSync('name,n\nAnn,1\n'), gzipSync('Bob,2\n')];
+  for (const zeros of [0, 1, 2 ** 15 - first.length, 100_000]) {
+    const padding = Buffer.alloc(zeros);
+    expect((await contentsOf(Buffer.concat([first, padding, second, padding]))).cells).toHaveLength(2);
+    await expectRejection(
+      contentsOf(Buffer.concat([first, padding, second.subarray(0, 15)])),
+      'MALFORMED_INPUT',
+      /gzip/,
+    );
+  }
+});

@@ -1,7 +1,10 @@
 import { spawnSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { shownByCode } from '../dist/src/formats/workbook/number-format.js';
+import { numberCell } from '../dist/src/formats/workbook/values.js';
 import { xlsxWriter } from '../dist/src/formats/workbook/write.js';
 import { available, workspace } from './support/cli.js';
 import { contentsOf, written } from './support/contents.js';
@@ -186,4 +189,50 @@ print(sheet.freeze_panes, *(f"{cell.data_type}:{cell.value}" for cell in sheet[2
   expect(python(script, path(file)).stdout.trim()).toBe(
     'A2|s:=1+1|s: 007|n:1.5|b:True|d:2024-01-15 10:00:00|d:09:30:00|d:1 day, 12:00:00|e:#N/A',
   );
+});
+
+const casePath = (name) => fileURLToPath(new URL(`fixtures/cases/${name}`, import.meta.url));
+
+test("a phonetic guide and a drawing's text are no part of a cell", async () => {
+  expect((await readCase('phonetic-runs')).cells).toEqual([['山田']]);
+  expect((await contentsOf(casePath('shapes.ods'))).cells.map(([name]) => name)).toEqual([
+    'Anna',
+    'Bob',
+    'Cleo',
+    'Dan',
+    'Eve',
+  ]);
+});
+
+test('a date is a date under a conditional format, an era or a time of day', async () => {
+  expect((await readCase('conditional')).cells.map(([, value]) => value)).toEqual(Array(3).fill('2024-05-06'));
+  expect((await contentsOf(casePath('dates.ods'), { header: true })).cells.at(-1)[1]).toBe('2024-05-06T09:30:00');
+});
+
+test.each([
+  ['[<1]h:mm;d/m/yyyy', 0.5, '12:00:00'],
+  ['[>40000]yyyy-mm-dd;0', 7, '7'],
+  ['[<=9999999]###-####;(###) ###-####', 45418, '45418'],
+  ['0.00E+00', 45418, '45418'],
+  ['G/標準', 45418, '45418'],
+])('under the format %s, %d is %s', (code, value, text) =>
+  expect(numberCell(String(value), shownByCode(code)).text).toBe(text),
+);
+
+test('a sheet is streamed, so it may state more than the 500 MiB that other parts may', async () => {
+  const stating = (part) => {
+    const bytes = workbook(
+      { S: [['name'], ['Ann']] },
+      { 'xl/sharedStrings.xml': '<sst/>', noise: randomBytes(2 ** 21) },
+    );
+    bytes.writeUInt32LE(700 * 2 ** 20, bytes.lastIndexOf(part) - 22);
+    return contentsOf(bytes);
+  };
+  expect((await stating('xl/worksheets/sheet1.xml')).cells).toEqual([['Ann']]);
+  await expectRejection(stating('xl/sharedStrings.xml'), 'LIMIT_EXCEEDED', /shared texts/);
+});
+
+test('a workbook with too many cells to be read is not written', () => {
+  const writer = xlsxWriter(range(0, 16_384).map(String), { header: true });
+  expectError(() => writer.write(Array(3100).fill({ cells: ['a'], types: '' })), 'LIMIT_EXCEEDED', /number of cells/);
 });

@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
-import { pipeline, Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import { createGunzip, type Gunzip } from 'node:zlib';
 import { GramsieveError, messageOf } from '../errors.js';
 import { fileError } from './file-errors.js';
 import { peek } from './peek.js';
@@ -35,20 +36,79 @@ export function expansionError(name: string, remedy: string): GramsieveError {
   return new GramsieveError('LIMIT_EXCEEDED', problem, remedy, { path: name, limit: MAX_EXPANSION });
 }
 
+/** Unpacks gzip members one after another. zlib stops at a zero after a member, so a new inflater goes on from there. */
+class Members {
+  /** Bytes taken so far. */
+  packed = 0;
+  private readonly output: Buffer[] = [];
+  private inflater: Gunzip | undefined;
+  private ended: Promise<void> = Promise.resolve();
+
+  /** What is unpacked so far. No piece stands for the end of the input. */
+  async unpack(piece: Buffer | undefined): Promise<Buffer[]> {
+    if (piece === undefined) {
+      this.inflater?.end();
+      await this.ended;
+    }
+    for (let at = 0; piece !== undefined && at < piece.length; ) {
+      if (this.inflater === undefined && piece[at] === 0) at++;
+      else at += await this.write(piece.subarray(at));
+    }
+    this.packed += piece?.length ?? 0;
+    return this.output.splice(0);
+  }
+
+  close(): void {
+    this.inflater?.destroy();
+  }
+
+  /** How many of the bytes the inflater took. */
+  private async write(bytes: Buffer): Promise<number> {
+    const inflater = this.inflater ?? this.start();
+    const before = inflater.bytesWritten;
+    await new Promise<void>((resolve, reject) => {
+      inflater.once('error', reject).write(bytes, (error) => {
+        inflater.off('error', reject);
+        if (error) reject(error);
+        else resolve();
+      });
+    });
+    const taken = inflater.bytesWritten - before;
+    if (taken < bytes.length) {
+      await this.ended;
+      this.close();
+      this.inflater = undefined;
+    }
+    return taken;
+  }
+
+  private start(): Gunzip {
+    this.inflater = createGunzip({ chunkSize: CHUNK_BYTES }).on('data', (chunk) => this.output.push(chunk));
+    this.ended = finished(this.inflater, { writable: false });
+    this.ended.catch(() => {});
+    return this.inflater;
+  }
+}
+
 async function* gunzip(chunks: AsyncIterable<Buffer>, name: string): AsyncGenerator<Buffer> {
-  const inflater = createGunzip({ chunkSize: CHUNK_BYTES });
-  // An error on either side also ends the loop below, which reports it.
-  pipeline(inSmallPieces(chunks), inflater, () => {});
+  const members = new Members();
+  const pieces = chunks[Symbol.asyncIterator]();
+  const step = async (): Promise<{ done?: boolean; output: Buffer[] }> => {
+    const { done, value } = await pieces.next();
+    return { done, output: await members.unpack(done ? undefined : value) };
+  };
   const held: Buffer[] = [];
   let unpacked = 0;
   try {
-    for await (const chunk of inflater) {
-      unpacked += chunk.length;
-      held.push(chunk);
-      if (expandsTooMuch(inflater.bytesWritten, unpacked))
-        throw expansionError(name, 'If it is real data, unpack it first.');
+    for (let next: ReturnType<typeof step> | undefined = step(); next !== undefined; ) {
+      const { done, output }: Awaited<ReturnType<typeof step>> = await next;
+      // The next piece is unpacked while this one is read. Its error is thrown when its turn comes.
+      next = done ? undefined : step();
+      next?.catch(() => {});
+      for (const chunk of output) unpacked += held[held.push(chunk) - 1].length;
+      if (expandsTooMuch(members.packed, unpacked)) throw expansionError(name, 'If it is real data, unpack it first.');
       // While it looks like a bomb, nothing is handed on, so that the refusal comes before millions of rows do.
-      if (unpacked <= MAX_EXPANSION * inflater.bytesWritten) yield* held.splice(0);
+      if (unpacked <= MAX_EXPANSION * members.packed) yield* held.splice(0);
     }
   } catch (error) {
     if (error instanceof GramsieveError) throw error;
@@ -56,14 +116,10 @@ async function* gunzip(chunks: AsyncIterable<Buffer>, name: string): AsyncGenera
       `its gzip data is cut short or damaged (${messageOf(error)}).`,
       'Get the file again.',
     );
+  } finally {
+    members.close();
   }
   yield* held;
-}
-
-/** zlib counts its input a piece at a time, and the count has to keep up with the output. */
-async function* inSmallPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const size = 2 ** 15;
-  for await (const chunk of chunks) for (let at = 0; at < chunk.length; at += size) yield chunk.subarray(at, at + size);
 }
 
 function streamOf(input: Input): Readable {

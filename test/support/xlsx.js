@@ -1,4 +1,8 @@
+import { Readable } from 'node:stream';
 import { zipSync } from 'fflate';
+import { openBytes } from '../../dist/src/formats/bytes.js';
+import { readContents } from '../../dist/src/formats/contents.js';
+import { Reading } from '../../dist/src/formats/types.js';
 
 const SPREADSHEET = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';
 const RELATIONS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
@@ -37,4 +41,20 @@ export function zip(files) {
   return Buffer.from(
     zipSync(Object.fromEntries(Object.entries(files).map(([name, data]) => [name, Buffer.from(data)]))),
   );
+}
+
+/** A table as it is read for `--unique`. `write` gives the workbook with some rows, by default all. */
+export async function reopened(bytes, options = {}) {
+  const notes = [];
+  const source = await openBytes(Readable.from([bytes]));
+  const reading = new Reading(source.name, { ...options, onNote: (note) => notes.push(note) }, { raw: true });
+  const { batches, writeBack } = await readContents(source, reading);
+  const rows = [];
+  for await (const batch of batches) for (const row of batch) rows.push(row);
+  const write = async (kept = rows.map(({ line }) => line)) => {
+    const pieces = [];
+    for await (const piece of writeBack(kept)) pieces.push(...piece);
+    return Buffer.concat(pieces);
+  };
+  return { rows, notes, write: writeBack && write };
 }

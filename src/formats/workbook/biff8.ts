@@ -2,7 +2,7 @@
 import { Cell } from '../cell.js';
 import { type Budget, Grid, type Sheet } from './grid.js';
 import { Book } from './package.js';
-import { booleanCell, errorCell, numberCell, unpackNumber } from './values.js';
+import { booleanCell, errorCell, unpackNumber } from './values.js';
 
 export const RECORD = {
   formula: 0x06,
@@ -101,8 +101,7 @@ function resultOf(bytes: Buffer, record: number): Cell {
 function cellsOf(bytes: Buffer, record: number, book: Book): Cell[] {
   const type = bytes.readUInt16LE(record);
   const data = bytes.subarray(record + 4, endOf(bytes, record));
-  const number = (value: number, style = 4): Cell =>
-    numberCell(String(value), book.shown(data.readUInt16LE(style)), book.is1904);
+  const number = (value: number, style = 4): Cell => book.number(value, data.readUInt16LE(style));
   if (type === shared) return [new Cell(book.text(data.readUInt32LE(6)))];
   if (type === text || type === richText) return [new Cell(new Cursor(bytes, record, 6).text())];
   if (type === booleanOrError) return [data[7] ? errorCell(data[6]) : booleanCell(data[6] !== 0)];
@@ -114,6 +113,7 @@ function cellsOf(bytes: Buffer, record: number, book: Book): Cell[] {
 
 function readSheet(bytes: Buffer, start: number, book: Book): Grid {
   const grid = new Grid(book.budget);
+  grid.is1904 = book.is1904;
   const rowOf = (record: number): number => bytes.readUInt16LE(record + 4);
   const records: number[] = [];
   for (const [type, record] of recordsOf(bytes, start)) if (CELL_RECORDS.has(type)) records.push(record);

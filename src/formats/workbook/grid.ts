@@ -6,12 +6,14 @@ import { namesColumns } from '../header.js';
 import { isBlank, rowTooLong } from '../lines.js';
 import { Spool } from '../spool.js';
 import { CELL_TYPES, type Reading, type Row } from '../types.js';
+import type { SheetCopy } from './sheet-copy.js';
+import { FormattedCell, type StoredNumber } from './values.js';
 
 export const MAX_COLUMNS = 16_384;
 /** Every row is as wide as its sheet, however few cells are filled. */
-const MAX_CELLS = 50_000_000;
+export const MAX_CELLS = 50_000_000;
 /** Cells can share a text or repeat one, so the file's size does not bound this. */
-const MAX_CHARACTERS = 500_000_000;
+export const MAX_CHARACTERS = 500_000_000;
 /** Excel allows 65,490 styles, but some exporters write one for each cell. */
 export const MAX_LIST_LENGTH = 2_000_000;
 const MAX_SHEETS = 10_000;
@@ -23,15 +25,22 @@ export interface Sheet {
   name: string;
   hidden: boolean;
   load(): Promise<Grid>;
+  /** For xlsx: reads the sheet again, with its look. */
+  copy?(copy: SheetCopy): Promise<void>;
 }
+
+/** A row that starts in column A. Under `Budget.keepsFormats` it has its numbers as they are stored, by column. */
+export type SheetRow = Required<Pick<Row, 'cells' | 'types' | 'line'>> & { numbers?: Record<number, StoredNumber> };
 
 /** What the sheets of one workbook have used so far. */
 export class Budget {
   readonly reading: Reading;
+  readonly keepsFormats: boolean;
   private cells = 0;
   private characters = 0;
 
-  constructor(reading: Reading) {
+  constructor(reading: Reading, keepsFormats = false) {
+    this.keepsFormats = keepsFormats;
     this.reading = reading;
   }
 
@@ -57,10 +66,13 @@ export class Grid {
   isTable = false;
   /** Formulas whose values were not saved. */
   unsaved = 0;
-  private readonly budget: Budget;
-  private readonly rows = new Spool<Required<Pick<Row, 'cells' | 'types' | 'line'>>>();
+  /** The date system of `SheetRow.numbers`. */
+  is1904 = false;
   /** A table need not start in column A. */
-  private margin = MAX_COLUMNS;
+  margin = MAX_COLUMNS;
+  readonly rows = new Spool<SheetRow>();
+  private readonly budget: Budget;
+  private numbers: SheetRow['numbers'];
   private width = 0;
   private area = 0;
   private line = 0;
@@ -73,9 +85,10 @@ export class Grid {
   }
 
   /** Lines count from 1 and must not go back. Columns count from 0. */
-  set(line: number, column: number, { text, type }: Cell): void {
+  set(line: number, column: number, cell: Cell): void {
+    const { text, type } = cell;
     if (text === '') return;
-    if (!(line >= Math.max(1, this.line))) throw new Error(`row ${line} is out of order`);
+    if (!(Number.isInteger(line) && line >= Math.max(1, this.line))) throw new Error(`row ${line} is out of order`);
     if (line > this.line) this.endRow();
     this.line = line;
     if (line <= (this.budget.reading.options.skipLines ?? 0)) return;
@@ -89,6 +102,9 @@ export class Grid {
     }
     this.cells[column] = text;
     this.types[column] = type;
+    if (!(cell instanceof FormattedCell)) return;
+    this.numbers ??= {};
+    this.numbers[column] = cell.number;
   }
 
   /** Grows the sheet's rectangle. */
@@ -108,10 +124,11 @@ export class Grid {
       this.isTable ||= (!this.hasData && namesColumns(cells)) || cells.findLastIndex((cell) => !isBlank(cell)) > first;
       this.hasData = true;
       this.margin = Math.min(this.margin, first);
-      this.rows.add({ cells, types: this.types.join(''), line });
+      this.rows.add({ cells, types: this.types.join(''), line, numbers: this.numbers });
     }
     this.cells = [];
     this.types = [];
+    this.numbers = undefined;
     this.length = 0;
     return this;
   }

@@ -5,18 +5,20 @@ import { foreignError, REMOVE_PASSWORD } from '../foreign.js';
 import { CELL_TYPES } from '../types.js';
 import type { Archive, Entry } from '../zip/archive.js';
 import { type Budget, Grid, MAX_COLUMNS, MAX_LIST_LENGTH, type Sheet } from './grid.js';
-import { booleanCell, ERRORS, isoCell, numberCell, type Shown } from './values.js';
+import type { Shown } from './number-format.js';
+import { booleanCell, ERRORS, isoCell, numberCell } from './values.js';
 import { type Attributes, readXml, type XmlListener } from './xml.js';
 
 /** Comments, drawings and tables within a cell have paragraphs that are not the cell's. */
-const ASIDES = /^(annotation|frame|custom-shape|g|rect|ellipse|line|caption|ruby-text|table)$/;
+const ASIDES =
+  /^(annotation|frame|custom-shape|g|rect|ellipse|circle|line|polyline|(regular-)?polygon|path|connector|measure|caption|scene|note|ruby-text|table)$/;
 const SPACES: Record<string, string> = { s: ' ', tab: '\t', 'line-break': '\n' };
 
 function countOf(attribute: string | undefined): number {
   return Math.max(1, Math.floor(Number(attribute)) || 1);
 }
 
-function cellOf(attributes: Attributes, shown: string, format: Shown | undefined): Cell {
+function cellOf(attributes: Attributes, shown: string, format: Shown | undefined, is1904: boolean): Cell {
   const type = attributes['office:value-type'];
   const isError = attributes['table:formula'] !== undefined && Object.values(ERRORS).includes(shown);
   if (isError || attributes['calcext:value-type'] === 'error') return new Cell(shown, CELL_TYPES.error);
@@ -24,7 +26,9 @@ function cellOf(attributes: Attributes, shown: string, format: Shown | undefined
   if (stored === undefined || type === undefined) return new Cell(shown);
   if (type === 'string') return new Cell(attributes['office:string-value'] || shown);
   if (type === 'boolean') return booleanCell(/1|true/i.test(stored));
-  return type === 'date' || type === 'time' ? isoCell(stored, format) : numberCell(stored, format);
+  // The format may be the column's, or be in another part. A clock's two digits for the hour tell it as well.
+  if (type === 'time') return isoCell(stored, format ?? (/^\d\d?:/.test(shown) ? 'time' : 'duration'), is1904);
+  return type === 'date' ? isoCell(stored, format) : numberCell(stored, format);
 }
 
 class ContentReader implements XmlListener {
@@ -35,6 +39,7 @@ class ContentReader implements XmlListener {
   private readonly formats = new Map<string | undefined, Shown>();
   private style: string | undefined;
   private grid: Grid | undefined;
+  private is1904 = false;
   private line = 1;
   private height = 1;
   private column = 0;
@@ -76,6 +81,8 @@ class ContentReader implements XmlListener {
       );
       this.grid = grid;
       this.line = 1;
+    } else if (name === 'null-date') {
+      this.is1904 = attributes['table:date-value'] === '1904-01-01';
     } else if (name === 'style') {
       this.style = attributes['style:name'];
       this.addFormat(this.style, this.formats.get(attributes['style:data-style-name']));
@@ -112,7 +119,7 @@ class ContentReader implements XmlListener {
 
   private endCell(): void {
     const { cell: attributes = {}, grid, column } = this;
-    const cell = cellOf(attributes, this.shown, this.formats.get(attributes['table:style-name']));
+    const cell = cellOf(attributes, this.shown, this.formats.get(attributes['table:style-name']), this.is1904);
     this.cell = undefined;
     this.column += countOf(attributes['table:number-columns-repeated']);
     if (grid === undefined) return;

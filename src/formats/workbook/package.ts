@@ -1,19 +1,29 @@
 /** What xlsx and xlsb share: parts that point to each other, a list of texts, and styles. */
 import { posix } from 'node:path';
+import type { Cell } from '../cell.js';
 import type { Archive, Entry } from '../zip/archive.js';
 import { type Budget, Grid, MAX_LIST_LENGTH, type Sheet } from './grid.js';
-import { type Shown, shownByCode, shownById } from './values.js';
+import { type Format, shownByCode, shownById } from './number-format.js';
+import { FormattedCell, numberCell } from './values.js';
 import { readXml } from './xml.js';
 
 const MAX_SHARED_TEXTS = 20_000_000;
+/** For what is held in memory. The sheets of xlsx and xlsb are streamed, and may be larger. */
+export const MAX_HELD_BYTES = 500 * 2 ** 20;
 
 /** What a sheet's cells refer to. The texts are kept outside the JavaScript heap. */
 export class Book {
   is1904 = false;
+  /** Whether a shared text has fonts of its own, or a phonetic guide. */
+  hasRichText = false;
+  hasGuides = false;
   readonly budget: Budget;
   readonly tabs: { name: string; hidden: boolean; id: string }[] = [];
-  private readonly formats = new Map<number, Shown>();
-  private readonly styles: Shown[] = [];
+  private readonly formats = new Map<number, Format>();
+  /** Under `Budget.keepsFormats`: each format's code, and each style's format. */
+  private readonly codes = new Map<number, string>();
+  private readonly formatIds: number[] = [];
+  private readonly styles: Format[] = [];
   private texts = Buffer.allocUnsafe(2 ** 16);
   private readonly starts = [0];
 
@@ -26,15 +36,28 @@ export class Book {
   }
 
   addFormat(id: number, code: string): void {
+    if (this.budget.keepsFormats) this.codes.set(id, code);
     this.budget.check('number of formats', this.formats.set(id, shownByCode(code)).size, MAX_LIST_LENGTH);
   }
 
   addStyle(format: number): void {
+    if (this.budget.keepsFormats) this.formatIds.push(format);
     const count = this.styles.push(this.formats.get(format) ?? shownById(format));
     this.budget.check('number of styles', count, MAX_LIST_LENGTH);
   }
 
-  shown(style: number): Shown {
+  get styleCount(): number {
+    return this.styles.length;
+  }
+
+  number(value: number, style: number): Cell {
+    const cell = numberCell(String(value), this.shown(style), this.is1904);
+    if (!this.budget.keepsFormats || !Number.isFinite(value)) return cell;
+    const id = this.formatIds[style] ?? 0;
+    return new FormattedCell(cell, [String(value), this.codes.get(id) ?? id]);
+  }
+
+  shown(style: number): Format {
     return this.styles[style] ?? 'number';
   }
 
@@ -60,25 +83,26 @@ export interface PartReaders {
   sheet(chunks: AsyncIterable<Buffer>, book: Book, grid: Grid): Promise<void>;
 }
 
-type Links = Map<string, { type: string; entry: Entry | undefined }>;
+export type Links = Map<string, { type: string; target: string; entry: Entry | undefined }>;
 
-async function linksOf(archive: Archive, part: string, budget: Budget): Promise<Links> {
+export async function linksOf(archive: Archive, part: string, budget: Budget): Promise<Links> {
   const folder = posix.dirname(part);
   const list = archive.find(posix.join(folder, '_rels', `${posix.basename(part)}.rels`));
   const links: Links = new Map();
   if (list === undefined) return links;
+  budget.check('size of a list of parts', list.size, MAX_HELD_BYTES);
   await readXml(archive.chunks(list), budget, {
     open(name, { Id = '', Type = '', Target = '' }) {
       if (name !== 'Relationship') return;
       const path = posix.resolve('/', folder, Target.replaceAll('\\', '/')).slice(1);
-      links.set(Id, { type: posix.basename(Type), entry: archive.find(path) });
+      links.set(Id, { type: posix.basename(Type), target: Target, entry: archive.find(path) });
       budget.check('number of parts', links.size, MAX_LIST_LENGTH);
     },
   });
   return links;
 }
 
-function linked(links: Links, wanted: string): Entry | undefined {
+export function linked(links: Links, wanted: string): Entry | undefined {
   return [...links.values()].find(({ type }) => type === wanted)?.entry;
 }
 
@@ -96,17 +120,24 @@ export async function packageSheets(
   const read = readers[extension];
   const book = new Book(budget);
   const links = await linksOf(archive, main.name.replace(/^\//, ''), budget);
+  budget.check('size of its list of sheets', main.size, MAX_HELD_BYTES);
   await read.workbook(archive.chunks(main), book);
   for (const part of ['styles', 'sharedStrings'] as const) {
     const entry = linked(links, part) ?? archive.find(`xl/${part}.${extension}`);
+    budget.check(`size of its ${part === 'styles' ? part : 'shared texts'}`, entry?.size ?? 0, MAX_HELD_BYTES);
     if (entry !== undefined && entry.size > 0) await read[part](archive.chunks(entry), book);
   }
   const loaded = new Set<Entry>();
   return book.tabs.map(({ name, hidden, id }) => ({
     name,
     hidden,
+    copy:
+      extension === 'xml'
+        ? async (copy) => (await import('./copy-xlsx.js')).copyXlsx({ archive, book, links, main }, id, copy)
+        : undefined,
     async load() {
       const grid = new Grid(budget);
+      grid.is1904 = book.is1904;
       const { type = 'worksheet', entry } = links.get(id) ?? {};
       // A chart, a dialog or a module of macros has a tab but no cells.
       if (id === '' || /chart|dialog|macro/i.test(type)) return grid;

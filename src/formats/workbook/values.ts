@@ -1,9 +1,7 @@
 /** A workbook's stored values to the texts of cells. */
 import { Cell, clockText, DAY_SECONDS, dayText, JSON_NUMBER, parseClock, parseMoment } from '../cell.js';
 import { CELL_TYPES } from '../types.js';
-
-/** What a number format makes of a number. A `moment` is a date with a time. */
-export type Shown = 'number' | 'date' | 'moment' | 'time' | 'duration';
+import type { Format, Shown } from './number-format.js';
 
 export const DAY_MS = DAY_SECONDS * 1000;
 /** The serial number of 1970-01-01 in each date system. */
@@ -27,33 +25,6 @@ export const ERRORS: Record<number, string> = {
   42: '#N/A',
   43: '#GETTING_DATA',
 };
-
-/** The formats that a workbook uses by number alone. Those from 27 to 36 and from 50 on are East Asian and Thai. */
-const BUILT_IN: [Shown, number[]][] = [
-  ['date', [14, 15, 16, 17, 27, 28, 29, 30, 31, 34, 35, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58, 71, 72, 73, 74, 81]],
-  ['moment', [22, 77]],
-  ['time', [18, 19, 20, 21, 32, 33, 45, 47, 75, 76, 78, 80]],
-  ['duration', [46, 79]],
-];
-
-export function shownById(id: number): Shown {
-  return BUILT_IN.find(([, ids]) => ids.includes(id))?.[0] ?? 'number';
-}
-
-export function shownByCode(code: string): Shown {
-  // Excel allows a format 255 characters.
-  const [first] = code
-    .slice(0, 255)
-    .replace(/"[^"]*"|[\\_*].|general/gi, '')
-    .split(';');
-  if (/\[(h+|m+|s+)\]/i.test(first)) return 'duration';
-  const letters = first.replace(/\[[^\]]*\]|(?<=s)[.,]0+/gi, '');
-  if (/[0#?]/.test(letters) && !/yy|dd|mm/i.test(letters)) return 'number';
-  const hasTime = /[hs]/i.test(letters);
-  if (/[yd]|mmm/i.test(letters)) return hasTime ? 'moment' : 'date';
-  if (hasTime) return 'time';
-  return /m/i.test(letters) ? 'date' : 'number';
-}
 
 export function timeCell(milliseconds: number): Cell {
   const size = Math.abs(milliseconds);
@@ -81,15 +52,29 @@ function serialCell(serial: number, shown: Shown, is1904: boolean): Cell | undef
   return days === FALSE_LEAP_DAY ? new Cell(cell.text.replace('03-01', '02-29')) : cell;
 }
 
-export function numberCell(stored: string, shown: Shown = 'number', is1904 = false): Cell {
+export function numberCell(stored: string, format: Format = 'number', is1904 = false): Cell {
   const value = Number(stored);
   if (stored.trim() === '' || !Number.isFinite(value)) return new Cell(stored);
+  const shown = typeof format === 'string' ? format : format(value);
   const serial = shown === 'number' ? undefined : serialCell(value, shown, is1904);
   if (serial !== undefined) return serial;
   if (/^-?\d+$/.test(stored)) return new Cell(stored, JSON_NUMBER.test(stored) ? CELL_TYPES.number : CELL_TYPES.text);
   // Excel stores 0.1 + 0.2 with seventeen digits and shows fifteen.
   const rounded = Number(value.toPrecision(15));
   return new Cell(String(Number.isFinite(rounded) ? rounded : value), CELL_TYPES.number);
+}
+
+/** A number as xls and xlsb store it, and its format: a code, or the number of a built-in one. */
+export type StoredNumber = [stored: string, format: string | number];
+
+/** A cell that can be written again with every digit and in its own format. */
+export class FormattedCell extends Cell {
+  readonly number: StoredNumber;
+
+  constructor({ text, type }: Cell, number: StoredNumber) {
+    super(text, type);
+    this.number = number;
+  }
 }
 
 /** In xls and xlsb: thirty bits that are an integer or the top of a double, and a bit that says to divide by 100. */
@@ -108,10 +93,14 @@ export function errorCell(code: number): Cell {
 }
 
 /** A date, a time or a duration in ISO 8601. The machine's time zone plays no part, and an offset leads to UTC. */
-export function isoCell(stored: string, shown: Shown = 'moment'): Cell {
+export function isoCell(stored: string, shown: Format = 'moment', is1904 = false): Cell {
   const span = /^(-?)P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?$/.exec(stored);
   if (span !== null) {
     const seconds = [DAY_SECONDS, 3600, 60, 1].reduce((sum, unit, i) => sum + unit * Number(span[i + 2] ?? 0), 0);
+    // A date that is shown as a time of day is saved as the hours since day zero.
+    const isDate = shown === 'time' && !span[1] && seconds >= LONGEST_SUM_DAYS * DAY_SECONDS;
+    const date = isDate ? serialCell(seconds / DAY_SECONDS, shown, is1904) : undefined;
+    if (date !== undefined) return date;
     return Number.isFinite(seconds) ? timeCell(Math.round(seconds * 1000) * (span[1] ? -1 : 1)) : new Cell(stored);
   }
   const [, day, clock = '00:00', seconds = ':00', sign, hours = 0, minutes = 0] =

@@ -1,12 +1,15 @@
-/** An xls file. SheetJS opens its container, and reads the versions from before Excel 97. */
+/** An xls file. SheetJS reads the versions from before Excel 97. */
 import { createRequire } from 'node:module';
 import type { CellObject } from '@e965/xlsx';
 import { Cell } from '../cell.js';
 import { foreignError, REMOVE_PASSWORD, SAVE_AS_TEXT } from '../foreign.js';
 import type { Reading } from '../types.js';
 import { biff8Sheets, RECORD } from './biff8.js';
+import { streamsOf } from './compound-file.js';
 import { type Budget, Grid, type Sheet } from './grid.js';
-import { booleanCell, errorCell, numberCell, shownByCode } from './values.js';
+import { shownByCode } from './number-format.js';
+import { screenRecords } from './old-records.js';
+import { booleanCell, errorCell, numberCell } from './values.js';
 
 // Only the CommonJS build brings the code pages that files from before Excel 97 need.
 const sheetJs: typeof import('@e965/xlsx') = createRequire(import.meta.url)('@e965/xlsx');
@@ -24,10 +27,10 @@ const OTHERS: [stream: string, what: string, remedy: string][] = [
 /** The workbook's records, out of the container that it shares with other Office files. */
 function recordsOf(bytes: Buffer, reading: Reading): Buffer {
   if (bytes[0] !== 0xd0) return bytes;
-  const container = sheetJs.CFB.read(bytes, { type: 'buffer' });
-  const find = (name: string): { content: Uint8Array } | null => sheetJs.CFB.find(container, `/${name}`);
-  const stream = find('Workbook') ?? find('Book');
-  if (stream) return Buffer.from(stream.content);
+  const streams = streamsOf(bytes);
+  const find = (name: string): (() => Buffer) | undefined => streams.get(name.toLowerCase());
+  const read = find('Workbook') ?? find('Book');
+  if (read !== undefined) return read();
   const [, what, remedy] = OTHERS.find(([name]) => find(name)) ?? ['', 'an Office file with no sheets', SAVE_AS_TEXT];
   throw foreignError(reading, what, remedy);
 }
@@ -58,7 +61,12 @@ export function xlsSheets(bytes: Buffer, budget: Budget): Sheet[] {
     return biff8Sheets(records, budget);
   budget.check('number of cells and other records', count, MAX_OLD_RECORDS);
   // Not `dense`, where a cell far to the right costs its whole row.
-  const book = sheetJs.read(records, { type: 'buffer', cellNF: true, cellText: false, cellFormula: false });
+  const book = sheetJs.read(screenRecords(records), {
+    type: 'buffer',
+    cellNF: true,
+    cellText: false,
+    cellFormula: false,
+  });
   const is1904 = Boolean(book.Workbook?.WBProps?.date1904);
   return book.SheetNames.map((name, i) => ({
     name,

@@ -1,7 +1,7 @@
 /** The binary parts of an xlsb workbook. Each is a run of records: a type, a length, and that many bytes. */
 import { Cell } from '../cell.js';
 import type { Book, PartReaders } from './package.js';
-import { booleanCell, errorCell, numberCell, unpackNumber } from './values.js';
+import { booleanCell, errorCell, unpackNumber } from './values.js';
 
 const RECORD = { row: 0, text: 19, format: 44, style: 47, properties: 153, tab: 156, styles: 617, endOfStyles: 618 };
 /** A cell's record has its column, its style and then its value. From 13 to 18 they leave out the column. */
@@ -73,7 +73,7 @@ function cellOf(kind: string, data: Buffer, book: Book): Cell {
   if (kind === 'shared') return new Cell(book.text(data.readUInt32LE(4)));
   if (kind === 'text' || kind === 'rich') return new Cell(textAt(data, kind === 'rich' ? 5 : 4));
   const value = kind === 'packed' ? unpackNumber(data.readInt32LE(4)) : data.readDoubleLE(4);
-  return numberCell(String(value), book.shown(data.readUIntLE(0, 3)), book.is1904);
+  return book.number(value, data.readUIntLE(0, 3));
 }
 
 export const XLSB_PARTS: PartReaders = {

@@ -12,15 +12,17 @@ class Content {
   private readonly budget: Budget;
   private gathered = '';
   private inside = false;
+  private inGuide = false;
 
   constructor(budget: Budget) {
     this.budget = budget;
   }
 
-  open(name: string, parent: string | undefined): void {
+  open(name: string): void {
+    this.inGuide ||= name === 'rPh';
     // An inline text replaces any value beside it.
     if (name === 'is') this.gathered = '';
-    this.inside = (name === 'v' && this.gathered === '') || (name === 't' && parent !== 'rPh');
+    this.inside = (name === 'v' && this.gathered === '') || (name === 't' && !this.inGuide);
   }
 
   text(text: string): void {
@@ -29,7 +31,8 @@ class Content {
     this.budget.check('length of a cell', this.gathered.length, MAX_TEXT_LENGTH);
   }
 
-  close(): void {
+  close(name: string): void {
+    if (name === 'rPh') this.inGuide = false;
     this.inside = false;
   }
 
@@ -44,7 +47,7 @@ function textCell(stored: string): Cell {
   return new Cell(stored.replace(/_x([0-9a-fA-F]{4})_/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16))));
 }
 
-function cellOf(stored: string, { t: type, s: style }: Attributes, book: Book): Cell {
+export function cellOf(stored: string, { t: type, s: style }: Attributes, book: Book): Cell {
   const shown = book.shown(Number(style ?? 0));
   if (type === 'inlineStr' || type === 'str') return textCell(stored);
   if (stored.trim() === '') return new Cell('');
@@ -76,50 +79,68 @@ export const XLSX_PARTS: PartReaders = {
   sharedStrings(chunks, book) {
     const content = new Content(book.budget);
     return readXml(chunks, book.budget, {
-      open: (name, _, parent) => content.open(name, parent),
+      open(name) {
+        book.hasRichText ||= name === 'rPr';
+        book.hasGuides ||= name === 'rPh';
+        content.open(name);
+      },
       text: (text) => content.text(text),
-      close: (name) => (name === 'si' ? book.addText(content.take()) : content.close()),
+      close: (name) => (name === 'si' ? book.addText(content.take()) : content.close(name)),
     });
   },
 
-  sheet(chunks, book, grid) {
-    const content = new Content(book.budget);
-    let [line, column] = [0, -1];
-    let cell: Attributes | undefined;
-    let [hasFormula, hasValue] = [false, false];
-    return readXml(chunks, book.budget, {
-      open(name, attributes, parent) {
-        if (name === 'row' && parent === 'sheetData') {
-          line = Number(attributes.r ?? line + 1);
-          column = -1;
-        } else if (name === 'c' && parent === 'row') {
-          // Without an address, a cell follows the one before it.
-          const [, letters, digits] = /^\$?([A-Z]*)\$?(\d*)$/i.exec(attributes.r ?? '') ?? [];
-          column = letters ? columnNumber(letters) : column + 1;
-          if (digits) line = Number(digits);
-          cell = attributes;
-          hasFormula = hasValue = false;
-        } else if (cell !== undefined) {
-          hasFormula ||= name === 'f';
-          hasValue ||= name === 'v' || name === 'is';
-          content.open(name, parent);
-        }
+  sheet: (chunks, book, grid) =>
+    readCells(chunks, book, {
+      cell(line, column, stored, attributes, isUnsaved) {
+        if (isUnsaved) grid.unsaved++;
+        grid.set(line, column, cellOf(stored, attributes, book));
       },
-      text: (text) => content.text(text),
-      close(name) {
-        content.close();
-        if (name !== 'c' || cell === undefined) return;
-        const stored = content.take();
-        const savedAsBlank = hasValue && (cell.t === 'str' || cell.t === 'inlineStr');
-        if (hasFormula && stored === '' && !savedAsBlank) grid.unsaved++;
-        grid.set(line, column, cellOf(stored, cell, book));
-        cell = undefined;
-      },
-    });
-  },
+    }),
 };
 
-function columnNumber(letters: string): number {
+interface SheetListener {
+  /** `isUnsaved` is for a formula whose value is not in the file. */
+  cell(line: number, column: number, stored: string, attributes: Attributes, isUnsaved: boolean): void;
+  open?(name: string, attributes: Attributes, parent: string | undefined, line: number): void;
+}
+
+export function readCells(chunks: AsyncIterable<Buffer>, book: Book, listener: SheetListener): Promise<void> {
+  const content = new Content(book.budget);
+  let [line, column] = [0, -1];
+  let cell: Attributes | undefined;
+  let [hasFormula, hasValue] = [false, false];
+  return readXml(chunks, book.budget, {
+    open(name, attributes, parent) {
+      if (name === 'row' && parent === 'sheetData') {
+        line = Number(attributes.r ?? line + 1);
+        column = -1;
+      } else if (name === 'c' && parent === 'row') {
+        // Without an address, a cell follows the one before it.
+        const [, letters, digits] = /^\$?([A-Z]*)\$?(\d*)$/i.exec(attributes.r ?? '') ?? [];
+        column = letters ? columnNumber(letters) : column + 1;
+        if (digits) line = Number(digits);
+        cell = attributes;
+        hasFormula = hasValue = false;
+      } else if (cell !== undefined) {
+        hasFormula ||= name === 'f';
+        hasValue ||= name === 'v' || name === 'is';
+        content.open(name);
+      }
+      listener.open?.(name, attributes, parent, line);
+    },
+    text: (text) => content.text(text),
+    close(name) {
+      content.close(name);
+      if (name !== 'c' || cell === undefined) return;
+      const stored = content.take();
+      const savedAsBlank = hasValue && (cell.t === 'str' || cell.t === 'inlineStr');
+      listener.cell(line, column, stored, cell, hasFormula && stored === '' && !savedAsBlank);
+      cell = undefined;
+    },
+  });
+}
+
+export function columnNumber(letters: string): number {
   let number = 0;
   for (let i = 0; i < letters.length; i++) number = 26 * number + (letters.charCodeAt(i) & 31);
   return number - 1;

@@ -1,4 +1,5 @@
 /** A zip file's directory, and its files as streams. No file may exceed its stated size, so limits can trust those. */
+import { isUtf8 } from 'node:buffer';
 import { createInflateRaw } from 'node:zlib';
 import CRC32 from 'crc-32';
 import { overLimit } from '../../checks.js';
@@ -37,6 +38,12 @@ function wideNumbers(extra: Buffer): number[] {
   return [];
 }
 
+/** A path with forward slashes. In Shift JIS, GBK and Big5, a character's second byte may be that of a backslash. */
+function nameOf(bytes: Buffer): string {
+  const name = isUtf8(bytes) ? bytes.toString() : bytes.toString('latin1').replace(/[\x80-\xff][@-\xff]?/g, '\ufffd');
+  return name.replaceAll('\\', '/');
+}
+
 function readDirectory(bytes: Buffer, name: string): Entry[] {
   const end = bytes.lastIndexOf('PK\x05\x06', -22, 'latin1');
   if (end < 0) throw new Error('its end is missing');
@@ -52,7 +59,7 @@ function readDirectory(bytes: Buffer, name: string): Entry[] {
       .map((field) => bytes.readUInt32LE(at + field))
       .map((value) => (value === WIDE ? (wide.shift() ?? value) : value));
     entries.push({
-      name: bytes.toString('utf8', at + 46, Math.min(nameEnd, at + 1070)).replaceAll('\\', '/'),
+      name: nameOf(bytes.subarray(at + 46, Math.min(nameEnd, at + 1070))),
       size,
       packedSize,
       offset,
