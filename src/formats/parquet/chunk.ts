@@ -1,134 +1,176 @@
-/** One stored column of one row group, decoded a page at a time. */
+/** The pages of one stored column in one row group. */
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
-import type { ColumnMetaData, Compressors, SchemaTree } from 'hyparquet';
-import { parquetHeader, readPage } from 'hyparquet/src/column.js';
-import { convert, DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
+import type { ColumnMetaData, Compressors } from 'hyparquet';
+import { parquetHeader } from 'hyparquet/src/column.js';
+import { decompressPage } from 'hyparquet/src/datapage.js';
 import { compressors } from 'hyparquet-compressors';
-import { converterOf, textOf, wantsBytes } from './values.js';
+import { bitsFor, hybrid, type Next, plainAt, type Stored, slice, storedValues, viewOf } from './encodings.js';
+import type { Field } from './schema.js';
+import { bufferOf } from './values.js';
+import { unpackZstd } from './zstd.js';
 
-type Decoder = Parameters<typeof readPage>[2];
 type Header = ReturnType<typeof parquetHeader>;
-type Values = ReturnType<typeof convert>;
 
 const CODECS: Compressors = {
   ...compressors,
+  ZSTD: unpackZstd,
   GZIP: (input, length) => gunzipSync(input, { maxOutputLength: length || 1 }),
   BROTLI: (input, length) => brotliDecompressSync(input, { maxOutputLength: length || 1 }),
 };
-const PARSERS = { ...DEFAULT_PARSERS, stringFromBytes: textOf, timestampFromNanoseconds: (ticks: bigint) => ticks };
-/** Bytes of heap for a decoded value: a place in a list, a value of its own, a view of bytes, and a level of nesting. */
-const HEAP = { place: 12, value: 24, view: 110, level: 200 };
+/** How many of a dictionary's values keep their conversion. More saves time, and takes memory in every column. */
+export const CACHED_VALUES = 4096;
+/** Bytes for a converted value apart from its text, a place in a dictionary, and a number that is unpacked ahead. */
+const HEAP = { cached: 80, place: 4, number: 8 };
 
 /** What decoding a chunk takes, by its pages' headers. */
 export interface Cost {
   values: number;
   unpacked: number;
-  /** Heap for the dictionary and the largest page. */
+  /** Memory for the dictionary and the largest page. */
   held: number;
-  /** More heap, for the moment in which a page is decoded. */
-  passing: number;
+}
+
+export interface Page {
+  /** Its entries, of which nulls and empty lists have levels but no value. */
+  count: number;
+  repetition: Next<number>;
+  definition: Next<number>;
+  value: Next<Stored>;
+  /** Where a dictionary is used, a way to read in place of `value`. */
+  coded?: { position: Next<number>; dictionary: (position: number) => Stored };
 }
 
 function countOf(header: Header): number {
   return (header.data_page_header ?? header.data_page_header_v2 ?? header.dictionary_page_header)?.num_values ?? 0;
 }
 
-export class Chunk {
-  readonly key: string;
-  private readonly view: DataView;
-  private readonly decoder: Decoder;
-  private readonly toCell: (stored: never) => unknown;
-  private readonly pages: Generator<[Header, number]>;
-  private readonly isRepeated: boolean;
-  private dictionary: Values | undefined;
-  private pending: unknown[] = [];
-  private taken = 0;
+/** Puts off `make` until the first value is wanted, since a page of nulls may have no bytes for it to read. */
+function lazily<T>(make: () => Next<T>): Next<T> {
+  let next: Next<T> | undefined;
+  return () => {
+    next ??= make();
+    return next();
+  };
+}
 
-  /** `path` runs from the schema's root to this column. */
-  constructor(file: Buffer, stored: ColumnMetaData, path: SchemaTree[]) {
-    const { element } = path[path.length - 1];
+export class Chunk {
+  private readonly bytes: Buffer;
+  private readonly codec: ColumnMetaData['codec'];
+  private readonly leaf: Field;
+
+  constructor(file: Buffer, stored: ColumnMetaData, leaf: Field) {
     const [dictionary, data] = [Number(stored.dictionary_page_offset ?? 0), Number(stored.data_page_offset)];
     const start = dictionary > 0 && (dictionary < data || data === 0) ? dictionary : data;
-    const bytes = file.subarray(start, start + Number(stored.total_compressed_size));
-    // hyparquet puts a variant together from its own kind of values.
-    const inVariant = path.some((node) => node.element.logical_type?.type === 'VARIANT');
-    this.key = stored.path_in_schema.join('.');
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    this.toCell = inVariant ? (value) => value : converterOf(element);
-    this.isRepeated = path.slice(1).some((node) => node.element.repetition_type === 'REPEATED');
-    this.pages = this.headers();
-    this.decoder = {
-      pathInSchema: stored.path_in_schema,
-      type: stored.type,
-      codec: stored.codec,
-      element: inVariant ? element : { ...element, converted_type: undefined, logical_type: undefined },
-      schemaPath: path,
-      compressors: CODECS,
-      parsers: inVariant ? DEFAULT_PARSERS : PARSERS,
-      utf8: !wantsBytes(element),
-    };
+    this.bytes = file.subarray(start, start + Number(stored.total_compressed_size));
+    this.codec = stored.codec;
+    this.leaf = leaf;
+    if (stored.type !== leaf.element.type) throw this.fault('is not of the type that the schema gives');
   }
 
   cost(): Cost {
-    const { type, schemaPath, utf8 } = this.decoder;
-    const staysBytes = type === 'FIXED_LEN_BYTE_ARRAY' || (type === 'BYTE_ARRAY' && !utf8);
-    const nesting = HEAP.level * (this.isRepeated ? schemaPath.length - 2 || 1 : Math.min(1, schemaPath.length - 2));
-    const cost = { values: 0, unpacked: 0, held: 0, passing: 0 };
+    const cost = { values: 0, unpacked: 0, held: 0 };
     let largest = 0;
     for (const [header] of this.headers()) {
       const [count, size] = [countOf(header), Math.max(header.uncompressed_page_size, header.compressed_page_size)];
       const page = header.data_page_header ?? header.data_page_header_v2;
-      const own = page?.encoding.endsWith('DICTIONARY') || type === 'BOOLEAN' ? 0 : count;
-      const text = type === 'BYTE_ARRAY' ? 2 * size : 0;
-      const heap = count * HEAP.place + own * (staysBytes ? HEAP.view : HEAP.value) + text;
-      if (page === undefined) cost.held += heap;
-      else largest = Math.max(largest, heap + count * nesting);
+      if (page === undefined) {
+        const text = this.leaf.element.type?.endsWith('BYTE_ARRAY') ? 2 * size : 0;
+        cost.held += size + text + count * HEAP.place + Math.min(count, CACHED_VALUES) * HEAP.cached;
+      } else {
+        const ahead = /^(DELTA|ALP)/.test(page.encoding) ? count * HEAP.number : 0;
+        largest = Math.max(largest, size + (page.encoding === 'BYTE_STREAM_SPLIT' ? size : ahead));
+      }
       cost.values += count;
       cost.unpacked += size;
-      cost.passing = Math.max(cost.passing, size + 3 * count * HEAP.place + (text > 0 ? own * HEAP.view : 0));
     }
     cost.held += largest;
     return cost;
   }
 
-  /** The next rows' cells, in lists where the column is nested. */
-  take(count: number): unknown[] {
-    // The last list of a page may go on in the next.
-    while (this.pending.length - this.taken < count + Number(this.isRepeated) && this.decodePage());
-    const rows = this.pending.slice(this.taken, this.taken + count);
-    if (rows.length < count) throw new Error(`the column ${this.key} has too few values`);
-    this.taken += count;
-    const cells = (value: unknown): unknown =>
-      Array.isArray(value)
-        ? value.map(cells)
-        : value === null || value === undefined
-          ? null
-          : this.toCell(value as never);
-    return rows.map(cells);
-  }
-
-  /** Each page's header, and where its data starts. */
-  private *headers(): Generator<[Header, number]> {
-    for (const reader = { view: this.view, offset: 0 }; reader.offset < this.view.byteLength - 1; ) {
-      const header = parquetHeader(reader);
-      const start = reader.offset;
-      reader.offset += header.compressed_page_size;
-      const least = Math.min(header.compressed_page_size, header.uncompressed_page_size, countOf(header));
-      if (!(least >= 0) || reader.offset > this.view.byteLength) throw new Error(`a page of ${this.key} is cut short`);
-      if (countOf(header) > 0) yield [header, start];
+  *pages(): Generator<Page> {
+    let dictionary: ((position: number) => Stored) | undefined;
+    for (const [header, packed] of this.headers()) {
+      const count = countOf(header);
+      if (header.data_page_header ?? header.data_page_header_v2) {
+        yield this.dataPage(header, packed, dictionary);
+        continue;
+      }
+      const valueAt = plainAt(this.unpack(packed, header.uncompressed_page_size), this.leaf.element, count);
+      dictionary = (position) => {
+        if (position >= count) throw this.fault('points past its dictionary');
+        return valueAt(position);
+      };
     }
   }
 
-  private decodePage(): boolean {
-    const next = this.pages.next();
-    if (next.done) return false;
-    const [header, offset] = next.value;
-    const rest = this.pending.slice(this.taken);
-    this.pending = rest;
-    this.taken = 0;
-    const { data = [] } = readPage({ view: this.view, offset }, header, this.decoder, this.dictionary, rest, 0);
-    if (header.type === 'DICTIONARY_PAGE') this.dictionary = convert(data, this.decoder);
-    else if (data !== rest) this.pending = rest.concat(Array.from(data as ArrayLike<unknown>));
-    return true;
+  private fault(problem: string): Error {
+    return new Error(`the column ${this.leaf.path.join('.')} ${problem}`);
+  }
+
+  private unpack(packed: Buffer, size: number): Buffer {
+    return size === 0 ? Buffer.alloc(0) : bufferOf(decompressPage(packed, size, this.codec, CODECS));
+  }
+
+  /** Each page's header and packed bytes. */
+  private *headers(): Generator<[Header, Buffer]> {
+    for (const reader = { view: viewOf(this.bytes), offset: 0 }; reader.offset < this.bytes.length - 1; ) {
+      const header = parquetHeader(reader);
+      const start = reader.offset;
+      reader.offset += header.compressed_page_size;
+      const sizes = [header.compressed_page_size, header.uncompressed_page_size, countOf(header)];
+      if (!sizes.every((size) => Number.isInteger(size) && size >= 0) || reader.offset > this.bytes.length)
+        throw this.fault('has a page that is cut short');
+      if (countOf(header) > 0) yield [header, this.bytes.subarray(start, reader.offset)];
+    }
+  }
+
+  /** The bytes of a page's repetition levels, definition levels and values. */
+  private sections(header: Header, packed: Buffer): Buffer[] {
+    const { data_page_header: first, data_page_header_v2: second, uncompressed_page_size: size } = header;
+    if (first === undefined && second !== undefined) {
+      const repetitions = slice(packed, 0, second.repetition_levels_byte_length);
+      const definitions = slice(packed, repetitions.length, second.definition_levels_byte_length);
+      const start = repetitions.length + definitions.length;
+      const rest = slice(packed, start);
+      return [repetitions, definitions, second.is_compressed === false ? rest : this.unpack(rest, size - start)];
+    }
+    let rest = this.unpack(packed, size);
+    const levels = (largest: number, encoding?: string): Buffer => {
+      if (largest === 0) return rest;
+      if (encoding === 'BIT_PACKED') throw this.fault('has levels in the encoding BIT_PACKED');
+      const bytes = slice(rest, 4, rest.readUInt32LE(0));
+      rest = slice(rest, 4 + bytes.length);
+      return bytes;
+    };
+    const repetitions = levels(this.leaf.repetition, first?.repetition_level_encoding);
+    return [repetitions, levels(this.leaf.definition, first?.definition_level_encoding), rest];
+  }
+
+  private dataPage(header: Header, packed: Buffer, dictionary?: (position: number) => Stored): Page {
+    const { leaf } = this;
+    const count = countOf(header);
+    const encoding = String((header.data_page_header ?? header.data_page_header_v2)?.encoding);
+    const [repetitions, definitions, values] = this.sections(header, packed);
+    const levels = {
+      count,
+      repetition: hybrid(repetitions, bitsFor(leaf.repetition)),
+      definition: hybrid(definitions, bitsFor(leaf.definition)),
+    };
+    if (encoding.endsWith('DICTIONARY')) {
+      const position = lazily(() => hybrid(slice(values, 1), values[0]));
+      if (dictionary !== undefined)
+        return { ...levels, value: () => dictionary(position()), coded: { position, dictionary } };
+      const value = (): never => {
+        throw this.fault('lacks its dictionary');
+      };
+      return { ...levels, value };
+    }
+    const countPresent = (): number => {
+      const next = hybrid(definitions, bitsFor(leaf.definition));
+      let present = 0;
+      for (let at = 0; at < count; at++) if (next() === leaf.definition) present++;
+      return present;
+    };
+    return { ...levels, value: lazily(() => storedValues(values, encoding, leaf.element, countPresent)) };
   }
 }

@@ -22,6 +22,7 @@ const TICKS = [
 ] as const;
 
 const fitsInt64 = (value: bigint): boolean => BigInt.asIntN(64, value) === value;
+const parseTime = (text: string): bigint | undefined => parseClock(text.replace(/Z$/, ''));
 const isShortestDouble = (text: string): boolean => String(Number(text)) === text;
 
 const TEXT: Storage = { element: { type: 'BYTE_ARRAY', converted_type: 'UTF8' }, store: (text) => text };
@@ -62,15 +63,17 @@ const CANDIDATES: Candidate[] = [
         store: (text) => (parseMoment(text) as bigint) / tick,
       }),
     ),
-    {
-      of: CELL_TYPES.time,
-      holds(text) {
-        const time = parseClock(text) ?? -1n;
-        return time >= 0n && time < DAY_NANOSECONDS && time % tick === 0n;
-      },
-      element: { type: 'INT64', logical_type: { type: 'TIME', isAdjustedToUTC: false, unit } },
-      store: (text) => (parseClock(text) as bigint) / tick,
-    },
+    ...[false, true].map(
+      (isAdjustedToUTC): Candidate => ({
+        of: CELL_TYPES.time,
+        holds(text) {
+          const time = (text.endsWith('Z') === isAdjustedToUTC ? parseTime(text) : undefined) ?? -1n;
+          return time >= 0n && time < DAY_NANOSECONDS && time % tick === 0n;
+        },
+        element: { type: 'INT64', logical_type: { type: 'TIME', isAdjustedToUTC, unit } },
+        store: (text) => (parseTime(text) as bigint) / tick,
+      }),
+    ),
   ]),
 ];
 

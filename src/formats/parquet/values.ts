@@ -6,22 +6,27 @@ import { Cell, clockText, DAY_SECONDS, dayText, JSON_NUMBER } from '../cell.js';
 import { CELL_TYPES } from '../types.js';
 
 type Convert = (stored: never) => Cell;
+export type Member = [key: string, value: Cell];
 
-const PER_SECOND = { MILLIS: 1_000n, MICROS: 1_000_000n, NANOS: 1_000_000_000n };
+export const PER_SECOND = { MILLIS: 1_000n, MICROS: 1_000_000n, NANOS: 1_000_000_000n };
 /** JavaScript's dates end here. Databases use larger numbers for "infinity". */
 const MAX_DAYS = 100_000_000;
+/** Databases store "infinity" as the largest count of ticks, which in nanoseconds would be a date in 2262. */
+const INFINITE_TICKS = 2n ** 63n - 1n;
+const JULIAN_DAY_OF_1970 = 2_440_588;
 const MAX_DECIMAL_DIGITS = 1000;
-const NULL = new Cell('', CELL_TYPES.null);
+export const NULL = new Cell('', CELL_TYPES.null);
 
-const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+export const bufferOf = (bytes: Uint8Array): Buffer =>
+  Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 const number = (value: unknown): Cell => new Cell(Object.is(value, -0) ? '-0' : String(value), CELL_TYPES.number);
 
 /** Bytes that are not UTF-8 are given in hexadecimal. */
-export function textOf(bytes: Uint8Array): string {
+function textOf(bytes: Uint8Array): string {
   return isUtf8(bytes) ? bufferOf(bytes).toString() : `0x${bufferOf(bytes).toString('hex')}`;
 }
 
-function decimal(stored: number | bigint | Uint8Array, scale: number): Cell {
+export function decimal(stored: number | bigint | Uint8Array, scale: number): Cell {
   const isBytes = stored instanceof Uint8Array;
   if (scale > MAX_DECIMAL_DIGITS || (isBytes && stored.length > MAX_DECIMAL_DIGITS))
     throw new Error('a decimal is too long');
@@ -33,7 +38,7 @@ function decimal(stored: number | bigint | Uint8Array, scale: number): Cell {
 }
 
 /** The shortest number that rounds to this 32-bit float: 0.1, and not 0.10000000149011612. */
-function float(stored: number): Cell {
+export function float(stored: number): Cell {
   for (let digits = 1; digits <= 9 && stored !== 0; digits++) {
     const short = Number(stored.toPrecision(digits));
     if (Math.fround(short) === stored) return number(short);
@@ -46,16 +51,29 @@ function clock(ticks: bigint, perSecond: bigint): string {
   return clockText(Number(ticks / perSecond), Number((ticks % perSecond) * (PER_SECOND.NANOS / perSecond)));
 }
 
-function date(days: number, time = ''): Cell {
+export function date(days: number, time = ''): Cell {
   if (Math.abs(days) > MAX_DAYS) return new Cell(days < 0 ? '-infinity' : 'infinity');
   return new Cell(dayText(days) + time, CELL_TYPES.date);
 }
 
-function timestamp(ticks: bigint, perSecond: bigint, inUtc: boolean): Cell {
+export function timestamp(ticks: bigint, perSecond: bigint, inUtc: boolean): Cell {
+  if (ticks === INFINITE_TICKS || ticks === -INFINITE_TICKS) return date(Number(ticks));
   const perDay = BigInt(DAY_SECONDS) * perSecond;
   const time = ((ticks % perDay) + perDay) % perDay;
   return date(Number((ticks - time) / perDay), `T${clock(time, perSecond)}${inUtc ? 'Z' : ''}`);
 }
+
+/** Nanoseconds into the day, and then its Julian number. */
+function int96(stored: Buffer): Cell {
+  const seconds = BigInt(stored.readInt32LE(8) - JULIAN_DAY_OF_1970) * BigInt(DAY_SECONDS);
+  return timestamp(seconds * PER_SECOND.NANOS + stored.readBigInt64LE(), PER_SECOND.NANOS, false);
+}
+
+export function time(ticks: bigint, perSecond: bigint, inUtc: boolean): Cell {
+  return new Cell(clock(ticks, perSecond) + (inUtc ? 'Z' : ''), CELL_TYPES.time);
+}
+
+export const uuid = (bytes: Uint8Array): Cell => cellOf(DEFAULT_PARSERS.uuidFromBytes(bytes));
 
 /** Months, days and milliseconds. A month has no fixed length, so with months it is ISO 8601 text. */
 function interval(stored: Uint8Array): Cell {
@@ -79,27 +97,22 @@ function annotationOf({ logical_type, converted_type }: SchemaElement): string {
   return logical_type?.type ?? converted_type ?? '';
 }
 
-/** Whether `converterOf` wants a byte array as it is, and not as text. */
-export function wantsBytes(element: SchemaElement): boolean {
-  return /^(DECIMAL|GEOMETRY|GEOGRAPHY)$/.test(annotationOf(element));
-}
-
 export function converterOf(element: SchemaElement): Convert {
   const { type, logical_type: logical, converted_type: older = '' } = element;
   const annotation = annotationOf(element);
   const timed = logical?.type === 'TIME' || logical?.type === 'TIMESTAMP' ? logical : undefined;
   const perSecond = PER_SECOND[timed?.unit ?? (older.endsWith('MILLIS') ? 'MILLIS' : 'MICROS')];
   const scale = (logical?.type === 'DECIMAL' ? logical.scale : element.scale) ?? 0;
-  if (type === 'INT96') return (ticks: bigint) => timestamp(ticks, PER_SECOND.NANOS, false);
+  if (type === 'INT96') return int96;
   if (annotation === 'DECIMAL') return (stored: bigint) => decimal(stored, scale);
   if (annotation === 'DATE') return (days: number) => date(days);
   if (annotation.startsWith('TIMESTAMP'))
     return (ticks: bigint) => timestamp(ticks, perSecond, timed?.isAdjustedToUTC ?? true);
   if (annotation.startsWith('TIME'))
-    return (ticks: bigint) => new Cell(clock(BigInt(ticks), perSecond), CELL_TYPES.time);
+    return (ticks: bigint) => time(BigInt(ticks), perSecond, timed?.isAdjustedToUTC ?? false);
   if (older === 'INTERVAL') return interval;
-  if (annotation === 'JSON') return json;
-  if (annotation === 'UUID') return (bytes: Uint8Array) => cellOf(DEFAULT_PARSERS.uuidFromBytes(bytes));
+  if (annotation === 'JSON') return (bytes: Uint8Array) => json(textOf(bytes));
+  if (annotation === 'UUID') return uuid;
   if (annotation === 'FLOAT16') return (bytes: Uint8Array) => number(parseFloat16(bytes));
   if (annotation.startsWith('GEO')) return (bytes: Uint8Array) => cellOf(DEFAULT_PARSERS.geometryFromBytes(bytes));
   if (older.startsWith('UINT') || (logical?.type === 'INTEGER' && !logical.isSigned))
@@ -107,11 +120,20 @@ export function converterOf(element: SchemaElement): Convert {
   return type === 'FLOAT' ? float : cellOf;
 }
 
-function jsonOf(value: unknown): string {
+export function jsonOf(value: unknown): string {
   const { text, type } = cellOf(value);
   if (type === CELL_TYPES.null) return 'null';
   const isBare = type === CELL_TYPES.nested || type === CELL_TYPES.boolean;
   return isBare || (type === CELL_TYPES.number && JSON_NUMBER.test(text)) ? text : JSON.stringify(text);
+}
+
+/** Takes the JSON of each item, which needs less memory than its cell. */
+export const listOf = (items: string[]): Cell => new Cell(`[${items.join(',')}]`, CELL_TYPES.nested);
+
+/** Members keep their order, whatever their keys. */
+export function recordOf(members: [string, unknown][]): Cell {
+  const texts = members.map(([key, value]) => `${JSON.stringify(key)}:${jsonOf(value)}`);
+  return new Cell(`{${texts.join(',')}}`, CELL_TYPES.nested);
 }
 
 /** Any value, including lists and records of cells. */
@@ -122,8 +144,5 @@ export function cellOf(value: unknown): Cell {
   if (typeof value === 'boolean') return new Cell(String(value), CELL_TYPES.boolean);
   if (typeof value !== 'object') return number(value);
   if (value instanceof Uint8Array) return new Cell(textOf(value));
-  if (value instanceof Date) return timestamp(BigInt(value.getTime()), PER_SECOND.MILLIS, true);
-  if (Array.isArray(value)) return new Cell(`[${value.map(jsonOf).join(',')}]`, CELL_TYPES.nested);
-  const members = Object.entries(value).map(([key, member]) => `${JSON.stringify(key)}:${jsonOf(member)}`);
-  return new Cell(`{${members.join(',')}}`, CELL_TYPES.nested);
+  return Array.isArray(value) ? listOf(value.map(jsonOf)) : recordOf(Object.entries(value));
 }
