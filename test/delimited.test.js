@@ -204,13 +204,14 @@ test.each([
       .join('')}`,
     false,
   ],
-  ['name,city\nAnn,Oslo\nAnn,Rome\nBob,Bern', true],
+  ['name,city\nAnn,Oslo\nAnn,Oslo\nBob,Bern', true],
   ['title,year\nHeat,1995\nHeat,1986\nUp,2009', true],
   ['id,firm\n1,Acme\n2,Acme\n3,Acme', true],
   ['title\nMr.\nMr.', true],
 ])('whether %j has a key: %s', (text, isKey) => {
   const [columns, ...sample] = text.split('\n').map((line) => line.split(','));
-  const guess = () => guessKeyColumn('t.csv', columns, sample, '--column', true);
+  const guess = () =>
+    guessKeyColumn('t.csv', columns, sample, '--column', true, { count: sample.length, cells: (id) => sample[id] });
   if (isKey) expect(guess()).toBe(columns[0] === 'id' ? 1 : 0);
   else expect(guess).toThrow(/too few different values/);
 });

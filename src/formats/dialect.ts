@@ -93,6 +93,7 @@ function tryDelimiter(sample: Sample, delimiter: string, declared: boolean, read
   const widths = rows.map(({ cells }) => (cells.length > headed ? Math.max(headed, filledWidth(cells)) : cells.length));
   const isRagged = headed > 2 && !spaced && (delimiter === '\t' || startsWithHeader(rows));
   const width = commonest(widths);
+  if (headed < width && rows.length > 2 && !spaced && namesColumns(rows[0].cells)) widths[0] = width;
   const share = (fits: (own: number) => boolean): number => widths.filter(fits).length / rows.length;
   const [same, within] = [share((own) => own === width), isRagged ? share((own) => own > 1 && own <= headed) : 0];
   return within > same

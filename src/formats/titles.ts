@@ -123,13 +123,14 @@ function areData(rows: Rows, count: number, wanted?: readonly string[]): boolean
 }
 
 /** Whether rows above a wider table are one of their own, and not settings with their values. */
-function isTable(rows: Rows, wanted?: readonly string[]): boolean {
+function isTable(rows: Rows, isSetOff: boolean, wanted?: readonly string[]): boolean {
   const width = filledWidth(rows[0].cells);
   const full = rows.filter(({ cells }) => filledWidth(cells) === width).length;
   if (width < 2 || rows.length < 3 || full < FULL_ROWS * rows.length) return false;
   const isHeaded =
     rows[0].cells.filter((cell) => namesColumns([cell], wanted)).length > 1 || topsOfNumbers(rows).includes('word');
-  return isHeaded || width > 2 || new Set(rows.map(({ cells }) => cells[1])).size < rows.length / 2;
+  const values = new Set(rows.map(({ cells }) => cells[1]));
+  return isHeaded || (isSetOff && (width > 2 || (values.size > 1 && values.size < rows.length / 2)));
 }
 
 /** Any number of narrow rows, such as an instrument's settings, above a wider table that has a header. */
@@ -138,7 +139,7 @@ function countPreamble(rows: Rows, wanted?: readonly string[]): number {
   const width = Math.max(0, ...widths);
   const count = widths.indexOf(width);
   const table = rows.slice(count, count + SAMPLE_ROWS);
-  if (count < 2 || table.length < 3 || isTable(rows.slice(0, count), wanted)) return 0;
+  if (count < 2 || table.length < 3 || isTable(rows.slice(0, count), isAfterGap(rows, count), wanted)) return 0;
   // Where rows are padded to the table's width, a header may just leave its last columns unnamed.
   const isPadded = rows[0].cells.length >= width;
   if (isPadded && widths[0] > width / 2 && startsWithHeader(rows, wanted)) return 0;

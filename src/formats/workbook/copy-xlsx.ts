@@ -2,7 +2,8 @@
 import { CELL_TYPES } from '../types.js';
 import type { Archive, Entry } from '../zip/archive.js';
 import { MAX_COLUMNS, MAX_LIST_LENGTH } from './grid.js';
-import { type Book, type Links, linked, linksOf, MAX_HELD_BYTES } from './package.js';
+import { type Links, linked, linksOf, MAX_HELD_BYTES } from './links.js';
+import type { Book } from './package.js';
 import type { CopiedCell, CopiedRow, SheetCopy } from './sheet-copy.js';
 import { ERRORS } from './values.js';
 import { textXml, valueXml } from './write-cell.js';

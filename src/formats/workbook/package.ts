@@ -1,15 +1,12 @@
 /** What xlsx and xlsb share: parts that point to each other, a list of texts, and styles. */
-import { posix } from 'node:path';
 import type { Cell } from '../cell.js';
-import type { Archive, Entry } from '../zip/archive.js';
+import type { Archive } from '../zip/archive.js';
 import { type Budget, Grid, MAX_LIST_LENGTH, type Sheet } from './grid.js';
+import { linked, linksOf, MAX_HELD_BYTES } from './links.js';
 import { type Format, shownByCode, shownById } from './number-format.js';
 import { FormattedCell, numberCell } from './values.js';
-import { readXml } from './xml.js';
 
 const MAX_SHARED_TEXTS = 20_000_000;
-/** For what is held in memory. The sheets of xlsx and xlsb are streamed, and may be larger. */
-export const MAX_HELD_BYTES = 500 * 2 ** 20;
 
 /** What a sheet's cells refer to. The texts are kept outside the JavaScript heap. */
 export class Book {
@@ -81,29 +78,6 @@ export interface PartReaders {
   styles(chunks: AsyncIterable<Buffer>, book: Book): Promise<void>;
   sharedStrings(chunks: AsyncIterable<Buffer>, book: Book): Promise<void>;
   sheet(chunks: AsyncIterable<Buffer>, book: Book, grid: Grid): Promise<void>;
-}
-
-export type Links = Map<string, { type: string; target: string; entry: Entry | undefined }>;
-
-export async function linksOf(archive: Archive, part: string, budget: Budget): Promise<Links> {
-  const folder = posix.dirname(part);
-  const list = archive.find(posix.join(folder, '_rels', `${posix.basename(part)}.rels`));
-  const links: Links = new Map();
-  if (list === undefined) return links;
-  budget.check('size of a list of parts', list.size, MAX_HELD_BYTES);
-  await readXml(archive.chunks(list), budget, {
-    open(name, { Id = '', Type = '', Target = '' }) {
-      if (name !== 'Relationship') return;
-      const path = posix.resolve('/', folder, Target.replaceAll('\\', '/')).slice(1);
-      links.set(Id, { type: posix.basename(Type), target: Target, entry: archive.find(path) });
-      budget.check('number of parts', links.size, MAX_LIST_LENGTH);
-    },
-  });
-  return links;
-}
-
-export function linked(links: Links, wanted: string): Entry | undefined {
-  return [...links.values()].find(({ type }) => type === wanted)?.entry;
 }
 
 export async function packageSheets(

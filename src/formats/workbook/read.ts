@@ -8,8 +8,9 @@ import type { Batches, Contents, KeptRow, Reading } from '../types.js';
 import type { Archive } from '../zip/archive.js';
 import type { WorkbookKind } from '../zip/table.js';
 import { Budget, Grid, SAVE_AS_CSV, type Sheet } from './grid.js';
+import { MAX_HELD_BYTES } from './links.js';
 import { odsSheets } from './ods.js';
-import { MAX_HELD_BYTES, packageSheets } from './package.js';
+import { packageSheets } from './package.js';
 import { XLSB_PARTS } from './xlsb.js';
 import { XLSX_PARTS } from './xlsx.js';
 
