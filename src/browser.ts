@@ -31,6 +31,7 @@ export {
   type RecordOptions,
 } from './pipeline/judged.js';
 export { mergeRecords } from './pipeline/merge.js';
+export type { PairBatch, Pairs } from './pipeline/pair-stream.js';
 export type { DuplicateGroup } from './pipeline/results.js';
 export type { Survivor } from './pipeline/survivors.js';
 export type { RecordKey } from './records/keys.js';

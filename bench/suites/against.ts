@@ -31,7 +31,18 @@ const DATA = {
   places: async () => commonGround(loadPlaceNames()),
   words: async () => (await loadWordCounts()).words,
   chunks: loadChunks,
+  phrases: loadPhrases,
 };
+
+/** 20,000 runs of five to eight words from the books. */
+async function loadPhrases(): Promise<string[]> {
+  const random = new Random(1);
+  return (await loadChunks()).slice(0, 20_000).map((chunk) => {
+    const words = chunk.toLowerCase().match(/\p{L}+/gu) ?? [];
+    const from = random.below(Math.max(1, words.length - 8));
+    return words.slice(from, from + random.between(5, 8)).join(' ');
+  });
+}
 
 function digestOf(answer: string | Buffer): string {
   return createHash('sha1').update(answer).digest('hex');
@@ -42,13 +53,23 @@ function libraryIn(root: string): Promise<typeof Library> {
 }
 
 /** Runs in a fresh process. */
-export async function selfJoin(root: string, data: Data, options: Library.DuplicateOptions): Promise<Outcome> {
+export async function selfJoin(
+  root: string,
+  data: Data,
+  options: Library.DuplicateOptions,
+  inBatches = false,
+): Promise<Outcome> {
   const [{ duplicatePairs }, texts] = [await libraryIn(root), await DATA[data]()];
   const numbers: number[] = [];
+  const batches: Library.PairBatch[] = [];
   const { ms } = await timed(async () => {
-    for await (const pair of duplicatePairs(texts, { ...options, normalize: 'none', threads: 2 }))
-      numbers.push(pair.left, pair.right, pair.score);
+    const pairs = duplicatePairs(texts, { ...options, normalize: 'none', threads: 2 });
+    // A commit that has no batches hands out its pairs.
+    if (inBatches && 'batches' in pairs) for await (const batch of pairs.batches()) batches.push(batch);
+    else for await (const pair of pairs as AsyncIterable<Library.Pair>) numbers.push(pair.left, pair.right, pair.score);
   });
+  for (const { lefts, rights, scores } of batches)
+    for (const [at, left] of lefts.entries()) numbers.push(left, rights[at], scores[at]);
   return {
     seconds: ms / 1000,
     megabytes: peakMegabytes(),
@@ -56,22 +77,46 @@ export async function selfJoin(root: string, data: Data, options: Library.Duplic
   };
 }
 
-/** Runs in a fresh process. Without `edits`, it asks for the ten nearest rows to queries with two typos. */
-export async function lookups(root: string, data: Data, edits: number | null): Promise<Outcome> {
+/** Runs in a fresh process. Without `edits`, it asks for the ten nearest rows to queries with two typos. A `metric` gets a score of 0.7. */
+export async function lookups(
+  root: string,
+  data: Data,
+  edits: number | null,
+  metric?: Library.Metric,
+): Promise<Outcome> {
   const [{ FuzzyIndex }, rows] = [await libraryIn(root), await DATA[data]()];
   const index = FuzzyIndex.build(rows, { normalize: 'none' });
   const queries = queryRounds(rows, edits ?? 2)
     .flat()
     .slice(0, edits === null ? 400 : undefined);
   const ask = (query: string): Library.Match[] =>
-    edits === null ? index.nearest(query) : index.search(query, { maxEdits: edits });
+    edits === null
+      ? index.nearest(query)
+      : index.search(query, metric ? { metric, minScore: 0.7 } : { maxEdits: edits });
   const half = queries.length >> 1;
   for (const started = performance.now(); performance.now() - started < 1000; ) queries.slice(0, half).forEach(ask);
   const { value, ms } = await timed(() => queries.slice(half).map(ask));
   return { seconds: ms / 1000, digest: digestOf(JSON.stringify(value)) };
 }
 
-function call(name: 'selfJoin' | 'lookups', ...args: unknown[]): Work {
+/** Runs in a fresh process. The first 10,000 one-edit lookups, or with `built`, the building before them. */
+export async function firstLookups(root: string, data: Data, built = false): Promise<Outcome> {
+  const [{ FuzzyIndex }, rows] = [await libraryIn(root), await DATA[data]()];
+  const queries = queryRounds(rows, 1).flat();
+  const { value: index, ms: building } = await timed(() => FuzzyIndex.build(rows, { normalize: 'none' }));
+  const { value, ms } = await timed(() => queries.map((query) => index.search(query, { maxEdits: 1 })));
+  return { seconds: (built ? building : ms) / 1000, digest: digestOf(JSON.stringify(value)) };
+}
+
+/** Runs in a fresh process. */
+export async function firstTypeahead(root: string): Promise<Outcome> {
+  const [{ FuzzyIndex }, rows] = [await libraryIn(root), await DATA.names()];
+  const index = FuzzyIndex.fromBytes(FuzzyIndex.build(rows).toBytes());
+  const { value, ms } = await timed(() => index.search('arnold schw', { match: 'typeahead', limit: 10 }));
+  return { seconds: ms / 1000, digest: digestOf(JSON.stringify(value)) };
+}
+
+function call(name: 'selfJoin' | 'lookups' | 'firstLookups' | 'firstTypeahead', ...args: unknown[]): Work {
   return (root) => inFreshProcess(import.meta.url, name, root, ...args);
 }
 
@@ -110,11 +155,24 @@ async function works(): Promise<Record<string, Work>> {
   const perData = (data: Data): [string, Work][] => [
     ...[1, 2].map((maxEdits): [string, Work] => [`${data}-pairs-k${maxEdits}`, call('selfJoin', data, { maxEdits })]),
     ...[1, 2, 3].map((edits): [string, Work] => [`${data}-lookup-k${edits}`, call('lookups', data, edits)]),
+    ...[1, 2].map((maxEdits): [string, Work] => [
+      `${data}-batches-k${maxEdits}`,
+      call('selfJoin', data, { maxEdits }, true),
+    ]),
+    ...['cosine', 'tfidf'].map((metric): [string, Work] => [
+      `${data}-lookup-${metric}`,
+      call('lookups', data, 1, metric),
+    ]),
+    [`${data}-cold`, call('firstLookups', data)],
+    [`${data}-build`, call('firstLookups', data, true)],
     [`${data}-nearest`, call('lookups', data, null)],
   ];
   return {
     ...Object.fromEntries((['names', 'places', 'words'] as const).flatMap(perData)),
     'names-dedupe': command('dedupe', names),
+    'names-dedupe-pairs': command('dedupe', names, '-k', '1', '--pairs'),
+    'names-first-typeahead': call('firstTypeahead'),
+    'phrases-by-words': call('selfJoin', 'phrases', { match: 'words' }),
     'names-search': command('search', saved(await readList(names)), 'Arnold Schwarzeneger'),
     'names-cosine-0.5': command('join', left, right, '--metric', 'cosine', '--min-score', '0.5', '--keep', 'best'),
     'names-cosine-0.7': command('join', left, right, '--metric', 'cosine', '--min-score', '0.7'),

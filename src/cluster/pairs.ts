@@ -1,6 +1,5 @@
 /** The library's joins, on several machines. */
 import { checkOptions, checkString, invalid, overLimit } from '../checks.js';
-import type { Pair } from '../join/edges.js';
 import { checkBlockCount, type PairOptions } from '../join/options.js';
 import { MAX_CLUSTER_ROWS } from '../limits.js';
 import {
@@ -13,6 +12,7 @@ import {
   joinPairsOn,
 } from '../pipeline/bounded.js';
 import { blocksNameOf, checkJoinRow, type JoinRow, type StoredRows } from '../pipeline/input.js';
+import type { Pairs } from '../pipeline/pair-stream.js';
 import type { DuplicateGroup } from '../pipeline/results.js';
 import { FileRows } from '../store/row-store.js';
 import { onCluster } from './coordinator.js';
@@ -76,7 +76,7 @@ function backendOf(options: PairOptions & ClusterOptions): Backend<Texts> {
 }
 
 /** `duplicatePairs` of `gramsieve`, with the same result. `onProgress` counts jobs. */
-export function duplicatePairs(texts: Texts, options: DuplicateOptions & ClusterOptions): AsyncGenerator<Pair> {
+export function duplicatePairs(texts: Texts, options: DuplicateOptions & ClusterOptions): Pairs {
   return duplicatePairsOn(backendOf(options), texts, options);
 }
 
@@ -86,10 +86,6 @@ export async function findDuplicates(texts: Texts, options: GroupOptions & Clust
 }
 
 /** `joinPairs` of `gramsieve`, with the same result. `onProgress` counts jobs. */
-export function joinPairs(
-  leftTexts: Texts,
-  rightTexts: Texts,
-  options: JoinOptions & ClusterOptions,
-): AsyncGenerator<Pair> {
+export function joinPairs(leftTexts: Texts, rightTexts: Texts, options: JoinOptions & ClusterOptions): Pairs {
   return joinPairsOn(backendOf(options), leftTexts, rightTexts, options);
 }

@@ -1,5 +1,7 @@
 /** The filter for edit metrics: narrows the lengths, then takes the cheapest of thirds, grams, letters and a plain scan. */
+
 import type { Segment } from '../indexer/segment.js';
+import { stepVocabulary } from '../indexer/vocabulary.js';
 import { lowerBound } from '../int-list.js';
 import { ANY_DISTANCE, longestMatch } from '../metrics/scores.js';
 import { comparisonCost, GRAM_INPUT, GRAM_LOOKUP, GRAM_PLAN_ROW, SURVIVOR, THRESHOLD_CALL } from './costs.js';
@@ -13,6 +15,9 @@ import { WordPlan } from './word-plan.js';
 /** With fewer rows to a length, their signatures stay in the cache, and testing all is quicker than hashing thirds. */
 const FEWEST_LISTED = 24;
 
+/** Comparing this share of the rows takes about as long as listing the words of all. */
+const FEW_SURVIVORS = 0.4;
+
 /** The plans that the filter chooses among. Each keeps its buffers from query to query. */
 export class EditPlans {
   readonly gramPlan = new GramPlan();
@@ -22,14 +27,21 @@ export class EditPlans {
 }
 
 export function screenByEdits(segment: Segment, query: Query, screen: Screen, plans: EditPlans): void {
-  if (query.match === 'typeahead') {
-    const rarest = plans.wordPlan.findCloseWords(segment, query);
-    if (rarest < 0) return;
-    if (query.filter === 'planned' && query.forcedPlan === undefined) {
-      plans.wordPlan.run(segment, query, rarest, screen);
+  query.wordsMeasured = false;
+  const isPlanned = query.filter === 'planned' && query.forcedPlan === undefined;
+  // Until the segment's words are listed, a type-ahead is screened as any search by words is.
+  if (query.match !== 'typeahead' || !isPlanned || !stepVocabulary(segment)) {
+    screenRows(segment, query, screen, plans);
+    if (query.match !== 'typeahead' || !isPlanned || screen.survivors.rows.length <= FEW_SURVIVORS * segment.rows.count)
       return;
-    }
+    screen.survivors.rows.length = 0;
   }
+  query.wordsMeasured = true;
+  const rarest = plans.wordPlan.findCloseWords(segment, query);
+  if (rarest >= 0) plans.wordPlan.run(segment, query, rarest, screen);
+}
+
+function screenRows(segment: Segment, query: Query, screen: Screen, plans: EditPlans): void {
   const { lengths } = segment.rows;
   const fromGroup = lowerBound(lengths, query.length - query.editsAllowed(query.length));
   const longest = query.match === 'whole' ? longestMatch(query.maxEdits, query.minScore, query.length) : ANY_DISTANCE;

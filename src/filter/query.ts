@@ -81,6 +81,8 @@ export class Query {
   signature = 0;
   /** Whether the filter has done the work of comparing that with each survivor's. */
   signaturesTested = false;
+  /** Whether the filter has measured each of its words against the segment's. */
+  wordsMeasured = false;
   /** Its distinct grams by their rarity in a segment; after `bind` under `tfidf`, with their weights. */
   readonly vector = new GramVector();
   /** The scorers that compare it with rows, and room for the row being compared. */

@@ -20,7 +20,7 @@ function addRarest(segment: Segment, query: Query, count: number, screen: Screen
 /** Neighbouring grams come together, so one chance word in common is worth about q of them. */
 function plannedThreshold(query: Query, needed: number): number {
   const spare = query.gramSet.table.size - needed;
-  return Math.min(needed, query.q + Math.floor(spare / 10));
+  return Math.min(needed, query.q + 1 + Math.floor(spare / 10));
 }
 
 function screenBand(segment: Segment, query: Query, from: number, to: number, needed: number, screen: Screen): void {

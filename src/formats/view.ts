@@ -47,8 +47,14 @@ export function columnNames(columns: readonly Column[]): string[] {
   });
 }
 
+const REMEMBERED_SCORES = 4096;
+const rounded = new Map<number, string>();
+
 /** Scores get four decimals. JSON has them in full. */
 export function cellText(cell: Cell): string {
   if (typeof cell !== 'number') return cell ?? '';
-  return String(Number.isInteger(cell) ? cell : Number(cell.toFixed(4)));
+  if (Number.isInteger(cell)) return String(cell);
+  // Most scores recur, and rounding takes longer than all else in a line.
+  if (rounded.size > REMEMBERED_SCORES) rounded.clear();
+  return rounded.get(cell) ?? (rounded.set(cell, String(Number(cell.toFixed(4)))).get(cell) as string);
 }

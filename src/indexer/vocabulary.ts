@@ -1,6 +1,6 @@
 /**
  * A segment's distinct words in order, each with the rows that have it, and each row's words. Words that start alike are
- * neighbours, so the list can be walked as a tree. It is made at the first `typeahead` search, and is not saved.
+ * neighbours, so the list can be walked as a tree. It is not saved. The first `typeahead` searches each make a step of it.
  */
 import { IntList } from '../int-list.js';
 import { findWords, TIER_MARK } from '../text/words.js';
@@ -70,6 +70,57 @@ class WordTable {
   }
 }
 
+/** About thirty milliseconds of work: so many rows are read in a step, or so many words sorted. */
+const STEP = 2 ** 15;
+
+interface Listed {
+  table: WordTable;
+  /** The rows' words by their numbers in the table, with their tiers; and those numbers in the order of the words. */
+  met: IntList;
+  tiers: IntList;
+  firstWords: Int32Array;
+  order: number[];
+}
+
+/** Yields after each step. */
+function* listWords({ rows }: Segment): Generator<undefined, Listed> {
+  const table = new WordTable();
+  const [text, bounds, met, tiers] = [new IntList(), new IntList(), new IntList(), new IntList()];
+  const firstWords = new Int32Array(rows.count + 1);
+  const read = (from: number, to: number): void => {
+    for (let row = from, group = rows.groupOf(from); row < to; firstWords[++row] = met.length) {
+      if (row === rows.firstRows[group + 1]) group++;
+      findWords(rows.readPoints(row, group, text), bounds);
+      for (let i = 0, at = 0, tier = 0; i < bounds.length; i += 2) {
+        for (; at < bounds.items[i]; at++) if (text.items[at] === TIER_MARK) tier++;
+        at = bounds.items[i + 1];
+        met.push(table.numberOf(text.items, bounds.items[i], at));
+        tiers.push(tier);
+      }
+    }
+  };
+  for (let from = 0; from < rows.count; from += STEP) {
+    if (rows.count > STEP) yield;
+    read(from, Math.min(rows.count, from + STEP));
+  }
+  const compare = (a: number, b: number): number => {
+    const at = table.common(a, b);
+    return table.pointAt(a, at) - table.pointAt(b, at);
+  };
+  // Words with one first character are sorted together.
+  const branches = new Map<number, number[]>();
+  for (let word = 0; word < table.size; word++) {
+    const first = table.pointAt(word, 0);
+    if (branches.get(first)?.push(word) === undefined) branches.set(first, [word]);
+  }
+  const order: number[] = [];
+  for (const [, words] of [...branches].sort(([a], [b]) => a - b)) {
+    if ((order.length % STEP) + words.length > STEP) yield;
+    for (const word of words.sort(compare)) order.push(word);
+  }
+  return { table, met, tiers, firstWords, order };
+}
+
 let vocabularies = 0;
 
 export class Vocabulary {
@@ -90,25 +141,8 @@ export class Vocabulary {
   readonly firstWords: Int32Array;
   readonly tiers: Uint8Array;
 
-  constructor({ rows }: Segment) {
-    const table = new WordTable();
-    const [text, bounds, met, tiers] = [new IntList(), new IntList(), new IntList(), new IntList()];
-    const firstWords = new Int32Array(rows.count + 1);
-    for (let row = 0, group = 0; row < rows.count; firstWords[++row] = met.length) {
-      if (row === rows.firstRows[group + 1]) group++;
-      findWords(rows.readPoints(row, group, text), bounds);
-      for (let i = 0, at = 0, tier = 0; i < bounds.length; i += 2) {
-        for (; at < bounds.items[i]; at++) if (text.items[at] === TIER_MARK) tier++;
-        at = bounds.items[i + 1];
-        met.push(table.numberOf(text.items, bounds.items[i], at));
-        tiers.push(tier);
-      }
-    }
+  constructor({ rows }: Segment, { table, met, tiers, firstWords, order }: Listed) {
     const { size } = table;
-    const order = Array.from({ length: size }, (_, word) => word).sort((a, b) => {
-      const at = table.common(a, b);
-      return table.pointAt(a, at) - table.pointAt(b, at);
-    });
     const [places, starts, shared, skips, firstPostings] = [0, 1, 2, 3, 4].map(() => new Int32Array(size + 2));
     const points = new Int32Array(table.points.length);
     order.forEach((word, place) => {
@@ -150,9 +184,21 @@ export class Vocabulary {
   }
 }
 
-const made = new WeakMap<Segment, Vocabulary>();
+const made = new WeakMap<Segment, Vocabulary | Generator<undefined, Listed>>();
+
+/** Makes one more step of it, and returns it if it is finished. */
+export function stepVocabulary(segment: Segment): Vocabulary | undefined {
+  const state = made.get(segment) ?? listWords(segment);
+  if (state instanceof Vocabulary) return state;
+  const { value: listed } = state.next();
+  const vocabulary = listed && new Vocabulary(segment, listed);
+  made.set(segment, vocabulary ?? state);
+  return vocabulary;
+}
 
 export function vocabularyOf(segment: Segment): Vocabulary {
-  if (!made.has(segment)) made.set(segment, new Vocabulary(segment));
-  return made.get(segment) as Vocabulary;
+  for (;;) {
+    const vocabulary = stepVocabulary(segment);
+    if (vocabulary !== undefined) return vocabulary;
+  }
 }

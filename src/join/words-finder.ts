@@ -2,7 +2,7 @@
  * Finds a join's matches by words. Of two texts, the query is the one with fewer words, or else the longer one. So each
  * table is looked up in an index of the other, and what the right rows find waits in memory for its left row.
  */
-import { type PackedRows, readRow } from '../bulk/packed-rows.js';
+import { type PackedRows, readRow, upTo } from '../bulk/packed-rows.js';
 import { IntList } from '../int-list.js';
 import type { Found } from '../pool/probe.js';
 import { numbersAgree, numbersOf } from '../text/numbers.js';
@@ -16,6 +16,8 @@ import type { Side } from './side.js';
 import type { TaskRunner } from './task-runner.js';
 
 type Hit = [row: number, measure: number, score: number];
+
+const PROBES_AT_ONCE = 256;
 
 const points = new IntList();
 
@@ -31,6 +33,15 @@ function precedenceOf(rows: PackedRows): Float64Array {
 function hitsOf({ ends, rows, measures, scores }: Found, probe: number): Hit[] {
   const from = ends[probe - 1] ?? 0;
   return Array.from({ length: ends[probe] - from }, (_, i) => [rows[from + i], measures[from + i], scores[from + i]]);
+}
+
+/** The probes of a self-join, with no hits. */
+function* unanswered(table: PackedTable, mode: EdgeMode): Generator<Answered> {
+  const all = upTo(table.side.count).filter((id) => table.isProbe(id, mode));
+  for (let from = 0; from < all.length; from += PROBES_AT_ONCE) {
+    const [ids, none] = [all.subarray(from, from + PROBES_AT_ONCE), new Int32Array(0)];
+    yield { ids, found: { ends: new Int32Array(ids.length), rows: none, measures: none, scores: new Float64Array(0) } };
+  }
 }
 
 export class WordsFinder implements Finder {
@@ -56,17 +67,23 @@ export class WordsFinder implements Finder {
     };
 
     const waiting = new Map<number, Hit[]>();
+    const wait = (row: number, hit: Hit): void => {
+      if (waiting.get(row)?.push(hit) === undefined) waiting.set(row, [hit]);
+    };
     const backward = left === undefined ? forward : new IndexFinder(lefts, rules);
     for await (const { ids, found } of backward.lookUp(rights.distinct(), 'pairs', runner)) {
       found.ends.forEach((_, probe) => {
+        const own = ids[probe];
         for (const [row, measure, score] of hitsOf(found, probe)) {
-          if (rightOrder[ids[probe]] >= leftOrder[row]) continue;
-          if (!waiting.has(row)) waiting.set(row, []);
-          waiting.get(row)?.push([ids[probe], measure, score]);
+          if (rightOrder[own] < leftOrder[row]) wait(row, [own, measure, score]);
+          if (left === undefined && rightOrder[own] <= leftOrder[row]) wait(own, [row, measure, score]);
         }
       });
     }
-    for await (const { ids, found } of forward.lookUp(left, mode, runner)) {
+    // In one table, each row has now been looked up.
+    for await (const { ids, found } of left === undefined
+      ? unanswered(rights, mode)
+      : forward.lookUp(left, mode, runner)) {
       const hits: Hit[] = [];
       const ends = found.ends.map((_, probe) => {
         const own = lefts.rowsById[ids[probe]];

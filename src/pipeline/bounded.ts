@@ -2,7 +2,6 @@
 import { checkChoice, conflict } from '../checks.js';
 import { type ColumnRule, checkRules } from '../join/column-rules.js';
 import { boundSource, type EdgeFinder, type EdgeSource, onThisMachine } from '../join/edge-source.js';
-import type { Pair } from '../join/edges.js';
 import {
   checkJoinOptions,
   type JoinControl,
@@ -27,7 +26,7 @@ import {
   tableOf,
 } from './input.js';
 import { checkLimit, pairRows } from './pair-rows.js';
-import { pairsOf } from './pair-stream.js';
+import { type Pairs, pairsOf } from './pair-stream.js';
 import { type CleanUpOptions, type DuplicateGroup, listResults, tableWithKnown } from './results.js';
 import { checkSurvivor } from './survivors.js';
 
@@ -113,11 +112,7 @@ export function checkBoundJoin<Rows>(backend: Backend<Rows>, options: RuleOption
   };
 }
 
-export function duplicatePairsOn<Rows>(
-  backend: Backend<Rows>,
-  texts: Rows,
-  options: DuplicateOptions,
-): AsyncGenerator<Pair> {
+export function duplicatePairsOn<Rows>(backend: Backend<Rows>, texts: Rows, options: DuplicateOptions): Pairs {
   const { shape, control, sourceOf, decisionsOf } = checkBoundJoin(backend, options, ['blocks']);
   const open = backend.open('texts', texts, options.blocks, shape);
   const start = async () => {
@@ -151,12 +146,7 @@ export async function findDuplicatesOn<Rows>(
   }
 }
 
-export function joinPairsOn<Rows>(
-  backend: Backend<Rows>,
-  lefts: Rows,
-  rights: Rows,
-  options: JoinOptions,
-): AsyncGenerator<Pair> {
+export function joinPairsOn<Rows>(backend: Backend<Rows>, lefts: Rows, rights: Rows, options: JoinOptions): Pairs {
   const others = ['keep', 'limit', 'blocks', 'leftBlocks', 'rightBlocks'];
   const { shape, control, sourceOf, decisionsOf } = checkBoundJoin(backend, options, others);
   const keep = checkChoice('keep', options.keep, KEEP_MODES);
@@ -173,7 +163,7 @@ export function joinPairsOn<Rows>(
 }
 
 /** Every pair of near-duplicates, with left < right, sorted by left and then right. Work waits for the reader. */
-export function duplicatePairs(texts: Iterable<JoinRow>, options: DuplicateOptions = {}): AsyncGenerator<Pair> {
+export function duplicatePairs(texts: Iterable<JoinRow>, options: DuplicateOptions = {}): Pairs {
   return duplicatePairsOn(THIS_MACHINE, texts, options);
 }
 
@@ -187,6 +177,6 @@ export function joinPairs(
   leftTexts: Iterable<JoinRow>,
   rightTexts: Iterable<JoinRow>,
   options: JoinOptions = {},
-): AsyncGenerator<Pair> {
+): Pairs {
   return joinPairsOn(THIS_MACHINE, leftTexts, rightTexts, options);
 }

@@ -2,6 +2,20 @@ import type { EdgeSource } from '../join/edge-source.js';
 import { type EdgeStream, Edges, type Pair } from '../join/edges.js';
 import { checkNotAborted, type Signal } from '../join/options.js';
 
+/** Pairs as arrays of one length. `distances` has −1 under a metric that counts no edits. */
+export interface PairBatch {
+  lefts: Int32Array;
+  rights: Int32Array;
+  scores: Float64Array;
+  distances: Int32Array;
+}
+
+/** The pairs of a join, one by one. */
+export interface Pairs extends AsyncGenerator<Pair> {
+  /** The pairs that have not been taken yet, thousands at a time, which spares making an object for each. */
+  batches(): AsyncGenerator<PairBatch>;
+}
+
 /** Ends the work behind an iterator that its reader has dropped half read. */
 const dropped = new FinalizationRegistry((work: AsyncGenerator<Pair>) => void work.return(undefined).catch(() => {}));
 
@@ -13,7 +27,7 @@ export function pairsOf(
   stream: () => Promise<{ stream: EdgeStream; source: EdgeSource }>,
   signal: Signal | undefined,
   close: () => void,
-): AsyncGenerator<Pair> {
+): Pairs {
   let edges = new Edges();
   let taken = 0;
   let requests = 0;
@@ -43,7 +57,20 @@ export function pairsOf(
     return method.call(work, value).finally(() => requests--);
   };
   const resume = counted(work.next);
+  const takeRest = (): PairBatch => {
+    const [{ lefts, rights, scores, distances, length }, from] = [edges, taken - 1];
+    taken = length;
+    return {
+      lefts: lefts.items.subarray(from, length),
+      rights: rights.items.subarray(from, length),
+      scores: new Float64Array(scores).subarray(from),
+      distances: distances.items.subarray(from, length),
+    };
+  };
   return watched(work, {
+    async *batches(this: Pairs) {
+      for await (const _ of this) yield takeRest();
+    },
     return: counted(work.return),
     throw: counted(work.throw),
     next: () =>
@@ -54,11 +81,8 @@ export function pairsOf(
 }
 
 /** Nothing in the work leads back to the iterator's `next`, so that is collected once its reader is gone. */
-function watched(
-  work: AsyncGenerator<Pair>,
-  methods: Pick<AsyncGenerator<Pair>, 'next' | 'return' | 'throw'>,
-): AsyncGenerator<Pair> {
-  const pairs: AsyncGenerator<Pair> = Object.assign(Object.create(Object.getPrototypeOf(work)), methods);
+function watched(work: AsyncGenerator<Pair>, methods: Pick<Pairs, 'next' | 'return' | 'throw' | 'batches'>): Pairs {
+  const pairs: Pairs = Object.assign(Object.create(Object.getPrototypeOf(work)), methods);
   dropped.register(pairs.next, work);
   return pairs;
 }

@@ -11,7 +11,7 @@ const LAST_SLOT = (1 << SLOT_BITS) - 1;
 const NORM_UNITS = 2 ** 20;
 
 /**
- * Bounds what a row shares with a `tfidf` query, from the row's codes and with one integer lookup for each.
+ * Bounds what a row shares with a query under a set metric, from the row's codes and with one integer lookup for each.
  *
  * A gram's slot is its codes, each shifted past the one before, with 0 for the padding. After q shifts a code has left
  * the slot's bits, so the slot rolls along the row. Collisions and repeated grams can only raise the bound.
@@ -23,26 +23,27 @@ export class GramSketch {
   private shift = 0;
   private unit = 0;
 
-  set(segment: Segment, { gramSet: { table }, vector, q }: Query): void {
+  set(segment: Segment, { gramSet: { table }, vector, q, metric }: Query): void {
     const { units, used } = this;
     const { alphabet } = segment.rows.text;
     while (used.length > 0) units[used.items[--used.length]] = 0;
     this.q = q;
     this.shift = Math.ceil(SLOT_BITS / q);
-    this.unit = vector.norm / NORM_UNITS;
-    for (let gram = 0; gram < vector.records.length; gram++) {
-      if (vector.records.items[gram] === NO_GRAM) continue;
+    const weighted = metric === 'tfidf';
+    this.unit = weighted ? vector.norm / NORM_UNITS : 1;
+    for (let gram = 0; gram < table.size; gram++) {
+      if (weighted && vector.records.items[gram] === NO_GRAM) continue;
       let slot = 0;
       for (let i = 0; i < q; i++) {
         const point = table.records.items[gram * table.stride + i];
         slot = ((slot << this.shift) ^ (isMark(point) ? 0 : alphabet.codeOf(point))) & LAST_SLOT;
       }
-      units[slot] += Math.ceil(vector.squares[gram] / this.unit);
+      units[slot] += weighted ? Math.ceil(vector.squares[gram] / this.unit) : 1;
       used.push(slot);
     }
   }
 
-  /** At least the sum of the squared weights of the grams that the row has in common with the query. */
+  /** At least the number of grams that the row has in common with the query, or under `tfidf` the sum of their squared weights. */
   mostShared({ rows }: Segment, row: number, group: number): number {
     const { units, shift } = this;
     const { codes } = rows.text;

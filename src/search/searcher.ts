@@ -40,7 +40,8 @@ export class Searcher {
     const { numbers } = query;
     if (numbers !== undefined) keepRowsWithDigits(segment, numbers, survivors);
     if (survivors.length === 0) return hits;
-    if (query.match === 'typeahead') verifyTypeahead(segment, query, this.filter.plans.wordPlan, survivors, hits);
+    if (query.match === 'typeahead' && query.wordsMeasured)
+      verifyTypeahead(segment, query, this.filter.plans.wordPlan, survivors, hits);
     else if (query.byEdits) this.edits.verify(segment, query, survivors, hits, afterId, ranked);
     else if (query.metric === 'tfidf') verifyTfidf(segment, query, survivors, hits, afterId);
     else if (query.metric === 'jaro-winkler') verifyJaro(segment, query, survivors, hits, afterId);

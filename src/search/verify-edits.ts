@@ -1,4 +1,5 @@
 /** Verification by edit distance: a signature test, then the cheapest kernel that is exact for the query. */
+
 import type { Query } from '../filter/query.js';
 import { hasSharedCode } from '../indexer/alphabet.js';
 import type { Segment } from '../indexer/segment.js';
@@ -11,6 +12,7 @@ import { keepAlive } from '../prefetch.js';
 import { addHit, UNKNOWN } from './hits.js';
 import { FEWEST_IN_LANES, fitsLanes, keepInLanes } from './lane-test.js';
 import { keepBySignature, prefetchSignatures } from './signature-test.js';
+import { WordTest } from './word-test.js';
 
 /** Survivors that go through each stage together, whatever their lengths, so that their cache misses overlap. */
 const BATCH = LANE_COUNT;
@@ -24,6 +26,7 @@ export class EditVerifier {
 
   private readonly pattern = new ShortPattern();
   private readonly doublePattern = new DoublePattern();
+  private readonly wordTest = new WordTest();
   private readonly querySpan = new Span();
   private readonly rowSpan = new Span();
 
@@ -33,7 +36,8 @@ export class EditVerifier {
   private exactOnCodes = false;
 
   private prepare(segment: Segment, query: Query): void {
-    this.short = query.match !== 'words' && query.length >= 1 && query.length <= SHORT_PATTERN;
+    if (query.byWords) this.wordTest.set(segment, query);
+    this.short = !query.byWords && query.length >= 1 && query.length <= SHORT_PATTERN;
     this.double = query.match === 'whole' && query.length > SHORT_PATTERN && query.length <= DOUBLE_PATTERN;
     if (!this.short && !this.double) return;
     (this.short ? this.pattern : this.doublePattern).set(query.codes, query.length);
@@ -49,7 +53,7 @@ export class EditVerifier {
     swaps: boolean,
   ): number {
     const rowPoints = segment.rows.readPoints(row, group, query.rowPoints);
-    if (query.match === 'words') return query.wordPairs.measure(query, rowPoints, bound, swaps);
+    if (query.byWords) return query.wordPairs.measure(query, rowPoints, bound, swaps);
     this.querySpan.set(query.points.items, 0, query.points.length);
     return banded.measure(
       this.querySpan,
@@ -134,12 +138,17 @@ export class EditVerifier {
           group = this.batchGroups[i];
           bound = query.editsAllowed(lengths[group]);
         }
+        if (
+          query.byWords &&
+          !this.wordTest.passes(segment.sections.codes, segment.rows.startOf(row, group), lengths[group], bound)
+        )
+          continue;
         // A short comparison costs less than the two cache misses of finding the row's ids.
         if (!this.short && afterId >= 0 && segment.lastIdOf(row) <= afterId) continue;
         const distance = this.measure(segment, query, row, group, bound, query.swaps);
         if (distance > bound) continue;
-        const unpaired = query.match === 'words' ? (query.wordPairs.rowWords.length - query.words.length) / 2 : 0;
-        const looseness = query.match === 'words' ? query.wordPairs.looseness : 0;
+        const unpaired = query.byWords ? (query.wordPairs.rowWords.length - query.words.length) / 2 : 0;
+        const looseness = query.byWords ? query.wordPairs.looseness : 0;
         let osa = query.swaps || distance < 2 ? distance : UNKNOWN;
         if (osa === UNKNOWN && ranked) osa = this.measure(segment, query, row, group, distance, true);
         addHit(hits, row, distance, osa, unpaired, looseness);

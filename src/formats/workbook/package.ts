@@ -1,6 +1,6 @@
 /** What xlsx and xlsb share: parts that point to each other, a list of texts, and styles. */
 import type { Cell } from '../cell.js';
-import type { Archive } from '../zip/archive.js';
+import type { Archive, Entry } from '../zip/archive.js';
 import { type Budget, Grid, MAX_LIST_LENGTH, type Sheet } from './grid.js';
 import { linked, linksOf, MAX_HELD_BYTES } from './links.js';
 import { type Format, shownByCode, shownById } from './number-format.js';
