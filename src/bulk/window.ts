@@ -51,6 +51,11 @@ function doubled<List extends Int32Array | Float64Array>(list: List): List {
   return larger;
 }
 
+type HitLists = [probes: Int32Array, rows: Int32Array, measures: Int32Array, scores: Float64Array];
+
+/** The lists of this thread's last window, until they are collected. Growing new ones takes longer than filling them. */
+let spare: WeakRef<HitLists> | undefined;
+
 /** A window being answered, with its hits so far. They may come in any order, and more than once. */
 export class Hits {
   readonly window: Window;
@@ -62,13 +67,23 @@ export class Hits {
   /** Per probe, the lowest score that is still wanted. It rises only under `bestOnly`. */
   readonly floors: Float64Array;
   /** Per hit. */
-  private probes = new Int32Array(FIRST_HITS);
-  private rows = new Int32Array(FIRST_HITS);
-  private measures = new Int32Array(FIRST_HITS);
-  private scores = new Float64Array(FIRST_HITS);
+  private probes: Int32Array;
+  private rows: Int32Array;
+  private measures: Int32Array;
+  private scores: Float64Array;
   private count = 0;
 
   constructor(window: Window) {
+    const fresh = (): HitLists => [
+      new Int32Array(FIRST_HITS),
+      new Int32Array(FIRST_HITS),
+      new Int32Array(FIRST_HITS),
+      new Float64Array(FIRST_HITS),
+    ];
+    const lists = spare?.deref();
+    spare = undefined;
+    [this.probes, this.rows, this.measures, this.scores] =
+      lists && lists[0].length <= mostHits(window.table) ? lists : fresh();
     this.window = window;
     this.table = window.table;
     this.own = window.others ?? window.table;
@@ -119,6 +134,7 @@ export class Hits {
     const order = orderOfKeys(this.probes.subarray(0, this.count), this.live);
     const ends = new Int32Array(this.live);
     const kept = order.sorted.subarray(0, this.dropUnwanted(order.sorted, ends));
+    spare = new WeakRef([this.probes, this.rows, this.measures, this.scores]);
     return this.gather(kept, {
       ends,
       rows: new Int32Array(kept.length),

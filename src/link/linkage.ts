@@ -32,6 +32,8 @@ export interface Merging {
 }
 
 const NONE = -1;
+/** Sums are kept in single precision. */
+const ROUNDING = 1e-4;
 
 class Merger {
   readonly tree: Tree;
@@ -189,8 +191,28 @@ class Merger {
   }
 }
 
+/**
+ * No link is stronger than its strongest edge, so a cluster lies among rows that edges of the floor's strength connect.
+ * Edges that lead out of those can be left out, and in a large table most do.
+ */
+function withinComponents(rows: number, { lefts, rights }: Graph, { strengths, link, floor }: Merging): Float32Array {
+  const roots = new Int32Array(rows).map((_, row) => row);
+  const rootOf = (row: number): number => {
+    let root = row;
+    for (; roots[root] !== root; root = roots[root]) roots[root] = roots[roots[root]];
+    return root;
+  };
+  for (let edge = 0; edge < strengths.length; edge++)
+    if (link(strengths[edge], 1, 1) >= floor - ROUNDING) roots[rootOf(lefts[edge])] = rootOf(rights[edge]);
+  for (let row = 0; row < rows; row++) roots[row] = rootOf(row);
+  const kept = new Float32Array(strengths.length);
+  for (let edge = 0; edge < kept.length; edge++)
+    if (roots[lefts[edge]] === roots[rights[edge]]) kept[edge] = strengths[edge];
+  return kept;
+}
+
 export function buildTree(rows: number, graph: Graph, merging: Merging): Tree {
-  return new Merger(rows, graph, merging).run();
+  return new Merger(rows, graph, { ...merging, strengths: withinComponents(rows, graph, merging) }).run();
 }
 
 /** Per row, the highest node above it that is chosen, or else the row itself. */

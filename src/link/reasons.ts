@@ -89,13 +89,16 @@ export class Explainer {
       return { rows: copies, differing: namesOf(isId), agreeing: namesOf((slot) => !isId(slot)) };
     if (keptApart.length === 0) return undefined;
     const ends = corpus.sides.length === 1 ? [evidence.graph.lefts, evidence.graph.rights] : [evidence.graph.lefts];
-    const rows = new Set(ends.flatMap((end) => Array.from(keptApart, (edge) => end[edge])));
+    const isApart = new Uint8Array(corpus.count);
+    for (const end of ends) for (const edge of keptApart) isApart[end[edge]] = 1;
+    const step = Math.ceil(keptApart.length / SUMMARIZED_MATCHES);
+    const sample = keptApart.filter((_, at) => at % step === 0);
     const shareWith = (test: (edge: number, slot: number) => boolean): number[] =>
-      evidence.slots.map((_, slot) => keptApart.filter((edge) => test(edge, slot)).length / keptApart.length);
+      evidence.slots.map((_, slot) => sample.filter((edge) => test(edge, slot)).length / sample.length);
     const differing = shareWith((edge, slot) => lookAlikes.differs(edge, slot));
     const least = Math.max(...differing) / 2;
     return {
-      rows: [...rows].reduce((sum, row) => sum + corpus.repeats[row], 0),
+      rows: isApart.reduce((sum, apart, row) => sum + apart * corpus.repeats[row], 0),
       differing: namesOf((slot) => differing[slot] >= least),
       agreeing: namesOf((slot) => differing[slot] < least),
     };
