@@ -164,7 +164,8 @@ describe.runIf(hasChromium)('the HTML report', () => {
       'join.html',
     ]);
     await withPage(pathToFileURL(path('join.html')).href, async (page) => {
-      expect(await page.locator('.score').allTextContents()).toEqual(['0.900', '0.900', 'no match']);
+      expect(await page.locator('td.score').allTextContents()).toEqual(['0.900', '0.900', '']);
+      expect(await page.getByText('No match', { exact: true }).count()).toBe(1);
       expect(await page.locator('mark').allTextContents()).toEqual(['i', 'y']);
     });
   });

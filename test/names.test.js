@@ -145,7 +145,7 @@ test('hints name a closer row or a part, on standard error, and never a stranger
     status: 1,
     stderr: expect.stringMatching(/北京晨光.*substring/),
   });
-  expect(run(['search', firms, 'zzzz']).stderr).toMatch(/Nothing matches "zzzz"\.\n$/);
+  expect(run(['search', firms, 'zzzz']).stderr).toMatch(/Nothing matches "zzzz"\. [^"]*--transliterate\.\n$/);
 });
 
 test('a column reaches into nested JSON, also in a saved index, and the records stay whole', () => {

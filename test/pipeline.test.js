@@ -214,7 +214,8 @@ test('a page from the library names rows as the command line does', async () => 
 test("the guide's program writes what its commands do", () => {
   const guide = readFileSync('docs/guide.md', 'utf8');
   const [header, ...rows] = readFileSync('examples/customers.csv', 'utf8').trim().split('\n');
-  write('sites.csv', `${[header, ...rows.slice(0, 4)].join('\n')}\n`);
+  const twice = ['Kiln Yard Pottery,31 Kiln Yard,(202) 555-0190', 'Kiln Yard Pottery Co,31 Kiln Yard,202 555 0190'];
+  write('sites.csv', `${[header, ...rows.slice(0, 4), ...twice].join('\n')}\n`);
   write('june.csv', `${header}\n${rows[4]}\nNew Moon Cafe,2 Dock Street,(404) 555-0199\n`);
   const [a, b] = new Set(run(['dedupe', 'sites.csv', '--auto', '--format', 'html']).stdout.match(/\br[0-9a-f]{16}\b/g));
   write('decisions.csv', `decision,left,right\nreject,${a},${b}\n`);

@@ -127,8 +127,10 @@ function isTable(rows: Rows, isSetOff: boolean, wanted?: readonly string[]): boo
   const width = filledWidth(rows[0].cells);
   const full = rows.filter(({ cells }) => filledWidth(cells) === width).length;
   if (width < 2 || rows.length < 3 || full < FULL_ROWS * rows.length) return false;
+  // The first of a list of settings may well be a word above numbers.
   const isHeaded =
-    rows[0].cells.filter((cell) => namesColumns([cell], wanted)).length > 1 || topsOfNumbers(rows).includes('word');
+    rows[0].cells.filter((cell) => namesColumns([cell], wanted)).length > 1 ||
+    ((isSetOff || width > 2) && topsOfNumbers(rows).includes('word'));
   const values = new Set(rows.map(({ cells }) => cells[1]));
   return isHeaded || (isSetOff && (width > 2 || (values.size > 1 && values.size < rows.length / 2)));
 }

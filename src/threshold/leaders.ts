@@ -41,10 +41,13 @@ export class Leaders extends Cutoff {
     const { items, length } = this.offers;
     if (items.length > KEPT_ITEMS) this.offers = new IntList();
     if (!this.satisfied) return 0;
-    for (let i = 0; i < length; i += FIELDS) {
-      if (items[i + 3] < this.floor) continue;
+    // A word may have been offered once for each count. It is sent once, so that its rows ascend.
+    for (let i = 0, bits = 0; i < length; i += FIELDS) {
+      if (items[i + 3] >= this.floor) bits |= items[i + 2];
+      if (bits === 0 || (i + FIELDS < length && items[i + FIELDS] === items[i])) continue;
       if (items[i + 1] > 1) sink.ones(items[i], items[i + 1]);
-      else sink.word(items[i], items[i + 2]);
+      else sink.word(items[i], bits);
+      bits = 0;
     }
     return this.floor;
   }
