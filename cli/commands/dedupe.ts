@@ -4,7 +4,6 @@ import type { Table } from '../../src/join/table.js';
 import { EDIT_METRICS } from '../../src/metrics/names.js';
 import { REPORT_FORMATS } from '../../src/output/file-name.js';
 import { type Groups, groupRows } from '../../src/pipeline/group-rows.js';
-import { pairBatches } from '../../src/pipeline/joined.js';
 import { pairRows } from '../../src/pipeline/pair-rows.js';
 import { NAMED_SURVIVORS, type Survivor } from '../../src/pipeline/survivors.js';
 import { readSavedDecisions } from '../../src/report/saved-decisions.js';
@@ -126,9 +125,10 @@ async function run(args: Arguments): Promise<number> {
     if (output.format === 'html')
       await output.write((await loadReport()).reportPairs(page, [table], source, keeping, tally), 'html');
     else
-      await output.print(
+      await output.printPairs(
         pairView(records, records, { byEdits, judgement, source }),
-        pairBatches(pairRows(source, keeping), tally),
+        pairRows(source, keeping),
+        tally,
       );
     say(`${counted(records.rows.count, 'row')}: ${counted(tally.pairs, 'pair')}.`);
     return tally.pairs > 0 ? FOUND : NOTHING_FOUND;

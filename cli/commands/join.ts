@@ -1,7 +1,6 @@
 import { ruledColumns } from '../../src/join/column-rules.js';
 import { KEEP_MODES } from '../../src/join/options.js';
 import { REPORT_FORMATS } from '../../src/output/file-name.js';
-import { pairBatches } from '../../src/pipeline/joined.js';
 import { checkLimit, pairRows } from '../../src/pipeline/pair-rows.js';
 import { readSavedDecisions } from '../../src/report/saved-decisions.js';
 import { type Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
@@ -90,7 +89,7 @@ async function run(args: Arguments): Promise<number> {
     await output.write((await loadReport()).reportPairs(page, tables, source, keeping, tally, unmatched), 'html');
   } else {
     const view = args.has('add') ? lookupView(left, right, added) : pairs;
-    written = await output.print(view, pairBatches(pairRows(source, keeping), tally, unmatched));
+    written = await output.printPairs(view, pairRows(source, keeping), tally, unmatched);
   }
   say(
     `${counted(left.rows.count, 'left row')} and ${counted(right.rows.count, 'right row')}: ${counted(tally.pairs, 'pair')}.`,

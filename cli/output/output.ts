@@ -1,11 +1,14 @@
 import { entryFormatByName } from '../../src/formats/entries/sniff.js';
 import { FormulaGuard } from '../../src/formats/formulas.js';
 import type { Piece, Printer, View } from '../../src/formats/view.js';
+import type { EdgeStream } from '../../src/join/edges.js';
 import { chooseFormat, type Format, isBinary, readName } from '../../src/output/file-name.js';
 import { type Form, PRINTED_TOGETHER, printAll, printerFor } from '../../src/output/printer.js';
+import { type Joined, pairBatches, type Unmatched } from '../../src/pipeline/joined.js';
 import { type Arguments, usageError } from '../command.js';
 import { checkOutputPath, Destination } from './destination.js';
 import { counted, say } from './messages.js';
+import type { PairView } from './pairs.js';
 
 const BYTE_ORDER_MARK = '\ufeff';
 const MARKABLE: Format[] = ['csv', 'tsv', 'list'];
@@ -74,6 +77,29 @@ export class Output {
       view.columns.some(({ fromWindows }) => fromWindows),
     );
     return count;
+  }
+
+  /** Like `print`. It counts the pairs in `tally`. */
+  async printPairs(
+    view: View<Joined> & Partial<PairView>,
+    stream: EdgeStream,
+    tally: { pairs: number },
+    unmatched: Unmatched = {},
+  ): Promise<number> {
+    const { format, guard } = this;
+    const isPlain =
+      (format === 'csv' || format === 'tsv') &&
+      !this.destination.isTerminal &&
+      !view.columns.some(({ fromWindows }) => fromWindows) &&
+      (unmatched.lefts ?? unmatched.rights) === undefined;
+    if (!isPlain || view.sides === undefined) return this.print(view, pairBatches(stream, tally, unmatched));
+    const { pairLines } = await import('./pair-lines.js');
+    const delimiter = this.delimiter ?? (format === 'csv' ? ',' : '\t');
+    await this.write(
+      pairLines(view as Required<PairView>, stream, { delimiter, header: true, guard, terminal: false }, tally),
+      format,
+    );
+    return tally.pairs;
   }
 
   /** Writes a whole result, and says what a user should know of it. `fromWindows` is as in `Column`. */

@@ -10,6 +10,12 @@ import type { Joined } from '../../src/pipeline/joined.js';
 import type { Records } from '../../src/store/records.js';
 import { RecordView } from './record-view.js';
 
+export interface PairView extends View<Joined> {
+  byEdits: boolean;
+  /** Present if a pair's cells are just its numbers, and then those of its two rows. */
+  sides?: [RecordView, RecordView];
+}
+
 export function pairView(
   leftRecords: Records,
   rightRecords: Records,
@@ -19,7 +25,7 @@ export function pairView(
     judgement,
     source,
   }: { byEdits: boolean; ranked?: boolean; judgement?: Judgement; source: EdgeSource },
-): View<Joined> {
+): PairView {
   const [lefts, rights] = [new RecordView(leftRecords, 'left'), new RecordView(rightRecords, 'right')];
   const ids = ownColumns('left', 'right').map((column) => ({ ...column, quiet: true }));
   const aliasesOf = (left?: number, right?: number): Aliased =>
@@ -33,6 +39,8 @@ export function pairView(
     return [alias, leftAlias].slice(0, aliasColumns.length);
   };
   return {
+    byEdits,
+    sides: aliasColumns.length === 0 ? [lefts, rights] : undefined,
     columns: [
       ...ids,
       ...ownColumns(...(ranked ? ['rank'] : []), 'score', ...(byEdits ? ['distance'] : []), ...aliasColumns),

@@ -10,8 +10,9 @@ export interface PackedRows {
   /** Row r has the code points from `starts[r]` to `starts[r + 1]`. */
   points: Points;
   starts: Int32Array;
-  /** Per row: its block, its highest id, and a bit for each class of letters that it has an odd number of. */
+  /** Per row: its block, its lowest and highest id, and a bit for each class of letters that it has an odd number of. */
   blocks: Int32Array;
+  firstIds: Int32Array;
   lastIds: Int32Array;
   parities: Int32Array;
   /** Per group: its length and its first row. The second has one more item, the end. */
@@ -90,8 +91,7 @@ function placeKeys(keys: Int32Array, next: Int32Array, sorted: Int32Array): Int3
 }
 
 /** `count` numbers in a row. */
-export function upTo(count: number, first = 0): Int32Array {
-  const numbers = new Int32Array(count);
+export function upTo(count: number, first = 0, numbers: Int32Array = new Int32Array(count)): Int32Array {
   for (let i = 0; i < count; i++) numbers[i] = first + i;
   return numbers;
 }

@@ -33,7 +33,7 @@ function fillSheet(hits: Hits, probes: Int32Array, length: number, { ints, units
   for (let i = 0, first = 0; i < probes.length; i++) {
     const row = rows[probes[i]];
     ints[(lists[0] >> 2) + i] = parities[row];
-    ints[(lists[1] >> 2) + i] = blocks[row];
+    ints[(lists[1] >> 2) + i] = hits.table.blockCount > 1 ? blocks[row] : 0;
     ints[(lists[2] >> 2) + i] = hits.afterId(probes[i]);
     // Most rows follow each other, and are copied together.
     if (i + 1 < probes.length && rows[probes[i + 1]] === row + 1) continue;

@@ -1,6 +1,6 @@
 /** Prepares the rows of a join for its plans. */
 import type { Criteria } from '../filter/query.js';
-import { sharedCopy } from '../indexer/parts.js';
+import { sharedCopy, sharedInts } from '../indexer/parts.js';
 import { IntList } from '../int-list.js';
 import { isEditMetric, type SetMetric } from '../metrics/names.js';
 import { leastSizeRatio } from '../metrics/scores.js';
@@ -35,7 +35,10 @@ export function prepareTable(rows: PackedRows, preparation: Preparation): { tabl
     blockCount,
     order: sharedCopy(blockCount > 1 ? sortByKey(order, blockCount, (row) => rows.blocks[row]).sorted : order),
   });
-  if (isEditMetric(metric)) return { table: ordered(upTo(rows.count)) };
+  if (isEditMetric(metric)) {
+    const order = upTo(rows.count, 0, sharedInts(rows.count));
+    return { table: blockCount > 1 ? ordered(order) : { ...rows, blockCount, order } };
+  }
   const tooLong = rows.lengths[rows.lengths.length - 1] > MAX_LISTED_LENGTH;
   if (metric !== 'tfidf' && (tooLong || rows.starts[rows.count] >= LONG_TEXT * rows.count)) {
     const rarity = { q, ratio: leastSizeRatio(metric as SetMetric, minScore), counts: sampleRarity(rows, q) };

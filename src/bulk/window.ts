@@ -1,8 +1,11 @@
 /** The unit of work of a bulk join: a window of probes, which follow each other by id, against a whole table. */
 import { type Criteria, UNSET } from '../filter/query.js';
+import { sharedInts } from '../indexer/parts.js';
+import { isEditMetric } from '../metrics/names.js';
+import { editScore } from '../metrics/scores.js';
 import type { Found } from '../pool/probe.js';
 import type { GramLists } from './gram-lists.js';
-import { lengthOf, orderOfKeys, type PackedRows } from './packed-rows.js';
+import { lengthOf, orderOfKeys, type PackedRows, upTo } from './packed-rows.js';
 import type { Rarest, RarityRules } from './rarest.js';
 
 export interface Table extends PackedRows {
@@ -21,6 +24,8 @@ export interface Window {
   q: number;
   /** Whether to find only the rows that tie for a probe's best. */
   bestOnly: boolean;
+  /** Whether the probes are a run of the table's rows, whose answer will be held. That needs no scores, and is shared. */
+  held?: boolean;
   table: Table;
   /** Absent in a self-join, where the probes are the table's own rows, and find only rows with a later id. */
   others?: PackedRows & { grams?: GramLists };
@@ -30,6 +35,8 @@ export interface Window {
 }
 
 const FIRST_HITS = 2 ** 8;
+/** Memory costs time only once it is written, so the lists of hits grow by this factor, up to their limit. */
+const GROWTH = 16;
 
 /**
  * With more hits than this, a window gives up its later probes, so that a loose bound cannot fill the memory. Each window
@@ -45,8 +52,18 @@ function lengthsOf(packed: PackedRows, rows: Int32Array): Int32Array {
   return lengths;
 }
 
-function doubled<List extends Int32Array | Float64Array>(list: List): List {
-  const larger = new (list.constructor as new (length: number) => List)(2 * list.length);
+/** What sorting `count` rows from `first` on by their lengths gives, as they are in that order already. */
+function inOrder({ lengths, firstRows }: PackedRows, first: number, count: number): ReturnType<typeof orderOfKeys> {
+  const starts = new Int32Array(lengths[lengths.length - 1] + 3);
+  for (let length = 0, group = 0; length < starts.length; length++) {
+    starts[length] = Math.max(0, Math.min(count, firstRows[group] - first));
+    if (lengths[group] === length) group++;
+  }
+  return { sorted: upTo(count), starts };
+}
+
+function grown<List extends Int32Array | Float64Array>(list: List, length: number): List {
+  const larger = new (list.constructor as new (length: number) => List)(length);
   larger.set(list);
   return larger;
 }
@@ -66,7 +83,8 @@ export class Hits {
   live: number;
   /** Per probe, the lowest score that is still wanted. It rises only under `bestOnly`. */
   readonly floors: Float64Array;
-  /** Per hit. */
+  private readonly byEdits: boolean;
+  /** Per hit. A number of edits tells the score, so that is not stored. */
   private probes: Int32Array;
   private rows: Int32Array;
   private measures: Int32Array;
@@ -88,7 +106,9 @@ export class Hits {
     this.table = window.table;
     this.own = window.others ?? window.table;
     this.live = window.ids.length;
-    this.floors = new Float64Array(this.live).fill(window.criteria.maxEdits === UNSET ? 0 : Number.NEGATIVE_INFINITY);
+    this.byEdits = isEditMetric(window.criteria.metric);
+    this.floors = new Float64Array(this.live);
+    if (window.bestOnly && window.criteria.maxEdits !== UNSET) this.floors.fill(Number.NEGATIVE_INFINITY);
   }
 
   /** A probe is to find only rows with an id above this. */
@@ -98,6 +118,7 @@ export class Hits {
 
   probesByLength(): ReturnType<typeof orderOfKeys> {
     const { own, window } = this;
+    if (window.held) return inOrder(own, window.rows[0], this.live);
     return orderOfKeys(lengthsOf(own, window.rows.subarray(0, this.live)), own.lengths[own.lengths.length - 1] + 1);
   }
 
@@ -126,21 +147,25 @@ export class Hits {
     this.probes[hit] = probe;
     this.rows[hit] = row;
     this.measures[hit] = measure;
-    this.scores[hit] = score;
+    if (!this.byEdits) this.scores[hit] = score;
   }
 
   /** The answers to the probes that are still live. */
   found(): Found {
     const order = orderOfKeys(this.probes.subarray(0, this.count), this.live);
-    const ends = new Int32Array(this.live);
+    const { held } = this.window;
+    const ints = (length: number): Int32Array => (held ? sharedInts(length) : new Int32Array(length));
+    const ends = ints(this.live);
     const kept = order.sorted.subarray(0, this.dropUnwanted(order.sorted, ends));
     spare = new WeakRef([this.probes, this.rows, this.measures, this.scores]);
-    return this.gather(kept, {
-      ends,
-      rows: new Int32Array(kept.length),
-      measures: new Int32Array(kept.length),
-      scores: new Float64Array(kept.length),
-    });
+    const scores = new Float64Array(held ? 0 : kept.length);
+    return this.gather(kept, { ends, rows: ints(kept.length), measures: ints(kept.length), scores });
+  }
+
+  private scoreOf(hit: number): number {
+    if (!this.byEdits) return this.scores[hit];
+    const own = lengthOf(this.own, this.window.rows[this.probes[hit]]);
+    return editScore(this.measures[hit], Math.max(own, lengthOf(this.table, this.rows[hit])));
   }
 
   /** Drops repeats, and hits that a better one has beaten, from a list sorted by probe. Returns how many are left. */
@@ -152,7 +177,7 @@ export class Hits {
     for (let probe = 0, at = 0; probe < ends.length; ends[probe++] = count) {
       for (; at < sorted.length && probes[sorted[at]] === probe; at++) {
         const hit = sorted[at];
-        if (bestOnly && this.meritOf(this.measures[hit], this.scores[hit]) < this.floors[probe]) continue;
+        if (bestOnly && this.meritOf(this.measures[hit], this.scoreOf(hit)) < this.floors[probe]) continue;
         sorted[count] = hit;
         count += (lastProbes[rows[hit]] - probe - 1) >>> 31;
         lastProbes[rows[hit]] = probe + 1;
@@ -165,7 +190,7 @@ export class Hits {
     for (let i = 0; i < hits.length; i++) {
       found.rows[i] = this.rows[hits[i]];
       found.measures[i] = this.measures[hits[i]];
-      found.scores[i] = this.scores[hits[i]];
+      if (i < found.scores.length) found.scores[i] = this.scoreOf(hits[i]);
     }
     return found;
   }
@@ -177,10 +202,11 @@ export class Hits {
   private makeRoom(): void {
     while (this.count >= mostHits(this.table) && this.live > 1) this.giveUpHalf();
     if (this.count < this.scores.length) return;
-    this.probes = doubled(this.probes);
-    this.rows = doubled(this.rows);
-    this.measures = doubled(this.measures);
-    this.scores = doubled(this.scores);
+    const length = Math.max(2 * this.count, Math.min(GROWTH * this.count, mostHits(this.table)));
+    [this.probes, this.rows, this.measures] = [this.probes, this.rows, this.measures].map((list) =>
+      grown(list, length),
+    );
+    this.scores = this.byEdits ? new Float64Array(length) : grown(this.scores, length);
   }
 
   private giveUpHalf(): void {
@@ -192,7 +218,8 @@ export class Hits {
       probes[this.count] = probes[hit];
       rows[this.count] = rows[hit];
       measures[this.count] = measures[hit];
-      scores[this.count++] = scores[hit];
+      if (!this.byEdits) scores[this.count] = scores[hit];
+      this.count++;
     }
   }
 }

@@ -30,6 +30,8 @@ export interface ForcedPlans {
   /** In a join by edits, keys of this many parts, or `none` for the subsequence plan. */
   keys?: number | 'none';
   rarestGrams?: boolean;
+  /** The most pairs that a self-join by length may hold. */
+  mostHeld?: number;
 }
 
 /** The key under which a search's or a join's options carry `ForcedPlans`. The package does not export it. */

@@ -1,6 +1,6 @@
 import { forTerminal, quoted, safeJson } from './escape.js';
 import type { FormulaGuard } from './formulas.js';
-import { type Cell, cellText, columnNames, type Printer, type View } from './view.js';
+import { type Cell, type Column, cellText, columnNames, type Printer, type View } from './view.js';
 
 export interface SeparatedStyle {
   delimiter: string;
@@ -9,12 +9,21 @@ export interface SeparatedStyle {
   terminal: boolean;
 }
 
-export function separatedPrinter<T>(view: View<T>, { delimiter, header, guard, terminal }: SeparatedStyle): Printer<T> {
-  const field = (cell: Cell, column: number): string => {
+/** Gives the text of a cell of one of these columns. */
+export function fieldPrinter(
+  columns: readonly Column[],
+  { delimiter, guard, terminal }: SeparatedStyle,
+): (cell: Cell, column: number) => string {
+  return (cell, column) => {
     if (typeof cell !== 'string') return cellText(cell);
-    const harmless = guard === undefined ? cell : guard.prefixOf(cell, view.columns[column].verbatim === true) + cell;
+    const harmless = guard === undefined ? cell : guard.prefixOf(cell, columns[column].verbatim === true) + cell;
     return quoted(terminal ? forTerminal(harmless) : harmless, delimiter);
   };
+}
+
+export function separatedPrinter<T>(view: View<T>, style: SeparatedStyle): Printer<T> {
+  const { delimiter, header } = style;
+  const field = fieldPrinter(view.columns, style);
   const line = (cells: Cell[]): string => `${cells.map(field).join(delimiter)}\n`;
   let heading = header ? line(columnNames(view.columns)) : '';
   return {

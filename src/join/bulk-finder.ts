@@ -6,7 +6,7 @@ import { RowPacker } from '../bulk/packer.js';
 import { concatenateRarest, type Rarest, type RarityRules, rarestJob } from '../bulk/rarest.js';
 import { prepareTable } from '../bulk/table.js';
 import { mostHits, type Table, type Window } from '../bulk/window.js';
-import type { Criteria } from '../filter/query.js';
+import { type Criteria, UNSET } from '../filter/query.js';
 import { sharedInts } from '../indexer/parts.js';
 import { IntList, lowerBound } from '../int-list.js';
 import { isEditMetric } from '../metrics/names.js';
@@ -17,6 +17,7 @@ import type { EdgeMode } from './edges.js';
 import type { Answered, Finder } from './finder.js';
 import type { JoinRules } from './options.js';
 import type { PackedTable } from './packed-table.js';
+import { MOST_HELD_EDITS, RowPairs } from './row-pairs.js';
 import { NO_BLOCK, normalizedTexts, type Side } from './side.js';
 import type { TaskRunner } from './task-runner.js';
 
@@ -33,6 +34,14 @@ const LARGEST_WINDOW = 2 ** 24;
 const ROOMY = 0.2;
 /** The characters whose rarest grams one task lists. */
 const LISTED_AT_ONCE = 2 ** 20;
+
+/** A self-join by length holds 16 bytes for each pair. With more than this beyond one a row, it starts again by id, which holds none. */
+const MOST_HELD_PAIRS = 2 ** 22;
+const NONE = new Int32Array(0);
+const NO_ANSWERS: Answered = {
+  ids: NONE,
+  found: { ends: NONE, rows: NONE, measures: NONE, scores: new Float64Array(0) },
+};
 
 /** Within one edit, a lookup costs little more than indexing a row. That calls for fewer windows, and often for no workers. */
 export function isLight({ maxEdits, match, filter }: Criteria): boolean {
@@ -61,7 +70,7 @@ export class BulkFinder implements Finder {
   constructor(classes: PackedTable, rules: JoinRules, other?: Side) {
     this.classes = classes;
     this.rules = rules;
-    const { side, starts, rowsById } = classes;
+    const { side, rowsById } = classes;
     function* otherTexts(): Generator<IntList> {
       if (rules.criteria.metric !== 'tfidf') return;
       yield* normalizedTexts(side, rules, (id) => rowsById[id] === NO_ROW);
@@ -71,7 +80,7 @@ export class BulkFinder implements Finder {
       criteria: rules.criteria,
       q: rules.q ?? DEFAULT_Q,
       blockCount: classes.blocks.count,
-      repeatsOf: (row) => starts[row + 1] - starts[row],
+      repeatsOf: (row) => classes.starts[row + 1] - classes.starts[row],
       otherTexts: otherTexts(),
     }));
   }
@@ -79,16 +88,38 @@ export class BulkFinder implements Finder {
   async *lookUp(left: Side | undefined, mode: EdgeMode, runner: TaskRunner): AsyncGenerator<Answered> {
     const { table, rules } = this;
     if (table.rarity !== undefined) table.rarest ??= await listRarest(table, table.rarity, runner);
-    const common = { criteria: rules.criteria, q: rules.q ?? DEFAULT_Q, bestOnly: mode === 'best', table };
+    const { maxEdits, forced } = rules.criteria;
+    if (left === undefined && maxEdits !== UNSET && maxEdits <= MOST_HELD_EDITS) {
+      const pairs = new RowPairs(this.classes);
+      const most = forced?.mostHeld ?? MOST_HELD_PAIRS + table.count;
+      const numbers = table.blockCount > 1 ? upTo(table.count, 0, sharedInts(table.count)) : table.order;
+      const byLength = { table: { ...table, lastIds: numbers }, bestOnly: false, held: true };
+      for await (const answered of this.answer(byLength, table.count, this.rowProbes(numbers), runner)) {
+        pairs.add(answered);
+        if (pairs.count > most) break;
+        yield { ...NO_ANSWERS, done: answered.ids[answered.found.ends.length - 1] + 1 };
+      }
+      if (pairs.count <= most) return yield* pairs.byId(mode);
+    }
+    const probes = left === undefined ? this.ownProbes(mode) : this.otherProbes(left);
+    yield* this.answer({ table, bestOnly: mode === 'best' }, (left ?? this.classes.side).count, probes, runner);
+  }
+
+  /** `probes` makes each window as large as `size` then is. */
+  private async *answer(
+    against: Pick<Window, 'table' | 'bestOnly' | 'held'>,
+    count: number,
+    probes: Iterable<Pick<Window, 'ids' | 'rows' | 'others'>>,
+    runner: TaskRunner,
+  ): AsyncGenerator<Answered> {
+    const { table, rules } = this;
+    const common = { criteria: rules.criteria, q: rules.q ?? DEFAULT_Q, ...against };
     const meanLength = table.starts[table.count] / Math.max(1, table.count);
-    const { count } = left ?? this.classes.side;
-    const share =
-      count /
-      (isLight(rules.criteria) ? 2 * runner.threads : Math.max(FEWEST_WINDOWS, WINDOWS_PER_THREAD * runner.threads));
+    const few = isLight(rules.criteria) && !against.held;
+    const share = count / (few ? 2 * runner.threads : Math.max(FEWEST_WINDOWS, WINDOWS_PER_THREAD * runner.threads));
     const most = isEditMetric(rules.criteria.metric) ? share : PROBES_PER_TILE * table.blockCount;
     this.size = Math.ceil(Math.max(Math.min(share, most), SMALLEST_WINDOW / (1 + meanLength)));
     const largest = this.size;
-    const probes = left === undefined ? this.ownProbes(mode) : this.otherProbes(left);
     function* inputs(): Generator<Window> {
       for (const some of probes) yield { ...common, ...some };
     }
@@ -106,6 +137,15 @@ export class BulkFinder implements Finder {
       rest,
     })) {
       yield { ids, found };
+    }
+  }
+
+  /** The rows themselves, with their numbers for ids. The shortest match the most, so the first windows are smaller. */
+  private *rowProbes(numbers: Int32Array): Generator<Pick<Window, 'ids' | 'rows'>> {
+    for (let from = 0; from < numbers.length; ) {
+      const rows = numbers.subarray(from, from + Math.min(this.size, Math.max(from, Math.ceil(this.size / 4))));
+      from += rows.length;
+      yield { ids: rows, rows };
     }
   }
 

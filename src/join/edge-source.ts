@@ -52,6 +52,8 @@ const MANY_CHARACTERS = 400_000;
 const SAMPLED_ROWS = 32;
 /** A light join of up to this many rows has ended before workers could have started and warmed up. */
 const LIGHT_ROWS = 2 ** 18;
+/** A light self-join spends most of its time packing, so up to this many rows, a second thread saves less than its start costs. */
+const LIGHT_OWN_ROWS = 2 ** 20;
 
 /** From a sample. */
 function charactersOf({ count, textOf }: Side): number {
@@ -69,7 +71,8 @@ export function onThisMachine(control: JoinControl): EdgeFinder {
       const rows = Math.max(right.count, left?.count ?? 0);
       const runner = new TaskRunner(control);
       try {
-        if (isLight(rules.criteria) && rows <= LIGHT_ROWS) runner.stayHere();
+        const few = left === undefined && runner.threads <= 2 ? LIGHT_OWN_ROWS : LIGHT_ROWS;
+        if (isLight(rules.criteria) && rows <= few) runner.stayHere();
         else if (Math.max(charactersOf(right), charactersOf(left ?? right)) >= MANY_CHARACTERS) runner.start(windowJob);
         indexed = new IndexedSide(right, rules, left);
         yield* indexed.edges(left, mode, control, runner);

@@ -14,6 +14,9 @@ import type { Side } from './side.js';
 import { pause, type TaskRunner } from './task-runner.js';
 import { WordsFinder } from './words-finder.js';
 
+/** A batch ends with a whole probe, so it has room for this many edges more. */
+const SPARE_EDGES = 256;
+
 /** Turns the rows that one probe found into its edges, by ascending right id. */
 class Expander {
   private readonly right: PackedTable;
@@ -42,8 +45,21 @@ class Expander {
       probe < ends.length && edges.length < EDGES_PER_BATCH;
       from = ends[probe++]
     )
-      if (from < ends[probe]) this.expand(ids[probe], found, from, ends[probe], edges);
+      if (from < ends[probe] && !this.copy(ids[probe], found, from, ends[probe], edges))
+        this.expand(ids[probe], found, from, ends[probe], edges);
     return probe;
+  }
+
+  /** Hits that ascend, and whose rows have one id each, are their own edges. Returns false for others, and adds none. */
+  private copy(left: number, { rows, measures, scores }: Found, from: number, to: number, edges: Edges): boolean {
+    const { firstIds, lastIds } = this.right.rows;
+    if (this.mode === 'best') return false;
+    for (let hit = from, before = this.self ? left : -1; hit < to; before = firstIds[rows[hit++]])
+      if (firstIds[rows[hit]] <= before || firstIds[rows[hit]] < lastIds[rows[hit]]) return false;
+    const byEdits = isEditMetric(this.criteria.metric);
+    for (let hit = from; hit < to; hit++)
+      edges.add(left, firstIds[rows[hit]], byEdits ? measures[hit] : NO_DISTANCE, scores[hit]);
+    return true;
   }
 
   private expand(left: number, found: Found, from: number, to: number, edges: Edges): void {
@@ -70,13 +86,18 @@ class Expander {
   }
 
   private addClass(left: number, row: number, hit: number): void {
+    const first = this.right.firstIdOf(row);
+    if (first === this.right.rows.lastIds[row]) {
+      if (!this.self || this.mode === 'best' || first > left) this.add(first, hit);
+      return;
+    }
     const { members, starts } = this.right;
     const start = starts[row];
     const end = starts[row + 1];
     if (this.mode === 'pairs') {
       for (let at = this.self ? lowerBound(members, left + 1, start, end) : start; at < end; at++)
         this.add(members[at], hit);
-    } else if (this.mode === 'best' && end - start > 1) {
+    } else if (this.mode === 'best') {
       if (!this.spellings.has(row)) this.spellings.set(row, this.right.spellings(row));
       for (const id of this.spellings.get(row) as Int32Array) this.add(id, hit);
     } else if (!this.self || members[start] > left) {
@@ -123,12 +144,16 @@ export class IndexedSide {
   ): AsyncGenerator<Edges> {
     const total = (left ?? this.classes.side).count;
     const expander = new Expander(this.classes, this.rules.criteria, mode, left === undefined);
+    let reported = 0;
     for await (const answered of this.finder.lookUp(left, mode, runner)) {
       const { ends, rows } = answered.found;
-      const done = answered.ids[ends.length - 1] + 1;
-      if (done < total) control.onProgress?.({ done, total });
+      const { done = answered.ids[ends.length - 1] + 1 } = answered;
+      if (done > reported && done < total) control.onProgress?.({ done, total });
+      reported = Math.max(reported, done);
       for (let probe = 0; probe < ends.length; ) {
-        const edges = new Edges(Math.min(rows.length, 2 * EDGES_PER_BATCH));
+        const edges = new Edges(
+          Math.min(rows.length - (probe === 0 ? 0 : ends[probe - 1]), EDGES_PER_BATCH + SPARE_EDGES),
+        );
         probe = expander.fill(answered, probe, edges);
         if (edges.length > 0) yield edges;
         // Equal rows can turn one answer into millions of pairs.

@@ -7,6 +7,8 @@ import type { TaskRunner } from './task-runner.js';
 export interface Answered {
   ids: Int32Array;
   found: Found;
+  /** How many rows are done, if that is not told by the last id. */
+  done?: number;
 }
 
 /** A way to find what a table's rows match. */

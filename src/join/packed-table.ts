@@ -17,16 +17,27 @@ export class PackedTable {
   readonly rows: PackedRows;
   /** Per id, its row, or NO_ROW if it can match nothing. */
   readonly rowsById: Int32Array;
-  /** The ids of row r, ascending, are the members from `starts[r]` to `starts[r + 1]`. */
-  readonly members: Int32Array;
-  readonly starts: Int32Array;
+  private sortedIds: ReturnType<typeof orderOfKeys> | undefined;
 
   constructor(side: Side, rules: JoinRules) {
     this.side = side;
     this.blocks = new Blocks(rules);
     this.rowsById = new Int32Array(side.count).fill(NO_ROW);
     this.rows = this.addTo(new RowPacker(rules, side.count)).pack(this.rowsById);
-    ({ sorted: this.members, starts: this.starts } = orderOfKeys(this.rowsById, this.rows.count));
+  }
+
+  /** The ids of row r, ascending, are the members from `starts[r]` to `starts[r + 1]`. */
+  get members(): Int32Array {
+    return this.sorted().sorted;
+  }
+
+  get starts(): Int32Array {
+    return this.sorted().starts;
+  }
+
+  private sorted(): ReturnType<typeof orderOfKeys> {
+    this.sortedIds ??= orderOfKeys(this.rowsById, this.rows.count);
+    return this.sortedIds;
   }
 
   private addTo(packer: RowPacker): RowPacker {
@@ -46,7 +57,7 @@ export class PackedTable {
   }
 
   firstIdOf(row: number): number {
-    return this.members[this.starts[row]];
+    return this.rows.firstIds[row];
   }
 
   /** For each id, the first id of its class. */
