@@ -1,8 +1,11 @@
 import { expect, test } from 'vitest';
 import { FORCED } from '../dist/src/filter/query.js';
-import { duplicatePairs, FuzzyIndex, joinPairs } from '../dist/src/index.js';
+import { duplicatePairs, FuzzyIndex, findDuplicates, joinPairs } from '../dist/src/index.js';
 import { buildTree } from '../dist/src/link/linkage.js';
+import { workspace } from './support/cli.js';
 import { forRandom, mutate, Random, randomText, range } from './support/random.js';
+
+const { write, run } = workspace();
 
 async function collect(items) {
   const all = [];
@@ -32,6 +35,61 @@ test.each([{ maxEdits: 1 }, { metric: 'dice', minScore: 0.6 }])(
     }
   },
 );
+
+test('pairs printed from their arrays are those printed one by one', () => {
+  const names = ['=1+1', '=1+2', 'Zoë, "Z"', 'Zoé, "Z"', '名前\u{1f600}', '名前', ' a\tb', ' a\tc', '=1+1'];
+  const cells = names.map((name) => `"${name.replaceAll('"', '""')}"`);
+  write('odd.csv', `name,note\n${cells.map((cell, at) => `${cell},${cells.at(-at)}\n`).join('')}`);
+  for (const flags of ['-k 1 --format csv', '-k 1 -n 2', '--metric dice --no-escape-formulas --bom']) {
+    const args = ['join', 'odd.csv', 'odd.csv', '-c', 'name', ...flags.split(' ')];
+    // Every row has a partner, so --unmatched adds no line, and only takes the other way.
+    const [direct, plain] = [run(args), run([...args, '--unmatched'])];
+    expect(direct.stdout.split('\n').length).toBeGreaterThan(names.length + 2);
+    expect([direct.stdout, direct.stderr]).toEqual([plain.stdout, plain.stderr]);
+  }
+});
+
+test('a self-join by length gives the pairs and groups of one by id, also when it has to give up', async () => {
+  const random = new Random(5);
+  for (let round = 0; round < 150; round++) {
+    const letters = [...random.pick(['ab', 'abcA ', 'aбв\u0161', 'a\u{10061}\u0461'])];
+    const texts = range(0, random.below(round % 50 === 0 ? 1500 : 60)).map(() =>
+      randomText(random, letters, random.below(round % 50 === 0 ? 30 : 7)),
+    );
+    const options = {
+      maxEdits: random.below(3),
+      metric: random.pick(['levenshtein', 'osa']),
+      ignoreBlank: random.chance(0.5),
+      blocks: random.chance(0.3) ? texts.map(() => random.pick(['x', 'y', ''])) : undefined,
+      threads: 1,
+    };
+    const giving = (mostHeld) => ({ ...options, [FORCED]: { mostHeld } });
+    const expected = await collect(duplicatePairs(texts, options));
+    for (const most of [undefined, 5])
+      expect(unpacked(await collect(duplicatePairs(texts, giving(most)).batches()))).toEqual(expected);
+    const [held, streamed] = [undefined, -1].map((most) =>
+      findDuplicates(texts, { ...giving(most), linkage: 'center' }),
+    );
+    expect(await held).toEqual(await streamed);
+  }
+});
+
+test.each(['levenshtein', 'osa'])('the nearest rows by letters are those by widening a scan: %s', (metric) => {
+  const random = new Random(7);
+  const letters = [...'abcdefghijkl'];
+  const rows = range(0, 70_000).map((id) => randomText(random, letters, id % 40 === 0 ? random.below(70) : 9));
+  const index = FuzzyIndex.build(rows);
+  for (const row of rows.slice(0, 300)) index.add(row);
+  for (let round = 0; round < 12; round++) {
+    const query = mutate(random, rows[20 * round], random.below(9), letters);
+    const options = { metric, limit: random.pick([1, 10, 200]), within: round % 4 === 0 ? range(5, 900) : undefined };
+    const found = index.nearest(query, options);
+    expect(found).toHaveLength(options.limit);
+    const bounded = { ...options, maxEdits: found.at(-1).distance, [FORCED]: { search: 'scan' } };
+    expect(found).toEqual(index.search(query, bounded));
+    for (const { id } of found.slice(0, 9)) index.remove(id);
+  }
+});
 
 test('leaving the batches ends the join', async () => {
   const pairs = duplicatePairs(Array(300).fill('a'));

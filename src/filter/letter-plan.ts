@@ -24,25 +24,32 @@ export class LetterPlan {
     return calls * (THRESHOLD_CALL + query.length * INPUT_CALL) + (query.length * rows * PLANE_WORD) / 32;
   }
 
-  /** Finds the planes, and returns the expected cost of verifying the survivors. Needs edits < length <= MAX_LETTERS. */
-  plan(segment: Segment, query: Query, edits: number, fromGroup: number, toGroup: number): number {
-    const { letterClasses, firstPlanes, planeCardinalities } = segment.sections;
-    const { planes, seen, chances } = this;
-    const { lengths, firstRows, count } = segment.rows;
-    // Rows as short as the query have each letter less often than the average row does.
-    const scale =
-      query.match === 'whole' ? Math.min(1 / count, query.length / segment.sections.codes.length) : 1 / count;
+  /** A plane for each of the query's letters that some row has. Needs length <= MAX_LETTERS. */
+  findPlanes({ sections: { letterClasses, firstPlanes } }: Segment, query: Query): IntList {
+    const { planes, seen } = this;
     planes.length = 0;
     for (let i = 0; i < query.length; i++) seen[letterClasses[query.codes[i]]] = 0;
-    // chances[n] is the share of rows that lack exactly n of the letters so far, if letters were unrelated.
-    for (let n = 0; n <= edits; n++) chances[n] = n === 0 ? 1 : 0;
     for (let i = 0; i < query.length; i++) {
       const letter = letterClasses[query.codes[i]];
       // A repeat without a plane of its own takes the class's last one, which holds every row that it would.
       const plane = Math.min(firstPlanes[letter] + seen[letter]++, firstPlanes[letter + 1] - 1);
-      const occurs = plane >= firstPlanes[letter];
-      if (occurs) planes.push(plane);
-      const density = occurs ? planeCardinalities[plane] * scale : 0;
+      if (plane >= firstPlanes[letter]) planes.push(plane);
+    }
+    return planes;
+  }
+
+  /** Finds the planes, and returns the expected cost of verifying the survivors. Needs edits < length <= MAX_LETTERS. */
+  plan(segment: Segment, query: Query, edits: number, fromGroup: number, toGroup: number): number {
+    const { chances } = this;
+    const planes = this.findPlanes(segment, query);
+    const { lengths, firstRows, count } = segment.rows;
+    // Rows as short as the query have each letter less often than the average row does.
+    const scale =
+      query.match === 'whole' ? Math.min(1 / count, query.length / segment.sections.codes.length) : 1 / count;
+    // chances[n] is the share of rows that lack exactly n of the letters so far, if letters were unrelated.
+    for (let n = 0; n <= edits; n++) chances[n] = n === 0 ? 1 : 0;
+    for (let i = 0; i < query.length; i++) {
+      const density = i < planes.length ? segment.sections.planeCardinalities[planes.items[i]] * scale : 0;
       for (let n = edits; n > 0; n--) chances[n] = chances[n] * density + chances[n - 1] * (1 - density);
       chances[0] *= density;
     }

@@ -18,7 +18,7 @@ export class Segment {
   readonly codeView: DataView;
   readonly entryCount: number;
   private readonly originals: StringReader;
-  private readonly planeWords: number;
+  readonly planeWords: number;
   private idMap: { firstId: number; rows: Int32Array } | undefined;
 
   constructor(image: Uint8Array, q: number) {

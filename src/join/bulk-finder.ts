@@ -89,7 +89,7 @@ export class BulkFinder implements Finder {
     const { table, rules } = this;
     if (table.rarity !== undefined) table.rarest ??= await listRarest(table, table.rarity, runner);
     const { maxEdits, forced } = rules.criteria;
-    if (left === undefined && maxEdits !== UNSET && maxEdits <= MOST_HELD_EDITS) {
+    if (left === undefined && !runner.lazy && maxEdits !== UNSET && maxEdits <= MOST_HELD_EDITS) {
       const pairs = new RowPairs(this.classes);
       const most = forced?.mostHeld ?? MOST_HELD_PAIRS + table.count;
       const numbers = table.blockCount > 1 ? upTo(table.count, 0, sharedInts(table.count)) : table.order;

@@ -71,7 +71,7 @@ export function onThisMachine(control: JoinControl): EdgeFinder {
       const rows = Math.max(right.count, left?.count ?? 0);
       const runner = new TaskRunner(control);
       try {
-        const few = left === undefined && runner.threads <= 2 ? LIGHT_OWN_ROWS : LIGHT_ROWS;
+        const few = left === undefined && !runner.lazy && runner.threads <= 2 ? LIGHT_OWN_ROWS : LIGHT_ROWS;
         if (isLight(rules.criteria) && rows <= few) runner.stayHere();
         else if (Math.max(charactersOf(right), charactersOf(left ?? right)) >= MANY_CHARACTERS) runner.start(windowJob);
         indexed = new IndexedSide(right, rules, left);

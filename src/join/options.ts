@@ -83,6 +83,8 @@ export interface JoinControl {
   threads: number | undefined;
   /** Threads that outlive the join. Without them, it starts and stops its own. */
   workers?: Workers;
+  /** Whether the reader takes pairs one by one, so that little may be found before the first is handed out. */
+  lazy?: boolean;
   signal?: Signal;
   onProgress?: (progress: Progress) => void;
 }

@@ -44,6 +44,10 @@ export class TaskRunner {
     return this.alone ? 1 : this.workers.threads;
   }
 
+  get lazy(): boolean {
+    return this.control.lazy === true;
+  }
+
   private get parallel(): boolean {
     this.began ??= performance.now();
     const worthIt = this.control.threads !== undefined || performance.now() - this.began > SHORT_JOIN;

@@ -115,7 +115,8 @@ export function checkBoundJoin<Rows>(backend: Backend<Rows>, options: RuleOption
 export function duplicatePairsOn<Rows>(backend: Backend<Rows>, texts: Rows, options: DuplicateOptions): Pairs {
   const { shape, control, sourceOf, decisionsOf } = checkBoundJoin(backend, options, ['blocks']);
   const open = backend.open('texts', texts, options.blocks, shape);
-  const start = async () => {
+  const start = async (inBatches: boolean) => {
+    control.lazy = !inBatches;
     const tables = [tableOf(await open())];
     const source = sourceOf(tables);
     return { source, stream: pairRows(source, { keep: 'all', decisions: decisionsOf(tables) }) };

@@ -24,13 +24,14 @@ const dropped = new FinalizationRegistry((work: AsyncGenerator<Pair>) => void wo
  * a pair, so while it is idle, `next` takes the rest of its batch without it.
  */
 export function pairsOf(
-  stream: () => Promise<{ stream: EdgeStream; source: EdgeSource }>,
+  stream: (inBatches: boolean) => Promise<{ stream: EdgeStream; source: EdgeSource }>,
   signal: Signal | undefined,
   close: () => void,
 ): Pairs {
   let edges = new Edges();
   let taken = 0;
   let requests = 0;
+  let inBatches = false;
   let aliasesOf: EdgeSource['aliasesOf'];
   const take = (): Pair => {
     const pair = edges.pairAt(taken++);
@@ -38,7 +39,7 @@ export function pairsOf(
   };
   async function* generate(): AsyncGenerator<Pair> {
     try {
-      const started = await stream();
+      const started = await stream(inBatches);
       aliasesOf = started.source.aliasesOf;
       for await (edges of started.stream) {
         for (taken = 0; taken < edges.length; ) {
@@ -69,6 +70,7 @@ export function pairsOf(
   };
   return watched(work, {
     async *batches(this: Pairs) {
+      inBatches = true;
       for await (const _ of this) yield takeRest();
     },
     return: counted(work.return),

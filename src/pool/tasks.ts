@@ -3,7 +3,8 @@
 import type { Criteria } from '../filter/query.js';
 import { IntList } from '../int-list.js';
 import type { WeighedFind } from '../search/finds.js';
-import { nearest, search } from '../search/lookup.js';
+import { search } from '../search/lookup.js';
+import { nearest } from '../search/nearest.js';
 import { scanText } from '../search/scan.js';
 import { searcherFor } from '../search/searcher.js';
 import type { Job } from './job.js';

@@ -20,7 +20,8 @@ import { ALGORITHMS, type AlgorithmName } from '../threshold/names.js';
 import { type Explanation, explain } from './explain.js';
 import { checkScanOptions, type Find, type ScanOptions, toFind, withoutOverlaps } from './finds.js';
 import { highlight, type TextRange } from './highlight.js';
-import { type MostShared, mostShared, nearest, search } from './lookup.js';
+import { type MostShared, mostShared, search } from './lookup.js';
+import { nearest } from './nearest.js';
 import {
   checkQuery,
   checkSearchOptions,

@@ -1,7 +1,6 @@
 /** A search from end to end: filter, verify, rank. */
 import { type Criteria, type Query, UNSET } from '../filter/query.js';
 import type { Collection } from '../indexer/collection.js';
-import { ANY_DISTANCE } from '../metrics/scores.js';
 import type { AlgorithmName } from '../threshold/names.js';
 import { NO_LIMIT } from './options.js';
 import { type Match, type Order, Ranking } from './ranking.js';
@@ -13,7 +12,7 @@ export function orderOf({ maxEdits }: Query): Order {
 }
 
 /** Runs the query as it is set now. */
-function gather(
+export function gather(
   searcher: Searcher,
   collection: Collection,
   text: string,
@@ -61,31 +60,6 @@ export function search(
   for (;;) {
     const ranking = gather(searcher, collection, text, limit, selection);
     if (ranking.count >= limit || !widen(query, last)) return ranking.matches();
-  }
-}
-
-/** The minimum scores that `nearest` tries in turn. Each search costs a few times the one before. */
-const WIDENING_SCORES = [0.8, 0.6, 0.45, 0.3, 0.2, 0.1, 0.01, 0];
-const WIDENING_JARO = [0.93, 0.87, 0.8, 0.7, 0];
-
-/** Widens the bound until `limit` rows are within it. They are then the nearest, since all others are beyond it. */
-export function nearest(
-  collection: Collection,
-  text: string,
-  criteria: Criteria,
-  limit: number,
-  selection?: Selection,
-): Match[] {
-  const searcher = searcherFor(text);
-  const query = searcher.setQuery(collection, text, criteria);
-  query.capsWords = false;
-  const longest = Math.max(0, ...collection.segments().map(({ rows }) => rows.lengths[rows.lengths.length - 1] ?? 0));
-  for (let round = 0, edits = 0; ; round++, edits += 1 + (edits >> (edits < 32 ? 4 : 1))) {
-    if (query.byEdits) query.maxEdits = edits > query.length + longest ? ANY_DISTANCE : edits;
-    else query.minScore = (query.metric === 'jaro-winkler' ? WIDENING_JARO : WIDENING_SCORES)[round];
-    const ranking = gather(searcher, collection, text, limit, selection);
-    const everything = query.maxEdits === ANY_DISTANCE || query.minScore === 0;
-    if (everything || ranking.count >= Math.min(limit, collection.rowsLeft)) return ranking.matches();
   }
 }
 

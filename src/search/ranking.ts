@@ -104,13 +104,15 @@ export class Ranking {
     return this.best?.size ?? this.candidates.length;
   }
 
-  add(segment: Segment, { items, length }: IntList): void {
+  /** Hits that measure more than `most` are passed over. */
+  add(segment: Segment, { items, length }: IntList, most = Number.POSITIVE_INFINITY): void {
     const { firstEntries } = segment.sections;
     const { removed } = this.collection;
     const { firstRows } = segment.rows;
     for (let at = 0, group = 0; at < length; at += HIT_FIELDS) {
       const row = items[at + ROW];
       const measure = items[at + MEASURE];
+      if (measure > most) continue;
       if (row >= firstRows[group + 1] || row < firstRows[group]) group = segment.rows.groupOf(row);
       const score = scoreOf(segment, this.query, items, at, group);
       const rank = this.order === 'edits' ? measure : -(this.order === 'score' ? score : measure);

@@ -6,20 +6,16 @@ const LANES: i32 = 8;
 const PAIR: i32 = 12;
 const FAR: i16 = 0x3fff;
 
-function eightAt<Unit>(address: i32): v128 {
-  return sizeof<Unit>() === 1 ? v128.load8x8_u(address) : v128.load(address);
-}
-
 /** Turns eight characters of the eight texts listed at `texts`, from byte `at` on, into a vector for each position. */
-function transpose<Unit>(texts: i32, at: i32, out: i32): void {
-  const t0 = eightAt<Unit>(load<i32>(texts, 0) + at);
-  const t1 = eightAt<Unit>(load<i32>(texts, 4) + at);
-  const t2 = eightAt<Unit>(load<i32>(texts, 8) + at);
-  const t3 = eightAt<Unit>(load<i32>(texts, 12) + at);
-  const t4 = eightAt<Unit>(load<i32>(texts, 16) + at);
-  const t5 = eightAt<Unit>(load<i32>(texts, 20) + at);
-  const t6 = eightAt<Unit>(load<i32>(texts, 24) + at);
-  const t7 = eightAt<Unit>(load<i32>(texts, 28) + at);
+function transpose(texts: i32, at: i32, out: i32): void {
+  const t0 = v128.load(load<i32>(texts, 0) + at);
+  const t1 = v128.load(load<i32>(texts, 4) + at);
+  const t2 = v128.load(load<i32>(texts, 8) + at);
+  const t3 = v128.load(load<i32>(texts, 12) + at);
+  const t4 = v128.load(load<i32>(texts, 16) + at);
+  const t5 = v128.load(load<i32>(texts, 20) + at);
+  const t6 = v128.load(load<i32>(texts, 24) + at);
+  const t7 = v128.load(load<i32>(texts, 28) + at);
   inline.always(storeFour(low(t0, t1), low(t2, t3), low(t4, t5), low(t6, t7), out));
   inline.always(storeFour(high(t0, t1), high(t2, t3), high(t4, t5), high(t6, t7), out + 64));
 }
@@ -50,14 +46,13 @@ function storeFour(a: v128, b: v128, c: v128, d: v128, out: i32): void {
  *
  *   room: | places of 8 probes, of 8 rows | band | band a line earlier | probes' columns | rows' columns |
  */
-export function verifyPairs<Unit>(
+export function verifyPairs(
   pairs: i32,
   end: i32,
   probeTexts: i32,
   probeLength: i32,
   rowTexts: i32,
   rowLength: i32,
-  rowSize: i32,
   edits: i32,
   swaps: bool,
   room: i32,
@@ -78,8 +73,8 @@ export function verifyPairs<Unit>(
   for (; pairs < end; pairs += LANES * PAIR) {
     for (let lane = 0; lane < LANES; lane++) {
       const pair = min(pairs + lane * PAIR, end - PAIR);
-      store<i32>(room + 4 * lane, probeTexts + sizeof<Unit>() * probeLength * load<i32>(pair));
-      store<i32>(room + 4 * lane, rowTexts + rowSize * load<i32>(pair, 4), 32);
+      store<i32>(room + 4 * lane, probeTexts + 2 * probeLength * load<i32>(pair));
+      store<i32>(room + 4 * lane, rowTexts + 2 * rowLength * load<i32>(pair, 4), 32);
     }
     for (let cell = band, diagonal = lowest; cell < band + width; cell += 16, diagonal++) {
       v128.store(cell, i16x8.splat(diagonal < 0 ? FAR : i16(diagonal)));
@@ -90,9 +85,9 @@ export function verifyPairs<Unit>(
       if ((line & 7) === 0) {
         // The diagonal that ends in the last cell never falls.
         if (line + lead >= 0 && i16x8.all_true(i16x8.gt_s(v128.load(last), bound))) break;
-        transpose<Unit>(room, sizeof<Unit>() * line, probes + 16 * line);
+        transpose(room, 2 * line, probes + 16 * line);
         for (const wanted = min(rowLength, line + LANES + max(0, lead) + slack); turned < wanted; turned += LANES)
-          transpose<Unit>(room + 32, sizeof<Unit>() * turned, rows + 16 * turned);
+          transpose(room + 32, 2 * turned, rows + 16 * turned);
       }
       const letter = v128.load(probes + 16 * line);
       const before = v128.load(probes + 16 * line - 16);

@@ -4,7 +4,6 @@
  * A sheet holds texts of one length, 16 bits to a character, and lists of their parities, their blocks and their ids.
  * Bucket b has the entries from `heads[b]` to `heads[b + 1]`, which are offsets into both `checks` and `members`.
  */
-import { verifyPairs } from './lanes';
 
 const MIX: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
 
@@ -143,18 +142,4 @@ export function meet(visit: i32, end: i32, flips: i32, pair: i32, full: i32): i3
 
 export function nextVisit(): i32 {
   return reached;
-}
-
-export function verify(
-  pairs: i32,
-  end: i32,
-  probeTexts: i32,
-  probeLength: i32,
-  rowTexts: i32,
-  rowLength: i32,
-  edits: i32,
-  swaps: bool,
-  room: i32,
-): i32 {
-  return verifyPairs<u16>(pairs, end, probeTexts, probeLength, rowTexts, rowLength, 2 * rowLength, edits, swaps, room);
 }

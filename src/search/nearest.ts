@@ -1,0 +1,118 @@
+/** The rows nearest to a query, however far away they are. */
+import { canCountLetters, LetterCounts, ROWS_AT_ONCE } from '../filter/letter-counts.js';
+import { MAX_LETTERS } from '../filter/letter-plan.js';
+import type { Criteria, Query } from '../filter/query.js';
+import { type Collection, hasBit } from '../indexer/collection.js';
+import type { Segment } from '../indexer/segment.js';
+import { IntList, lowerBound } from '../int-list.js';
+import { LANE_COUNT } from '../kernels/layout.js';
+import { ANY_DISTANCE } from '../metrics/scores.js';
+import { Cutoff } from '../threshold/cutoff.js';
+import { HIT_FIELDS, MEASURE } from './hits.js';
+import { FEWEST_IN_LANES, fitsLanes, keepInLanes } from './lane-test.js';
+import { gather } from './lookup.js';
+import { type Match, Ranking } from './ranking.js';
+import { type Searcher, searcherFor } from './searcher.js';
+import type { Selection } from './selection.js';
+
+/** The minimum scores that are tried in turn. Each search costs a few times the one before. */
+const WIDENING_SCORES = [0.8, 0.6, 0.45, 0.3, 0.2, 0.1, 0.01, 0];
+const WIDENING_JARO = [0.93, 0.87, 0.8, 0.7, 0];
+/** From this many rows on, a search within two edits takes much less time than counting the letters. */
+const MANY_ROWS = 2 ** 17;
+
+const survivors = new IntList();
+/** It keeps the highest counts, so it is given ANY_DISTANCE less each distance. */
+const closest = new Cutoff();
+
+/** Applies the test in lanes to rows of one length, which is quicker than through the verifier's batches. */
+function narrow(segment: Segment, query: Query, group: number, rows: IntList): void {
+  const { items, length } = rows;
+  if (length < FEWEST_IN_LANES || query.maxEdits >= query.length || !fitsLanes(query, segment.rows.lengths[group]))
+    return;
+  rows.length = 0;
+  for (let from = 0; from < length; from += LANE_COUNT)
+    rows.length = keepInLanes(segment, query, group, items, from, Math.min(length, from + LANE_COUNT), rows.length);
+}
+
+/**
+ * Opt-threshold on the letters. A row that lacks n of the longer text's letters is n edits away or more. So rows are
+ * compared by rising n, each once, while the query's bound falls to the distance that `wanted` of them are within.
+ */
+function findClosest(searcher: Searcher, segment: Segment, mask: Int32Array | undefined): IntList {
+  const { query } = searcher;
+  const { lengths, firstRows } = segment.rows;
+  query.bind(segment);
+  query.signaturesTested = true;
+  const counts = new LetterCounts(segment, searcher.filter.plans.letterPlan.findPlanes(segment, query));
+  const found = new IntList();
+  for (let lacking = 0; ; lacking++) {
+    let group = lowerBound(lengths, lacking > query.length ? lacking : query.length - lacking);
+    if (lacking > query.length) lacking = Math.max(lacking, (lengths[group] ?? 2 * ANY_DISTANCE) - query.length);
+    if (lacking > query.maxEdits) return found;
+    for (; group < lengths.length && lengths[group] <= query.length + lacking; group++) {
+      const count = Math.max(lengths[group], query.length) - lacking;
+      const isNew = Math.abs(lengths[group] - query.length) === lacking;
+      for (let from = firstRows[group], end = firstRows[group + 1]; from < end; from += ROWS_AT_ONCE) {
+        counts.list(from, Math.min(end, from + ROWS_AT_ONCE), count, isNew, survivors);
+        if (mask !== undefined) survivors.keep((row) => hasBit(mask, row));
+        narrow(segment, query, group, survivors);
+        const { items, length } = searcher.verify(segment, survivors);
+        for (let at = 0; at < length; at++) found.push(items[at]);
+        for (let at = MEASURE; at < length; at += HIT_FIELDS) closest.add(ANY_DISTANCE - items[at], 1);
+        if (closest.satisfied) query.maxEdits = ANY_DISTANCE - closest.floor;
+      }
+    }
+  }
+}
+
+function rankClosest(
+  searcher: Searcher,
+  collection: Collection,
+  text: string,
+  limit: number,
+  selection?: Selection,
+): Match[] {
+  const { query } = searcher;
+  // A row's ids may have been removed, and several rows may be names of one, so more may have to be asked for.
+  for (let wanted = limit; ; wanted *= 4) {
+    const ranking = new Ranking(collection, query, text, 'edits', limit, selection);
+    closest.reset(wanted);
+    query.maxEdits = ANY_DISTANCE;
+    const segments = collection.segments();
+    const found = segments.map((segment) => findClosest(searcher, segment, selection?.maskFor(segment)));
+    segments.forEach((segment, at) => void ranking.add(segment, found[at], query.maxEdits));
+    if (ranking.count >= limit || !closest.satisfied) return ranking.matches();
+  }
+}
+
+/** Widens the bound until `limit` rows are within it. They are then the nearest, since all others are beyond it. */
+export function nearest(
+  collection: Collection,
+  text: string,
+  criteria: Criteria,
+  limit: number,
+  selection?: Selection,
+): Match[] {
+  const searcher = searcherFor(text);
+  const query = searcher.setQuery(collection, text, criteria);
+  const segments = collection.segments();
+  query.capsWords = false;
+  const longest = Math.max(0, ...segments.map(({ rows }) => rows.lengths[rows.lengths.length - 1] ?? 0));
+  const byLetters =
+    query.byEdits &&
+    query.match === 'whole' &&
+    query.filter === 'planned' &&
+    query.algorithm === 'hybrid' &&
+    query.length <= MAX_LETTERS &&
+    segments.every(canCountLetters);
+  for (let round = 0, edits = 0; ; round++, edits += 1 + (edits >> (edits < 32 ? 4 : 1))) {
+    if (byLetters && edits > (collection.rowsLeft < MANY_ROWS && limit > 1 ? 1 : 2))
+      return rankClosest(searcher, collection, text, limit, selection);
+    if (query.byEdits) query.maxEdits = edits > query.length + longest ? ANY_DISTANCE : edits;
+    else query.minScore = (query.metric === 'jaro-winkler' ? WIDENING_JARO : WIDENING_SCORES)[round];
+    const ranking = gather(searcher, collection, text, limit, selection);
+    const everything = query.maxEdits === ANY_DISTANCE || query.minScore === 0;
+    if (everything || ranking.count >= Math.min(limit, collection.rowsLeft)) return ranking.matches();
+  }
+}
