@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { FORCED } from '../dist/src/filter/query.js';
-import { duplicatePairs, FuzzyIndex, findDuplicates, joinPairs } from '../dist/src/index.js';
+import { Bitmap, duplicatePairs, FuzzyIndex, findDuplicates, joinPairs } from '../dist/src/index.js';
 import { buildTree } from '../dist/src/link/linkage.js';
 import { workspace } from './support/cli.js';
 import { forRandom, mutate, Random, randomText, range } from './support/random.js';
@@ -82,7 +82,11 @@ test.each(['levenshtein', 'osa'])('the nearest rows by letters are those by wide
   for (const row of rows.slice(0, 300)) index.add(row);
   for (let round = 0; round < 12; round++) {
     const query = mutate(random, rows[20 * round], random.below(9), letters);
-    const options = { metric, limit: random.pick([1, 10, 200]), within: round % 4 === 0 ? range(5, 900) : undefined };
+    const options = {
+      metric,
+      limit: random.pick([1, 10, 200]),
+      within: round % 4 === 0 ? Bitmap.from(range(5, 900)) : undefined,
+    };
     const found = index.nearest(query, options);
     expect(found).toHaveLength(options.limit);
     const bounded = { ...options, maxEdits: found.at(-1).distance, [FORCED]: { search: 'scan' } };
