@@ -27,7 +27,13 @@ const BAR_RELIEF = 0.3;
 const LEAST_LIKENESS = 0.08;
 const LEAST_LINK = 0.15;
 /** Each round learns from the groups of the one before. Rows that joined through others teach what else a match may look like. */
-const ROUNDS = 3;
+const FEWEST_ROUNDS = 3;
+/** More rounds follow, up to a limit, until one changes less than this share of the matches. */
+const SETTLED = 0.1;
+const MOST_ROUNDS = 6;
+/** From this many rows on, only about so many teach, evenly spread, and only the rows around those are clustered in each round. */
+const MANY_ROWS = 100_000;
+const TEACHING_ROWS = 5000;
 /** The first examples are the easy matches, so the others look like misses, and a match counts for this many of those. */
 const MATCH_WEIGHT = 2;
 
@@ -67,15 +73,18 @@ function firstExamples(rows: number, { graph, likenesses }: Evidence): { cluster
 }
 
 /** Every row counts the same, so that one large group does not outweigh many pairs. */
-function lessonOf(clusters: Int32Array, { graph: { lefts, rights } }: Evidence): Lesson {
+function lessonOf(clusters: Int32Array, { graph: { lefts, rights } }: Evidence, edges: Int32Array): Required<Lesson> {
   const sizes = new Int32Array(2 * clusters.length);
   for (const cluster of clusters) sizes[cluster]++;
+  // Each edge stands for those that do not teach.
+  const stands = lefts.length / Math.max(1, edges.length);
   return {
+    edges,
     examples: sizes.reduce((sum, size) => sum + Number(size > 1), 0),
     weightOf(edge) {
       const a = clusters[lefts[edge]];
       const b = clusters[rights[edge]];
-      return ((a === b ? MATCH_WEIGHT : -1) * 2) / Math.max(2, sizes[a], sizes[b]);
+      return ((a === b ? MATCH_WEIGHT : -1) * 2 * stands) / Math.max(2, sizes[a], sizes[b]);
     },
   };
 }
@@ -112,18 +121,59 @@ function clusterBy(
   return { clusters: clustersOf(tree, (node) => node < end), weakest: levels, close: { taken, left: count - end } };
 }
 
+/** The rows within two matches of a teaching row. Their edges are enough to tell that row's cluster. */
+function rowsAround({ evidence: { graph }, logOdds }: Model, rows: number, step: number): Uint8Array {
+  const { lefts, rights } = graph;
+  let near = new Uint8Array(rows);
+  for (let row = 0; row < rows; row += step) near[row] = 1;
+  for (let hop = 0; hop < 2 && step > 1; hop++) {
+    const reached = near.slice();
+    for (let edge = 0; edge < lefts.length; edge++)
+      if (logOdds[edge] > 0 && near[lefts[edge]] + near[rights[edge]] > 0)
+        reached[lefts[edge]] = reached[rights[edge]] = 1;
+    near = reached;
+  }
+  return near;
+}
+
+/** The clusters that the model makes now, which are right for every `step`th row. */
+function regroup(study: Study, model: Model, step: number): Int32Array {
+  const { lefts, rights } = study.evidence.graph;
+  const near = rowsAround(model, study.corpus.count, step);
+  const squares = new Float32Array(lefts.length);
+  for (let edge = 0; edge < squares.length; edge++)
+    if (near[lefts[edge]] & near[rights[edge]]) squares[edge] = chanceOf(model.logOdds[edge]) ** 2;
+  return clusterBy({ ...study, allows: undefined }, squares, CUT, 0).clusters;
+}
+
+/** Of the edges that are a match in either lesson, the share that is a miss in the other. */
+function shareChanged({ edges, weightOf }: Required<Lesson>, before: Lesson): number {
+  let [either, both] = [0, 0];
+  for (let at = 0; at < edges.length; at++) {
+    const matches = Number(before.weightOf(edges[at]) > 0) + Number(weightOf(edges[at]) > 0);
+    either += Math.min(1, matches);
+    both += matches >> 1;
+  }
+  return either === 0 ? 0 : 1 - both / either;
+}
+
 async function learnModel(study: Study): Promise<Model> {
   const { corpus, evidence, signal } = study;
-  let { clusters, grouped } = firstExamples(corpus.count, evidence);
+  const { lefts, rights } = evidence.graph;
+  const { clusters, grouped } = firstExamples(corpus.count, evidence);
   const model = new Model(evidence, EVEN_LIKENESS - BAR_RELIEF * grouped);
-  for (let round = 1; ; round++) {
-    study.report(round / (ROUNDS + 1));
+  const step = corpus.count < MANY_ROWS ? 1 : Math.floor(corpus.count / TEACHING_ROWS);
+  const edges = evidence.edgesWhere((edge) => lefts[edge] % step === 0 || rights[edge] % step === 0);
+  let lesson = lessonOf(clusters, evidence, edges);
+  for (let round = 1, changed = 1; ; round++) {
+    study.report(round / (round + FEWEST_ROUNDS));
     await pause(signal);
-    model.learn(lessonOf(clusters, evidence));
+    model.learn(lesson);
     await pause(signal);
-    if (round === ROUNDS) return model;
-    const squares = model.logOdds.map((logOdds) => chanceOf(logOdds) ** 2);
-    ({ clusters } = clusterBy({ ...study, allows: undefined }, squares, CUT, 0));
+    if (round === MOST_ROUNDS || (round >= FEWEST_ROUNDS && changed < SETTLED)) return model;
+    const before = lesson;
+    lesson = lessonOf(regroup(study, model, step), evidence, edges);
+    changed = shareChanged(lesson, before);
   }
 }
 

@@ -54,8 +54,8 @@ function standsElsewhere(all: Features, value: number, row: number): boolean {
 
 export class CellComparer {
   /** The rows that the cells are in. */
-  readonly leftRow = new RowMarks();
-  readonly rightRow = new RowMarks();
+  leftRow = new RowMarks();
+  rightRow = new RowMarks();
   /** After `compare`, each from 0 to 1: how much of each cell the other row has, and how alike their letters and their sizes are. */
   leftCover = 0.5;
   rightCover = 0.5;
@@ -68,6 +68,14 @@ export class CellComparer {
   private readonly cover = new WordCover();
   private readonly leftOver = new Leftovers();
   private readonly rightOver = new Leftovers();
+
+  /** Pairs that follow each other mostly share a row, on either side. Its marks are kept, unless `anew`. */
+  setRows(all: Features, left: number, right: number, anew: boolean): void {
+    if (this.leftRow.row === right || this.rightRow.row === left)
+      [this.leftRow, this.rightRow] = [this.rightRow, this.leftRow];
+    if (anew || this.leftRow.row !== left) this.leftRow.set(all, left);
+    if (anew || this.rightRow.row !== right) this.rightRow.set(all, right);
+  }
 
   /** How much of a cell the other row has elsewhere, when its own cell there is blank. */
   coverOfBlank(all: Features, value: number, blank: number, ours: RowMarks, theirs: RowMarks): number {

@@ -48,12 +48,11 @@ class Comparer {
 
   compare({ features, slots, lefts, rights, from, to }: CompareTask): Uint8Array {
     const { cells, width } = features;
-    const { leftRow, rightRow } = this.cells;
     this.logRows = Math.log(features.count);
     const found = new Uint8Array((to - from) * slots.length * SLOT_BYTES);
     for (let edge = from, at = 0; edge < to; edge++) {
-      if (edge === from || lefts[edge] !== lefts[edge - 1]) leftRow.set(features, lefts[edge]);
-      if (edge === from || rights[edge] !== rights[edge - 1]) rightRow.set(features, rights[edge]);
+      this.cells.setRows(features, lefts[edge], rights[edge], edge === from);
+      const { leftRow, rightRow } = this.cells;
       for (let slot = 0; slot < slots.length; slot++, at += SLOT_BYTES) {
         const a = cells[lefts[edge] * width + slots[slot].left];
         const b = cells[rights[edge] * width + slots[slot].right];

@@ -59,6 +59,21 @@ function agreementOf(bytes: Uint8Array, at: number, side: number): number {
   return flags & CONFLICT ? CONFLICTED * agreement : agreement;
 }
 
+/** It has no branch, since blanks and conflicts fall unpredictably. */
+function weigh(bytes: Uint8Array, at: number, coefficients: Float64Array, first: number): number {
+  const flags = bytes[at + FLAGS];
+  const lead = bytes[at + LEFT_COVER] - bytes[at + RIGHT_COVER];
+  const shortfall = lead & (lead >> 31);
+  const measures =
+    coefficients[first + 1] * (bytes[at + RIGHT_COVER] + shortfall) +
+    coefficients[first + 2] * (bytes[at + LEFT_COVER] - shortfall) +
+    coefficients[first + 3] * bytes[at + SPELLING] +
+    coefficients[first + 4] * bytes[at + RATIO] +
+    coefficients[first + 5] * bytes[at + RARITY];
+  const conflict = (flags & CONFLICT) * (1 / CONFLICT);
+  return (flags & PRESENT) * (coefficients[first] + measures * (1 / FULL) + conflict * coefficients[first + 6]);
+}
+
 export class Evidence {
   readonly graph: Graph;
   readonly slots: Slot[];
@@ -187,16 +202,20 @@ export class Evidence {
 
   /** The sum of a slot's terms, each times its coefficient, from item `first` on. */
   weighTerms(edge: number, slot: number, coefficients: Float64Array, first: number): number {
+    return weigh(this.pages[edge >>> EDGE_BITS], this.placeOf(edge, slot), coefficients, first);
+  }
+
+  /** The sum of all slots' terms, whose coefficients start at item 1. */
+  weighEdge(edge: number, coefficients: Float64Array): number {
     const bytes = this.pages[edge >>> EDGE_BITS];
-    const at = this.placeOf(edge, slot);
-    if (!(bytes[at + FLAGS] & PRESENT)) return 0;
-    const measures =
-      coefficients[first + 1] * Math.min(bytes[at + LEFT_COVER], bytes[at + RIGHT_COVER]) +
-      coefficients[first + 2] * Math.max(bytes[at + LEFT_COVER], bytes[at + RIGHT_COVER]) +
-      coefficients[first + 3] * bytes[at + SPELLING] +
-      coefficients[first + 4] * bytes[at + RATIO] +
-      coefficients[first + 5] * bytes[at + RARITY];
-    return coefficients[first] + measures * (1 / FULL) + (bytes[at + FLAGS] & CONFLICT ? coefficients[first + 6] : 0);
+    let sum = 0;
+    for (
+      let at = this.placeOf(edge, 0), first = 1;
+      first < coefficients.length;
+      at += SLOT_BYTES, first += TERMS_PER_SLOT
+    )
+      sum += weigh(bytes, at, coefficients, first);
+    return sum;
   }
 
   /** Writes a slot's terms to `terms`, from item `first` on. */

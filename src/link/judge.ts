@@ -1,4 +1,5 @@
 /** The judgement of one table or two, as a source of edges like any bound. */
+import { orderOfKeys, sortByKey } from '../bulk/packed-rows.js';
 import { aliasesOf } from '../join/aliases.js';
 import { BY_SCORE, type EdgeSource } from '../join/edge-source.js';
 import { type EdgeMode, Edges, NO_DISTANCE } from '../join/edges.js';
@@ -58,13 +59,13 @@ function edgeLists({ corpus, evidence: { graph } }: Study): (row: number) => Int
 
 /** The matches, between the first ids of their rows, in order. */
 function classEdges({ corpus, evidence: { graph } }: Study, { matches, scores }: Matches): Edges {
-  const ends = Array.from(matches, (edge) => {
-    const [a, b] = [corpus.firstIds[graph.lefts[edge]], corpus.firstIds[graph.rights[edge]]];
-    return corpus.sides.length === 1 && b < a ? [b, a, scores[edge]] : [a, b, scores[edge]];
-  });
-  const edges = new Edges(ends.length);
-  for (const [left, right, score] of ends.sort((x, y) => x[0] - y[0] || x[1] - y[1]))
-    edges.add(left, right, NO_DISTANCE, score);
+  const [lefts, rights] = [graph.lefts, graph.rights].map((rows) => matches.map((edge) => corpus.firstIds[rows[edge]]));
+  for (let at = 0; corpus.sides.length === 1 && at < lefts.length; at++)
+    if (rights[at] < lefts[at]) [lefts[at], rights[at]] = [rights[at], lefts[at]];
+  const ids = 1 + corpus.firstIds.reduce((most, id) => Math.max(most, id), 0);
+  const edges = new Edges(matches.length);
+  for (const at of sortByKey(orderOfKeys(rights, ids).sorted, ids, (at) => lefts[at]).sorted)
+    edges.add(lefts[at], rights[at], NO_DISTANCE, scores[matches[at]]);
   return edges;
 }
 

@@ -6,6 +6,7 @@
  * It learns to tell matches from their near misses, and not from random pairs. So living in the same town, which near
  * misses do too, earns nothing, and columns that repeat each other share their weight.
  */
+import { upTo } from '../bulk/packed-rows.js';
 import { type Evidence, TERMS_PER_SLOT } from './evidence.js';
 import { regress, type Samples } from './regression.js';
 
@@ -15,6 +16,8 @@ export const CLOSE_CALL = 0.2;
 
 /** What the model is to learn from. */
 export interface Lesson {
+  /** The edges that may teach. Default: all. */
+  edges?: Int32Array;
   /** How much an edge counts: above 0 for a match, below 0 for a miss, and 0 if it teaches nothing. */
   weightOf(edge: number): number;
   /** The number of separate things that were matched. */
@@ -68,8 +71,8 @@ export class Model {
     );
     const trust = Math.max(this.trust, examples ** 2 / (examples ** 2 + EVEN_EXAMPLES ** 2));
     for (let edge = 0; edge < logOdds.length; edge++) {
-      let learnt = coefficients[0] + (offsets === undefined ? 0 : offsets[edge]);
-      for (let slot = 0; slot < evidence.slots.length; slot++) learnt += this.addedBy(edge, slot);
+      const learnt =
+        coefficients[0] + (offsets === undefined ? 0 : offsets[edge]) + evidence.weighEdge(edge, coefficients);
       logOdds[edge] = trust * learnt + (1 - trust) * LIKENESS_SLOPE * (likenesses[edge] - this.evenLikeness);
     }
     this.trust = trust;
@@ -102,26 +105,27 @@ export class Model {
   }
 
   /** Every so many of the misses, and of the matches, each counting for those passed over. */
-  private sample({ weightOf }: Lesson): Samples {
+  private sample({ weightOf, edges = upTo(this.logOdds.length) }: Lesson): Samples {
     const size = this.coefficients.length;
-    const all = this.logOdds.map((logOdds, edge) => {
-      const weight = weightOf(edge);
-      return weight < 0 && logOdds < SETTLED ? 0 : weight;
-    });
+    const all = new Float32Array(edges.length);
     const totals = [0, 0];
-    for (let edge = 0; edge < all.length; edge++) if (all[edge] !== 0) totals[all[edge] > 0 ? 1 : 0]++;
+    for (let at = 0; at < all.length; at++) {
+      const weight = weightOf(edges[at]);
+      all[at] = weight < 0 && this.logOdds[edges[at]] < SETTLED ? 0 : weight;
+      if (all[at] !== 0) totals[all[at] > 0 ? 1 : 0]++;
+    }
     const steps = totals.map((total) => Math.max(1, Math.ceil((total * size) / SAMPLED_TERMS)));
     const count = Math.ceil(totals[0] / steps[0]) + Math.ceil(totals[1] / steps[1]);
     const [terms, weights, offsets] = [count * size, count, count].map((length) => new Float32Array(length));
     const labels = new Uint8Array(count);
     const seen = [0, 0];
-    for (let edge = 0, sample = 0; edge < all.length; edge++) {
-      const label = all[edge] > 0 ? 1 : 0;
-      if (all[edge] === 0 || seen[label]++ % steps[label] > 0) continue;
-      this.readTerms(edge, terms, sample * size);
+    for (let at = 0, sample = 0; at < all.length; at++) {
+      const label = all[at] > 0 ? 1 : 0;
+      if (all[at] === 0 || seen[label]++ % steps[label] > 0) continue;
+      this.readTerms(edges[at], terms, sample * size);
       labels[sample] = label;
-      weights[sample] = Math.abs(all[edge]) * steps[label];
-      offsets[sample++] = this.offsets?.[edge] ?? 0;
+      weights[sample] = Math.abs(all[at]) * steps[label];
+      offsets[sample++] = this.offsets?.[edges[at]] ?? 0;
     }
     return { count, size, terms, labels, weights, offsets };
   }
