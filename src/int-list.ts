@@ -39,12 +39,6 @@ export class IntList {
     return this.items;
   }
 
-  keep(wanted: (item: number) => boolean): void {
-    const { items, length } = this;
-    this.length = 0;
-    for (let i = 0; i < length; i++) if (wanted(items[i])) items[this.length++] = items[i];
-  }
-
   view(): Int32Array {
     return this.items.subarray(0, this.length);
   }

@@ -55,9 +55,9 @@ function findClosest(searcher: Searcher, segment: Segment, mask: Int32Array | un
       const isNew = Math.abs(lengths[group] - query.length) === lacking;
       for (let from = firstRows[group], end = firstRows[group + 1]; from < end; from += ROWS_AT_ONCE) {
         counts.list(from, Math.min(end, from + ROWS_AT_ONCE), count, isNew, survivors);
-        if (mask !== undefined) survivors.keep((row) => hasBit(mask, row));
-        narrow(segment, query, group, survivors);
-        const { items, length } = searcher.verify(segment, survivors);
+        const rows = mask ? IntList.of(survivors.view().filter((row) => hasBit(mask, row))) : survivors;
+        narrow(segment, query, group, rows);
+        const { items, length } = searcher.verify(segment, rows);
         for (let at = 0; at < length; at++) found.push(items[at]);
         for (let at = MEASURE; at < length; at += HIT_FIELDS) closest.add(ANY_DISTANCE - items[at], 1);
         if (closest.satisfied) query.maxEdits = ANY_DISTANCE - closest.floor;

@@ -18,6 +18,8 @@ import { WordTest } from './word-test.js';
 const BATCH = LANE_COUNT;
 /** With more rows than this past the signature test, most are not matches, and fetching their ids would be wasted. */
 const LIKELY_MATCHES = 8;
+/** One edit is so quick to check that it takes this many rows for the lanes to pay. */
+const FEWEST_WITHIN_ONE = 64;
 
 export class EditVerifier {
   /** Per row of the batch that passed the signature test: its group, and where its codes start. */
@@ -131,7 +133,8 @@ export class EditVerifier {
     for (let from = 0; from < survivors.length; from += BATCH) {
       let count = this.fillBatch(segment, query, rows, from, Math.min(from + BATCH, survivors.length));
       this.prefetchBatch(segment, rows, from, count);
-      if (count >= FEWEST_IN_LANES) count = this.narrowBatch(segment, query, rows, from, count);
+      if (count >= (query.maxEdits === 1 ? FEWEST_WITHIN_ONE : FEWEST_IN_LANES))
+        count = this.narrowBatch(segment, query, rows, from, count);
       for (let i = 0, group = -1, bound = 0; i < count; i++) {
         const row = rows[from + i];
         if (this.batchGroups[i] !== group) {
