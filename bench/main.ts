@@ -20,7 +20,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   cliffs: async () => (await import('./suites/cliffs.js')).cliffs(),
   growth: async () => (await import('./suites/growth.js')).growth(),
   quality: async () => (await import('./suites/quality.js')).quality(),
-  auto: async () => (await import('./suites/quality.js')).autoScale(),
+  auto: async () => (await import('./suites/against.js')).autoScale(),
   reading: async () => (await import('./suites/reading.js')).reading(),
   references: async () => (await import('./suites/references.js')).references(),
   bounds: async () => (await import('./suites/bounds.js')).bounds(),

@@ -231,3 +231,14 @@ test('an altered text gives its rows and all its text, however it is cut, or an 
     };
     expect(await read(1 + random.below(40))).toEqual(await read(bytes.length + 1));
   }));
+
+test('a tag of RIS may have the spaces and dashes of pasted text', async () => {
+  const text = 'TY  - JOUR\nPY  - 2021\nTI\u00a0 - Tides\nAU  \u2013 Reed\nER  - \n';
+  expect(await recordsOf(text)).toEqual([{ type: 'JOUR', year: '2021', title: 'Tides', author: 'Reed' }]);
+});
+
+test('a stray zero byte does not make a short file UTF-16', () => {
+  const { stdout, stderr } = run(['search', write('zero.txt', 'Anna Smith\0\nBo Li\n'), 'Bo Li']);
+  expect(stdout + stderr).toMatch(/\tBo Li\n|zero|binary/);
+  expect(stdout + stderr).not.toMatch(/utf-16|[\u1000-\uffff]/i);
+});

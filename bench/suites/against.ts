@@ -7,9 +7,11 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { loadChunks } from '../../corpora/books.js';
 import { corpusPath, PROJECT_ROOT, readList } from '../../corpora/folder.js';
+import { loadLabelledTable, multiplied } from '../../corpora/labelled.js';
 import { commonGround, loadPlaceNames, loadWordCounts } from '../../corpora/names.js';
 import { Random } from '../../corpora/random.js';
 import type * as Library from '../../src/index.js';
+import { judgeTable } from '../support/accuracy.js';
 import { queryRounds } from '../support/duel.js';
 import { median, peakMegabytes, timed } from '../support/measure.js';
 import { inFreshProcess, scratchFolder } from '../support/processes.js';
@@ -18,13 +20,18 @@ import { benchmarkNames } from '../support/rivals.js';
 
 interface Outcome {
   seconds: number;
-  digest: string;
+  /** Absent for a judgement, whose answer may change. It has an F1 instead. */
+  digest?: string;
+  f1?: number;
   megabytes?: number;
 }
 
 type Data = keyof typeof DATA;
 /** Runs on the build in a folder. */
 type Work = (root: string) => Outcome;
+
+/** The multiples of historical-50k that are judged. */
+const COPIES = [1, 10, 20];
 
 const DATA = {
   names: async () => (await benchmarkNames()).rows,
@@ -116,7 +123,18 @@ export async function firstTypeahead(root: string): Promise<Outcome> {
   return { seconds: ms / 1000, digest: digestOf(JSON.stringify(value)) };
 }
 
-function call(name: 'selfJoin' | 'lookups' | 'firstLookups' | 'firstTypeahead', ...args: unknown[]): Work {
+/** Runs in a fresh process. */
+export async function judgement(root: string, copies: number): Promise<Outcome> {
+  const { findDuplicateRecords } = await libraryIn(root);
+  const task = multiplied(await loadLabelledTable('historical-50k'), copies, 4);
+  const { value, ms } = await timed(() => judgeTable(task, { threads: 2 }, findDuplicateRecords));
+  return { seconds: ms / 1000, megabytes: peakMegabytes(), f1: value.f1 };
+}
+
+function call(
+  name: 'judgement' | 'selfJoin' | 'lookups' | 'firstLookups' | 'firstTypeahead',
+  ...args: unknown[]
+): Work {
   return (root) => inFreshProcess(import.meta.url, name, root, ...args);
 }
 
@@ -179,6 +197,9 @@ async function works(): Promise<Record<string, Work>> {
     'chunks-3000-dedupe': command('dedupe', chunks),
     'chunks-0.9': call('selfJoin', 'chunks', { minScore: 0.9 }),
     'chunks-jaccard': call('selfJoin', 'chunks', { metric: 'jaccard', minScore: 0.8, q: 5 }),
+    ...Object.fromEntries(
+      COPIES.map((copies) => [`auto-x${String(copies).padStart(2, '0')}`, call('judgement', copies)]),
+    ),
   };
 }
 
@@ -203,7 +224,7 @@ export async function against([commit, ...wanted]: string[]): Promise<void> {
   for (const [name, work] of Object.entries(await works())) {
     if (wanted.length > 0 && !wanted.some((part) => name.includes(part))) continue;
     const rounds = Array.from({ length: Number(process.env.ROUNDS ?? 3) }, () => roots.map(work));
-    for (const [theirs, ours] of rounds) requireEqual(name, ours.digest, theirs.digest);
+    for (const [theirs, ours] of rounds) if (ours.f1 === undefined) requireEqual(name, ours.digest, theirs.digest);
     const [before, now] = roots.map((_, side) => median(rounds.map((round) => round[side].seconds)));
     const ratio = times(median(rounds.map(([theirs, ours]) => theirs.seconds / ours.seconds)));
     table.push([
@@ -212,8 +233,22 @@ export async function against([commit, ...wanted]: string[]): Promise<void> {
       now,
       ratio,
       ...rounds[0].map(({ megabytes }) => (megabytes ? Math.round(megabytes) : '')),
+      ...rounds[0].map(({ f1 }) => f1?.toFixed(3) ?? ''),
     ]);
     console.error(`${name}: ${ratio}`);
   }
-  printTable(`Against ${commit}`, ['Work', 'Its seconds', 'Our seconds', 'Ratio', 'Its peak MB', 'Our peak MB'], table);
+  printTable(
+    `Against ${commit}`,
+    ['Work', 'Its seconds', 'Our seconds', 'Ratio', 'Its peak MB', 'Our peak MB', 'Its F1', 'Our F1'],
+    table,
+  );
+}
+
+/** The judgement of large tables by this checkout alone. */
+export async function autoScale(): Promise<void> {
+  const rows = COPIES.map((copies) => {
+    const { seconds, megabytes = 0, f1 = 0 } = call('judgement', copies)(PROJECT_ROOT);
+    return [copies, seconds, Math.round(megabytes), f1.toFixed(3)];
+  });
+  printTable('findDuplicateRecords on multiples of historical-50k', ['Copies', 'Seconds', 'Peak MB', 'F1'], rows);
 }

@@ -5,14 +5,12 @@ import {
   loadLabelledJoin,
   loadLabelledTable,
   lookupTaskNames,
-  multiplied,
   thinned,
   withBookkeeping,
 } from '../../corpora/labelled.js';
 import { FuzzyIndex, type Keep } from '../../src/index.js';
 import { type Accuracy, judgeJoin, judgeTable, type Outcome, SCORE_BANDS } from '../support/accuracy.js';
-import { mean, median, peakMegabytes, timed } from '../support/measure.js';
-import { inFreshProcess } from '../support/processes.js';
+import { mean, median } from '../support/measure.js';
 import { type Cell, printTable } from '../support/report.js';
 
 export const JOINS: [name: string, keep: Keep][] = [
@@ -150,16 +148,4 @@ async function lookups(): Promise<void> {
 export async function quality(): Promise<void> {
   const outcomes: Outcome[] = [];
   for (const part of [singles, strangers, joins, tables, counts, calibration, lookups]) await part(outcomes);
-}
-
-/** Runs in a fresh process. */
-export async function judgeMultiple(times: number): Promise<Cell[]> {
-  const task = multiplied(await loadLabelledTable('historical-50k'), times, 4);
-  const { value, ms } = await timed(() => judgeTable(task));
-  return [task.records.length, ms / 1000, Math.round(peakMegabytes()), value.f1.toFixed(3)];
-}
-
-export async function autoScale(): Promise<void> {
-  const rows = [1, 10, 20].map((times) => inFreshProcess<Cell[]>(import.meta.url, 'judgeMultiple', times));
-  printTable('findDuplicateRecords on multiples of historical-50k', ['Rows', 'Seconds', 'Peak MB', 'F1'], rows);
 }

@@ -48,9 +48,10 @@ function bandsOf(results: { score: number; right: number }[]): number[] {
 export async function judgeTable(
   { records, clusters }: LabelledTable,
   options: RecordOptions = {},
+  find = findDuplicateRecords,
 ): Promise<Outcome & { groups: RecordGroup[] }> {
   let [correct, found, merged] = [0, 0, 0];
-  const groups = await findDuplicateRecords(records, options);
+  const groups = await find(records, options);
   const results = groups.map(({ ids, score }) => {
     const [right, pairs] = [equalPairs(ids.map((id) => clusters[id])), (ids.length * (ids.length - 1)) / 2];
     correct += right;

@@ -40,6 +40,9 @@ function startsWith(head: Buffer, hex: string): boolean {
 
 /** Without a mark, UTF-16 shows in the zero halves of its spaces, digits, line ends and Latin letters. */
 function guessUtf16(head: Buffer): string | undefined {
+  // One zero among several lines of UTF-8 is a stray: in UTF-16, each line end would have its own.
+  if (head.indexOf(0) === head.lastIndexOf(0) && head.indexOf(10) < head.lastIndexOf(10) && isUtf8(head))
+    return undefined;
   const [big, little] = [0, 1].map((zero) => {
     let count = 0;
     for (let at = 0; at + 1 < head.length; at += 2) {
