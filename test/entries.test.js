@@ -238,7 +238,6 @@ test('a tag of RIS may have the spaces and dashes of pasted text', async () => {
 });
 
 test('a stray zero byte does not make a short file UTF-16', () => {
-  const { stdout, stderr } = run(['search', write('zero.txt', 'Anna Smith\0\nBo Li\n'), 'Bo Li']);
-  expect(stdout + stderr).toMatch(/\tBo Li\n|zero|binary/);
-  expect(stdout + stderr).not.toMatch(/utf-16|[\u1000-\uffff]/i);
+  const { status, stderr } = run(['search', write('zero.txt', 'Anna Smith\0\nBo Li\n'), 'Bo Li']);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/line 1 has a zero byte/)]);
 });

@@ -11,6 +11,9 @@ import { type Neighbours, type NeighbourTask, NO_NEIGHBOUR, neighboursJob } from
 /** In one table, a row's own group must not fill its list. Between two, there is usually one partner. */
 export const KEPT_IN_ONE_TABLE = 20;
 const KEPT_BETWEEN_TWO = 10;
+/** Beyond so many neighbours, those whose cosine is below this share of the nearest one's are dropped. They are hardly ever matches. */
+const ALWAYS_KEPT = 10;
+const FAR_BEHIND = 0.6;
 /** About twenty milliseconds of work. */
 const ROWS_PER_TASK = 512;
 
@@ -22,6 +25,13 @@ export interface Graph {
   cosines: Float32Array;
   /** The edges whose rows are each other's nearest. */
   mutual: Int32Array;
+}
+
+function withoutFarBehind({ rows, cosines }: Neighbours, kept: number): Int32Array {
+  for (let first = 0; first < rows.length; first += kept)
+    for (let at = first + ALWAYS_KEPT; at < first + kept; at++)
+      if (cosines[at] < FAR_BEHIND * cosines[first]) rows[at] = NO_NEIGHBOUR;
+  return rows;
 }
 
 function joinLists({ rows, cosines }: Neighbours, kept: number): Graph {
@@ -68,9 +78,9 @@ export async function findGraph(
     }
   }
   const all = { rows: new Int32Array(count * kept), cosines: new Float32Array(count * kept) };
-  for await (const [{ from, to }, { rows, cosines }] of runner.work({ job: neighboursJob, inputs: tasks() })) {
-    all.rows.set(rows, from * kept);
-    all.cosines.set(cosines, from * kept);
+  for await (const [{ from, to }, found] of runner.work({ job: neighboursJob, inputs: tasks() })) {
+    all.rows.set(withoutFarBehind(found, kept), from * kept);
+    all.cosines.set(found.cosines, from * kept);
     report(to / count);
   }
   return joinLists(all, kept);

@@ -17,9 +17,6 @@ const BITS_PER_ROW = 1500;
 const PROPOSED_PER_KEPT = 2;
 /** When thousands of rows tie, only so many for each one kept are scored. */
 const SCORED_PER_KEPT = 10;
-/** Beyond so many neighbours, those whose cosine is below this share of the nearest one's are dropped. They are hardly ever matches. */
-const ALWAYS_KEPT = 10;
-const FAR_BEHIND = 0.6;
 /** Turns weight × IDF into a whole number that is rarely below 10 or above 200. */
 const ENGINE_SCALE = 30 / FULL_WEIGHT;
 /** On that scale, a pair of words counts about as much as one rare word. */
@@ -144,8 +141,6 @@ class NeighbourFinder {
       rows[place] = other;
     }
     for (let at = starts[row]; at < starts[row + 1]; at++) weightsByFeature[features[at]] = 0;
-    for (let at = last; at >= first + ALWAYS_KEPT && cosines[at] < FAR_BEHIND * cosines[first]; at--)
-      rows[at] = NO_NEIGHBOUR;
   }
 }
 
