@@ -11,7 +11,17 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 async function embedKernels(entry, path, name) {
   let binary;
-  const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--importMemory'];
+  const flags = [
+    '-O3',
+    '--converge',
+    '--noExportMemory',
+    '--noAssert',
+    '--runtime',
+    'stub',
+    '--enable',
+    'simd',
+    '--importMemory',
+  ];
   const { error, stderr } = await asc.main([entry, '-o', 'kernels.wasm', ...flags], {
     writeFile: (_name, contents) => {
       binary = contents;

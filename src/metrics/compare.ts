@@ -33,7 +33,7 @@ const SURROGATE = /[\ud800-\udfff]/;
 /** Beyond this length, the banded kernel's widening search beats filling the whole table. */
 const FULL_TABLE_LENGTH = 4096;
 
-const keptScorer = new PairScorer();
+const keptScorer = /* @__PURE__ */ new PairScorer();
 
 export function pointDistance(a: IntList, b: IntList, swaps: boolean): number {
   const [pattern, text] = [a, b].map(({ items, length }) => new Span().set(items, 0, length));

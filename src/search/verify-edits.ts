@@ -38,7 +38,7 @@ export class EditVerifier {
   private exactOnCodes = false;
 
   private prepare(segment: Segment, query: Query): void {
-    if (query.byWords) this.wordTest.set(segment, query);
+    if (query.byWords) this.wordTest.set(query);
     this.short = !query.byWords && query.length >= 1 && query.length <= SHORT_PATTERN;
     this.double = query.match === 'whole' && query.length > SHORT_PATTERN && query.length <= DOUBLE_PATTERN;
     if (!this.short && !this.double) return;
@@ -141,11 +141,7 @@ export class EditVerifier {
           group = this.batchGroups[i];
           bound = query.editsAllowed(lengths[group]);
         }
-        if (
-          query.byWords &&
-          !this.wordTest.passes(segment.sections.codes, segment.rows.startOf(row, group), lengths[group], bound)
-        )
-          continue;
+        if (query.byWords && !this.wordTest.passes(segment.rows, row, group, bound)) continue;
         // A short comparison costs less than the two cache misses of finding the row's ids.
         if (!this.short && afterId >= 0 && segment.lastIdOf(row) <= afterId) continue;
         const distance = this.measure(segment, query, row, group, bound, query.swaps);
