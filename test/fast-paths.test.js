@@ -1,6 +1,13 @@
 import { expect, test } from 'vitest';
 import { FORCED } from '../dist/src/filter/query.js';
-import { Bitmap, duplicatePairs, FuzzyIndex, findDuplicates, joinPairs } from '../dist/src/index.js';
+import {
+  Bitmap,
+  duplicatePairs,
+  FuzzyIndex,
+  findDuplicateRecords,
+  findDuplicates,
+  joinPairs,
+} from '../dist/src/index.js';
 import { buildTree } from '../dist/src/link/linkage.js';
 import { workspace } from './support/cli.js';
 import { forRandom, mutate, Random, randomText, range } from './support/random.js';
@@ -94,6 +101,18 @@ test.each(['levenshtein', 'osa'])('the nearest rows by letters are those by wide
     for (const { id } of found.slice(0, 9)) index.remove(id);
   }
 });
+
+test('a table so large that a sample of its rows teaches has its duplicates found, and nothing else', async () => {
+  const random = new Random(9);
+  const letters = [...'abcdefghijklmnopqrstuvwxyz'];
+  const people = range(0, 95_000).map(() => ({
+    name: randomText(random, letters, 9),
+    street: randomText(random, letters, 8),
+  }));
+  const misspelt = people.slice(0, 9000).map(({ name, street }) => ({ name: `${name}e`, street }));
+  const groups = await findDuplicateRecords([...people, ...misspelt]);
+  expect(groups.map(({ ids }) => ids)).toEqual(misspelt.map((_, id) => [id, people.length + id]));
+}, 120_000);
 
 test('leaving the batches ends the join', async () => {
   const pairs = duplicatePairs(Array(300).fill('a'));

@@ -31,7 +31,7 @@ const FEWEST_ROUNDS = 3;
 /** More rounds follow, up to a limit, until one changes less than this share of the matches. */
 const SETTLED = 0.1;
 const MOST_ROUNDS = 6;
-/** From this many rows on, only about so many teach, evenly spread, and only the rows around those are clustered in each round. */
+/** From this many rows on, only about so many teach, and only the rows around those are clustered. That is quick, so every round is run. */
 const MANY_ROWS = 100_000;
 const TEACHING_ROWS = 5000;
 /** The first examples are the easy matches, so the others look like misses, and a match counts for this many of those. */
@@ -136,13 +136,17 @@ function rowsAround({ evidence: { graph }, logOdds }: Model, rows: number, step:
   return near;
 }
 
-/** The clusters that the model makes now, which are right for every `step`th row. */
+/**
+ * The clusters that the model makes now, which are right for every `step`th row. A large table has so many near misses
+ * that its first examples are only parts of groups. So there, a pair that the model doubts does not count against a group.
+ */
 function regroup(study: Study, model: Model, step: number): Int32Array {
   const { lefts, rights } = study.evidence.graph;
   const near = rowsAround(model, study.corpus.count, step);
   const squares = new Float32Array(lefts.length);
   for (let edge = 0; edge < squares.length; edge++)
-    if (near[lefts[edge]] & near[rights[edge]]) squares[edge] = chanceOf(model.logOdds[edge]) ** 2;
+    if (step === 1 || (near[lefts[edge]] & near[rights[edge]] && model.logOdds[edge] > 0))
+      squares[edge] = chanceOf(model.logOdds[edge]) ** 2;
   return clusterBy({ ...study, allows: undefined }, squares, CUT, 0).clusters;
 }
 
@@ -170,7 +174,7 @@ async function learnModel(study: Study): Promise<Model> {
     await pause(signal);
     model.learn(lesson);
     await pause(signal);
-    if (round === MOST_ROUNDS || (round >= FEWEST_ROUNDS && changed < SETTLED)) return model;
+    if (round === MOST_ROUNDS || (step === 1 && round >= FEWEST_ROUNDS && changed < SETTLED)) return model;
     const before = lesson;
     lesson = lessonOf(regroup(study, model, step), evidence, edges);
     changed = shareChanged(lesson, before);
