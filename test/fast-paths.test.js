@@ -109,7 +109,9 @@ test('a table so large that a sample of its rows teaches has its duplicates foun
     name: randomText(random, letters, 9),
     street: randomText(random, letters, 8),
   }));
-  const misspelt = people.slice(0, 9000).map(({ name, street }) => ({ name: `${name}e`, street }));
+  const misspelt = people
+    .slice(0, 9000)
+    .map(({ name, street }, id) => (id % 2 === 0 ? { name: `${name}e`, street } : { name, street: `${street}e` }));
   const groups = await findDuplicateRecords([...people, ...misspelt]);
   expect(groups.map(({ ids }) => ids)).toEqual(misspelt.map((_, id) => [id, people.length + id]));
 }, 120_000);
