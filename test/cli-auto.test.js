@@ -97,3 +97,9 @@ test.runIf(hasChromium)("the report shows each match's reasons, with column name
     expect([seen.errors, seen.requests.length]).toEqual([[], 1]);
   });
 });
+
+test.each(['six-letter-surnames.csv', 'phones-with-one.csv'])('%s keeps its columns and its rows', (name) => {
+  const { stderr } = run(['dedupe', write(name, readFileSync(`test/fixtures/cases/${name}`)), '--auto']);
+  expect(stderr).not.toContain('Set aside');
+  expect(stderr).toContain(' 0 groups of near-duplicates');
+});

@@ -15,6 +15,8 @@ const ROWS_FOR_ID = 20;
 const CHANCE_DENSITY = 0.02;
 /** Codes are a key that two tables share if this part of the shorter list is in the other. */
 const SHARED_KEY = 0.05;
+/** From one row to the next, a serial number or a time of storing grows by less than this share of itself. */
+const LARGEST_STEP = 0.005;
 
 const ID_NAME = /(^| )(id|uid|uuid|guid|key|pk|row|rowid|index|idx|#|unnamed: 0)( no| num| number)?$/;
 const TIME_NAME = /(^| )(timestamp|ts|created|updated|modified|inserted|imported|loaded|exported|added|at)( |$)/;
@@ -26,11 +28,32 @@ const TIME_OF_DAY = /\d\d?:\d\d(:\d\d)?/;
 const TIME_LENGTH = 70;
 /** Seconds since 1970 from 2001 to 2033, or finer units. */
 const EPOCH = /^1\d{9}(\d{3}){0,3}(\.\d+)?$/;
+const EPOCH_NAME = /(^| )(time|date|epoch|unix|seen)( |$)/;
+/** Ten to twelve digits, in one piece or in three or more. */
+const PHONE = /^(\d{10,12}|(?=(\D?\d){10,12}$)\d+([-.]\d+){2,})$/;
+/** Letters alone, and not in the random case of a token. */
+const WORD = /^([A-Z]+|[A-Z]?[a-z]+)([-./_]([A-Z]+|[A-Z]?[a-z]+))*\.?$/;
 const INTEGER = /^\d{1,15}(\.0)?$/;
 const CODE = /^[\w{][\w\-.:/+={}#]*$/;
 
-function isTimestamp(name: string, texts: readonly string[], filled: number): boolean {
-  if (mostly(texts, (text) => EPOCH.test(text))) return TIME_NAME.test(name) || texts.length >= MOSTLY * filled;
+/** Whether a column's numbers rise or fall with its rows, in small steps, as those that a machine gives out do. */
+function runsWithRows({ ids, texts }: Column): boolean {
+  const numbers = Array.from(ids, (id) => Number(texts[id].replace(/[-.]/g, ''))).filter(Boolean);
+  const steps = numbers.slice(1).map((number, at) => (number - numbers[at]) / number);
+  return [1, -1].some((sign) => mostly(steps, (step) => sign * step >= 0 && sign * step < LARGEST_STEP));
+}
+
+/** Seconds since 1970 and many ids have as many digits as a phone number, so only their order tells them from one. */
+function mayBePhones(column: Column, texts: readonly string[]): boolean {
+  return mostly(texts, (text) => PHONE.test(text)) && densityOf(texts) < CHANCE_DENSITY && !runsWithRows(column);
+}
+
+function isTimestamp(column: Column, texts: readonly string[], filled: number): boolean {
+  const name = headerWords(column.name);
+  if (mostly(texts, (text) => EPOCH.test(text))) {
+    if (TIME_NAME.test(name) || EPOCH_NAME.test(name)) return true;
+    return texts.length >= MOSTLY * filled && !CONTENT_NAME.test(name) && !mayBePhones(column, texts);
+  }
   if (!mostly(texts, (text) => text.length <= TIME_LENGTH && DATE.test(text) && /\d\D+\d/.test(text))) return false;
   if (TIME_NAME.test(name)) return true;
   // A birthday is often stored with a time, but always the same one, or two in a zone with summer time.
@@ -75,7 +98,8 @@ function isId(column: Column, texts: string[], columns: readonly Column[], other
   if (!unique || (density < CHANCE_DENSITY && isSharedKey(texts, others))) return false;
   if (named) return true;
   if (CONTENT_NAME.test(headerWords(column.name)) || holdsDates(texts) || holdsAmounts(texts)) return false;
-  // People's words have many lengths. A machine's ids have one, or are a counter after one prefix.
+  if (mostly(texts, (text) => WORD.test(text), 0.5) || mayBePhones(column, texts)) return false;
+  // A machine's ids have one length, or are a counter after one prefix.
   const shape = (text: string): string => text.replace(/\d+/g, '0');
   const regular =
     mostly(texts, (text) => text.length === texts[0].length) ||
@@ -89,7 +113,7 @@ function causeOf(column: Column, columns: readonly Column[], others: readonly Co
   if (column.texts.length === 1 && ids.length >= ROWS_FOR_CONSTANT) return 'constant';
   const texts = column.texts.filter((text) => text !== '').sort();
   const filled = ids.reduce((count, text) => count + Number(column.texts[text] !== ''), 0);
-  if (isTimestamp(headerWords(column.name), texts, filled)) return 'timestamp';
+  if (isTimestamp(column, texts, filled)) return 'timestamp';
   return isId(column, texts, columns, others) ? 'id' : undefined;
 }
 
