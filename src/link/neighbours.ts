@@ -15,7 +15,7 @@ import { type Features, FULL_WEIGHT } from './features.js';
 const BITS_PER_ROW = 1500;
 /** Rows proposed for each one kept, since the rarest features are only part of the score. */
 const PROPOSED_PER_KEPT = 2;
-/** When thousands of rows tie, only so many for each one kept are scored. */
+/** When thousands of rows tie, only so many of them for each one kept are scored. */
 const SCORED_PER_KEPT = 10;
 /** Turns weight × IDF into a whole number that is rarely below 10 or above 200. */
 const ENGINE_SCALE = 30 / FULL_WEIGHT;
@@ -76,9 +76,16 @@ class NeighbourFinder {
     if (proposed.from === proposed.to) return;
     this.sortByRarity(task, row);
     this.openRarest(task, row);
-    if (runOptThreshold(inputs, PROPOSED_PER_KEPT * task.kept, 'hybrid', proposed) > 0) return;
+    const t = runOptThreshold(inputs, PROPOSED_PER_KEPT * task.kept, 'hybrid', proposed);
+    const most = SCORED_PER_KEPT * task.kept;
+    if (t > 0 && proposed.rows.length <= most) return;
+    if (t > 0) {
+      // Of the later rows, those that tie are dropped, but not the few that share more.
+      proposed.from = proposed.rows.items[most];
+      proposed.rows.length = most;
+    }
     this.openRarest(task, row);
-    runThreshold(inputs, 1, 'hybrid', proposed);
+    runThreshold(inputs, t + 1, 'hybrid', proposed);
   }
 
   private sortByRarity({ features: { starts, features }, bitmaps }: NeighbourTask, row: number): void {
@@ -115,7 +122,7 @@ class NeighbourFinder {
     const { starts, features, weights } = task.features;
     const { weightsByFeature } = this;
     const others = this.proposed.rows.items;
-    const count = Math.min(this.proposed.rows.length, SCORED_PER_KEPT * task.kept);
+    const count = this.proposed.rows.length;
     const first = (row - task.from) * task.kept;
     const last = first + task.kept - 1;
     let read = 0;
