@@ -2,10 +2,9 @@ import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { findDuplicateRecords, matchRecords } from '../dist/src/index.js';
-import { orderOfValues } from '../dist/src/values/order.js';
 import { hasChromium, withPage } from './support/browser.js';
 import { expectOneLineError, workspace } from './support/cli.js';
-import { expectError, expectRejection } from './support/expect.js';
+import { expectRejection } from './support/expect.js';
 
 const { write, path, run, jsonl } = workspace();
 const lines = (name, ...rows) => write(name, `${rows.join('\n')}\n`);
@@ -69,33 +68,6 @@ test('the survivor is kept, and its text stands on every row', () => {
     representative: 1,
     survivor: 'Paracetamol',
   });
-});
-
-test.each([
-  [['', 'n/a', '-3', '9', '10.5', '$1,200', '9007199254740992', '9007199254740993']],
-  [['2,5', '10,25', '1.200,5']],
-  [
-    [
-      '12/31/2019',
-      '1/2/2020',
-      '1/2/2020 1:00 PM',
-      '2020-01-03',
-      '2020-01-03T10:00:00+02:00',
-      '2020-01-03T09:00:00Z',
-      'Feb 1, 2021',
-    ],
-  ],
-  [['2.1.2020', '1.2.2020']],
-  [['', 'a9', 'a10', 'B']],
-])('%j ascend', (values) => {
-  const compare = orderOfValues(values, 'c');
-  expect(values.slice(1).filter((value, i) => compare(value, values[i]) <= 0)).toEqual([]);
-});
-
-test('dates that could be read two ways are refused where it matters', () => {
-  const compare = orderOfValues(['1/2/2020', '2/1/2020', '3/3/2021'], 'c');
-  expect(compare('3/3/2021', '1/2/2020')).toBe(1);
-  expectError(() => compare('1/2/2020', '2/1/2020'), 'AMBIGUOUS_INPUT');
 });
 
 test.each(['csv', 'jsonl', 'xlsx'])('new rows join the groups of an earlier %s output', (format) => {

@@ -2,7 +2,7 @@
 import { describe } from '../checks.js';
 import { GramsieveError } from '../errors.js';
 import { FAILS } from '../metrics/pair-scorer.js';
-import { amountReader } from '../values/amounts.js';
+import { decimalMarks, parseAmount } from '../values/amounts.js';
 import { dayNumber, dayOrders, parseDate } from '../values/dates.js';
 import { kmBetween, pointOnSphere, readPlace } from '../values/places.js';
 import type { DistanceBound } from './column-rules.js';
@@ -27,7 +27,7 @@ export class DistanceRule implements RuleTest {
   readonly values: Int32Array;
   private readonly bound: DistanceBound;
   private readonly oneTable: boolean;
-  /** Per value: a latitude and a longitude; a day number with the day first and with the month first; or a number, twice. */
+  /** Per value: a latitude and a longitude; or a day number or an amount, in each of the two ways that it could be read. */
   private readonly xs: number[] = [];
   private readonly ys: number[] = [];
   private readonly width: number;
@@ -37,7 +37,10 @@ export class DistanceRule implements RuleTest {
     this.oneTable = columns.length === 1;
     this.values = new Int32Array(columns.reduce((sum, { count }) => sum + count, 0));
     columns.forEach((column, side) => void this.read(column, side === 0 ? 0 : columns[0].count));
-    const largest = bound.unit === 'amount' ? this.xs.reduce((most, x) => Math.max(most, Math.abs(x)), 0) : 10_000;
+    const largest =
+      bound.unit === 'amount'
+        ? this.xs.reduce((most, x, at) => Math.max(most, Math.abs(x), Math.abs(this.ys[at])), 0)
+        : 10_000;
     const reach = bound.unit === 'share' ? -Math.log(Math.max(0, 1 - CELL_SLACK * bound.most)) : bound.most;
     this.width = Math.max(CELL_SLACK * reach, FINEST_CELL * largest, Number.MIN_VALUE);
   }
@@ -46,12 +49,15 @@ export class DistanceRule implements RuleTest {
     const { xs, ys } = this;
     const { unit, most } = this.bound;
     if (unit === 'km') return scoreOfGap(kmBetween(xs[left], ys[left], xs[right], ys[right]), most, most);
-    const larger = Math.max(Math.abs(xs[left]), Math.abs(xs[right]));
-    const score = scoreOfGap(Math.abs(xs[left] - xs[right]), unit === 'share' ? most * larger : most, larger);
+    const score = this.scoreOfValues(xs[left], xs[right]);
     if (xs[left] === ys[left] && xs[right] === ys[right]) return score;
-    // One column has one order throughout, but two tables may each have their own.
-    const gaps = [ys[left] - ys[right], ...(this.oneTable ? [] : [xs[left] - ys[right], ys[left] - xs[right]])];
-    return gaps.every((gap) => scoreOfGap(Math.abs(gap), most, 0) === score) ? score : UNCLEAR;
+    // One column is read one way throughout, but two tables may each have their own.
+    const others = [this.scoreOfValues(ys[left], ys[right])];
+    if (!this.oneTable) others.push(this.scoreOfValues(xs[left], ys[right]), this.scoreOfValues(ys[left], xs[right]));
+    // The likelier reading of two numbers gives their score, if the other agrees that they pass. Dates have no likelier one.
+    const agrees = (other: number): boolean =>
+      unit === 'days' ? other === score : (other === FAILS) === (score === FAILS);
+    return others.every(agrees) ? score : UNCLEAR;
   }
 
   costOfJoin(rows: number): number {
@@ -73,6 +79,12 @@ export class DistanceRule implements RuleTest {
         [0],
       ),
     );
+  }
+
+  private scoreOfValues(a: number, b: number): number {
+    const { unit, most } = this.bound;
+    const larger = Math.max(Math.abs(a), Math.abs(b));
+    return scoreOfGap(Math.abs(a - b), unit === 'share' ? most * larger : most, larger);
   }
 
   private read({ name, count, cellsOf }: RuledColumn, firstId: number): void {
@@ -106,8 +118,8 @@ function readerOf(unit: DistanceBound['unit'], texts: string[]): (text: string) 
     const [first, second = first] = dayOrders(texts);
     return (text) => [dayNumber(parseDate(text, first)), dayNumber(parseDate(text, second))];
   }
-  const read = amountReader(texts);
-  return (text) => [read(text), read(text)];
+  const [first, second = first] = decimalMarks(texts);
+  return (text) => [parseAmount(text, first), parseAmount(text, second)];
 }
 
 /** From 1 when there is no gap, down to 0.5 at the bound. */

@@ -1,7 +1,8 @@
 /** The rules of a join with the cells that they read: which rows are equal for them, and whether two rows meet them all. */
-import { GramsieveError } from '../errors.js';
+
 import { FAILS } from '../metrics/pair-scorer.js';
 import { checkRow } from '../search/fuzzy-index.js';
+import { unclearValues } from '../values/doubt.js';
 import type { CheckedRule } from './column-rules.js';
 import { DistanceRule } from './distance-rule.js';
 import type { JoinRules } from './options.js';
@@ -79,12 +80,19 @@ export class RuleSet {
     if (score !== UNCLEAR) return score;
     const rule = this.unclearRule;
     const [a, b] = [this.sides[0].cellsOf(left, rule), this.sides[this.sides.length - 1].cellsOf(right, rule)];
-    const column = [...new Set(this.rules[rule].columns.flat())].join('" or "');
-    const problem = `In the column "${column}", it is not clear how far ${a} is from ${b}: the day or the month could come first.`;
-    throw new GramsieveError('AMBIGUOUS_INPUT', problem, 'Write the dates as 2024-03-01.', { column });
+    const { columns, bound } = this.rules[rule];
+    const cells = this.sides.flatMap(({ count, cellsOf }) =>
+      Array.from({ length: count }, (_, id) => cellsOf(id, rule)[0]),
+    );
+    const column = [...new Set(columns.flat())].join('" or "');
+    throw unclearValues(
+      column,
+      `how far ${a} is from ${b}`,
+      'unit' in bound && bound.unit === 'days' ? undefined : cells,
+    );
   }
 
-  /** Whether two rows meet the rules by some reading of their dates. */
+  /** Whether two rows meet the rules by some reading of their dates and numbers. */
   mayPass(left: number, right: number): boolean {
     return this.meanScore(left, right, -1, 0) !== FAILS;
   }

@@ -1,7 +1,7 @@
 /** In place of a value: the cell is blank, or it is not the date, number or place that the rule asks for. */
 export const BLANK_CELL = -1;
 export const UNREADABLE_CELL = -2;
-/** As a score: it depends on whether days or months come first, which the column does not show. */
+/** As a score: it depends on whether days come first, or on the decimal mark, and the column does not show that. */
 export const UNCLEAR = -2;
 
 /** One rule, ready to test the rows of a join. The left table's ids come first, and the right table's follow them. */

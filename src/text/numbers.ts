@@ -8,10 +8,10 @@ function isDigit(point: number): boolean {
 }
 
 /** Unicode lists every script's digits from 0 to 9, and some of those tens one after another. */
-function isZero(point: number): boolean {
+export function digitValue(point: number): number {
   let first = point;
   while (isDigit(first - 1)) first--;
-  return (point - first) % 10 === 0;
+  return (point - first) % 10;
 }
 
 /** The runs of digits, without their leading zeros. Zero itself is the empty string. */
@@ -21,7 +21,7 @@ export function numbersOf({ items, length }: IntList): string[] {
     if (!isDigit(items[at])) continue;
     let run = '';
     for (; at < length && isDigit(items[at]); at++)
-      if (run !== '' || !isZero(items[at])) run += String.fromCodePoint(items[at]);
+      if (run !== '' || digitValue(items[at]) !== 0) run += String.fromCodePoint(items[at]);
     runs.push(run);
   }
   return runs;

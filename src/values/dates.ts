@@ -1,4 +1,5 @@
 /** Dates as people and programs write them. */
+import { asciiDigits } from './digits.js';
 
 /** The parts are as written, so a slip such as month 14 survives. `dayNumber` tells whether they make a date. */
 export interface DateParts {
@@ -10,7 +11,7 @@ export interface DateParts {
 }
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
-const TIME = '(?:(?:t|,? (?:at )?)(\\d\\d?[:.]\\d\\d.*|\\d\\d? ?[ap]m|\\d{6}z?))?$';
+const TIME = '(?:(?:t|,? (?:at )?)(\\d\\d?[:.]\\d\\d.*|\\d\\d? ?[ap]m|\\d{6}(?:z|[+-]\\d\\d(?:\\d\\d)?)?))?$';
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 const YEAR_FIRST = new RegExp(
   `^(\\d{4})(?:[./-]|[年년] ?|\\. )(\\d\\d?)(?:[./-]|[月월] ?|\\. )(\\d\\d?)[日일.]?${TIME}`,
@@ -26,7 +27,7 @@ const NAMED = [
 ].map((form) => new RegExp(`^${form}${TIME}`));
 /** As in spreadsheets, two digits below this are a year of this century. */
 const CENTURY_TURN = 30;
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 /** From 1, for an English month or the start of its name; otherwise 0. */
 export function monthNumber(name: string): number {
@@ -37,9 +38,13 @@ function fullYear(digits: string): number {
   return Number(digits) + (digits.length === 4 ? 0 : Number(digits) < CENTURY_TURN ? 2000 : 1900);
 }
 
+function tidy(text: string): string {
+  return asciiDigits(text).trim().toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
+}
+
 /** `dayFirst` decides only for a text such as 03/04/2024, which is a date both ways. */
 export function parseDate(raw: string, dayFirst: boolean): DateParts | undefined {
-  const text = raw.trim().toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
+  const text = tidy(raw);
   const iso = YEAR_FIRST.exec(text) ?? COMPACT.exec(text);
   if (iso !== null) return { year: Number(iso[1]), month: Number(iso[2]), day: Number(iso[3]), time: iso[4] ?? '' };
   const local = YEAR_LAST.exec(text);
@@ -69,7 +74,7 @@ export function dayNumber(parts: DateParts | undefined): number {
 export function dayOrders(texts: Iterable<string>): boolean[] {
   let [dayFirst, monthFirst, undecided] = [false, false, false];
   for (const text of texts) {
-    const local = YEAR_LAST.exec(text.trim().toLowerCase().replace(WEEKDAY, ''));
+    const local = YEAR_LAST.exec(tidy(text));
     if (local === null) continue;
     const [a, b] = [Number(local[1]), Number(local[3])];
     // Nobody who writes dates with stops puts the month first.

@@ -1,4 +1,5 @@
 /** Points on the earth, in degrees. */
+import { asciiDigits } from './digits.js';
 
 /** The earth's mean radius. */
 const RADIUS_KM = 6371.0088;
@@ -12,7 +13,7 @@ const ANGLE = new RegExp(
 
 /** Reads -0.12, -0,12, 0.12 W and 0°7'12"W. Gives NaN for other text, or beyond `most` degrees. */
 function degreesOf(text: string, most: number): number {
-  const found = ANGLE.exec(text.trim().toLowerCase().replace('−', '-'));
+  const found = ANGLE.exec(text.trim().toLowerCase());
   if (found === null) return Number.NaN;
   const [degrees, minutes, seconds] = [2, 3, 4].map((part) => Number((found[part] ?? '0').replace(',', '.')));
   const angle = degrees + minutes / 60 + seconds / 3600;
@@ -23,11 +24,11 @@ function degreesOf(text: string, most: number): number {
 export function readPlace(cells: readonly string[]): [latitude: number, longitude: number] {
   const parts =
     cells.length > 1
-      ? cells
-      : cells[0]
+      ? cells.map(asciiDigits)
+      : asciiDigits(cells[0])
           .replace(/^\s*[([]|[)\]]\s*$/g, '')
           .trim()
-          .split(/\s*;\s*|,\s+|(?<=\.\d+),|(?<=[\dNSns])\s+(?=[\d+−-])/);
+          .split(/\s*;\s*|,\s+|(?<=\.\d+),|(?<=[\dNSns])\s+(?=[\d+-])/);
   const place: [number, number] = [degreesOf(parts[0], 90), degreesOf(parts[1] ?? '', 360)];
   return parts.length !== 2 || Number.isNaN(place[0] + place[1]) ? [Number.NaN, Number.NaN] : place;
 }
