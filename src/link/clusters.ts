@@ -11,7 +11,7 @@ import { NO_ROW } from './corpus.js';
 import type { Evidence } from './evidence.js';
 import { buildTree, clustersOf, type Link, type Tree } from './linkage.js';
 import { LookAlikes } from './look-alikes.js';
-import type { Matches } from './matches.js';
+import type { Matches, MemberLink } from './matches.js';
 import { CLOSE_CALL, CUT, type Lesson, Model } from './model.js';
 import { chanceOf } from './regression.js';
 import type { Judging, Study } from './study.js';
@@ -92,10 +92,22 @@ function lessonOf(clusters: Int32Array, { graph: { lefts, rights } }: Evidence, 
 interface Clusters {
   /** Per row, the number of its cluster. */
   clusters: Int32Array;
-  /** Per cluster, the weakest link that made it. */
-  weakest: Float32Array;
+  linksAmong: Matches['linksAmong'];
   /** Merges that were made, and not made, by a narrow margin. */
   close: { taken: number; left: number };
+}
+
+/** Each row climbs the tree, below the node `end`, until it meets the path of an earlier one. */
+function linksAmong({ parents, levels }: Tree, end: number, rows: readonly number[]): MemberLink[] {
+  const climbers = new Map<number, number>();
+  return rows.flatMap((row, member): MemberLink[] => {
+    for (let node = row; node !== NO_ROW && node < end; node = parents[node]) {
+      const earlier = climbers.get(node);
+      if (earlier !== undefined) return earlier === member ? [] : [[earlier, member, levels[node]]];
+      climbers.set(node, member);
+    }
+    return [];
+  });
 }
 
 /** Merges within `margin` of the cut are counted as close. */
@@ -113,12 +125,15 @@ function clusterBy(
     weights,
     allows,
   });
-  const { count, parents, levels } = tree;
+  const { count, levels } = tree;
   let end = rows;
   while (end < count && levels[end] >= cut) end++;
   const taken = levels.subarray(rows, end).reduce((sum, level) => sum + Number(level < cut + margin), 0);
-  for (let node = rows; node < end; node++) levels[parents[node]] = Math.min(levels[parents[node]], levels[node]);
-  return { clusters: clustersOf(tree, (node) => node < end), weakest: levels, close: { taken, left: count - end } };
+  return {
+    clusters: clustersOf(tree, (node) => node < end),
+    linksAmong: (members) => linksAmong(tree, end, members),
+    close: { taken, left: count - end },
+  };
 }
 
 /** The rows within two matches of a teaching row. Their edges are enough to tell that row's cluster. */
@@ -209,7 +224,7 @@ export async function findClusters(study: Study, { minScore, decisions }: Judgin
   const answers = answersOf(study, decisions);
   const correction = new Correction(evidence, untaught, answers);
   const scores = correction.taught(answers);
-  const { clusters, weakest, close } = cluster(scores);
+  const { clusters, linksAmong, close } = cluster(scores);
   const { lefts, rights } = evidence.graph;
   const isInside = (edge: number): boolean => clusters[lefts[edge]] === clusters[rights[edge]];
   const isLookAlike = (edge: number): boolean =>
@@ -227,6 +242,6 @@ export async function findClusters(study: Study, { minScore, decisions }: Judgin
     answered: answers.map(({ edge }) => edge),
     changed: decisions && answers.length > 0 ? countChanged(study, cluster(untaught).clusters, clusters, decisions) : 0,
     doubtful: () => evidence.edgesWhere((edge) => scores[edge] > LEAST_DOUBTFUL || model.logOdds[edge] > 0),
-    groupScore: (row) => weakest[clusters[row]],
+    linksAmong,
   };
 }

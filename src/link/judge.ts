@@ -8,7 +8,7 @@ import { RowClasses } from '../join/row-classes.js';
 import type { Table } from '../join/table.js';
 import { findClusters } from './clusters.js';
 import { NO_ROW } from './corpus.js';
-import type { Matches } from './matches.js';
+import type { Matches, MemberLink } from './matches.js';
 import { findPartners } from './partners.js';
 import { chooseQuestions } from './questions.js';
 import { Explainer, NO_EDGE, type Reason, type Summary } from './reasons.js';
@@ -39,10 +39,10 @@ export interface Judgement extends EdgeSource {
   neighboursOf(id: number): Neighbour[];
   /** The most telling first. None is about a row that a decision names. */
   questions(limit: number): Question[];
-  /** In one table: the first id that is equal to this one in all that is compared, its best match, and the weakest link of its group. */
+  /** In one table: the first id that is equal to this one in all that is compared, its best match, and the merges that joined a group's ids. */
   firstOf(id: number): number;
   explain(id: number): { partner: number; score: number; reasons: Reason[] } | undefined;
-  groupScore(id: number): number;
+  linksAmong(ids: readonly number[]): MemberLink[];
 }
 
 /** Gives a row's edges, at either end. They are listed when first asked for. */
@@ -125,7 +125,7 @@ export async function judge(tables: readonly Table[], judging: Judging): Promise
         const names = (studied.names as string[][]).map((own) => own[edge]);
         return graph.lefts[edge] === a ? aliasesOf(names[0], names[1]) : aliasesOf(names[1], names[0]);
       }),
-    groupScore: (id) => found.groupScore?.(lefts.classes[id]) ?? 1,
+    linksAmong: (ids) => found.linksAmong?.(ids.map((id) => lefts.classes[id])) ?? [],
     neighboursOf,
     questions(limit) {
       const { decisions } = judging;

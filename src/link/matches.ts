@@ -2,6 +2,9 @@ import type { Correction } from './answers.js';
 import type { LookAlikes } from './look-alikes.js';
 import type { Model } from './model.js';
 
+/** Between two of a group's members, by their places in it. */
+export type MemberLink = [a: number, b: number, strength: number];
+
 /** What a judgement has decided about the edges. */
 export interface Matches {
   model: Model;
@@ -21,6 +24,6 @@ export interface Matches {
   changed: number;
   /** The edges that a question could be about. */
   doubtful(): Int32Array;
-  /** In one table: the weakest link of a row's group. */
-  groupScore?(row: number): number;
+  /** In one table: the merges that brought these rows together, each between two of them, by their places in the list. */
+  linksAmong?(rows: readonly number[]): MemberLink[];
 }

@@ -29,6 +29,7 @@ import { checkLimit, type Keeping, pairRows } from './pair-rows.js';
 import type { Known } from './partition.js';
 import { type CleanUpOptions, type DuplicateGroup, listResults, tableWithKnown } from './results.js';
 import { checkSurvivor } from './survivors.js';
+import { groupScorer } from './weakest-link.js';
 
 /** Options that all judgements have. */
 export interface JudgementOptions extends RunOptions {
@@ -181,12 +182,12 @@ export async function findDuplicateRecords(
     known,
   } = await judgeOneTable(records, options);
   const found = await groupRows(table, judgement, { survivor, known, decisions });
-  const scoreOf = ({ ids }: DuplicateGroup): number =>
-    ids.reduce(
-      (least, id) => Math.min(least, decisions || known ? Math.abs(found.bestScores[id]) : judgement.groupScore(id)),
-      1,
-    );
-  return listResults(table, found, survivor, known).map((group) => ({ ...group, score: scoreOf(group) }));
+  const scoreOf = groupScorer(judgement, { known, decisions });
+  const scores = new Map(found.groups.map(({ ids }) => [ids[0], scoreOf(ids)]));
+  return listResults(table, found, survivor, known).map((group) => ({
+    ...group,
+    score: scores.get(group.ids[0]) ?? 1,
+  }));
 }
 
 /**

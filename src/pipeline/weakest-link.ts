@@ -1,9 +1,9 @@
 /** Where a group of rows would break most easily. */
 import { upTo } from '../bulk/packed-rows.js';
+import type { Judgement } from '../link/judge.js';
+import type { MemberLink } from '../link/matches.js';
 import { rootOf } from './groups.js';
-
-/** Between two of a group's members, by their places in it. */
-export type MemberLink = [a: number, b: number, strength: number];
+import { Partition, type Settled } from './partition.js';
 
 export interface WeakestLink {
   strength: number;
@@ -38,4 +38,14 @@ export function findWeakestLink(count: number, links: MemberLink[], averaged: bo
     if (weakest === undefined || strength < weakest.strength) weakest = { strength, beyond };
   }
   return weakest;
+}
+
+/** Gives the weakest of the merges that hold a group's ids together. What is known or accepted holds with strength 1. */
+export function groupScorer(judgement: Judgement, settled: Settled): (ids: readonly number[]) => number {
+  const partition = new Partition(judgement.leftCount, settled, false);
+  return (ids) => {
+    const lastMembers = new Map(ids.map((id, member) => [partition.rootOf(id), member]));
+    const held = ids.map((id, member): MemberLink => [member, lastMembers.get(partition.rootOf(id)) as number, 1]);
+    return findWeakestLink(ids.length, [...held, ...judgement.linksAmong(ids)], false)?.strength ?? 1;
+  };
 }
