@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import {
   findDuplicateRecords,
@@ -13,7 +14,7 @@ import { hasChromium, withPage } from './support/browser.js';
 import { workspace } from './support/cli.js';
 import { Random, randomText, range } from './support/random.js';
 
-const { write, path, run, jsonl } = workspace();
+const { write, path, exec, run, jsonl } = workspace();
 const lines = (name, ...rows) => write(name, `${rows.join('\n')}\n`);
 const groupsOf = (args) => jsonl(['dedupe', ...args]).map(({ group }) => group);
 const random = new Random(4);
@@ -151,6 +152,17 @@ describe.runIf(hasChromium)('in Chromium', () => {
     });
     const { stderr } = run(['dedupe', 'firms.csv', '--auto', '--decisions', 'saved.csv']);
     expect(stderr).toMatch(/Applied 8 decisions.*has changed \d{3} other rows.* 60 groups/s);
+  });
+
+  test('the page works when a bundler has rewritten the functions of the program that made it', async () => {
+    const contents = `import { reviewPage } from './dist/lib/index.js';
+      reviewPage(['Anna Smith', 'Bo Li', 'Anna Smyth'], { maxEdits: 1 }).then(console.log);`;
+    const options = { bundle: true, platform: 'node', keepNames: true, minify: true, logLevel: 'error' };
+    await build({ stdin: { contents, resolveDir: '.' }, outfile: path('program.cjs'), ...options });
+    write('bundled.html', exec(process.execPath, ['program.cjs']).stdout);
+    expect(await review('bundled.html', (page) => page.keyboard.press('r'))).toEqual([
+      expect.stringMatching(/^reject/),
+    ]);
   });
 
   test('a value is taken out in one decision, and a group is split at its weakest link', async () => {

@@ -2,7 +2,7 @@ import type { Report } from './page-data.js';
 import type { Reply, Review } from './page-review.js';
 import type { Drawing } from './page-tables.js';
 
-/** Runs in the report's page, as its source text, so it can use nothing outside itself. It shows one question at a time. */
+/** Shows one question at a time. */
 export function drawQuestions({ questions }: Report, review: Review, { element, button, table }: Drawing): void {
   const KEYS: Record<string, Reply> = { y: 'same', n: 'different', '?': 'unsure' };
   const section = document.getElementById('questions') as HTMLElement;

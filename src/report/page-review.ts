@@ -28,7 +28,6 @@ export interface Review {
   csv(): string;
 }
 
-/** Runs in the report's page, as its source text, so it can use nothing outside itself. */
 export function openReview({ entries, questions, noun, columns, valueColumns, earlier, id }: Report): Review {
   const TEXT_CHARACTERS = 60;
   const name = `gramsieve review ${id}`;

@@ -2,7 +2,7 @@ import type { Report, ReportEntry, ReportLine } from './page-data.js';
 import type { Review, Verdict } from './page-review.js';
 import type { Drawing } from './page-tables.js';
 
-/** Runs in the report's page, as its source text, so it can use nothing outside itself. It draws a page of entries at a time. */
+/** Draws a page of entries at a time. */
 export function drawReport({ entries, noun }: Report, review: Review, { element, button, table }: Drawing): void {
   const PAGE = 100;
   const LINES_PER_ENTRY = 12;

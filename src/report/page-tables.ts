@@ -7,7 +7,7 @@ export interface Drawing {
   table(lines: ReportLine[]): { table: HTMLElement; draw(line: ReportLine, ...controls: HTMLElement[]): HTMLElement };
 }
 
-/** Runs in the report's page, as its source text, so it can use nothing outside itself. Rows reach the page only as text nodes. */
+/** Rows reach the page only as text nodes. */
 export function openDrawing(columns: ReportColumn[]): Drawing {
   function element(tag: string, className: string, ...children: (Node | string)[]): HTMLElement {
     const made = document.createElement(tag);

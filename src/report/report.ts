@@ -2,12 +2,9 @@
 import { createHash } from 'node:crypto';
 import { forHtml, safeJson } from '../formats/escape.js';
 import { markDifferences } from './columns.js';
+import { PAGE_SCRIPT } from './page-bundle.js';
 import type { Report, ReportEntry } from './page-data.js';
-import { drawQuestions } from './page-questions.js';
-import { openReview } from './page-review.js';
-import { drawReport } from './page-script.js';
 import { PAGE_STYLE } from './page-style.js';
-import { openDrawing } from './page-tables.js';
 
 const ENTRIES_PER_WRITE = 256;
 
@@ -75,9 +72,5 @@ export async function* writePage(
     yield text;
     text = '';
   }
-  const script = `{ const report = JSON.parse(document.getElementById('data').textContent);
-const parts = [report, (${openReview})(report), (${openDrawing})(report.columns)];
-(${drawQuestions})(...parts);
-(${drawReport})(...parts); }`;
-  yield `${text}],${dataOf({ ...report, id: hash.digest('hex') }).slice(1)}</script>\n<script>${script}</script>\n</html>\n`;
+  yield `${text}],${dataOf({ ...report, id: hash.digest('hex') }).slice(1)}</script>\n<script>${PAGE_SCRIPT}</script>\n</html>\n`;
 }
