@@ -6,13 +6,13 @@ import { availableDatasets, type Dataset } from '../corpora/datasets.js';
 import { PROJECT_ROOT } from '../corpora/folder.js';
 import { Random } from '../corpora/random.js';
 import { type ThresholdQuery, workload } from '../corpora/workloads.js';
-import { collect } from '../src/bitmap/bitmap.js';
-import { openBitmap } from '../src/bitmap/open.js';
-import { costTerms, smallInputBits, TERMS_PER_ALGORITHM } from '../src/threshold/cost-model.js';
-import { divideSkip } from '../src/threshold/dsk.js';
-import { runThreshold } from '../src/threshold/engine.js';
-import { BASE_ALGORITHMS, type BaseAlgorithm, WEIGHTED_PATHS } from '../src/threshold/names.js';
-import { inputsOf } from '../src/threshold/queries.js';
+import { collect } from '../src/bitmaps/ewah/bitmap.js';
+import { openBitmap } from '../src/bitmaps/ewah/open.js';
+import { costTerms, smallInputBits, TERMS_PER_ALGORITHM } from '../src/bitmaps/threshold/cost-model.js';
+import { divideSkip } from '../src/bitmaps/threshold/dsk.js';
+import { runThreshold } from '../src/bitmaps/threshold/engine.js';
+import { BASE_ALGORITHMS, type BaseAlgorithm, WEIGHTED_PATHS } from '../src/bitmaps/threshold/names.js';
+import { inputsOf } from '../src/bitmaps/threshold/queries.js';
 import { fitWeights } from './support/least-squares.js';
 import { fastest, machine, mean } from './support/measure.js';
 import { discard, rareBitmaps, type Sample, scatteredBitmaps, weightedSample } from './support/weighted-samples.js';
@@ -128,7 +128,7 @@ const MODELS = [
 ];
 for (const { file, measure } of MODELS.filter(({ name }) => [undefined, name].includes(process.argv[2]))) {
   const source = `// Written by \`npm run fit\` on ${machine()}.\n\n${await measure()}\n`;
-  writeFileSync(join(PROJECT_ROOT, 'src/threshold', file), source);
+  writeFileSync(join(PROJECT_ROOT, 'src/bitmaps/threshold', file), source);
   console.log(source);
 }
 execSync('npm run --silent build', { cwd: PROJECT_ROOT, stdio: 'inherit' });

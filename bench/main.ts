@@ -1,6 +1,6 @@
 /** `npm run bench [SUITE...]`. Each suite gets a process of its own, so that none inherits another's heap or compiled code. */
 import { spawnSync } from 'node:child_process';
-import { GramsieveError } from '../src/errors.js';
+import { GramsieveError } from '../src/support/errors.js';
 import { machine } from './support/measure.js';
 
 const SUITES: Record<string, () => Promise<void>> = {

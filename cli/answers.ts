@@ -1,11 +1,11 @@
 /** Answers the queries of `search`, with the helpful default for those that find nothing. */
 
-import { isEditMetric } from '../src/metrics/names.js';
-import type { SearchPool } from '../src/pool/pool.js';
+import type { Records } from '../src/io/store/records.js';
 import type { FuzzyIndex } from '../src/search/fuzzy-index.js';
 import type { SearchOptions } from '../src/search/options.js';
+import type { SearchPool } from '../src/search/pooled/pool.js';
 import type { Match } from '../src/search/ranking.js';
-import type { Records } from '../src/store/records.js';
+import { isEditMetric } from '../src/text/metrics/names.js';
 import { explainNothing, hintAtCloser, type Nearest, otherScript, quote, trySearch } from './hints.js';
 import { counted, say } from './output/messages.js';
 import { progressBar } from './output/progress.js';

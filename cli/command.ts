@@ -1,5 +1,5 @@
-import { checkChoice, checkFraction, checkInteger, invalid } from '../src/checks.js';
-import { GramsieveError } from '../src/errors.js';
+import { checkChoice, checkFraction, checkInteger, invalid } from '../src/support/checks.js';
+import { GramsieveError } from '../src/support/errors.js';
 
 /** Exit statuses, as in grep. */
 export const FOUND = 0;

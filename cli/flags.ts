@@ -1,10 +1,10 @@
 /** Flags that several commands share. */
 
-import { INPUT_FORMATS, type SourceOptions } from '../src/formats/types.js';
-import { MAX_Q } from '../src/limits.js';
-import { METRICS } from '../src/metrics/names.js';
+import { INPUT_FORMATS, type SourceOptions } from '../src/io/formats/types.js';
 import type { BuildOptions } from '../src/search/fuzzy-index.js';
 import type { SearchOptions } from '../src/search/options.js';
+import { MAX_Q } from '../src/support/limits.js';
+import { METRICS } from '../src/text/metrics/names.js';
 import { NORMALIZE_MODES } from '../src/text/normalize.js';
 import { type Arguments, type Flag, type FlagGroup, usageError } from './command.js';
 

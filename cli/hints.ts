@@ -1,11 +1,11 @@
 /** What `search` says on standard error when it was given no bound or mode, and a better row may have been missed. */
 
-import { GramsieveError } from '../src/errors.js';
-import { isEditMetric, type MatchMode } from '../src/metrics/names.js';
+import type { Records } from '../src/io/store/records.js';
 import { collectionOf, type FuzzyIndex } from '../src/search/fuzzy-index.js';
 import type { SearchOptions } from '../src/search/options.js';
 import type { Match } from '../src/search/ranking.js';
-import type { Records } from '../src/store/records.js';
+import { GramsieveError } from '../src/support/errors.js';
+import { isEditMetric, type MatchMode } from '../src/text/metrics/names.js';
 import { counted, say } from './output/messages.js';
 
 const SHOWN_CHARACTERS = 80;

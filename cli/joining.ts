@@ -1,11 +1,12 @@
 /** What `dedupe` and `join` share: their flags, and the choice between this machine and a cluster. */
 
 import { FILTERS, UNSET } from '../src/filter/query.js';
-import type { View } from '../src/formats/view.js';
 import type { IndexSettings } from '../src/indexer/draft.js';
-import { type CheckedRule, ruledColumns } from '../src/join/column-rules.js';
-import type { Decisions } from '../src/join/decisions.js';
-import { boundSource, type EdgeFinder, type EdgeSource, onThisMachine } from '../src/join/edge-source.js';
+import type { View } from '../src/io/formats/view.js';
+import { FileRows, MemoryRows, type RowStore } from '../src/io/store/row-store.js';
+import type { Judgement } from '../src/join/auto/judge.js';
+import type { Decisions } from '../src/join/core/decisions.js';
+import { boundSource, type EdgeFinder, type EdgeSource, onThisMachine } from '../src/join/core/edge-source.js';
 import {
   checkControl,
   checkJoinOptions,
@@ -14,13 +15,12 @@ import {
   type JoinRules,
   type Keep,
   type PairOptions,
-} from '../src/join/options.js';
-import type { Table } from '../src/join/table.js';
-import type { Judgement } from '../src/link/judge.js';
-import { isEditMetric, type Metric } from '../src/metrics/names.js';
-import type { Joined } from '../src/pipeline/joined.js';
+} from '../src/join/core/options.js';
+import type { Table } from '../src/join/core/table.js';
+import { type CheckedRule, ruledColumns } from '../src/join/exact/rules/column-rules.js';
+import type { Joined } from '../src/join/pairs/joined.js';
 import { collectionOf } from '../src/search/fuzzy-index.js';
-import { FileRows, MemoryRows, type RowStore } from '../src/store/row-store.js';
+import { isEditMetric, type Metric } from '../src/text/metrics/names.js';
 import { type Arguments, type FlagGroup, FOUND, NOTHING_FOUND, usageError } from './command.js';
 import {
   BOUND_FLAGS,
@@ -146,8 +146,8 @@ async function finderOf(
     };
     return { find, store: () => new MemoryRows() };
   }
-  const { checkCluster, checkClusterMetric } = await import('../src/cluster/options.js');
-  const { onCluster } = await import('../src/cluster/coordinator.js');
+  const { checkCluster, checkClusterMetric } = await import('../src/join/cluster/options.js');
+  const { onCluster } = await import('../src/join/cluster/coordinator.js');
   metrics.forEach(checkClusterMetric);
   const cluster = checkCluster({
     redis: args.text('redis'),
@@ -217,8 +217,8 @@ export function sideFiles(args: Arguments): string[] {
   return ['replace', 'decisions', 'known'].flatMap((flag) => args.list(flag));
 }
 
-export function loadReport(): Promise<typeof import('../src/report/entries.js')> {
-  return import('../src/report/entries.js');
+export function loadReport(): Promise<typeof import('../src/join/review/entries.js')> {
+  return import('../src/join/review/entries.js');
 }
 
 export async function printQuestions(

@@ -1,13 +1,13 @@
 /** `--auto` for `dedupe` and `join`: the tables that it is given, and its summary. */
-import { locateColumn } from '../src/formats/columns.js';
-import { type CheckedRule, ruledColumns } from '../src/join/column-rules.js';
-import type { JoinControl } from '../src/join/options.js';
-import { MAX_JUDGED_COLUMNS } from '../src/limits.js';
-import { judge } from '../src/link/judge.js';
-import { CUT } from '../src/link/model.js';
-import { MAX_QUESTIONS } from '../src/link/questions.js';
-import type { Summary } from '../src/link/reasons.js';
-import type { ColumnChoice } from '../src/link/table.js';
+import { locateColumn } from '../src/io/formats/columns.js';
+import { judge } from '../src/join/auto/judge.js';
+import { CUT } from '../src/join/auto/model.js';
+import { MAX_QUESTIONS } from '../src/join/auto/questions.js';
+import type { Summary } from '../src/join/auto/reasons.js';
+import type { ColumnChoice } from '../src/join/auto/table.js';
+import type { JoinControl } from '../src/join/core/options.js';
+import { type CheckedRule, ruledColumns } from '../src/join/exact/rules/column-rules.js';
+import { MAX_JUDGED_COLUMNS } from '../src/support/limits.js';
 import { checkReplace } from '../src/text/replace.js';
 import { type Arguments, usageError } from './command.js';
 import { indexOptions } from './flags.js';

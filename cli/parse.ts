@@ -1,5 +1,5 @@
 import yargs from 'yargs';
-import { describe } from '../src/checks.js';
+import { describe } from '../src/support/checks.js';
 import { Arguments, type Command, type FlagGroup, usageError } from './command.js';
 
 const ANSWERS: Record<string, boolean> = {

@@ -1,7 +1,8 @@
 /** `--rule`: COLUMN:BOUND, with LEFT=RIGHT for a column of each table, and ? to let a blank pass. */
-import { GramsieveError } from '../src/errors.js';
-import { type CheckedRule, type ColumnRule, checkRules } from '../src/join/column-rules.js';
-import { METRICS, type Metric } from '../src/metrics/names.js';
+
+import { type CheckedRule, type ColumnRule, checkRules } from '../src/join/exact/rules/column-rules.js';
+import { GramsieveError } from '../src/support/errors.js';
+import { METRICS, type Metric } from '../src/text/metrics/names.js';
 import { type Arguments, usageError } from './command.js';
 import { say } from './output/messages.js';
 

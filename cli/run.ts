@@ -1,6 +1,6 @@
-import { describe } from '../src/checks.js';
-import { GramsieveError, messageOf } from '../src/errors.js';
-import { VERSION } from '../src/version.js';
+import { describe } from '../src/support/checks.js';
+import { GramsieveError, messageOf } from '../src/support/errors.js';
+import { VERSION } from '../src/support/version.js';
 import { type Command, FAILED, FOUND, usageError } from './command.js';
 import { startLoading } from './input/saved-index.js';
 import { INTERRUPTED, interruption } from './interrupt.js';

@@ -2,9 +2,9 @@
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { openBytes } from '../src/formats/bytes.js';
-import { readDocument } from '../src/formats/text.js';
-import { Reading } from '../src/formats/types.js';
+import { openBytes } from '../src/io/formats/bytes.js';
+import { readDocument } from '../src/io/formats/text.js';
+import { Reading } from '../src/io/formats/types.js';
 import { paragraphs } from '../src/text/chunks.js';
 import { corpusPath, readList } from './folder.js';
 

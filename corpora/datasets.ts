@@ -1,6 +1,6 @@
 /** The paper's constructions of bitmaps from data (its section 8.2). */
-import { Bitmap } from '../src/bitmap/bitmap.js';
-import { IntList } from '../src/int-list.js';
+import { Bitmap } from '../src/bitmaps/ewah/bitmap.js';
+import { IntList } from '../src/support/int-list.js';
 import { BOOKS_FOLDER, type Book, loadBooks, loadMobyDickChapters, paperChunks } from './books.js';
 import { corpusPath, findCorpus, readList, readRows } from './folder.js';
 import { IMDB_FILES, loadImdbNames, loadPlaceNames, PLACES_FILE } from './names.js';

@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { GramsieveError } from '../src/errors.js';
-import { openSource } from '../src/formats/source.js';
-import type { SourceOptions } from '../src/formats/types.js';
+import { openSource } from '../src/io/formats/source.js';
+import type { SourceOptions } from '../src/io/formats/types.js';
+import { GramsieveError } from '../src/support/errors.js';
 
 /** This file runs from dist/corpora. */
 export const PROJECT_ROOT = fileURLToPath(new URL('../..', import.meta.url));

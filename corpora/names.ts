@@ -1,6 +1,6 @@
 /** Short strings: people, places and words, and misspellings of them. */
 import { createRequire } from 'node:module';
-import { openSource } from '../src/formats/source.js';
+import { openSource } from '../src/io/formats/source.js';
 import { corpusPath, readList } from './folder.js';
 import type { Random } from './random.js';
 

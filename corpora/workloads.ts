@@ -1,6 +1,6 @@
 /** The paper's random queries (its section 8.3). */
-import type { Bitmap } from '../src/bitmap/bitmap.js';
-import { optThreshold } from '../src/threshold/queries.js';
+import type { Bitmap } from '../src/bitmaps/ewah/bitmap.js';
+import { optThreshold } from '../src/bitmaps/threshold/queries.js';
 import type { Dataset } from './datasets.js';
 import type { Random } from './random.js';
 

@@ -51,7 +51,7 @@ function compileTypeScript() {
 rmSync('dist', { recursive: true, force: true });
 await embedKernels('src/kernels/assembly/kernels.ts', 'src/kernels/wasm-bytes.ts', 'WASM_BASE64');
 await embedKernels('src/kernels/assembly/join.ts', 'src/kernels/join-bytes.ts', 'JOIN_BASE64');
-await embedPageScript('src/report/page-main.ts', 'src/report/page-bundle.ts', 'PAGE_SCRIPT');
+await embedPageScript('src/join/review/page/main.ts', 'src/join/review/page-bundle.ts', 'PAGE_SCRIPT');
 compileTypeScript();
 await bundleAll();
 writeFileSync('dist/.built', '');

@@ -7,7 +7,7 @@ import { bundleAroundCore } from './bundle-core.js';
 
 const INSIDE = ['yargs', 'fastest-levenshtein', 'crc-32', 'double-metaphone', 'devalue'];
 /** What a search of a list loads, less yargs, which loads while a saved index is being read. */
-const SEARCH = ['cli/run', 'cli/commands/search', 'cli/input/read', 'src/formats/dialect'];
+const SEARCH = ['cli/run', 'cli/commands/search', 'cli/input/read', 'src/io/formats/dialect'];
 
 /** yargs measures only our help, which is ASCII, and string-width takes longer to load than all the rest of it. */
 const plainWidthForYargs = {
@@ -22,9 +22,9 @@ const plainWidthForYargs = {
 
 /** What most programs never call, and is all async, is loaded when they do. The browser's modules stay static, to shake better. */
 const ON_DEMAND = {
-  './pipeline/judged.js': ['findDuplicateRecords', 'findQuestions', 'matchRecords'],
-  './output/write-records.js': ['writeRecords'],
-  './report/review.js': ['readDecisions', 'reviewPage'],
+  './join/library/judged.js': ['findDuplicateRecords', 'findQuestions', 'matchRecords'],
+  './io/output/write-records.js': ['writeRecords'],
+  './join/review/review-page.js': ['readDecisions', 'reviewPage'],
 };
 
 const onDemand = {

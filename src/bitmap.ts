@@ -1,7 +1,6 @@
 /** `gramsieve/bitmap`: compressed bitmaps and threshold queries on them. It runs in browsers too. */
-export { Bitmap, type SerializeOptions } from './bitmap/bitmap.js';
-export { type ErrorCode, GramsieveError } from './errors.js';
-export type { AlgorithmName } from './threshold/names.js';
+export { Bitmap, type SerializeOptions } from './bitmaps/ewah/bitmap.js';
+export type { AlgorithmName } from './bitmaps/threshold/names.js';
 export {
   type OptThresholdOptions,
   type OptThresholdResult,
@@ -10,4 +9,5 @@ export {
   symmetric,
   type ThresholdOptions,
   threshold,
-} from './threshold/queries.js';
+} from './bitmaps/threshold/queries.js';
+export { type ErrorCode, GramsieveError } from './support/errors.js';

@@ -1,16 +1,16 @@
 /** `gramsieve` under the `browser` export condition: everything but files and pools. Joins run on the calling thread. */
-export { Bitmap } from './bitmap/bitmap.js';
-export { type ErrorCode, GramsieveError } from './errors.js';
+export { Bitmap } from './bitmaps/ewah/bitmap.js';
+export { type CellValue, type Criterion, TableIndex, type TableRecord } from './bitmaps/table-index.js';
+export type { AlgorithmName } from './bitmaps/threshold/names.js';
 export { sarawagiKirpalThreshold } from './filter/filter.js';
 export type { FilterMode } from './filter/query.js';
 export type { PlanStep } from './filter/screen.js';
-export type { ColumnRule } from './join/column-rules.js';
-export type { Pair } from './join/edges.js';
-export type { Keep, Linkage, PairOptions, Progress } from './join/options.js';
-export type { Question } from './link/judge.js';
-export type { Reason } from './link/reasons.js';
-export { type DistanceOptions, distance, type SimilarityOptions, similarity } from './metrics/compare.js';
-export type { EditMetric, MatchMode, Metric } from './metrics/names.js';
+export type { Question } from './join/auto/judge.js';
+export type { Reason } from './join/auto/reasons.js';
+export type { Pair } from './join/core/edges.js';
+export type { Keep, Linkage, PairOptions, Progress } from './join/core/options.js';
+export type { ColumnRule } from './join/exact/rules/column-rules.js';
+export type { Survivor } from './join/group/survivors.js';
 export {
   type DuplicateOptions,
   duplicatePairs,
@@ -18,8 +18,8 @@ export {
   type GroupOptions,
   type JoinOptions,
   joinPairs,
-} from './pipeline/bounded.js';
-export type { KnownGroups, RecordDecision } from './pipeline/input.js';
+} from './join/library/bounded.js';
+export type { KnownGroups, RecordDecision } from './join/library/input.js';
 export {
   findDuplicateRecords,
   findQuestions,
@@ -29,13 +29,10 @@ export {
   type RecordGroup,
   type RecordMatch,
   type RecordOptions,
-} from './pipeline/judged.js';
-export { mergeRecords } from './pipeline/merge.js';
-export type { PairBatch, Pairs } from './pipeline/pair-stream.js';
-export type { DuplicateGroup } from './pipeline/results.js';
-export type { Survivor } from './pipeline/survivors.js';
-export type { RecordKey } from './records/keys.js';
-export { RecordIndex, type RecordIndexOptions, type RecordResult } from './records/record-index.js';
+} from './join/library/judged.js';
+export { mergeRecords } from './join/library/merge.js';
+export type { DuplicateGroup } from './join/library/results.js';
+export type { PairBatch, Pairs } from './join/pairs/pair-stream.js';
 export type { Explanation } from './search/explain.js';
 export type { Find, ScanOptions } from './search/finds.js';
 export { type BuildOptions, FuzzyIndex, type LoadOptions, type MostSharedOptions } from './search/fuzzy-index.js';
@@ -43,8 +40,11 @@ export type { TextRange } from './search/highlight.js';
 export type { MostShared, SharedMatch } from './search/lookup.js';
 export type { NearestOptions, SearchOptions } from './search/options.js';
 export type { Match } from './search/ranking.js';
-export { type CellValue, type Criterion, TableIndex, type TableRecord } from './table/table-index.js';
+export type { RecordKey } from './search/records/keys.js';
+export { RecordIndex, type RecordIndexOptions, type RecordResult } from './search/records/record-index.js';
+export { type ErrorCode, GramsieveError } from './support/errors.js';
 export { type Chunk, type ChunkOptions, chunkText } from './text/chunks.js';
+export { type DistanceOptions, distance, type SimilarityOptions, similarity } from './text/metrics/compare.js';
+export type { EditMetric, MatchMode, Metric } from './text/metrics/names.js';
 export type { NormalizeMode } from './text/normalize.js';
 export type { ReplaceList } from './text/replace.js';
-export type { AlgorithmName } from './threshold/names.js';

@@ -4,4 +4,5 @@
  */
 const loading = import('./worker.js');
 
-module.exports = async (task: import('./pool/workers.js').Task): Promise<unknown> => (await loading).default(task);
+module.exports = async (task: import('./verify/pool/workers.js').Task): Promise<unknown> =>
+  (await loading).default(task);

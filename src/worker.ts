@@ -1,17 +1,17 @@
 /** What each piscina thread does with a task. A job's code is loaded when the first task for it comes. */
-import { GramsieveError } from './errors.js';
-import type { Job } from './pool/job.js';
-import type { Reply, Task } from './pool/workers.js';
+import { GramsieveError } from './support/errors.js';
+import type { Job } from './verify/pool/job.js';
+import type { Reply, Task } from './verify/pool/workers.js';
 
 const JOBS: Record<string, () => Promise<Job<never, unknown>>> = {
-  answer: async () => (await import('./pool/tasks.js')).answerJob,
-  verify: async () => (await import('./pool/tasks.js')).verifyJob,
-  scan: async () => (await import('./pool/tasks.js')).scanJob,
-  probe: async () => (await import('./pool/probe-parts.js')).probePartsJob,
-  window: async () => (await import('./bulk/job.js')).windowJob,
-  rarest: async () => (await import('./bulk/rarest.js')).rarestJob,
-  neighbours: async () => (await import('./link/neighbours.js')).neighboursJob,
-  compare: async () => (await import('./link/compare.js')).compareJob,
+  answer: async () => (await import('./search/pooled/tasks.js')).answerJob,
+  verify: async () => (await import('./search/pooled/tasks.js')).verifyJob,
+  scan: async () => (await import('./search/pooled/tasks.js')).scanJob,
+  probe: async () => (await import('./verify/pool/probe-parts.js')).probePartsJob,
+  window: async () => (await import('./join/exact/plans/job.js')).windowJob,
+  rarest: async () => (await import('./join/exact/plans/rarest.js')).rarestJob,
+  neighbours: async () => (await import('./join/auto/neighbours.js')).neighboursJob,
+  compare: async () => (await import('./join/auto/compare.js')).compareJob,
 };
 const loaded = new Map<string, Job<never, unknown>>();
 // A pool that knows its first job names it as the thread's argument.

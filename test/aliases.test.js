@@ -9,7 +9,7 @@ import {
   matchRecords,
   RecordIndex,
 } from '../dist/src/index.js';
-import { commonRuns } from '../dist/src/metrics/common-runs.js';
+import { commonRuns } from '../dist/src/text/metrics/common-runs.js';
 import { transliterate } from '../dist/src/text/transliterate.js';
 import { scan } from './reference/scan.js';
 import { workspace } from './support/cli.js';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import * as bitmaps from '../dist/src/bitmap.js';
 import * as cluster from '../dist/src/cluster.js';
 import * as gramsieve from '../dist/src/index.js';
-import { VERSION } from '../dist/src/version.js';
+import { VERSION } from '../dist/src/support/version.js';
 import { expectError, expectRejection } from './support/expect.js';
 
 const {

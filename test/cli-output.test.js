@@ -2,10 +2,10 @@ import { lstatSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { openBytes } from '../dist/src/formats/bytes.js';
-import { readContents } from '../dist/src/formats/contents.js';
-import { FormulaGuard } from '../dist/src/formats/formulas.js';
-import { Reading } from '../dist/src/formats/types.js';
+import { openBytes } from '../dist/src/io/formats/bytes.js';
+import { readContents } from '../dist/src/io/formats/contents.js';
+import { FormulaGuard } from '../dist/src/io/formats/formulas.js';
+import { Reading } from '../dist/src/io/formats/types.js';
 import { EXECUTABLE, expectOneLineError, workspace } from './support/cli.js';
 import { range } from './support/random.js';
 

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { parquetWriter } from '../dist/src/formats/parquet/write.js';
+import { parquetWriter } from '../dist/src/io/formats/parquet/write.js';
 import { contentsOf, written } from './support/contents.js';
 import { expectRejection } from './support/expect.js';
 import { workbook, zip } from './support/xlsx.js';

@@ -3,11 +3,11 @@ import { Readable } from 'node:stream';
 import { parse } from 'csv-parse/sync';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { openBytes } from '../dist/src/formats/bytes.js';
-import { guessKeyColumn } from '../dist/src/formats/columns.js';
-import { readContents } from '../dist/src/formats/contents.js';
-import { readDocument } from '../dist/src/formats/text.js';
-import { Reading } from '../dist/src/formats/types.js';
+import { openBytes } from '../dist/src/io/formats/bytes.js';
+import { guessKeyColumn } from '../dist/src/io/formats/columns.js';
+import { readContents } from '../dist/src/io/formats/contents.js';
+import { readDocument } from '../dist/src/io/formats/text.js';
+import { Reading } from '../dist/src/io/formats/types.js';
 import { expectRejection } from './support/expect.js';
 import { forRandomAsync, randomText, range } from './support/random.js';
 

@@ -8,7 +8,7 @@ import {
   findDuplicates,
   joinPairs,
 } from '../dist/src/index.js';
-import { buildTree } from '../dist/src/link/linkage.js';
+import { buildTree } from '../dist/src/join/auto/linkage.js';
 import { workspace } from './support/cli.js';
 import { forRandom, mutate, Random, randomText, range } from './support/random.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { findDuplicateRecords } from '../dist/src/index.js';
-import { groupScorer } from '../dist/src/pipeline/weakest-link.js';
+import { groupScorer } from '../dist/src/join/group/weakest-link.js';
 import { mutate, Random, randomText, range } from './support/random.js';
 
 const LETTERS = [...'abcdefghiklmnoprstuv'];

@@ -1,10 +1,10 @@
 import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
-import { openBytes } from '../dist/src/formats/bytes.js';
-import { readContents } from '../dist/src/formats/contents.js';
-import { readJson } from '../dist/src/formats/json.js';
-import { jsonFormat } from '../dist/src/formats/json-sniff.js';
-import { Reading } from '../dist/src/formats/types.js';
+import { openBytes } from '../dist/src/io/formats/bytes.js';
+import { readContents } from '../dist/src/io/formats/contents.js';
+import { readJson } from '../dist/src/io/formats/json.js';
+import { jsonFormat } from '../dist/src/io/formats/json-sniff.js';
+import { Reading } from '../dist/src/io/formats/types.js';
 import { expectRejection } from './support/expect.js';
 import { collected } from './support/joins.js';
 import { forRandomAsync, range } from './support/random.js';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { distance, sarawagiKirpalThreshold, similarity } from '../dist/src/browser.js';
-import { banded, Span } from '../dist/src/metrics/banded.js';
-import { EDIT_METRICS, SET_METRICS } from '../dist/src/metrics/names.js';
-import { ShortPattern } from '../dist/src/metrics/short-pattern.js';
+import { banded, Span } from '../dist/src/text/metrics/banded.js';
+import { EDIT_METRICS, SET_METRICS } from '../dist/src/text/metrics/names.js';
+import { ShortPattern } from '../dist/src/text/metrics/short-pattern.js';
 import { compare, editDistance } from './reference/metrics.js';
 import { ALPHABETS, forRandom, mutate, randomText } from './support/random.js';
 

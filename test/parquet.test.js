@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { expect, test } from 'vitest';
-import { parquetWriter } from '../dist/src/formats/parquet/write.js';
+import { parquetWriter } from '../dist/src/io/formats/parquet/write.js';
 import { workspace } from './support/cli.js';
 import { contentsOf, written } from './support/contents.js';
 import { expectRejection } from './support/expect.js';

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { Bitmap, createPool, FuzzyIndex } from '../dist/src/index.js';
-import { MATCH_MODES } from '../dist/src/metrics/names.js';
-import { SearchPool } from '../dist/src/pool/pool.js';
-import { share } from '../dist/src/pool/shared-index.js';
 import { collectionOf } from '../dist/src/search/fuzzy-index.js';
+import { SearchPool } from '../dist/src/search/pooled/pool.js';
+import { MATCH_MODES } from '../dist/src/text/metrics/names.js';
+import { share } from '../dist/src/verify/pool/shared-index.js';
 import { expectRejection } from './support/expect.js';
 import { ALPHABETS, forRandomAsync, Random, randomCorpus, randomText, range } from './support/random.js';
 import { killThread, watchThreads } from './support/threads.js';

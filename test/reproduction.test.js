@@ -10,8 +10,8 @@ import { loadChicagoSites, loadDblpAcm, loadRestaurants } from '../dist/corpora/
 import { commonGround, loadImdbNames, loadPlaceNames, misspell, misspeltQueries } from '../dist/corpora/names.js';
 import { manyCriteriaQuery, similarityQuery } from '../dist/corpora/workloads.js';
 import { Bitmap, optThreshold, threshold } from '../dist/src/bitmap.js';
+import { ALGORITHMS } from '../dist/src/bitmaps/threshold/names.js';
 import { chunkText, distance, duplicatePairs, FuzzyIndex, findDuplicates, TableIndex } from '../dist/src/index.js';
-import { ALGORITHMS } from '../dist/src/threshold/names.js';
 import { bestThreshold, countRows, rowsWhere } from './reference/counting.js';
 import { available, workspace } from './support/cli.js';
 import { expectRows } from './support/expect.js';

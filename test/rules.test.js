@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { duplicatePairs, findDuplicates, joinPairs } from '../dist/src/index.js';
-import { METRICS } from '../dist/src/metrics/names.js';
+import { METRICS } from '../dist/src/text/metrics/names.js';
 import { allPairs, groupsOf, keptPairs, selfPairs } from './reference/pairs.js';
 import { scan } from './reference/scan.js';
 import { expectRejection } from './support/expect.js';

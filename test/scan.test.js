@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { createPool, FuzzyIndex } from '../dist/src/index.js';
-import { scanWindows } from '../dist/src/pool/scan-windows.js';
-import { Workers } from '../dist/src/pool/workers.js';
 import { checkScanOptions, toFind } from '../dist/src/search/finds.js';
 import { collectionOf } from '../dist/src/search/fuzzy-index.js';
+import { scanWindows } from '../dist/src/search/pooled/scan-windows.js';
+import { Workers } from '../dist/src/verify/pool/workers.js';
 import { editDistance } from './reference/metrics.js';
 import { prepared } from './reference/text.js';
 import { workspace } from './support/cli.js';

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
+import { ALGORITHMS } from '../dist/src/bitmaps/threshold/names.js';
 import { Bitmap, distance, FuzzyIndex } from '../dist/src/browser.js';
 import { FORCED } from '../dist/src/filter/query.js';
 import { SpacedGrams } from '../dist/src/filter/spaced-grams.js';
-import { EDIT_METRICS, MATCH_MODES, METRICS, SET_METRICS } from '../dist/src/metrics/names.js';
+import { EDIT_METRICS, MATCH_MODES, METRICS, SET_METRICS } from '../dist/src/text/metrics/names.js';
 import { NORMALIZE_MODES } from '../dist/src/text/normalize.js';
-import { ALGORITHMS } from '../dist/src/threshold/names.js';
 import { gramSet, sharedGrams, wordsOf } from './reference/metrics.js';
 import { scan, scanNearest } from './reference/scan.js';
 import { prepared } from './reference/text.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { ALGORITHMS } from '../dist/src/bitmaps/threshold/names.js';
 import { Bitmap, TableIndex } from '../dist/src/browser.js';
-import { ALGORITHMS } from '../dist/src/threshold/names.js';
 import { bestThreshold, rowsWhere } from './reference/counting.js';
 import { expectError } from './support/expect.js';
 import { forRandom, range } from './support/random.js';

@@ -1,12 +1,12 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { collect } from '../dist/src/bitmap/bitmap.js';
 import { Bitmap, optThreshold, symmetric, threshold } from '../dist/src/bitmap.js';
+import { collect } from '../dist/src/bitmaps/ewah/bitmap.js';
+import { divideSkip, largeInputCount } from '../dist/src/bitmaps/threshold/dsk.js';
+import { chooseAlgorithm, runThreshold } from '../dist/src/bitmaps/threshold/engine.js';
+import { ALGORITHMS } from '../dist/src/bitmaps/threshold/names.js';
+import { inputsOf } from '../dist/src/bitmaps/threshold/queries.js';
 import { kernels, useKernels } from '../dist/src/kernels/load.js';
 import { TwinKernels } from '../dist/src/kernels/twins.js';
-import { divideSkip, largeInputCount } from '../dist/src/threshold/dsk.js';
-import { chooseAlgorithm, runThreshold } from '../dist/src/threshold/engine.js';
-import { ALGORITHMS } from '../dist/src/threshold/names.js';
-import { inputsOf } from '../dist/src/threshold/queries.js';
 import { bestThreshold, countRows, rowsWhere } from './reference/counting.js';
 import { expectError, expectRows } from './support/expect.js';
 import { forRandom, randomRows, range } from './support/random.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { duplicatePairs, findDuplicates, joinPairs } from '../dist/src/index.js';
-import { orderOfValues } from '../dist/src/values/order.js';
+import { orderOfValues } from '../dist/src/text/values/order.js';
 import { expectError } from './support/expect.js';
 import { collected } from './support/joins.js';
 import { forRandom, forRandomAsync, range } from './support/random.js';

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { gzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { GramsieveError } from '../dist/src/errors.js';
+import { GramsieveError } from '../dist/src/support/errors.js';
 import { forRandomAsync } from './support/random.js';
 import { reopened, zip } from './support/xlsx.js';
 

@@ -1,7 +1,7 @@
 /** `npm run reproduce [QUERIES]`: the paper's experiments, with that many queries of each kind per data set. */
 
 import { availableDatasets, paperDatasets } from '../../corpora/datasets.js';
-import { checkInteger } from '../../src/checks.js';
+import { checkInteger } from '../../src/support/checks.js';
 import { machine } from '../support/measure.js';
 import { type Cell, printTable } from '../support/report.js';
 import { type Competition, indexAgainstRowScan, runWorkload, timeAgainstN, timeAgainstT } from './experiments.js';

@@ -1,5 +1,5 @@
 /** The paper's tables and figures, from the competitions. */
-import { BASE_ALGORITHMS } from '../../src/threshold/names.js';
+import { BASE_ALGORITHMS } from '../../src/bitmaps/threshold/names.js';
 import { mean, sum } from '../support/measure.js';
 import { plot, plotDots } from '../support/plot.js';
 import { printTable, times } from '../support/report.js';

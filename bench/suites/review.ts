@@ -2,7 +2,7 @@
 import { labelledNames, loadLabelledJoin, loadLabelledTable, type Row } from '../../corpora/labelled.js';
 import { Random } from '../../corpora/random.js';
 import { findQuestions, type Keep, type RecordDecision, reviewPage } from '../../src/index.js';
-import type { Report } from '../../src/report/page-data.js';
+import type { Report } from '../../src/join/review/page/data.js';
 import { judgeJoin, judgeTable, type Outcome } from '../support/accuracy.js';
 import { mean } from '../support/measure.js';
 import { type Cell, printTable } from '../support/report.js';

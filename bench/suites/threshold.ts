@@ -3,7 +3,7 @@ import { availableDatasets } from '../../corpora/datasets.js';
 import { Random } from '../../corpora/random.js';
 import { workload } from '../../corpora/workloads.js';
 import { threshold } from '../../src/bitmap.js';
-import { BASE_ALGORITHMS } from '../../src/threshold/names.js';
+import { BASE_ALGORITHMS } from '../../src/bitmaps/threshold/names.js';
 import { compete } from '../support/competition.js';
 import { hasJavaEwah, NO_JAVA, runJavaEwah } from '../support/javaewah.js';
 import { median, race, sum } from '../support/measure.js';

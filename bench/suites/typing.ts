@@ -5,7 +5,7 @@ import MiniSearch from 'minisearch';
 import { misspell, PLACES_FILE } from '../../corpora/names.js';
 import { Random } from '../../corpora/random.js';
 import { FuzzyIndex, RecordIndex } from '../../src/index.js';
-import { JaroWinkler } from '../../src/metrics/jaro-winkler.js';
+import { JaroWinkler } from '../../src/text/metrics/jaro-winkler.js';
 import { pointsOf } from '../../src/text/points.js';
 import { duel, queryRounds, type Timing } from '../support/duel.js';
 import { percentile, timed, timeEach } from '../support/measure.js';

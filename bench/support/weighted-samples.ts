@@ -1,14 +1,14 @@
 /** Weighted queries for `npm run fit`, and the time that each of the hybrid's paths takes on them. */
 import type { Dataset } from '../../corpora/datasets.js';
 import type { Random } from '../../corpora/random.js';
-import { Bitmap } from '../../src/bitmap/bitmap.js';
-import { openBitmap } from '../../src/bitmap/open.js';
-import { TERMS_PER_ALGORITHM } from '../../src/threshold/cost-model.js';
-import { IMPLEMENTATIONS } from '../../src/threshold/engine.js';
-import { Leaders } from '../../src/threshold/leaders.js';
-import { type Path, WEIGHTED_PATHS } from '../../src/threshold/names.js';
-import { inputsOf } from '../../src/threshold/queries.js';
-import { BEST_T, weightedCostTerms } from '../../src/threshold/weighted-costs.js';
+import { Bitmap } from '../../src/bitmaps/ewah/bitmap.js';
+import { openBitmap } from '../../src/bitmaps/ewah/open.js';
+import { TERMS_PER_ALGORITHM } from '../../src/bitmaps/threshold/cost-model.js';
+import { IMPLEMENTATIONS } from '../../src/bitmaps/threshold/engine.js';
+import { Leaders } from '../../src/bitmaps/threshold/leaders.js';
+import { type Path, WEIGHTED_PATHS } from '../../src/bitmaps/threshold/names.js';
+import { inputsOf } from '../../src/bitmaps/threshold/queries.js';
+import { BEST_T, weightedCostTerms } from '../../src/bitmaps/threshold/weighted-costs.js';
 import { fastest } from './measure.js';
 
 /** One query's cost terms, and its time under each algorithm or path. */

@@ -1,6 +1,6 @@
 import { indexPieces } from '../../src/indexer/index-bytes.js';
 import { totalLength } from '../../src/indexer/parts.js';
-import { readName } from '../../src/output/file-name.js';
+import { readName } from '../../src/io/output/file-name.js';
 import { collectionOf } from '../../src/search/fuzzy-index.js';
 import { type Arguments, type Command, FOUND, usageError } from '../command.js';
 import {

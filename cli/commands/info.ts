@@ -1,10 +1,10 @@
-import { openBytes } from '../../src/formats/bytes.js';
-import { safeJson } from '../../src/formats/escape.js';
-import { ownColumns } from '../../src/formats/view.js';
 import type { Segment } from '../../src/indexer/segment.js';
-import { FORMATS } from '../../src/output/file-name.js';
+import { openBytes } from '../../src/io/formats/bytes.js';
+import { safeJson } from '../../src/io/formats/escape.js';
+import { ownColumns } from '../../src/io/formats/view.js';
+import { FORMATS } from '../../src/io/output/file-name.js';
+import { loadIndex } from '../../src/io/store/index-file.js';
 import { collectionOf, type FuzzyIndex } from '../../src/search/fuzzy-index.js';
-import { loadIndex } from '../../src/store/index-file.js';
 import { type Arguments, type Command, FOUND } from '../command.js';
 import { expectPaths, outputFlags, switchFlag } from '../flags.js';
 import { fromIndex } from '../input/loaded.js';

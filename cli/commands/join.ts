@@ -1,8 +1,8 @@
-import { ruledColumns } from '../../src/join/column-rules.js';
-import { KEEP_MODES } from '../../src/join/options.js';
-import { REPORT_FORMATS } from '../../src/output/file-name.js';
-import { checkLimit, pairRows } from '../../src/pipeline/pair-rows.js';
-import { readSavedDecisions } from '../../src/report/saved-decisions.js';
+import { REPORT_FORMATS } from '../../src/io/output/file-name.js';
+import { KEEP_MODES } from '../../src/join/core/options.js';
+import { ruledColumns } from '../../src/join/exact/rules/column-rules.js';
+import { checkLimit, pairRows } from '../../src/join/pairs/pair-rows.js';
+import { readSavedDecisions } from '../../src/join/review/saved-decisions.js';
 import { type Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
 import {
   expectPaths,

@@ -1,9 +1,9 @@
-import { checkInteger } from '../../src/checks.js';
-import { jsonOf } from '../../src/formats/typed-json.js';
-import { ownColumns, type View } from '../../src/formats/view.js';
-import { FORMATS } from '../../src/output/file-name.js';
-import type { Criterion } from '../../src/table/table-index.js';
-import { ALGORITHMS } from '../../src/threshold/names.js';
+import type { Criterion } from '../../src/bitmaps/table-index.js';
+import { ALGORITHMS } from '../../src/bitmaps/threshold/names.js';
+import { jsonOf } from '../../src/io/formats/typed-json.js';
+import { ownColumns, type View } from '../../src/io/formats/view.js';
+import { FORMATS } from '../../src/io/output/file-name.js';
+import { checkInteger } from '../../src/support/checks.js';
 import { Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
 import { listFlag, outputFlags, READING_FLAGS, readingOptions, switchFlag, THREAD_FLAGS, valueFlag } from '../flags.js';
 import { plainValue, tableIndexOf } from '../input/indexing.js';

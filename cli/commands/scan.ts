@@ -1,12 +1,12 @@
-import { jsonOf } from '../../src/formats/typed-json.js';
-import { ownColumns, type View } from '../../src/formats/view.js';
-import { EDIT_METRICS } from '../../src/metrics/names.js';
-import { FORMATS } from '../../src/output/file-name.js';
-import { type PlacedFind, scanWindows } from '../../src/pool/scan-windows.js';
-import { checkThreads, Workers } from '../../src/pool/workers.js';
+import { jsonOf } from '../../src/io/formats/typed-json.js';
+import { ownColumns, type View } from '../../src/io/formats/view.js';
+import { FORMATS } from '../../src/io/output/file-name.js';
+import type { Records } from '../../src/io/store/records.js';
 import { checkScanOptions } from '../../src/search/finds.js';
 import { collectionOf } from '../../src/search/fuzzy-index.js';
-import type { Records } from '../../src/store/records.js';
+import { type PlacedFind, scanWindows } from '../../src/search/pooled/scan-windows.js';
+import { EDIT_METRICS } from '../../src/text/metrics/names.js';
+import { checkThreads, Workers } from '../../src/verify/pool/workers.js';
 import { type Arguments, type Command, FOUND, NOTHING_FOUND } from '../command.js';
 import {
   BOUND_FLAGS,

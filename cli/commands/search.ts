@@ -1,15 +1,15 @@
 import { existsSync, statSync } from 'node:fs';
+import { ALGORITHMS } from '../../src/bitmaps/threshold/names.js';
 import { FILTERS } from '../../src/filter/query.js';
-import { jsonOf } from '../../src/formats/typed-json.js';
-import { ownColumns, type View } from '../../src/formats/view.js';
-import { isEditMetric, MATCH_MODES } from '../../src/metrics/names.js';
-import { FORMATS } from '../../src/output/file-name.js';
-import { SearchPool } from '../../src/pool/pool.js';
-import { checkThreads } from '../../src/pool/workers.js';
+import { jsonOf } from '../../src/io/formats/typed-json.js';
+import { ownColumns, type View } from '../../src/io/formats/view.js';
+import { FORMATS } from '../../src/io/output/file-name.js';
+import type { Records } from '../../src/io/store/records.js';
 import type { FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { checkSearchOptions, type SearchOptions } from '../../src/search/options.js';
-import type { Records } from '../../src/store/records.js';
-import { ALGORITHMS } from '../../src/threshold/names.js';
+import { SearchPool } from '../../src/search/pooled/pool.js';
+import { isEditMetric, MATCH_MODES } from '../../src/text/metrics/names.js';
+import { checkThreads } from '../../src/verify/pool/workers.js';
 import { type Answer, answer } from '../answers.js';
 import { Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
 import {
@@ -66,7 +66,7 @@ function searchOptions(args: Arguments): SearchOptions {
 async function readQueries(args: Arguments): Promise<string[]> {
   const path = args.text('queries');
   if (path === undefined) return [];
-  const { formatByName } = await import('../../src/formats/text.js');
+  const { formatByName } = await import('../../src/io/formats/text.js');
   const columns = args.list('query-column');
   // Queries are lines, whatever is in them, unless the file's name or a flag says that they are a table.
   const format = columns.length === 0 && formatByName(path) === undefined ? 'list' : undefined;

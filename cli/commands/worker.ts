@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { startWorker } from '../../src/cluster/worker.js';
+import { startWorker } from '../../src/join/cluster/worker.js';
 import { type Arguments, type Command, FOUND, usageError } from '../command.js';
 import { THREAD_FLAGS } from '../flags.js';
 import { catchInterrupts, interruption } from '../interrupt.js';

@@ -1,6 +1,6 @@
-import { Decisions } from '../../src/join/decisions.js';
-import type { Table } from '../../src/join/table.js';
-import { type SavedDecision, savedKeyOf } from '../../src/report/saved-decisions.js';
+import { Decisions } from '../../src/join/core/decisions.js';
+import type { Table } from '../../src/join/core/table.js';
+import { type SavedDecision, savedKeyOf } from '../../src/join/review/saved-decisions.js';
 import { counted, say } from '../output/messages.js';
 
 /** `--decisions`, for one table or two. */

@@ -1,15 +1,15 @@
 /** Files and folders of prose, for `dedupe --chunks` and `--files`. */
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { GramsieveError } from '../../src/errors.js';
-import { openBytes } from '../../src/formats/bytes.js';
-import { fileError } from '../../src/formats/file-errors.js';
-import { countLineBreaks } from '../../src/formats/lines.js';
-import { readDocument } from '../../src/formats/text.js';
-import { Reading } from '../../src/formats/types.js';
-import { MAX_DOCUMENT_LENGTH } from '../../src/limits.js';
-import { type Layout, listLayout, Places, Records } from '../../src/store/records.js';
-import type { RowStore } from '../../src/store/row-store.js';
+import { openBytes } from '../../src/io/formats/bytes.js';
+import { fileError } from '../../src/io/formats/file-errors.js';
+import { countLineBreaks } from '../../src/io/formats/lines.js';
+import { readDocument } from '../../src/io/formats/text.js';
+import { Reading } from '../../src/io/formats/types.js';
+import { type Layout, listLayout, Places, Records } from '../../src/io/store/records.js';
+import type { RowStore } from '../../src/io/store/row-store.js';
+import { GramsieveError } from '../../src/support/errors.js';
+import { MAX_DOCUMENT_LENGTH } from '../../src/support/limits.js';
 import { chunkText } from '../../src/text/chunks.js';
 import { say } from '../output/messages.js';
 import { progressBar } from '../output/progress.js';

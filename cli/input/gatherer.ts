@@ -1,13 +1,13 @@
 /** Gathers the rows of several sources into one set of records. */
 
-import { overLimit } from '../../src/checks.js';
-import { locateColumn } from '../../src/formats/columns.js';
-import { isEntryFormat } from '../../src/formats/entries/sniff.js';
-import type { Contents, InputFormat, Row } from '../../src/formats/types.js';
-import { MAX_CLUSTER_ROWS, MAX_ROWS, TOO_MUCH_DATA } from '../../src/limits.js';
-import { type Layout, listLayout, Places, Records } from '../../src/store/records.js';
-import { MemoryRows } from '../../src/store/row-store.js';
-import { SparseRows } from '../../src/store/sparse-rows.js';
+import { locateColumn } from '../../src/io/formats/columns.js';
+import { isEntryFormat } from '../../src/io/formats/entries/sniff.js';
+import type { Contents, InputFormat, Row } from '../../src/io/formats/types.js';
+import { type Layout, listLayout, Places, Records } from '../../src/io/store/records.js';
+import { MemoryRows } from '../../src/io/store/row-store.js';
+import { SparseRows } from '../../src/io/store/sparse-rows.js';
+import { overLimit } from '../../src/support/checks.js';
+import { MAX_CLUSTER_ROWS, MAX_ROWS, TOO_MUCH_DATA } from '../../src/support/limits.js';
 import { usageError } from '../command.js';
 import type { Wanted } from './loaded.js';
 import { Originals } from './originals.js';

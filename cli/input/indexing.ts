@@ -1,9 +1,9 @@
 /** Records to the indexes that commands need. */
-import type { Bitmap } from '../../src/bitmap/bitmap.js';
-import { describe } from '../../src/checks.js';
-import { GramsieveError } from '../../src/errors.js';
+import type { Bitmap } from '../../src/bitmaps/ewah/bitmap.js';
+import { TableIndex } from '../../src/bitmaps/table-index.js';
 import { collectionOf, FuzzyIndex, type Names } from '../../src/search/fuzzy-index.js';
-import { TableIndex } from '../../src/table/table-index.js';
+import { describe } from '../../src/support/checks.js';
+import { GramsieveError } from '../../src/support/errors.js';
 import { checkReplace } from '../../src/text/replace.js';
 import type { IndexOptions } from '../flags.js';
 import { clearStatus, counted, say, showStatus } from '../output/messages.js';

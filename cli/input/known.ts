@@ -1,10 +1,11 @@
 /** `--known`: the grouped output of earlier runs, read as further rows of the new table. */
-import { describe } from '../../src/checks.js';
-import { GramsieveError } from '../../src/errors.js';
-import { locateColumn } from '../../src/formats/columns.js';
-import type { Known } from '../../src/pipeline/partition.js';
-import { Places, Records } from '../../src/store/records.js';
-import type { RowStore } from '../../src/store/row-store.js';
+
+import { locateColumn } from '../../src/io/formats/columns.js';
+import { Places, Records } from '../../src/io/store/records.js';
+import type { RowStore } from '../../src/io/store/row-store.js';
+import type { Known } from '../../src/join/group/partition.js';
+import { describe } from '../../src/support/checks.js';
+import { GramsieveError } from '../../src/support/errors.js';
 import { usageError } from '../command.js';
 import { loadSources } from './load.js';
 import type { Loaded } from './loaded.js';

@@ -1,11 +1,11 @@
 /** What a command wants of its sources, and what it gets. */
 
-import { findColumn, locateColumn } from '../../src/formats/columns.js';
-import { inFile } from '../../src/formats/file-errors.js';
-import type { Reading, SourceOptions } from '../../src/formats/types.js';
+import { findColumn, locateColumn } from '../../src/io/formats/columns.js';
+import { inFile } from '../../src/io/formats/file-errors.js';
+import type { Reading, SourceOptions } from '../../src/io/formats/types.js';
+import { Records, textInside } from '../../src/io/store/records.js';
+import type { RowStore } from '../../src/io/store/row-store.js';
 import { collectionOf, type FuzzyIndex } from '../../src/search/fuzzy-index.js';
-import { Records, textInside } from '../../src/store/records.js';
-import type { RowStore } from '../../src/store/row-store.js';
 import { usageError } from '../command.js';
 import type { Originals } from './originals.js';
 

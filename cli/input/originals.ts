@@ -1,7 +1,7 @@
 /** The text that the rows came as, for `--unique` to write back. */
-import { isEntryFormat } from '../../src/formats/entries/sniff.js';
-import type { Contents, InputFormat, Row } from '../../src/formats/types.js';
-import type { RowStore } from '../../src/store/row-store.js';
+import { isEntryFormat } from '../../src/io/formats/entries/sniff.js';
+import type { Contents, InputFormat, Row } from '../../src/io/formats/types.js';
+import type { RowStore } from '../../src/io/store/row-store.js';
 
 export interface SourceText extends Pick<Contents, 'after' | 'prefixCells' | 'excerpt' | 'writeBack'> {
   format: InputFormat;

@@ -1,17 +1,17 @@
 /** Reads lists and tables, one after another, into one set of records. */
 import { statSync } from 'node:fs';
-import { overLimit } from '../../src/checks.js';
-import { type ByteSource, openBytes, readAllBytes } from '../../src/formats/bytes.js';
-import { guessKeyColumn, guessTextColumn, locateColumn } from '../../src/formats/columns.js';
-import { readContents } from '../../src/formats/contents.js';
-import { hadByteOrderMark } from '../../src/formats/decode.js';
-import { inFile } from '../../src/formats/file-errors.js';
-import { SAMPLE_ROWS } from '../../src/formats/header.js';
-import { checkSourceOptions } from '../../src/formats/source.js';
-import { type Batches, Reading } from '../../src/formats/types.js';
 import { looksLikeIndex } from '../../src/indexer/index-bytes.js';
-import { MAX_INDEX_BYTES, TOO_MUCH_DATA } from '../../src/limits.js';
+import { type ByteSource, openBytes, readAllBytes } from '../../src/io/formats/bytes.js';
+import { guessKeyColumn, guessTextColumn, locateColumn } from '../../src/io/formats/columns.js';
+import { readContents } from '../../src/io/formats/contents.js';
+import { hadByteOrderMark } from '../../src/io/formats/decode.js';
+import { inFile } from '../../src/io/formats/file-errors.js';
+import { SAMPLE_ROWS } from '../../src/io/formats/header.js';
+import { checkSourceOptions } from '../../src/io/formats/source.js';
+import { type Batches, Reading } from '../../src/io/formats/types.js';
 import { FuzzyIndex } from '../../src/search/fuzzy-index.js';
+import { overLimit } from '../../src/support/checks.js';
+import { MAX_INDEX_BYTES, TOO_MUCH_DATA } from '../../src/support/limits.js';
 import { clearStatus, say } from '../output/messages.js';
 import { progressBar } from '../output/progress.js';
 import { Gatherer, type Part } from './gatherer.js';

@@ -1,8 +1,8 @@
 /** `--replace`: built-in lists, and the user's own from any table of two columns. */
 import { readFileSync } from 'node:fs';
-import { GramsieveError } from '../../src/errors.js';
-import { plainName } from '../../src/formats/columns.js';
-import { openSource } from '../../src/formats/source.js';
+import { plainName } from '../../src/io/formats/columns.js';
+import { openSource } from '../../src/io/formats/source.js';
+import { GramsieveError } from '../../src/support/errors.js';
 import type { ReplaceList } from '../../src/text/replace.js';
 import { usageError } from '../command.js';
 

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { looksLikeIndex } from '../../src/indexer/index-bytes.js';
+import { loadIndex } from '../../src/io/store/index-file.js';
 import type { FuzzyIndex } from '../../src/search/fuzzy-index.js';
-import { loadIndex } from '../../src/store/index-file.js';
 
 let early: { path: string; index: Promise<FuzzyIndex> } | undefined;
 

@@ -1,6 +1,7 @@
 /** `--split`: the cells that hold several values. */
-import { invalid } from '../../src/checks.js';
-import { locateColumn } from '../../src/formats/columns.js';
+
+import { locateColumn } from '../../src/io/formats/columns.js';
+import { invalid } from '../../src/support/checks.js';
 import type { Arguments } from '../command.js';
 import { columnOf, type Loaded } from './loaded.js';
 

@@ -1,7 +1,7 @@
-import { describe } from '../../src/checks.js';
-import { REPEATED } from '../../src/formats/entries/grammar.js';
-import { namesAsVariants, ruledVariants } from '../../src/join/aliases.js';
-import { contentOf, type Table } from '../../src/join/table.js';
+import { REPEATED } from '../../src/io/formats/entries/grammar.js';
+import { namesAsVariants, ruledVariants } from '../../src/join/core/aliases.js';
+import { contentOf, type Table } from '../../src/join/core/table.js';
+import { describe } from '../../src/support/checks.js';
 import { columnOf, type Loaded } from './loaded.js';
 
 /** A source as the library's joins take it. Rows are in one block when they agree in all of `blocks`, and a blank in any matches nothing. */

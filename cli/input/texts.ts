@@ -1,12 +1,13 @@
 /** The texts that `scan` reads, and the lines that its finds are in. */
-import { GramsieveError } from '../../src/errors.js';
-import { type ByteSource, openBytes } from '../../src/formats/bytes.js';
-import { decodeText } from '../../src/formats/decode.js';
-import { declaredCharset } from '../../src/formats/html-sniff.js';
-import { countLineBreaks } from '../../src/formats/lines.js';
-import { Reading } from '../../src/formats/types.js';
-import { lowerBound } from '../../src/int-list.js';
-import type { PlacedFind, ScannedText, Window } from '../../src/pool/scan-windows.js';
+
+import { type ByteSource, openBytes } from '../../src/io/formats/bytes.js';
+import { decodeText } from '../../src/io/formats/decode.js';
+import { declaredCharset } from '../../src/io/formats/html-sniff.js';
+import { countLineBreaks } from '../../src/io/formats/lines.js';
+import { Reading } from '../../src/io/formats/types.js';
+import type { PlacedFind, ScannedText, Window } from '../../src/search/pooled/scan-windows.js';
+import { GramsieveError } from '../../src/support/errors.js';
+import { lowerBound } from '../../src/support/int-list.js';
 import { say } from '../output/messages.js';
 import type { DocumentPath } from './documents.js';
 
@@ -41,8 +42,8 @@ export class Texts {
 
   async *ofCells(paths: readonly string[], column: string, options: object): AsyncGenerator<ScannedText> {
     const [{ openSource }, { findColumn }] = await Promise.all([
-      import('../../src/formats/source.js'),
-      import('../../src/formats/columns.js'),
+      import('../../src/io/formats/source.js'),
+      import('../../src/io/formats/columns.js'),
     ]);
     for (const path of paths) {
       const source = await openSource(path, { ...options, columns: [column], onNote: say });

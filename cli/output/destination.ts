@@ -1,8 +1,8 @@
 import { fstatSync, type Stats, statSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
-import { fileError } from '../../src/formats/file-errors.js';
-import { OutputFile } from '../../src/output/output-file.js';
-import { AtomicFile } from '../../src/store/atomic-file.js';
+import { fileError } from '../../src/io/formats/file-errors.js';
+import { OutputFile } from '../../src/io/output/output-file.js';
+import { AtomicFile } from '../../src/io/store/atomic-file.js';
 import { usageError } from '../command.js';
 import { catchInterrupts, interruption } from '../interrupt.js';
 import { clearStatus } from './messages.js';

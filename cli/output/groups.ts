@@ -1,11 +1,11 @@
 /** The rows of `dedupe`, each with its group. */
 
-import { jsonOf } from '../../src/formats/typed-json.js';
-import { ownColumns, type View } from '../../src/formats/view.js';
-import type { Table } from '../../src/join/table.js';
-import type { Judgement } from '../../src/link/judge.js';
-import { bestMatchOf, type Groups } from '../../src/pipeline/group-rows.js';
-import type { Records } from '../../src/store/records.js';
+import { jsonOf } from '../../src/io/formats/typed-json.js';
+import { ownColumns, type View } from '../../src/io/formats/view.js';
+import type { Records } from '../../src/io/store/records.js';
+import type { Judgement } from '../../src/join/auto/judge.js';
+import type { Table } from '../../src/join/core/table.js';
+import { bestMatchOf, type Groups } from '../../src/join/group/group-rows.js';
 import { RecordView } from './record-view.js';
 
 export interface GroupedRows {

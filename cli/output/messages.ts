@@ -1,5 +1,5 @@
 /** Everything that is not a result goes to standard error. */
-import { forTerminal } from '../../src/formats/escape.js';
+import { forTerminal } from '../../src/io/formats/escape.js';
 
 let statusShown = false;
 

@@ -1,10 +1,10 @@
-import { entryFormatByName } from '../../src/formats/entries/sniff.js';
-import { FormulaGuard } from '../../src/formats/formulas.js';
-import type { Piece, Printer, View } from '../../src/formats/view.js';
-import type { EdgeStream } from '../../src/join/edges.js';
-import { chooseFormat, type Format, isBinary, readName } from '../../src/output/file-name.js';
-import { type Form, PRINTED_TOGETHER, printAll, printerFor } from '../../src/output/printer.js';
-import { type Joined, pairBatches, type Unmatched } from '../../src/pipeline/joined.js';
+import { entryFormatByName } from '../../src/io/formats/entries/sniff.js';
+import { FormulaGuard } from '../../src/io/formats/formulas.js';
+import type { Piece, Printer, View } from '../../src/io/formats/view.js';
+import { chooseFormat, type Format, isBinary, readName } from '../../src/io/output/file-name.js';
+import { type Form, PRINTED_TOGETHER, printAll, printerFor } from '../../src/io/output/printer.js';
+import type { EdgeStream } from '../../src/join/core/edges.js';
+import { type Joined, pairBatches, type Unmatched } from '../../src/join/pairs/joined.js';
 import { type Arguments, usageError } from '../command.js';
 import { checkOutputPath, Destination } from './destination.js';
 import { counted, say } from './messages.js';

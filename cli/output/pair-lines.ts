@@ -1,8 +1,9 @@
 /** Pairs as lines of CSV or TSV, made straight from the arrays of their ids. A row's cells are encoded once, however many pairs it is in. */
-import { fieldPrinter, type SeparatedStyle } from '../../src/formats/printers.js';
-import { cellText, columnNames, type Piece } from '../../src/formats/view.js';
+
 import { ByteList } from '../../src/indexer/byte-list.js';
-import { type EdgeStream, type Edges, NO_DISTANCE } from '../../src/join/edges.js';
+import { fieldPrinter, type SeparatedStyle } from '../../src/io/formats/printers.js';
+import { cellText, columnNames, type Piece } from '../../src/io/formats/view.js';
+import { type EdgeStream, type Edges, NO_DISTANCE } from '../../src/join/core/edges.js';
 import type { PairView } from './pairs.js';
 import type { RecordView } from './record-view.js';
 

@@ -1,13 +1,13 @@
 /** Pairs of rows as results, for `join` and `dedupe --pairs`. */
 
-import { jsonOf, typedRecord } from '../../src/formats/typed-json.js';
-import { CELL_TYPES } from '../../src/formats/types.js';
-import { cellText, columnNames, ownColumns, type View } from '../../src/formats/view.js';
-import type { Aliased } from '../../src/join/aliases.js';
-import type { EdgeSource } from '../../src/join/edge-source.js';
-import type { Judgement } from '../../src/link/judge.js';
-import type { Joined } from '../../src/pipeline/joined.js';
-import type { Records } from '../../src/store/records.js';
+import { jsonOf, typedRecord } from '../../src/io/formats/typed-json.js';
+import { CELL_TYPES } from '../../src/io/formats/types.js';
+import { cellText, columnNames, ownColumns, type View } from '../../src/io/formats/view.js';
+import type { Records } from '../../src/io/store/records.js';
+import type { Judgement } from '../../src/join/auto/judge.js';
+import type { Aliased } from '../../src/join/core/aliases.js';
+import type { EdgeSource } from '../../src/join/core/edge-source.js';
+import type { Joined } from '../../src/join/pairs/joined.js';
 import { RecordView } from './record-view.js';
 
 export interface PairView extends View<Joined> {

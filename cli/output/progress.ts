@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as CliProgress from 'cli-progress';
-import type { Progress } from '../../src/join/options.js';
+import type { Progress } from '../../src/join/core/options.js';
 import { clearStatus, showStatus, showsStatus } from './messages.js';
 
 /** Work that ends sooner than this shows no bar. */

@@ -1,7 +1,7 @@
-import { RawJson, typedRecord } from '../../src/formats/typed-json.js';
-import { CELL_TYPES } from '../../src/formats/types.js';
-import type { Cell, Column } from '../../src/formats/view.js';
-import type { Records } from '../../src/store/records.js';
+import { RawJson, typedRecord } from '../../src/io/formats/typed-json.js';
+import { CELL_TYPES } from '../../src/io/formats/types.js';
+import type { Cell, Column } from '../../src/io/formats/view.js';
+import type { Records } from '../../src/io/store/records.js';
 
 /** How a source's rows appear in results: where each came from, and what it holds. */
 export class RecordView {

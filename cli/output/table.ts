@@ -1,8 +1,8 @@
 /** Aligned columns for people to read. */
 import { createRequire } from 'node:module';
 import { styleText } from 'node:util';
-import { forTerminal } from '../../src/formats/escape.js';
-import { cellText, columnNames, type Printer, type View } from '../../src/formats/view.js';
+import { forTerminal } from '../../src/io/formats/escape.js';
+import { cellText, columnNames, type Printer, type View } from '../../src/io/formats/view.js';
 import type { TextRange } from '../../src/search/highlight.js';
 
 export interface TableStyle {

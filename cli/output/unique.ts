@@ -1,14 +1,14 @@
 /** `--unique`: the input less some rows. In the input's own format, what is kept is the very text that came. */
 
-import { isEntryFormat } from '../../src/formats/entries/sniff.js';
-import { quoted } from '../../src/formats/escape.js';
-import { typedValue } from '../../src/formats/typed-json.js';
-import type { KeptRow } from '../../src/formats/types.js';
-import type { View } from '../../src/formats/view.js';
-import { isBinary } from '../../src/output/file-name.js';
-import type { Groups } from '../../src/pipeline/group-rows.js';
-import { chooseCells, type MergeCounts } from '../../src/pipeline/merge.js';
-import { Places, Records } from '../../src/store/records.js';
+import { isEntryFormat } from '../../src/io/formats/entries/sniff.js';
+import { quoted } from '../../src/io/formats/escape.js';
+import { typedValue } from '../../src/io/formats/typed-json.js';
+import type { KeptRow } from '../../src/io/formats/types.js';
+import type { View } from '../../src/io/formats/view.js';
+import { isBinary } from '../../src/io/output/file-name.js';
+import { Places, Records } from '../../src/io/store/records.js';
+import type { Groups } from '../../src/join/group/group-rows.js';
+import { chooseCells, type MergeCounts } from '../../src/join/library/merge.js';
 import { usageError } from '../command.js';
 import type { Loaded } from '../input/loaded.js';
 import type { Originals, SourceText } from '../input/originals.js';

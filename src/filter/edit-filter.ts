@@ -2,8 +2,8 @@
 
 import type { Segment } from '../indexer/segment.js';
 import { stepVocabulary } from '../indexer/vocabulary.js';
-import { lowerBound } from '../int-list.js';
-import { ANY_DISTANCE, longestMatch } from '../metrics/scores.js';
+import { lowerBound } from '../support/int-list.js';
+import { ANY_DISTANCE, longestMatch } from '../text/metrics/scores.js';
 import { comparisonCost, GRAM_INPUT, GRAM_LOOKUP, GRAM_PLAN_ROW, SURVIVOR, THRESHOLD_CALL } from './costs.js';
 import { GramPlan } from './gram-plan.js';
 import { LetterPlan, MAX_LETTERS } from './letter-plan.js';

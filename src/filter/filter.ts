@@ -1,6 +1,6 @@
-import { checkInteger } from '../checks.js';
 import type { Segment } from '../indexer/segment.js';
-import type { IntList } from '../int-list.js';
+import { checkInteger } from '../support/checks.js';
+import type { IntList } from '../support/int-list.js';
 import { EditPlans, screenByEdits, screenByLetters } from './edit-filter.js';
 import type { Query } from './query.js';
 import { type PlanStep, Screen } from './screen.js';

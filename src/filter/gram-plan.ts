@@ -1,5 +1,5 @@
 import type { Segment } from '../indexer/segment.js';
-import { IntList } from '../int-list.js';
+import { IntList } from '../support/int-list.js';
 import { NO_GRAM } from '../text/gram-table.js';
 import { showGram } from '../text/grams.js';
 import { chanceOfAtLeast, comparisonCost, GRAM_INPUT, GRAM_WORD, SURVIVOR, THRESHOLD_CALL } from './costs.js';

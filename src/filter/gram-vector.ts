@@ -1,7 +1,7 @@
 import { weightsOf } from '../indexer/gram-weights.js';
 import type { Segment } from '../indexer/segment.js';
-import { ExactSum } from '../metrics/tfidf.js';
 import { type GramTable, NO_GRAM } from '../text/gram-table.js';
+import { ExactSum } from '../text/metrics/tfidf.js';
 import { RankedGrams } from './ranked-grams.js';
 
 /** A `tfidf` query's distinct grams with their weights, as one segment has them. */

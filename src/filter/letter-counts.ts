@@ -2,12 +2,12 @@
  * How many of a query's letters each row has, counted once and kept as bit slices, so that rows can be taken from the
  * highest count down. Rows are counted when they are first asked for, with any that lie between them and those counted before.
  */
-import { bitLength } from '../bitmap/words.js';
+import { bitLength } from '../bitmaps/ewah/words.js';
 import type { Segment } from '../indexer/segment.js';
-import type { IntList } from '../int-list.js';
 import type { Kernels } from '../kernels/kernels.js';
 import { BLOCK_WORDS, LEVEL_ROWS, SLICES, STRIDE, TILE, TILE_WORDS, TRAY, TRAY_SLOTS } from '../kernels/layout.js';
 import { kernels } from '../kernels/load.js';
+import type { IntList } from '../support/int-list.js';
 import { MAX_LETTERS } from './letter-plan.js';
 
 /** The most rows that one call lists. */

@@ -1,6 +1,6 @@
 import { LETTER_CLASSES } from '../indexer/letters.js';
 import type { Segment } from '../indexer/segment.js';
-import { IntList } from '../int-list.js';
+import { IntList } from '../support/int-list.js';
 import { textOf } from '../text/points.js';
 import { comparisonCost, INPUT_CALL, PLANE_WORD, SURVIVOR, THRESHOLD_CALL } from './costs.js';
 import type { Query } from './query.js';

@@ -4,8 +4,8 @@
  * parts, so that a swap touches only one.
  */
 import type { Segment } from '../indexer/segment.js';
-import { IntList } from '../int-list.js';
-import { longestMatch } from '../metrics/scores.js';
+import { IntList } from '../support/int-list.js';
+import { longestMatch } from '../text/metrics/scores.js';
 import { type Criteria, UNSET } from './query.js';
 
 /** Where a part lies in its name. Each is also the hash of no characters. A last part is hashed backwards. */

@@ -1,18 +1,18 @@
-import { overLimit } from '../checks.js';
+import type { AlgorithmName } from '../bitmaps/threshold/names.js';
 import type { IndexSettings } from '../indexer/draft.js';
 import type { Segment } from '../indexer/segment.js';
-import { IntList } from '../int-list.js';
-import { MAX_QUERY_WORDS, MAX_TYPED_WORD } from '../limits.js';
-import { GramSet } from '../metrics/gram-set.js';
-import { JaroWinkler, matchesNeeded } from '../metrics/jaro-winkler.js';
-import { byWords, isEditMetric, type MatchMode, type Metric } from '../metrics/names.js';
-import { ANY_DISTANCE, defaultEdits, editsAllowed } from '../metrics/scores.js';
-import { WordPairs } from '../metrics/word-pairs.js';
+import { overLimit } from '../support/checks.js';
+import { IntList } from '../support/int-list.js';
+import { MAX_QUERY_WORDS, MAX_TYPED_WORD } from '../support/limits.js';
 import { pad } from '../text/grams.js';
+import { GramSet } from '../text/metrics/gram-set.js';
+import { JaroWinkler, matchesNeeded } from '../text/metrics/jaro-winkler.js';
+import { byWords, isEditMetric, type MatchMode, type Metric } from '../text/metrics/names.js';
+import { ANY_DISTANCE, defaultEdits, editsAllowed } from '../text/metrics/scores.js';
+import { WordPairs } from '../text/metrics/word-pairs.js';
 import { numbersOf } from '../text/numbers.js';
 import { readText } from '../text/points.js';
 import { findWords } from '../text/words.js';
-import type { AlgorithmName } from '../threshold/names.js';
 import { GramVector } from './gram-vector.js';
 
 /** Every value of the `filter` option, the default first. */

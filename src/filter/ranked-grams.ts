@@ -1,6 +1,6 @@
-import { bitLength } from '../bitmap/words.js';
+import { bitLength } from '../bitmaps/ewah/words.js';
 import type { Segment } from '../indexer/segment.js';
-import { IntList } from '../int-list.js';
+import { IntList } from '../support/int-list.js';
 import { type GramTable, NO_GRAM } from '../text/gram-table.js';
 import { showGram } from '../text/grams.js';
 

@@ -3,11 +3,11 @@
  * turned into some part of a matching row, and their edits add up to at most k. An edit takes at most one letter from the
  * query, so counting letters rules most rows out first.
  */
-import { popcount } from '../bitmap/words.js';
+import { popcount } from '../bitmaps/ewah/words.js';
 import { ByteList } from '../indexer/byte-list.js';
 import type { IndexSettings } from '../indexer/draft.js';
-import { IntList } from '../int-list.js';
-import { SHORT_PATTERN, ShortPattern } from '../metrics/short-pattern.js';
+import { IntList } from '../support/int-list.js';
+import { SHORT_PATTERN, ShortPattern } from '../text/metrics/short-pattern.js';
 import { readText } from '../text/points.js';
 import { findWords } from '../text/words.js';
 import { type Criteria, Query } from './query.js';

@@ -1,12 +1,12 @@
-import { sinkRow } from '../bitmap/sink.js';
-import { EwahWriter } from '../bitmap/writer.js';
+import { sinkRow } from '../bitmaps/ewah/sink.js';
+import { EwahWriter } from '../bitmaps/ewah/writer.js';
+import { runOptThreshold, runThreshold } from '../bitmaps/threshold/engine.js';
+import { Inputs } from '../bitmaps/threshold/inputs.js';
+import type { AlgorithmName, BaseAlgorithm } from '../bitmaps/threshold/names.js';
 import type { Segment } from '../indexer/segment.js';
-import { type IntList, lowerBound } from '../int-list.js';
+import { type IntList, lowerBound } from '../support/int-list.js';
 import { NO_GRAM } from '../text/gram-table.js';
-import { runOptThreshold, runThreshold } from '../threshold/engine.js';
-import { Inputs } from '../threshold/inputs.js';
-import type { AlgorithmName, BaseAlgorithm } from '../threshold/names.js';
-import { Survivors } from './survivors.js';
+import { Survivors } from './candidates.js';
 
 /** One threshold query of a plan. A plan has several when lengths need different thresholds, or after `add`. */
 export interface PlanStep {

@@ -3,9 +3,9 @@
  * T of any N − S + T of them. The plan takes the rarest, and a T just high enough to stop chance survivors.
  */
 import type { Segment } from '../indexer/segment.js';
-import { lowerBound } from '../int-list.js';
-import type { SetMetric } from '../metrics/names.js';
-import { leastSizeRatio, sharedNeeded } from '../metrics/scores.js';
+import { lowerBound } from '../support/int-list.js';
+import type { SetMetric } from '../text/metrics/names.js';
+import { leastSizeRatio, sharedNeeded } from '../text/metrics/scores.js';
 import type { Query } from './query.js';
 import type { Screen } from './screen.js';
 

@@ -1,4 +1,4 @@
-import { IntList } from '../int-list.js';
+import { IntList } from '../support/int-list.js';
 
 /** The cost of a gram that must not be chosen. */
 export const UNUSABLE = Number.POSITIVE_INFINITY;

@@ -5,8 +5,8 @@
  */
 import { weightsOf } from '../indexer/gram-weights.js';
 import type { Segment } from '../indexer/segment.js';
-import { squaresNeeded } from '../metrics/tfidf.js';
 import { NO_GRAM } from '../text/gram-table.js';
+import { squaresNeeded } from '../text/metrics/tfidf.js';
 import type { Query } from './query.js';
 import type { Screen } from './screen.js';
 

@@ -8,11 +8,11 @@
  * Within one edit, any two thirds are enough, and the two with the shortest lists are read. A swap across a cut spoils the
  * thirds on both sides of it, so the outer one is also looked up with that swap undone.
  */
-import { withoutLowest } from '../bitmap/words.js';
+import { withoutLowest } from '../bitmaps/ewah/words.js';
 import type { Segment } from '../indexer/segment.js';
 import { bucketOf, cutOf, hashCodes, ROW_BITS, SEEDS, tagOf } from '../indexer/thirds.js';
-import { IntList } from '../int-list.js';
-import { keepAlive, WORDS_PER_CACHE_LINE } from '../prefetch.js';
+import { IntList } from '../support/int-list.js';
+import { keepAlive, WORDS_PER_CACHE_LINE } from '../support/prefetch.js';
 import { textOf } from '../text/points.js';
 import { comparisonCost, LIST_CALL, LISTED_ROW } from './costs.js';
 import type { Query } from './query.js';
@@ -170,7 +170,7 @@ export class ThirdPlan {
     keepAlive(read);
   }
 
-  /** Adds those of every `step`th row of a list that pass the test of `search/signature-test.ts`. */
+  /** Adds those of every `step`th row of a list that pass the test of `verify/signature-check.ts`. */
   private read(segment: Segment, query: Query, list: number, step: number, rows: IntList): void {
     const words = segment.sections.thirdWords;
     const { signature } = query;

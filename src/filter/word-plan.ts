@@ -5,9 +5,9 @@
  */
 import type { Segment } from '../indexer/segment.js';
 import { type Vocabulary, vocabularyOf } from '../indexer/vocabulary.js';
-import { IntList } from '../int-list.js';
-import { Span } from '../metrics/banded.js';
-import { wordAt, wordBound } from '../metrics/word-pairs.js';
+import { IntList } from '../support/int-list.js';
+import { Span } from '../text/metrics/banded.js';
+import { wordAt, wordBound } from '../text/metrics/word-pairs.js';
 import { textOf } from '../text/points.js';
 import type { Query } from './query.js';
 import type { Screen } from './screen.js';

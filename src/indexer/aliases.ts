@@ -1,4 +1,4 @@
-import { lowerBound } from '../int-list.js';
+import { lowerBound } from '../support/int-list.js';
 import { sharedInts } from './parts.js';
 
 /**

@@ -1,4 +1,4 @@
-import { type IntList, lowerBound } from '../int-list.js';
+import { type IntList, lowerBound } from '../support/int-list.js';
 import { type Alphabet, FIRST_SHARED_CODE } from './alphabet.js';
 
 /** Normalized texts, end to end, as one code per character. A side list tells what each shared code stood for. */

@@ -1,6 +1,6 @@
-import { overLimit } from '../checks.js';
-import { IntList } from '../int-list.js';
-import { MAX_CHARACTERS, MAX_ROWS, TOO_MUCH_DATA } from '../limits.js';
+import { overLimit } from '../support/checks.js';
+import { IntList } from '../support/int-list.js';
+import { MAX_CHARACTERS, MAX_ROWS, TOO_MUCH_DATA } from '../support/limits.js';
 import { readText, type TextRules } from '../text/points.js';
 import { Alphabet, FIRST_SHARED_CODE } from './alphabet.js';
 import { ByteList } from './byte-list.js';

@@ -5,10 +5,10 @@
  * has a skip entry for it (the marker's position, and the word at which its run begins), so that a query reads only
  * the lengths that it can match.
  */
-import { EwahWriter } from '../bitmap/writer.js';
-import { overLimit } from '../checks.js';
-import { IntList } from '../int-list.js';
-import { MAX_POSTINGS, TOO_MUCH_DATA } from '../limits.js';
+import { EwahWriter } from '../bitmaps/ewah/writer.js';
+import { overLimit } from '../support/checks.js';
+import { IntList } from '../support/int-list.js';
+import { MAX_POSTINGS, TOO_MUCH_DATA } from '../support/limits.js';
 import { GramTable } from '../text/gram-table.js';
 import { pad } from '../text/grams.js';
 import type { Rows } from './rows.js';

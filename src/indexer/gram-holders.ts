@@ -1,5 +1,5 @@
-import { lowestBit } from '../bitmap/words.js';
-import { IntList } from '../int-list.js';
+import { lowestBit } from '../bitmaps/ewah/words.js';
+import { IntList } from '../support/int-list.js';
 import type { GramTable } from '../text/gram-table.js';
 import { pad } from '../text/grams.js';
 import type { Segment } from './segment.js';

@@ -4,9 +4,9 @@
  * Any change to an index changes every weight and every norm. So a weight is worked out when it is first needed, and
  * the norms of all rows only once the searches since the last change have spent as much time for lack of them.
  */
-import { IntList } from '../int-list.js';
-import { ExactSum, squaredWeight } from '../metrics/tfidf.js';
+import { IntList } from '../support/int-list.js';
 import { NO_GRAM } from '../text/gram-table.js';
+import { ExactSum, squaredWeight } from '../text/metrics/tfidf.js';
 import type { Collection } from './collection.js';
 import { type GramCounts, GramHolders } from './gram-holders.js';
 import { sharedBytes } from './parts.js';

@@ -7,10 +7,10 @@
  * Version 2 has no aliases. Version 1 has no options either, and bitmaps of half rows where version 2 has its lists of thirds.
  */
 
-import { popcount } from '../bitmap/words.js';
-import { conflict, invalid } from '../checks.js';
-import { GramsieveError } from '../errors.js';
-import { MAX_Q, MAX_ROWS } from '../limits.js';
+import { popcount } from '../bitmaps/ewah/words.js';
+import { conflict, invalid } from '../support/checks.js';
+import { GramsieveError } from '../support/errors.js';
+import { MAX_Q, MAX_ROWS } from '../support/limits.js';
 import { NORMALIZE_MODES } from '../text/normalize.js';
 import { Aliases } from './aliases.js';
 import { checksum } from './checksum.js';

@@ -6,7 +6,7 @@
  * They filter where longer grams cannot: a short query with several edits can lose every 3-gram, but each edit
  * takes at most one of its letters.
  */
-import { popcount } from '../bitmap/words.js';
+import { popcount } from '../bitmaps/ewah/words.js';
 import type { Rows } from './rows.js';
 
 export const LETTER_CLASSES = 32;

@@ -3,9 +3,9 @@
  *
  *   | uint32 number of parts | uint32 length of each part | padding | part | padding | part | ...
  */
-import { overLimit } from '../checks.js';
-import { GramsieveError } from '../errors.js';
-import { MAX_INDEX_BYTES, TOO_MUCH_DATA } from '../limits.js';
+import { overLimit } from '../support/checks.js';
+import { GramsieveError } from '../support/errors.js';
+import { MAX_INDEX_BYTES, TOO_MUCH_DATA } from '../support/limits.js';
 
 export function corrupt(cause: string, details: Record<string, unknown> = {}): GramsieveError {
   const remedy = 'Build it again from its source, or restore a copy.';

@@ -1,4 +1,4 @@
-import { IntList, lowerBound } from '../int-list.js';
+import { IntList, lowerBound } from '../support/int-list.js';
 import { FIRST_SHARED_CODE } from './alphabet.js';
 import { type CodedText, decode } from './coded-text.js';
 import type { Draft } from './draft.js';

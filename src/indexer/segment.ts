@@ -1,4 +1,4 @@
-import type { Cursor } from '../bitmap/cursor.js';
+import type { Cursor } from '../bitmaps/ewah/cursor.js';
 import { GramTable } from '../text/gram-table.js';
 import { Alphabet } from './alphabet.js';
 import { CARDINALITY, END, GRAM_FIELDS, NO_SKIPS, SKIPS, START } from './gram-bitmaps.js';

@@ -1,5 +1,5 @@
 /** Sorts a draft's entries by length, then text, then arrival, with a most-significant-byte radix sort. */
-import { IntList, lowerBound } from '../int-list.js';
+import { IntList, lowerBound } from '../support/int-list.js';
 import { hasSharedCode } from './alphabet.js';
 import type { CodedText } from './coded-text.js';
 

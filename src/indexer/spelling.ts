@@ -2,7 +2,7 @@
  * How to get a row's original text back. Most originals are their normalized text, or that in ASCII title or upper
  * case, and then they are not stored. Any other spelling is an offset into the stored originals.
  */
-import type { IntList } from '../int-list.js';
+import type { IntList } from '../support/int-list.js';
 import { UNITS_PER_CALL, unitArray } from './strings.js';
 
 export const AS_NORMALIZED = -1;

@@ -2,8 +2,8 @@
  * Strings as bytes: the length, then each UTF-16 unit, all as base-128 varints. Unlike UTF-8, this keeps lone
  * surrogates, and it decodes from shared memory without a copy.
  */
-import { overLimit } from '../checks.js';
-import { TOO_MUCH_DATA } from '../limits.js';
+import { overLimit } from '../support/checks.js';
+import { TOO_MUCH_DATA } from '../support/limits.js';
 import type { ByteList } from './byte-list.js';
 
 /** Offsets are signed 32-bit integers. */

@@ -7,7 +7,7 @@
  *
  *   | 6 more bits of the hash, the row (26 bits) | its signature | ...
  */
-import { IntList } from '../int-list.js';
+import { IntList } from '../support/int-list.js';
 import type { Rows } from './rows.js';
 
 export interface ThirdSections {

@@ -2,7 +2,7 @@
  * A segment's distinct words in order, each with the rows that have it, and each row's words. Words that start alike are
  * neighbours, so the list can be walked as a tree. It is not saved. The first `typeahead` searches each make a step of it.
  */
-import { IntList } from '../int-list.js';
+import { IntList } from '../support/int-list.js';
 import { findWords, TIER_MARK } from '../text/words.js';
 import type { Segment } from './segment.js';
 

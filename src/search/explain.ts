@@ -1,14 +1,14 @@
+import type { BaseAlgorithm } from '../bitmaps/threshold/names.js';
 import { sarawagiKirpalThreshold } from '../filter/filter.js';
 import { type Criteria, UNSET } from '../filter/query.js';
 import type { PlanStep } from '../filter/screen.js';
+import type { Selection } from '../filter/selection.js';
 import type { Collection } from '../indexer/collection.js';
 import { showGram } from '../text/grams.js';
 import { textOf } from '../text/points.js';
-import type { BaseAlgorithm } from '../threshold/names.js';
+import { searcherFor } from '../verify/searcher.js';
 import { orderOf, startWidening, widen } from './lookup.js';
 import { Ranking } from './ranking.js';
-import { searcherFor } from './searcher.js';
-import type { Selection } from './selection.js';
 
 /** How a search was answered. */
 export interface Explanation {

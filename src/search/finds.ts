@@ -1,7 +1,8 @@
 /** What `scan` is asked and what it gives, and the choice among finds that overlap. */
-import { checkBoolean, checkChoice, checkOptions, invalid } from '../checks.js';
+
 import type { Criteria } from '../filter/query.js';
-import { EDIT_METRICS, type EditMetric } from '../metrics/names.js';
+import { checkBoolean, checkChoice, checkOptions, invalid } from '../support/checks.js';
+import { EDIT_METRICS, type EditMetric } from '../text/metrics/names.js';
 import { checkCriteria, type SearchOptions } from './options.js';
 import type { Match } from './ranking.js';
 

@@ -1,3 +1,8 @@
+import { ALGORITHMS, type AlgorithmName } from '../bitmaps/threshold/names.js';
+import { Selection } from '../filter/selection.js';
+import { Collection } from '../indexer/collection.js';
+import type { IndexSettings } from '../indexer/draft.js';
+import { indexBytes, openBytes, verifyIndex } from '../indexer/index-bytes.js';
 import {
   checkBoolean,
   checkChoice,
@@ -8,15 +13,12 @@ import {
   checkString,
   conflict,
   invalid,
-} from '../checks.js';
-import { Collection } from '../indexer/collection.js';
-import type { IndexSettings } from '../indexer/draft.js';
-import { indexBytes, openBytes, verifyIndex } from '../indexer/index-bytes.js';
-import { checkTextLength, MAX_TEXT_LENGTH } from '../limits.js';
+} from '../support/checks.js';
+import { checkTextLength, MAX_TEXT_LENGTH } from '../support/limits.js';
 import { checkQ } from '../text/grams.js';
 import { NORMALIZE_MODES, type NormalizeMode } from '../text/normalize.js';
 import { checkReplace, type ReplaceList } from '../text/replace.js';
-import { ALGORITHMS, type AlgorithmName } from '../threshold/names.js';
+import { searcherFor } from '../verify/searcher.js';
 import { type Explanation, explain } from './explain.js';
 import { checkScanOptions, type Find, type ScanOptions, toFind, withoutOverlaps } from './finds.js';
 import { highlight, type TextRange } from './highlight.js';
@@ -32,8 +34,6 @@ import {
 } from './options.js';
 import type { Match } from './ranking.js';
 import { scanText } from './scan.js';
-import { searcherFor } from './searcher.js';
-import { Selection } from './selection.js';
 
 /** Options of `FuzzyIndex.build`. */
 export interface BuildOptions {

@@ -1,14 +1,14 @@
 /** Finds the characters of a row that account for a match, in the normalized text, and maps them back to the original. */
 
 import type { Query } from '../filter/query.js';
-import { IntList } from '../int-list.js';
-import { assignment } from '../metrics/assignment.js';
-import { banded, Span } from '../metrics/banded.js';
-import { commonRuns } from '../metrics/common-runs.js';
-import { ANY_DISTANCE } from '../metrics/scores.js';
-import { wordAt } from '../metrics/word-pairs.js';
+import { IntList } from '../support/int-list.js';
 import { NO_GRAM } from '../text/gram-table.js';
 import { pad } from '../text/grams.js';
+import { assignment } from '../text/metrics/assignment.js';
+import { banded, Span } from '../text/metrics/banded.js';
+import { commonRuns } from '../text/metrics/common-runs.js';
+import { ANY_DISTANCE } from '../text/metrics/scores.js';
+import { wordAt } from '../text/metrics/word-pairs.js';
 import { type TracedText, traceText } from '../text/origins.js';
 import type { TextRules } from '../text/points.js';
 import { TIER_MARK } from '../text/words.js';

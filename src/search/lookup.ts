@@ -1,11 +1,12 @@
 /** A search from end to end: filter, verify, rank. */
+
+import type { AlgorithmName } from '../bitmaps/threshold/names.js';
 import { type Criteria, type Query, UNSET } from '../filter/query.js';
+import type { Selection } from '../filter/selection.js';
 import type { Collection } from '../indexer/collection.js';
-import type { AlgorithmName } from '../threshold/names.js';
+import { type Searcher, searcherFor } from '../verify/searcher.js';
 import { NO_LIMIT } from './options.js';
 import { type Match, type Order, Ranking } from './ranking.js';
-import { type Searcher, searcherFor } from './searcher.js';
-import type { Selection } from './selection.js';
 
 export function orderOf({ maxEdits }: Query): Order {
   return maxEdits === UNSET ? 'score' : 'edits';

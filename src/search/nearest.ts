@@ -1,19 +1,20 @@
 /** The rows nearest to a query, however far away they are. */
+
+import { Cutoff } from '../bitmaps/threshold/cutoff.js';
 import { canCountLetters, LetterCounts, ROWS_AT_ONCE } from '../filter/letter-counts.js';
 import { MAX_LETTERS } from '../filter/letter-plan.js';
 import type { Criteria, Query } from '../filter/query.js';
+import type { Selection } from '../filter/selection.js';
 import { type Collection, hasBit } from '../indexer/collection.js';
 import type { Segment } from '../indexer/segment.js';
-import { IntList, lowerBound } from '../int-list.js';
 import { LANE_COUNT } from '../kernels/layout.js';
-import { ANY_DISTANCE } from '../metrics/scores.js';
-import { Cutoff } from '../threshold/cutoff.js';
-import { HIT_FIELDS, MEASURE } from './hits.js';
-import { FEWEST_IN_LANES, fitsLanes, keepInLanes } from './lane-test.js';
+import { IntList, lowerBound } from '../support/int-list.js';
+import { ANY_DISTANCE } from '../text/metrics/scores.js';
+import { HIT_FIELDS, MEASURE } from '../verify/hits.js';
+import { FEWEST_IN_LANES, fitsLanes, keepInLanes } from '../verify/lane-check.js';
+import { type Searcher, searcherFor } from '../verify/searcher.js';
 import { gather } from './lookup.js';
 import { type Match, Ranking } from './ranking.js';
-import { type Searcher, searcherFor } from './searcher.js';
-import type { Selection } from './selection.js';
 
 /** The minimum scores that are tried in turn. Each search costs a few times the one before. */
 const WIDENING_SCORES = [0.8, 0.6, 0.45, 0.3, 0.2, 0.1, 0.01, 0];

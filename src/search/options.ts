@@ -1,6 +1,8 @@
 /** The options of a search, and their checking. */
-import type { Bitmap } from '../bitmap/bitmap.js';
-import { checkBitmap } from '../bitmap/open.js';
+import type { Bitmap } from '../bitmaps/ewah/bitmap.js';
+import { checkBitmap } from '../bitmaps/ewah/open.js';
+import { ALGORITHMS, type AlgorithmName } from '../bitmaps/threshold/names.js';
+import { type Criteria, FILTERS, type FilterMode, FORCED, type ForcedPlans, UNSET } from '../filter/query.js';
 import {
   checkBoolean,
   checkChoice,
@@ -9,11 +11,9 @@ import {
   checkOptions,
   checkString,
   conflict,
-} from '../checks.js';
-import { type Criteria, FILTERS, type FilterMode, FORCED, type ForcedPlans, UNSET } from '../filter/query.js';
-import { checkTextLength } from '../limits.js';
-import { isEditMetric, MATCH_MODES, type MatchMode, METRICS, type Metric } from '../metrics/names.js';
-import { ALGORITHMS, type AlgorithmName } from '../threshold/names.js';
+} from '../support/checks.js';
+import { checkTextLength } from '../support/limits.js';
+import { isEditMetric, MATCH_MODES, type MatchMode, METRICS, type Metric } from '../text/metrics/names.js';
 
 /** Options of `nearest`. */
 export interface NearestOptions {

@@ -5,13 +5,13 @@
  */
 
 import type { Query } from '../filter/query.js';
+import type { Selection } from '../filter/selection.js';
 import { type Collection, hasBit } from '../indexer/collection.js';
 import type { Segment } from '../indexer/segment.js';
-import type { IntList } from '../int-list.js';
-import { keepShape, UNUSED } from '../keep-shape.js';
-import { levenshtein, pointDistance } from '../metrics/compare.js';
-import { HIT_FIELDS, LOOSENESS, MEASURE, OSA, ROW, scoreOf, UNKNOWN, UNPAIRED } from './hits.js';
-import type { Selection } from './selection.js';
+import type { IntList } from '../support/int-list.js';
+import { keepShape, UNUSED } from '../support/keep-shape.js';
+import { levenshtein, pointDistance } from '../text/metrics/compare.js';
+import { HIT_FIELDS, LOOSENESS, MEASURE, OSA, ROW, scoreOf, UNKNOWN, UNPAIRED } from '../verify/hits.js';
 
 /** A row that a search found. */
 export interface Match {

@@ -13,9 +13,9 @@ import {
 import type { Criteria } from '../filter/query.js';
 import { type Collection, hasBit } from '../indexer/collection.js';
 import type { Segment } from '../indexer/segment.js';
-import { IntList } from '../int-list.js';
-import { banded, Span } from '../metrics/banded.js';
-import { editScore, reaches } from '../metrics/scores.js';
+import { IntList } from '../support/int-list.js';
+import { banded, Span } from '../text/metrics/banded.js';
+import { editScore, reaches } from '../text/metrics/scores.js';
 import { numbersAgree, numbersOf } from '../text/numbers.js';
 import { undo } from '../text/origins.js';
 import { applyChanges, changesIn } from '../text/replace.js';

@@ -1,4 +1,4 @@
-import { checkInteger, checkOptions, checkString } from '../checks.js';
+import { checkInteger, checkOptions, checkString } from '../support/checks.js';
 
 /** A piece of a text. `text` is `original.slice(start, end)`. */
 export interface Chunk {

@@ -1,7 +1,7 @@
-import { overLimit } from '../checks.js';
-import { IntList } from '../int-list.js';
-import { MAX_DISTINCT_GRAMS } from '../limits.js';
-import { keepAlive } from '../prefetch.js';
+import { overLimit } from '../support/checks.js';
+import { IntList } from '../support/int-list.js';
+import { MAX_DISTINCT_GRAMS } from '../support/limits.js';
+import { keepAlive } from '../support/prefetch.js';
 import { hashGram, hashGrams } from './gram-hash.js';
 
 export const NO_GRAM = -1;

@@ -1,6 +1,6 @@
-import { checkInteger } from '../checks.js';
-import type { IntList } from '../int-list.js';
-import { MAX_Q } from '../limits.js';
+import { checkInteger } from '../support/checks.js';
+import type { IntList } from '../support/int-list.js';
+import { MAX_Q } from '../support/limits.js';
 
 export const DEFAULT_Q = 3;
 

@@ -1,5 +1,5 @@
 /** The numbers in a text, for `exactNumbers`. */
-import type { IntList } from '../int-list.js';
+import type { IntList } from '../support/int-list.js';
 
 const DIGIT = /\p{Nd}/u;
 

@@ -1,4 +1,4 @@
-import { IntList } from '../int-list.js';
+import { IntList } from '../support/int-list.js';
 import { compact, type NormalizeMode, normalizePiece, soundOf } from './normalize.js';
 import { readPoints, type TextRules, textOf } from './points.js';
 import { applyChanges, type Change, changesIn } from './replace.js';

@@ -1,5 +1,5 @@
 /** The `replace` option: whole words and phrases, found after folding and whatever their full stops. */
-import { checkString, invalid } from '../checks.js';
+import { checkString, invalid } from '../support/checks.js';
 import { COMPANY_WORDS, LEGAL_FORMS, PREMISES_WORDS, STREET_WORDS, spellingsOf } from './known-words.js';
 import { normalizePiece } from './normalize.js';
 

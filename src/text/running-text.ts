@@ -1,4 +1,4 @@
-import { IntList } from '../int-list.js';
+import { IntList } from '../support/int-list.js';
 import { readText, type TextRules } from './points.js';
 import { isWordPoint } from './words.js';
 

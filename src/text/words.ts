@@ -1,4 +1,4 @@
-import type { IntList } from '../int-list.js';
+import type { IntList } from '../support/int-list.js';
 
 const WORD_CHARACTER = /[\p{L}\p{N}\p{M}]/u;
 

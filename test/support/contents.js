@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
-import { openBytes } from '../../dist/src/formats/bytes.js';
-import { readContents } from '../../dist/src/formats/contents.js';
-import { Reading } from '../../dist/src/formats/types.js';
+import { openBytes } from '../../dist/src/io/formats/bytes.js';
+import { readContents } from '../../dist/src/io/formats/contents.js';
+import { Reading } from '../../dist/src/io/formats/types.js';
 
 /** All that the readers give for a path or some bytes, cell types included. */
 export async function contentsOf(input, options = {}) {

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { GramsieveError } from '../../dist/src/errors.js';
+import { GramsieveError } from '../../dist/src/support/errors.js';
 
 /** Like toEqual on long lists of numbers, but much quicker when they are equal. */
 export function expectRows(found, expected, note) {

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { EDIT_METRICS, METRICS } from '../../dist/src/metrics/names.js';
+import { EDIT_METRICS, METRICS } from '../../dist/src/text/metrics/names.js';
 import { groupsOf, keptPairs, selfPairs } from '../reference/pairs.js';
 import { randomCorpus } from './random.js';
 

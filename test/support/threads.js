@@ -1,5 +1,5 @@
 import { afterEach, beforeEach } from 'vitest';
-import { stopSafely } from '../../dist/src/pool/safe-stop.js';
+import { stopSafely } from '../../dist/src/verify/pool/safe-stop.js';
 
 /** Ends a thread behind its pool's back. */
 export const killThread = (thread) => stopSafely(() => thread.terminate());

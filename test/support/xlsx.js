@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import { zipSync } from 'fflate';
-import { openBytes } from '../../dist/src/formats/bytes.js';
-import { readContents } from '../../dist/src/formats/contents.js';
-import { Reading } from '../../dist/src/formats/types.js';
+import { openBytes } from '../../dist/src/io/formats/bytes.js';
+import { readContents } from '../../dist/src/io/formats/contents.js';
+import { Reading } from '../../dist/src/io/formats/types.js';
 
 const SPREADSHEET = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';
 const RELATIONS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';

@@ -1,5 +1,5 @@
 /**
- * The hash table of a join by parts. `bulk/simd-parts.ts` lays out the memory, and all addresses are in bytes.
+ * The hash table of a join by parts. `join/exact/plans/simd-parts.ts` lays out the memory, and all addresses are in bytes.
  *
  * A sheet holds texts of one length, 16 bits to a character, and lists of their parities, their blocks and their ids.
  * Bucket b has the entries from `heads[b]` to `heads[b + 1]`, which are offsets into both `checks` and `members`.

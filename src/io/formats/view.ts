@@ -1,0 +1,60 @@
+import type { TextRange } from '../../search/highlight.js';
+
+export type Cell = string | number | undefined;
+
+export interface Column {
+  name: string;
+  /** A column of the user's keeps its name; one of ours gives way. */
+  own: boolean;
+  /** For people, a column that says nothing new is left out. Programs get the same columns every time. */
+  quiet?: boolean;
+  /** Its cells came from CSV or TSV. */
+  verbatim?: boolean;
+  /** Its cells came from a workbook or a Windows code page, so the result is likely to be opened in Excel. */
+  fromWindows?: boolean;
+}
+
+/** How one kind of result is shown. */
+export interface View<T> {
+  columns: Column[];
+  cells(item: T): Cell[];
+  json(item: T): string;
+  /** One of `CELL_TYPES` for each cell that came with a type. */
+  types?(item: T): (string | undefined)[];
+  /** The parts of one cell to colour on a terminal. */
+  marks?(item: T): { column: number; ranges: TextRange[] };
+}
+
+export type Piece = string | readonly Uint8Array[];
+
+/** Turns results into text or bytes, a batch at a time. */
+export interface Printer<T> {
+  print(items: readonly T[]): Piece;
+  end(): Piece;
+}
+
+export function ownColumns(...names: string[]): Column[] {
+  return names.map((name) => ({ name, own: true }));
+}
+
+/** Our names get underscores in front until they differ from the user's. */
+export function columnNames(columns: readonly Column[]): string[] {
+  const taken = new Set(columns.filter(({ own }) => !own).map(({ name }) => name.toLowerCase()));
+  return columns.map(({ name, own }) => {
+    let free = name;
+    while (own && taken.has(free)) free = `_${free}`;
+    return free;
+  });
+}
+
+const REMEMBERED_SCORES = 4096;
+const rounded = new Map<number, string>();
+
+/** Scores get four decimals. JSON has them in full. */
+export function cellText(cell: Cell): string {
+  if (typeof cell !== 'number') return cell ?? '';
+  if (Number.isInteger(cell)) return String(cell);
+  // Most scores recur, and rounding takes longer than all else in a line.
+  if (rounded.size > REMEMBERED_SCORES) rounded.clear();
+  return rounded.get(cell) ?? (rounded.set(cell, String(Number(cell.toFixed(4)))).get(cell) as string);
+}

@@ -1,0 +1,42 @@
+/** A cell's text, reduced to what is compared. */
+import { normalize } from '../../text/normalize.js';
+
+/** What a record is about is said well before this, and longer cells would only cost time. */
+const COMPARED_CHARACTERS = 5000;
+
+/** How people and programs write that there is no value. */
+const NO_VALUE = /^(#?n[/.]?a\.?|\(?(null|none|blank|unknown)\)?|nan|nil|undefined|\\n|not (available|applicable))$/;
+const NUMBER = /^(-?)\+?\p{Sc}? ?(\d{1,3}(?:,\d{3})+|\d+)(\.\d+)?$/u;
+/** Letters and digits, with the signs that end names such as C++ and F#. */
+const PART = /[\p{L}\p{N}\p{M}]+(?:(?:\+\+?|#)(?![\p{L}\p{N}]))?/gu;
+const PLAIN = /^[a-z0-9]+( [a-z0-9]+)*$/;
+
+/** Stands for the punctuation inside a word. */
+export const JOINT = '/';
+
+/**
+ * The folded words of a cell, with a space between words and `JOINT` between the parts of one: `KX-FP145, black` gives
+ * `kx/fp145 black`. A number is one word, in one form. A cell without a value gives nothing.
+ */
+export function cellText(raw: string): string {
+  const text = normalize(raw.slice(0, COMPARED_CHARACTERS), 'fold');
+  if (NO_VALUE.test(text)) return '';
+  if (PLAIN.test(text)) return text;
+  const number = NUMBER.exec(text);
+  if (number !== null) return number[1] + number[2].replaceAll(',', '') + (number[3]?.replace(/\.?0*$/, '') ?? '');
+  return text
+    .split(' ')
+    .flatMap((word) => word.match(PART)?.join(JOINT) ?? [])
+    .join(' ');
+}
+
+export function hashText(text: string): number {
+  let hash = 0x243f6a88;
+  for (let i = 0; i < text.length; i++) hash = mixHash(hash, text.charCodeAt(i));
+  return hash;
+}
+
+export function mixHash(hash: number, value: number): number {
+  const mixed = Math.imul(hash ^ value, 0x9e3779b1);
+  return mixed ^ (mixed >>> 15);
+}

@@ -1,0 +1,219 @@
+/**
+ * Each row as a vector of the words and grams of all its cells, so that neither the names nor the order of columns
+ * matter. A feature weighs its IDF over the root of its cell's size, so that a long description does not drown a title.
+ * One that several cells have counts once.
+ */
+
+import { sharedBytes, sharedCopy, sharedFloats, sharedInts } from '../../indexer/parts.js';
+import { overLimit } from '../../support/checks.js';
+import { IntList } from '../../support/int-list.js';
+import { MAX_POSTINGS } from '../../support/limits.js';
+import type { Signal } from '../core/options.js';
+import { pause } from '../core/task-runner.js';
+import { type CommonPairs, listCommonPairs } from './common-pairs.js';
+import { BLANK, type Corpus } from './corpus.js';
+import { buildLexicon, KNOWN, type Lexicon } from './lexicon.js';
+import { DATE } from './quantities.js';
+import { ROWS_BETWEEN_PAUSES } from './table.js';
+
+/** A cell counts as having at least this many features, or a zip code would weigh as much as a name. */
+const LEAST_CELL_SIZE = 20;
+/** A table counts as having this many more rows, which share nothing: among five rows, what two share is still rare. */
+const UNSEEN_ROWS = 50;
+/** No known word counts as rarer than one row in so many. */
+const KNOWN_WORD_RARITY = 20;
+/** A date's grams are rare, but say the same thing several times over, so its mass is scaled by this. */
+const DATE_MASS = 0.5;
+export const FULL_WEIGHT = 0xffff;
+
+/** All that the workers need to know of the rows. */
+export interface Features extends Lexicon {
+  count: number;
+  width: number;
+  cells: Int32Array;
+  /** The features from here on are pairs of words. They weigh nothing, and only lead to neighbours. */
+  firstPair: number;
+  /** Per word or gram. */
+  idf: Float32Array;
+  /** Per word: the squared IDF of it and of its grams; and for a key, the rows that have it. */
+  masses: Float32Array;
+  keyCounts: Int32Array;
+  /** Per word or key, the ids that have it: equal rows all count. */
+  uses: Int32Array;
+  /** The vectors, each of length FULL_WEIGHT. */
+  starts: Int32Array;
+  features: Int32Array;
+  weights: Uint16Array;
+  /** Per row and column, the mass of the cell's words. Cells that repeat a word share its mass. */
+  cellMasses: Float32Array;
+}
+
+/** Each value's distinct features. */
+function listValueFeatures(lexicon: Lexicon): { starts: Int32Array; items: Int32Array } {
+  const { partStarts, parts, wholes, gramStarts, grams, keys } = lexicon;
+  const starts = new Int32Array(keys.length + 1);
+  const list = new IntList();
+  const lastValues = new Int32Array(lexicon.featureCount).fill(-1);
+  for (let value = 0; value < keys.length; value++) {
+    const [from, to] = [partStarts[value], partStarts[value + 1]];
+    for (let at = 2 * from; at < 2 * to; at++) {
+      const word = (at & 1 ? wholes : parts)[at >> 1];
+      if (lastValues[word] === value) continue;
+      lastValues[word] = value;
+      list.push(word);
+      for (let gram = gramStarts[word]; gram < gramStarts[word + 1]; gram++) {
+        if (lastValues[grams[gram]] !== value) list.push(grams[gram]);
+        lastValues[grams[gram]] = value;
+      }
+    }
+    // In a large table, common words may be rare only together.
+    if (wholes[from] !== wholes[to - 1]) list.push(keys[value]);
+    starts[value + 1] = list.length;
+  }
+  return { starts, items: list.items };
+}
+
+function countUses({ cells, width, repeats }: Corpus, { wordCount, partStarts, parts, keys }: Lexicon): Int32Array {
+  const [uses, lastRows] = [sharedInts(wordCount), new Int32Array(wordCount).fill(-1)];
+  cells.forEach((value, cell) => {
+    if (value === BLANK) return;
+    const row = (cell / width) | 0;
+    for (let at = partStarts[value]; at <= partStarts[value + 1]; at++) {
+      const word = at < partStarts[value + 1] ? parts[at] : keys[value];
+      if (lastRows[word] !== row) uses[word] += repeats[row];
+      lastRows[word] = row;
+    }
+  });
+  return uses;
+}
+
+class VectorBuilder {
+  readonly all: Features;
+  private readonly values: { starts: Int32Array; items: Int32Array };
+  private readonly pairs: CommonPairs;
+  private readonly heaviest: Float32Array;
+  private readonly repeats: Int32Array;
+
+  constructor(corpus: Corpus) {
+    const { count, width, cells } = corpus;
+    const lexicon = buildLexicon(corpus);
+    this.values = listValueFeatures(lexicon);
+    this.heaviest = new Float32Array(lexicon.featureCount);
+    this.repeats = new Int32Array(lexicon.wordCount);
+    const { holders, keyCounts, total } = this.countHolders(corpus, lexicon);
+    if (total > MAX_POSTINGS) {
+      throw overLimit('The number of grams in all rows', total, MAX_POSTINGS, 'Compare fewer columns, or fewer rows.');
+    }
+    this.pairs = listCommonPairs(corpus, lexicon, holders);
+    const idf = sharedFloats(lexicon.featureCount);
+    holders.forEach((rows, feature) => {
+      const rarity = (count + UNSEEN_ROWS) / Math.max(1, rows);
+      const known = feature < lexicon.wordCount && lexicon.kinds[feature] & KNOWN;
+      idf[feature] = Math.log1p(known ? Math.min(rarity, KNOWN_WORD_RARITY) : rarity);
+    });
+    const masses = sharedFloats(lexicon.wordCount);
+    for (let word = 0, gram = 0; word < masses.length; word++) {
+      masses[word] = idf[word] ** 2;
+      for (; gram < lexicon.gramStarts[word + 1]; gram++) masses[word] += idf[lexicon.grams[gram]] ** 2;
+    }
+    this.all = {
+      ...lexicon,
+      featureCount: lexicon.featureCount + this.pairs.count,
+      firstPair: lexicon.featureCount,
+      count,
+      width,
+      cells: sharedCopy(cells),
+      idf,
+      masses,
+      keyCounts,
+      uses: countUses(corpus, lexicon),
+      starts: sharedInts(count + 1),
+      features: sharedInts(total + this.pairs.items.length),
+      weights: new Uint16Array(sharedBytes(2 * (total + this.pairs.items.length)).buffer),
+      cellMasses: sharedFloats(cells.length),
+    };
+  }
+
+  private countHolders(
+    { cells, width }: Corpus,
+    { featureCount, wordCount, keys }: Lexicon,
+  ): { holders: Int32Array; keyCounts: Int32Array; total: number } {
+    const { starts, items } = this.values;
+    const [holders, keyCounts] = [new Int32Array(featureCount), sharedInts(wordCount)];
+    const [lastRows, lastKeyRows] = [featureCount, wordCount].map((length) => new Int32Array(length).fill(-1));
+    for (let cell = 0; cell < cells.length; cell++) {
+      const value = cells[cell];
+      if (value === BLANK) continue;
+      const row = (cell / width) | 0;
+      if (lastKeyRows[keys[value]] !== row) keyCounts[keys[value]]++;
+      lastKeyRows[keys[value]] = row;
+      for (let at = starts[value], stop = starts[value + 1]; at < stop; at++) {
+        if (lastRows[items[at]] !== row) holders[items[at]]++;
+        lastRows[items[at]] = row;
+      }
+    }
+    return { holders, keyCounts, total: holders.reduce((sum, rows) => sum + rows, 0) };
+  }
+
+  private sizeOf(value: number): number {
+    return Math.max(LEAST_CELL_SIZE, this.values.starts[value + 1] - this.values.starts[value]);
+  }
+
+  addVector(row: number): void {
+    const { cells, width, idf, starts, features, weights, firstPair } = this.all;
+    const { heaviest, values, pairs } = this;
+    let end = starts[row];
+    for (let cell = row * width; cell < (row + 1) * width; cell++) {
+      const value = cells[cell];
+      if (value === BLANK) continue;
+      const scale = 1 / Math.sqrt(this.sizeOf(value));
+      for (let at = values.starts[value], stop = values.starts[value + 1]; at < stop; at++) {
+        const feature = values.items[at];
+        if (heaviest[feature] === 0) features[end++] = feature;
+        heaviest[feature] = Math.max(heaviest[feature], scale * idf[feature]);
+      }
+    }
+    let squares = 0;
+    for (let at = starts[row]; at < end; at++) squares += heaviest[features[at]] * heaviest[features[at]];
+    const scale = FULL_WEIGHT / Math.sqrt(squares);
+    for (let at = starts[row]; at < end; at++) {
+      weights[at] = scale * heaviest[features[at]];
+      heaviest[features[at]] = 0;
+    }
+    for (let at = pairs.starts[row]; at < pairs.starts[row + 1]; at++) features[end++] = firstPair + pairs.items[at];
+    starts[row + 1] = end;
+  }
+
+  addCellMasses(row: number): void {
+    const { cells, width, partStarts, parts, masses, cellMasses } = this.all;
+    this.countWords(row, 1);
+    for (let cell = row * width; cell < (row + 1) * width; cell++) {
+      const value = cells[cell];
+      if (value === BLANK) continue;
+      let mass = 0;
+      for (let at = partStarts[value]; at < partStarts[value + 1]; at++)
+        mass += masses[parts[at]] / this.repeats[parts[at]];
+      cellMasses[cell] = (mass / this.sizeOf(value)) * (this.all.valueKinds[value] === DATE ? DATE_MASS : 1);
+    }
+    this.countWords(row, -1);
+  }
+
+  private countWords(row: number, step: number): void {
+    const { cells, width, partStarts, parts } = this.all;
+    for (let cell = row * width; cell < (row + 1) * width; cell++) {
+      const value = cells[cell];
+      if (value === BLANK) continue;
+      for (let at = partStarts[value]; at < partStarts[value + 1]; at++) this.repeats[parts[at]] += step;
+    }
+  }
+}
+
+export async function buildFeatures(corpus: Corpus, signal: Signal | undefined): Promise<Features> {
+  const builder = new VectorBuilder(corpus);
+  for (let row = 0; row < corpus.count; row++) {
+    if (row % ROWS_BETWEEN_PAUSES === 0) await pause(signal);
+    builder.addVector(row);
+    builder.addCellMasses(row);
+  }
+  return builder.all;
+}

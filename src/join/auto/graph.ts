@@ -1,0 +1,99 @@
+/** The pairs worth a closer look: those of which one row is among the other's nearest. */
+
+import { sharedCopy } from '../../indexer/parts.js';
+import { IntList } from '../../support/int-list.js';
+import type { TaskRunner } from '../core/task-runner.js';
+import type { Corpus } from './corpus.js';
+import { indexFeatures } from './feature-bitmaps.js';
+import type { Features } from './features.js';
+import { type Neighbours, type NeighbourTask, NO_NEIGHBOUR, neighboursJob } from './neighbours.js';
+
+/** In one table, a row's own group must not fill its list. Between two, there is usually one partner. */
+export const KEPT_IN_ONE_TABLE = 20;
+const KEPT_BETWEEN_TWO = 10;
+/** Beyond so many neighbours, those whose cosine is below this share of the nearest one's are dropped. They are hardly ever matches. */
+const ALWAYS_KEPT = 10;
+const FAR_BEHIND = 0.6;
+/** About twenty milliseconds of work. */
+const ROWS_PER_TASK = 512;
+
+/** Per edge. Those that one row found lie together. Between two tables the left row is the left table's. */
+export interface Graph {
+  count: number;
+  lefts: Int32Array;
+  rights: Int32Array;
+  cosines: Float32Array;
+  /** The edges whose rows are each other's nearest. */
+  mutual: Int32Array;
+}
+
+function withoutFarBehind({ rows, cosines }: Neighbours, kept: number): Int32Array {
+  for (let first = 0; first < rows.length; first += kept)
+    for (let at = first + ALWAYS_KEPT; at < first + kept; at++)
+      if (cosines[at] < FAR_BEHIND * cosines[first]) rows[at] = NO_NEIGHBOUR;
+  return rows;
+}
+
+function joinLists({ rows, cosines }: Neighbours, kept: number): Graph {
+  const [lefts, rights, places, mutual] = Array.from({ length: 4 }, () => new IntList());
+  const lists = (row: number, other: number): boolean => {
+    for (let at = row * kept; at < (row + 1) * kept; at++) if (rows[at] === other) return true;
+    return false;
+  };
+  for (let at = 0; at < rows.length; at++) {
+    const row = (at / kept) | 0;
+    const other = rows[at];
+    if (other === NO_NEIGHBOUR || (other < row && lists(other, row))) continue;
+    if (at === row * kept && rows[other * kept] === row) mutual.push(lefts.length);
+    lefts.push(Math.min(row, other));
+    rights.push(Math.max(row, other));
+    places.push(at);
+  }
+  return {
+    count: lefts.length,
+    lefts: sharedCopy(lefts.view()),
+    rights: sharedCopy(rights.view()),
+    cosines: new Float32Array(places.length).map((_, edge) => cosines[places.items[edge]]),
+    mutual: mutual.view(),
+  };
+}
+
+export async function findGraph(
+  corpus: Corpus,
+  features: Features,
+  runner: TaskRunner,
+  report: (share: number) => void,
+): Promise<Graph> {
+  const { sides, count } = corpus;
+  const kept = sides.length === 1 ? KEPT_IN_ONE_TABLE : KEPT_BETWEEN_TWO;
+  const blocks = sharedCopy(corpus.blocks);
+  function* tasks(): Generator<NeighbourTask> {
+    for (const [number, side] of sides.entries()) {
+      const other = sides[sides.length - 1 - number];
+      const bitmaps = indexFeatures(features, other.from, other.to, other === side ? 2 : 1);
+      for (let from = side.from; from < side.to; from += ROWS_PER_TASK) {
+        const to = Math.min(from + ROWS_PER_TASK, side.to);
+        yield { features, bitmaps, among: [other.from, other.to], blocks, from, to, kept };
+      }
+    }
+  }
+  const all = { rows: new Int32Array(count * kept), cosines: new Float32Array(count * kept) };
+  for await (const [{ from, to }, found] of runner.work({ job: neighboursJob, inputs: tasks() })) {
+    all.rows.set(withoutFarBehind(found, kept), from * kept);
+    all.cosines.set(found.cosines, from * kept);
+    report(to / count);
+  }
+  return joinLists(all, kept);
+}
+
+/** The graph with only the edges whose rows pass a test. */
+export function edgesWhere({ lefts, rights, cosines }: Graph, test: (left: number, right: number) => boolean): Graph {
+  const edges = lefts.map((_, edge) => edge).filter((edge) => test(lefts[edge], rights[edge]));
+  return {
+    count: edges.length,
+    lefts: sharedCopy(edges.map((edge) => lefts[edge])),
+    rights: sharedCopy(edges.map((edge) => rights[edge])),
+    cosines: Float32Array.from(edges, (edge) => cosines[edge]),
+    mutual: new Int32Array(0),
+  };
+}

@@ -1,0 +1,39 @@
+import { checkRow } from '../../search/fuzzy-index.js';
+import { IntList } from '../../support/int-list.js';
+import { readText, type TextRules } from '../../text/points.js';
+
+/** The rows of one table of a join. They are read by id, so they need not all be in memory. */
+export interface Side {
+  count: number;
+  textOf(id: number): string;
+  /** Rows match only if they agree here. Absent when all rows are in one block. */
+  blockOf?(id: number): string;
+  /** Under column rules, the row's value for each. */
+  valuesOf?(id: number): string[];
+  /** Present if rows may have several names. */
+  variantsOf?(id: number): Variant[];
+}
+
+/** One of a row's names, and under column rules, the values that go with it. */
+export interface Variant {
+  name: string;
+  values: string[];
+}
+
+export function sideOf(texts: readonly string[]): Side {
+  return { count: texts.length, textOf: (id) => texts[id] };
+}
+
+/** The texts of the ids that are `wanted`. Each is good until the next. */
+export function* normalizedTexts(
+  side: Side | undefined,
+  rules: TextRules,
+  wanted: (id: number) => boolean = () => true,
+): Generator<IntList> {
+  const points = new IntList();
+  for (let id = 0; side !== undefined && id < side.count; id++)
+    if (wanted(id)) yield readText(checkRow(side.textOf(id), id), rules, points);
+}
+
+/** The block of a row that matches nothing. */
+export const NO_BLOCK = -1;

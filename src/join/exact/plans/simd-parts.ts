@@ -1,0 +1,168 @@
+/**
+ * The parts plan's table in WebAssembly. The probes are copied to its memory once, and the rows a length at a time:
+ *
+ *   | a sheet for each length of probes | the rows' sheet | heads | checks | members | visits | pairs | room to verify |
+ */
+import { type JoinKernels, joinKernels, TAKE_OVERHEAD } from '../../../kernels/join-kernels.js';
+import { editScore } from '../../../text/metrics/scores.js';
+import type { EditBound } from './edit-bound.js';
+import { type Key, MAX_PART_EDITS } from './keys.js';
+import { SHORT_COPY } from './packed-rows.js';
+import type { Group, Partners, PartsTable } from './parts-table.js';
+import type { Hits } from './window.js';
+
+/** Where some texts of one length are, and their parities, blocks and ids. */
+interface Sheet {
+  texts: number;
+  lists: [number, number, number];
+}
+
+const VISIT_BYTES = 16;
+const PAIR_BYTES = 12;
+/** Probes located, and pairs verified, in one call. More spread its cost; fewer stay in the first-level cache. */
+const BATCH = 1024;
+
+function roomToVerify(length: number): number {
+  return 16 * (2 * length + 4 * MAX_PART_EDITS + 32);
+}
+
+function fillSheet(hits: Hits, probes: Int32Array, length: number, { ints, units }: JoinKernels, sheet: Sheet): void {
+  const { points, starts, parities, blocks } = hits.own;
+  const { rows } = hits.window;
+  const { lists } = sheet;
+  for (let i = 0, first = 0; i < probes.length; i++) {
+    const row = rows[probes[i]];
+    ints[(lists[0] >> 2) + i] = parities[row];
+    ints[(lists[1] >> 2) + i] = hits.table.blockCount > 1 ? blocks[row] : 0;
+    ints[(lists[2] >> 2) + i] = hits.afterId(probes[i]);
+    // Most rows follow each other, and are copied together.
+    if (i + 1 < probes.length && rows[probes[i + 1]] === row + 1) continue;
+    const start = starts[rows[probes[first]]];
+    const end = starts[row + 1];
+    const out = (sheet.texts >> 1) + first * length;
+    if (end - start > SHORT_COPY) units.set(points.subarray(start, end), out);
+    else for (let point = start; point < end; point++) units[out + point - start] = points[point];
+    first = i + 1;
+  }
+}
+
+export class SimdParts implements PartsTable {
+  private readonly hits: Hits;
+  private readonly bound: EditBound;
+  private readonly kernels: JoinKernels;
+  private readonly probeSheets = new Map<number, Sheet>();
+  private probesEnd = 0;
+  private group: Group = { from: 0, to: 0, length: 0, wanted: 0 };
+  private rowTexts = 0;
+  private visits = 0;
+  private pairs = 0;
+  private room = 0;
+
+  private constructor(hits: Hits, bound: EditBound, kernels: JoinKernels) {
+    this.hits = hits;
+    this.bound = bound;
+    this.kernels = kernels;
+  }
+
+  /** Undefined where the kernels cannot run, or cannot hold the window's probes and the largest group. */
+  static for(hits: Hits, bound: EditBound, probeStarts: Int32Array, toGroup: number): SimdParts | undefined {
+    const { lengths, firstRows } = hits.table;
+    const sheetBytes = (count: number, length: number): number => count * (2 * length + 12) + 4 * (TAKE_OVERHEAD + 8);
+    let probeBytes = 0;
+    let groupBytes = 0;
+    for (const length of hits.own.lengths)
+      probeBytes += sheetBytes(probeStarts[length + 1] - probeStarts[length], length);
+    for (let group = 0; group < toGroup; group++) {
+      const [count, length] = [firstRows[group + 1] - firstRows[group], lengths[group]];
+      const tableBytes = (16 + PAIR_BYTES) * count + (VISIT_BYTES + PAIR_BYTES) * BATCH + 4 + 6 * TAKE_OVERHEAD;
+      groupBytes = Math.max(groupBytes, sheetBytes(count, length) + tableBytes + roomToVerify(length));
+    }
+    const kernels = joinKernels(probeBytes + groupBytes);
+    return kernels && new SimdParts(hits, bound, kernels);
+  }
+
+  open(group: Group, partners: readonly Partners[]): void {
+    const { kernels } = this;
+    const { table } = this.hits;
+    const { from, to, length, wanted } = group;
+    kernels.top = this.probesEnd;
+    for (const some of partners)
+      if (!this.probeSheets.has(some.length)) this.probeSheets.set(some.length, this.copyProbes(some));
+    this.probesEnd = kernels.top;
+    const points = table.points.subarray(table.starts[from], table.starts[to]);
+    // Shared memory is copied by words only if both ends are aligned alike.
+    this.rowTexts = kernels.take(2 * points.length + 8) + (points.byteOffset & 7);
+    kernels.units.set(points, this.rowTexts >> 1);
+    const lists = [table.parities, table.blocks, table.lastIds].map((list) => {
+      const address = kernels.take(4 * (to - from) + 8) + ((4 * from) & 7);
+      kernels.ints.set(list.subarray(from, to), address >> 2);
+      return address;
+    });
+    kernels.run.setRows(...lists);
+    const bits = 32 - Math.clz32(wanted);
+    kernels.run.setTable(kernels.take(4 * 2 ** bits + 4), kernels.take(4 * wanted), kernels.take(4 * wanted), bits);
+    this.group = group;
+    this.visits = kernels.take(VISIT_BYTES * BATCH);
+    // One visit can add every row to a list that is nearly full.
+    this.pairs = kernels.take(PAIR_BYTES * (BATCH + wanted));
+    this.room = kernels.take(roomToVerify(length));
+  }
+
+  private copyProbes({ probes, length }: Partners): Sheet {
+    const { kernels } = this;
+    const list = (): number => kernels.take(4 * probes.length);
+    const sheet: Sheet = { texts: kernels.take(2 * probes.length * length), lists: [list(), list(), list()] };
+    fillSheet(this.hits, probes, length, kernels, sheet);
+    return sheet;
+  }
+
+  index({ spans }: Key): void {
+    const { run } = this.kernels;
+    const { rowTexts, group } = this;
+    const [first, second] = [rowTexts + 2 * spans[0], rowTexts + 2 * spans[2]];
+    run.setKey(spans[1] - spans[0], spans[3] - spans[2]);
+    run.index(group.to - group.from, this.hits.afterId(0), first, second, 2 * group.length, this.pairs);
+  }
+
+  lookUp(partners: Partners, places: readonly number[]): void {
+    const { visits, pairs } = this;
+    const { run } = this.kernels;
+    const { probes, length, flips } = partners;
+    const { texts, lists } = this.probeSheets.get(length) as Sheet;
+    run.setProbes(...lists);
+    const full = pairs + PAIR_BYTES * (BATCH - 1);
+    let end = pairs;
+    for (let from = 0; from < probes.length && probes[from] < this.hits.live; from += BATCH) {
+      const to = Math.min(probes.length, from + BATCH);
+      for (let place = 0; place < places.length; place += 2) {
+        const first = texts + 2 * places[place];
+        const second = texts + 2 * places[place + 1];
+        const lastVisit = run.locate(from, to, first, second, 2 * length, visits);
+        for (let visit = visits; visit < lastVisit; visit = run.nextVisit()) {
+          end = run.meet(visit, lastVisit, flips, end, full);
+          if (end <= full) continue;
+          this.verify(partners, texts, end);
+          end = pairs;
+        }
+      }
+    }
+    this.verify(partners, texts, end);
+  }
+
+  private verify({ probes, length, edits }: Partners, texts: number, end: number): void {
+    const { hits, bound, pairs, group } = this;
+    const { run, ints } = this.kernels;
+    const { own, table } = hits;
+    const kept = run.verify(pairs, end, texts, length, this.rowTexts, group.length, edits, +bound.swaps, this.room);
+    // Characters that share their low 16 bits can only make texts look closer.
+    const exact = own.points instanceof Uint16Array && table.points instanceof Uint16Array;
+    const longer = Math.max(length, group.length);
+    for (let at = pairs >> 2; at < kept >> 2; at += 3) {
+      const probe = probes[ints[at]];
+      const row = group.from + ints[at + 1];
+      if (table.blockCount > 1 && table.blocks[row] !== own.blocks[hits.window.rows[probe]]) continue;
+      if (exact) hits.add(probe, row, ints[at + 2], editScore(ints[at + 2], longer));
+      else bound.verify(hits, probe, row, edits);
+    }
+  }
+}

@@ -1,0 +1,241 @@
+/** The library's judgements. */
+
+import { unknownColumn } from '../../bitmaps/table-index.js';
+import {
+  checkChoice,
+  checkFraction,
+  checkInteger,
+  checkOptions,
+  checkStrings,
+  conflict,
+} from '../../support/checks.js';
+import { checkReplace, type ReplaceList } from '../../text/replace.js';
+import { type Judgement, judge, type Question } from '../auto/judge.js';
+import { CUT } from '../auto/model.js';
+import { DEFAULT_QUESTIONS, MAX_QUESTIONS } from '../auto/questions.js';
+import type { Reason } from '../auto/reasons.js';
+import type { ColumnChoice } from '../auto/table.js';
+import type { Aliased } from '../core/aliases.js';
+import type { Decisions } from '../core/decisions.js';
+import { checkControl, type Keep, type RunOptions } from '../core/options.js';
+import type { Table } from '../core/table.js';
+import { type ColumnRule, checkRules, ruledColumns } from '../exact/rules/column-rules.js';
+import { groupRows } from '../group/group-rows.js';
+import type { Known } from '../group/partition.js';
+import { checkSurvivor } from '../group/survivors.js';
+import { groupScorer } from '../group/weakest-link.js';
+import { checkLimit, type Keeping, pairRows } from '../pairs/pair-rows.js';
+import {
+  type BlockValues,
+  blocksOfSides,
+  checkDecisions,
+  checkSplit,
+  inputOf,
+  type JoinRow,
+  type RecordDecision,
+  type RowShape,
+  tableOf,
+} from './input.js';
+import { type CleanUpOptions, type DuplicateGroup, listResults, tableWithKnown } from './results.js';
+
+/** Options that all judgements have. */
+export interface JudgementOptions extends RunOptions {
+  /** The properties to compare. Default: all but those that hold ids, timestamps or one value throughout. */
+  columns?: Iterable<string>;
+  /** Properties that neither match records nor tell them apart. */
+  ignore?: Iterable<string>;
+  /** The properties that hold several values, each with its separator. Each value, as of an array of texts, is matched by itself. */
+  split?: Readonly<Record<string, string>>;
+  /** Conditions that every match must meet, and in a group every pair. */
+  rules?: Iterable<ColumnRule>;
+  /** The lowest score of a match, from 0 to 1. Default 0.5. */
+  minScore?: number;
+  /** Words or phrases to replace or drop in every value, as in `FuzzyIndex.build`. */
+  replace?: ReplaceList | readonly ReplaceList[];
+  /** What a reviewer has settled. It holds for its own rows, and teaches the judgement about the others. */
+  decisions?: Iterable<RecordDecision>;
+}
+
+/** Options of `findDuplicateRecords`. */
+export interface RecordOptions extends JudgementOptions, CleanUpOptions {
+  blocks?: BlockValues;
+}
+
+/** Options of `matchRecords`. Each of its `columns` applies to the tables that have it. */
+export interface MatchRecordOptions extends JudgementOptions {
+  /** Default `best`. */
+  keep?: Keep;
+  /** Each left record's best so many partners, the best first, each with its `rank`. */
+  limit?: number;
+  /** A property of both tables' records. */
+  blocks?: string;
+  leftBlocks?: BlockValues;
+  rightBlocks?: BlockValues;
+}
+
+/** Records that are judged to be one thing. */
+export interface RecordGroup extends DuplicateGroup {
+  /** That of the group's weakest link, from 0 to 1. */
+  score: number;
+}
+
+/** A left and a right record that are judged to be one thing, by their positions. */
+export interface RecordMatch extends Aliased {
+  left: number;
+  right: number;
+  /** From 0 to 1. */
+  score: number;
+  rank?: number;
+  /** One for each pair of columns that was compared. */
+  reasons: Reason[];
+}
+
+const OPTIONS = [
+  'columns',
+  'ignore',
+  'split',
+  'rules',
+  'minScore',
+  'replace',
+  'decisions',
+  'blocks',
+  'threads',
+  'signal',
+  'onProgress',
+];
+const KEEP_CHOICES: Keep[] = ['best', 'one-to-one', 'all'];
+
+function chooseColumns(tables: Table[], { columns, ignore = [] }: JudgementOptions, shape: RowShape): ColumnChoice[] {
+  const chosen = columns === undefined ? undefined : checkStrings('columns', columns);
+  const ignored = checkStrings('ignore', ignore);
+  if (chosen?.length === 0) throw conflict('columns is empty.', 'Name a column, or leave the option out.', {});
+  const known = [...new Set(tables.flatMap((table) => table.columns))];
+  const unknown = [...(chosen ?? []), ...ignored, ...(shape.split?.keys() ?? [])].find((name) => !known.includes(name));
+  if (unknown !== undefined && tables.every(({ count }) => count > 0)) throw unknownColumn('The table', unknown, known);
+  return tables.map((table, side) => {
+    const placesOf = (names: string[]): number[] =>
+      names.map((name) => table.columns.indexOf(name)).filter((at) => at >= 0);
+    if (chosen && table.count > 0 && placesOf(chosen).length === 0)
+      throw unknownColumn('One table', chosen[0], table.columns);
+    return {
+      chosen: chosen && placesOf([...new Set([...chosen, ...(shape.split?.keys() ?? [])])]),
+      ignored: placesOf(ignored),
+      ruled: placesOf(ruledColumns(shape.rules ?? [], side)),
+    };
+  });
+}
+
+export interface Judged {
+  tables: Table[];
+  judgement: Judgement;
+  decisions: Decisions | undefined;
+}
+
+async function judgeTables(tables: Table[], shape: RowShape, options: JudgementOptions, keep: Keep): Promise<Judged> {
+  const decisions = checkDecisions(options.decisions)(tables);
+  const judgement = await judge(tables, {
+    choices: chooseColumns(tables, options, shape),
+    minScore: checkFraction('minScore', options.minScore === undefined ? CUT : options.minScore),
+    replace: checkReplace(options.replace),
+    rules: shape.rules,
+    keep,
+    decisions,
+    control: checkControl(options),
+  });
+  return { tables, judgement, decisions };
+}
+
+function shapeOf({ rules, split }: JudgementOptions): RowShape {
+  return { rows: 'either', split: checkSplit(split), rules: rules === undefined ? undefined : checkRules(rules) };
+}
+
+export async function judgeOneTable(
+  records: Iterable<JoinRow>,
+  options: RecordOptions,
+): Promise<Judged & { known?: Known }> {
+  checkOptions(options, [...OPTIONS, 'known', 'survivor']);
+  const shape = shapeOf(options);
+  const { table, known } = tableWithKnown(inputOf('records', records, options.blocks, shape), options.known);
+  return { ...(await judgeTables([table], shape, options, 'all')), known };
+}
+
+export async function judgeTwoTables(
+  left: Iterable<JoinRow>,
+  right: Iterable<JoinRow>,
+  options: MatchRecordOptions,
+): Promise<Judged & Keeping> {
+  checkOptions(options, [...OPTIONS, 'keep', 'limit', 'leftBlocks', 'rightBlocks']);
+  const keep = checkChoice('keep', options.keep, KEEP_CHOICES);
+  const [limit, shape, blocks] = [checkLimit(options.limit, keep), shapeOf(options), blocksOfSides(options)];
+  const tables = [left, right].map((rows, side) =>
+    tableOf(inputOf(['left', 'right'][side], rows, blocks[side], { ...shape, side })),
+  );
+  return { ...(await judgeTables(tables, shape, options, limit === undefined ? keep : 'all')), keep, limit };
+}
+
+/**
+ * The groups of two or more records that seem to be one thing, in the order of their first records. This is a judgement
+ * from all their properties, and can be wrong; `findDuplicates` is exact within a bound.
+ */
+export async function findDuplicateRecords(
+  records: Iterable<JoinRow>,
+  options: RecordOptions = {},
+): Promise<RecordGroup[]> {
+  const survivor = checkSurvivor(options?.survivor);
+  const {
+    tables: [table],
+    judgement,
+    decisions,
+    known,
+  } = await judgeOneTable(records, options);
+  const found = await groupRows(table, judgement, { survivor, known, decisions });
+  const scoreOf = groupScorer(judgement, { known, decisions });
+  const scores = new Map(found.groups.map(({ ids }) => [ids[0], scoreOf(ids)]));
+  return listResults(table, found, survivor, known).map((group) => ({
+    ...group,
+    score: scores.get(group.ids[0]) ?? 1,
+  }));
+}
+
+/**
+ * The pairs of a left and a right record that seem to be one thing, sorted by left and then right. The two sides need
+ * not name their properties alike. This is a judgement, and can be wrong; `joinPairs` is exact within a bound.
+ */
+export async function matchRecords(
+  left: Iterable<JoinRow>,
+  right: Iterable<JoinRow>,
+  options: MatchRecordOptions = {},
+): Promise<RecordMatch[]> {
+  const { judgement, ...keeping } = await judgeTwoTables(left, right, options);
+  const matches: RecordMatch[] = [];
+  for await (const edges of pairRows(judgement, keeping)) {
+    for (let edge = 0; edge < edges.length; edge++) {
+      const pair = edges.pairAt(edge);
+      matches.push({
+        ...pair,
+        ...judgement.aliasesOf?.(pair.left, pair.right),
+        reasons: judgement.reasons(pair.left, pair.right),
+      });
+    }
+  }
+  return matches;
+}
+
+/** Options of `findQuestions`: those of `findDuplicateRecords`, or with `right`, of `matchRecords`. */
+export type QuestionOptions = (RecordOptions | MatchRecordOptions) & {
+  right?: Iterable<JoinRow>;
+  /** The most questions. Default 25. */
+  limit?: number;
+};
+
+/** The pairs whose answers, given back as `decisions`, would teach the judgement most. The most telling come first. */
+export async function findQuestions(records: Iterable<JoinRow>, options: QuestionOptions = {}): Promise<Question[]> {
+  checkOptions(options, Object.keys(options ?? {}));
+  const { right, limit = DEFAULT_QUESTIONS, ...rest } = options;
+  checkInteger('limit', limit, 0, MAX_QUESTIONS);
+  const { judgement } =
+    right === undefined
+      ? await judgeOneTable(records, rest)
+      : await judgeTwoTables(records, right, rest as MatchRecordOptions);
+  return judgement.questions(limit);
+}
