@@ -8,7 +8,7 @@ export type Row = Record<string, string>;
 export interface LabelledTable {
   records: Row[];
   /** Per record. */
-  clusters: number[];
+  truth: number[];
 }
 
 export interface LabelledJoin {
@@ -23,8 +23,8 @@ async function readRecords(name: string): Promise<Row[]> {
 }
 
 export async function loadLabelledTable(name: string): Promise<LabelledTable> {
-  const clusters = (await readRecords(`${name}/clusters`)).map(({ cluster }) => Number(cluster));
-  return { records: await readRecords(`${name}/records`), clusters };
+  const truth = (await readRecords(`${name}/clusters`)).map(({ cluster }) => Number(cluster));
+  return { records: await readRecords(`${name}/records`), truth };
 }
 
 export async function loadLabelledJoin(name: string): Promise<LabelledJoin> {
@@ -54,28 +54,28 @@ export function withBookkeeping(records: readonly Row[], seed: number): Row[] {
 }
 
 /** Keeps one record of each thing, and a second for this share of them, as in a table with few duplicates. */
-export function thinned({ records, clusters }: LabelledTable, share: number): LabelledTable {
+export function thinned({ records, truth }: LabelledTable, share: number): LabelledTable {
   const random = new Random(1);
   const seen = new Map<number, number>();
-  const kept = clusters.flatMap((cluster, id) => {
-    const before = seen.get(cluster) ?? 0;
-    seen.set(cluster, before + 1);
+  const kept = truth.flatMap((thing, id) => {
+    const before = seen.get(thing) ?? 0;
+    seen.set(thing, before + 1);
     return before === 0 || (before === 1 && random.chance(share)) ? [id] : [];
   });
-  return { records: kept.map((id) => records[id]), clusters: kept.map((id) => clusters[id]) };
+  return { records: kept.map((id) => records[id]), truth: kept.map((id) => truth[id]) };
 }
 
 /** So many times the things, each with the first `split` columns of one real thing and the others of another. */
-export function multiplied({ records, clusters }: LabelledTable, times: number, split: number): LabelledTable {
+export function multiplied({ records, truth }: LabelledTable, times: number, split: number): LabelledTable {
   const members: Row[][] = [];
-  clusters.forEach((cluster, id) => {
-    members[cluster] ??= [];
-    members[cluster].push(records[id]);
+  truth.forEach((thing, id) => {
+    members[thing] ??= [];
+    members[thing].push(records[id]);
   });
-  const result: LabelledTable = { records: [], clusters: [] };
+  const result: LabelledTable = { records: [], truth: [] };
   for (let copy = 0; copy < times; copy++) {
-    members.forEach((own, cluster) => {
-      const other = members[(cluster + 97 * copy) % members.length];
+    members.forEach((own, thing) => {
+      const other = members[(thing + 97 * copy) % members.length];
       // The real thing's name would recur in every copy, so each copy spells it with other vowels.
       const respell = (text: string): string =>
         text.replace(
@@ -88,7 +88,7 @@ export function multiplied({ records, clusters }: LabelledTable, times: number, 
           column < split ? respell(cell) : other[at % other.length][name],
         ]);
         result.records.push(Object.fromEntries(cells));
-        result.clusters.push(copy * members.length + cluster);
+        result.truth.push(copy * members.length + thing);
       });
     });
   }

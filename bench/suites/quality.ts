@@ -78,7 +78,7 @@ async function singles(): Promise<void> {
       : (await loadLabelledTable(name)).records;
     const shares: Cell[] = [];
     for (const own of [records, withBookkeeping(records, 1)])
-      shares.push(percent((await judgeTable({ records: own, clusters: [...own.keys()] })).merged));
+      shares.push(percent((await judgeTable({ records: own, truth: [...own.keys()] })).merged));
     rows.push([lefts.includes(name) ? `${name}, left table` : name, records.length, ...shares]);
   }
   printTable('Tables that list each thing once', ['Data', 'Rows', 'Rows dropped', 'With ids and times added'], rows);
@@ -97,7 +97,7 @@ async function strangers(): Promise<void> {
 async function counts(outcomes: Outcome[]): Promise<void> {
   const cities = await loadLabelledTable('values-cities');
   const { groups } = await judgeTable(cities);
-  const lost = groups.reduce((sum, { ids }) => sum + new Set(ids.map((id) => cities.clusters[id])).size - 1, 0);
+  const lost = groups.reduce((sum, { ids }) => sum + new Set(ids.map((id) => cities.truth[id])).size - 1, 0);
   const [sanctions, countries] = [await loadLabelledJoin('sanctions'), await loadLabelledJoin('countries')];
   const screened = await judgeJoin(sanctions, 'best');
   outcomes.push(screened);

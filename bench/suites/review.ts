@@ -23,7 +23,7 @@ interface Task {
 async function taskOf(name: string, keep?: Keep): Promise<Task> {
   if (keep === undefined) {
     const table = await loadLabelledTable(name);
-    const isSame = (a: number, b: number): boolean => table.clusters[a] === table.clusters[b];
+    const isSame = (a: number, b: number): boolean => table.truth[a] === table.truth[b];
     return { left: table.records, isSame, judge: (decisions) => judgeTable(table, { decisions }) };
   }
   const join = await loadLabelledJoin(name);
@@ -61,7 +61,7 @@ export async function mixedGroupsFirst(name: string): Promise<Cell[]> {
   );
   const groups = (await judgeTable(table)).groups
     .map(({ ids }, at) => ({
-      mixed: new Set(ids.map((id) => table.clusters[id])).size > 1,
+      mixed: new Set(ids.map((id) => table.truth[id])).size > 1,
       strength: entries[at].link?.strength ?? 1,
     }))
     .sort((a, b) => a.strength - b.strength);

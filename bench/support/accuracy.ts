@@ -46,20 +46,20 @@ function bandsOf(results: { score: number; right: number }[]): number[] {
 }
 
 export async function judgeTable(
-  { records, clusters }: LabelledTable,
+  { records, truth }: LabelledTable,
   options: RecordOptions = {},
   find = findDuplicateRecords,
 ): Promise<Outcome & { groups: RecordGroup[] }> {
   let [correct, found, merged] = [0, 0, 0];
   const groups = await find(records, options);
   const results = groups.map(({ ids, score }) => {
-    const [right, pairs] = [equalPairs(ids.map((id) => clusters[id])), (ids.length * (ids.length - 1)) / 2];
+    const [right, pairs] = [equalPairs(ids.map((id) => truth[id])), (ids.length * (ids.length - 1)) / 2];
     correct += right;
     found += pairs;
     merged += (ids.length - 1) / records.length;
     return { score, right: right / pairs };
   });
-  return { ...accuracy(correct, found, equalPairs(clusters)), merged, bands: bandsOf(results), groups };
+  return { ...accuracy(correct, found, equalPairs(truth)), merged, bands: bandsOf(results), groups };
 }
 
 export async function judgeJoin(

@@ -33,7 +33,7 @@ export function printExplanation(report: Explanation): void {
     }),
     [
       'rows',
-      `${grouped(counts.rows)} distinct, ${grouped(counts.screened)} screened, ${counted(counts.survivors, 'survivor')}, ${counted(counts.matches, 'match', 'matches')}`,
+      `${grouped(counts.rows)} distinct, ${grouped(counts.screened)} screened, ${counted(counts.survivors, 'candidate')}, ${counted(counts.matches, 'match', 'matches')}`,
     ],
     [
       'time',

@@ -3,7 +3,7 @@ import { lowestBit } from '../bitmaps/ewah/words.js';
 import { IntList, sortInts } from '../support/int-list.js';
 
 /** A sink that lists rows, keeping only those in a range and, if there is a mask, in the mask. */
-export class Survivors implements Sink {
+export class Candidates implements Sink {
   readonly rows = new IntList();
   mask: Int32Array | undefined;
   from = 0;

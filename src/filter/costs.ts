@@ -15,8 +15,8 @@ export const PLANE_WORD = 1;
 /** Finding one list of thirds, and testing one row in it. */
 export const LIST_CALL = 60;
 export const LISTED_ROW = 2;
-/** Listing one survivor and testing its signature. */
-export const SURVIVOR = 18;
+/** Listing one candidate and testing its signature. */
+export const CANDIDATE = 18;
 
 /** Comparing a row of this length with a query, given up early as most comparisons are. */
 export function comparisonCost(length: number, edits: number): number {

@@ -4,7 +4,7 @@ import type { Segment } from '../indexer/segment.js';
 import { stepVocabulary } from '../indexer/vocabulary.js';
 import { lowerBound } from '../support/int-list.js';
 import { ANY_DISTANCE, longestMatch } from '../text/metrics/scores.js';
-import { comparisonCost, GRAM_INPUT, GRAM_LOOKUP, GRAM_PLAN_ROW, SURVIVOR, THRESHOLD_CALL } from './costs.js';
+import { CANDIDATE, comparisonCost, GRAM_INPUT, GRAM_LOOKUP, GRAM_PLAN_ROW, THRESHOLD_CALL } from './costs.js';
 import { GramPlan } from './gram-plan.js';
 import { LetterPlan, MAX_LETTERS } from './letter-plan.js';
 import type { Query } from './query.js';
@@ -16,7 +16,7 @@ import { WordPlan } from './word-plan.js';
 const FEWEST_LISTED = 24;
 
 /** Comparing this share of the rows takes about as long as listing the words of all. */
-const FEW_SURVIVORS = 0.4;
+const FEW_CANDIDATES = 0.4;
 
 /** The plans that the filter chooses among. Each keeps its buffers from query to query. */
 export class EditPlans {
@@ -32,9 +32,13 @@ export function screenByEdits(segment: Segment, query: Query, screen: Screen, pl
   // Until the segment's words are listed, a type-ahead is screened as any search by words is.
   if (query.match !== 'typeahead' || !isPlanned || !stepVocabulary(segment)) {
     screenRows(segment, query, screen, plans);
-    if (query.match !== 'typeahead' || !isPlanned || screen.survivors.rows.length <= FEW_SURVIVORS * segment.rows.count)
+    if (
+      query.match !== 'typeahead' ||
+      !isPlanned ||
+      screen.candidates.rows.length <= FEW_CANDIDATES * segment.rows.count
+    )
       return;
-    screen.survivors.rows.length = 0;
+    screen.candidates.rows.length = 0;
   }
   query.wordsMeasured = true;
   const rarest = plans.wordPlan.findCloseWords(segment, query);
@@ -92,7 +96,7 @@ function choosePlan(
   const rows = segment.rows.firstRows[toGroup] - segment.rows.firstRows[fromGroup];
   const forced = query.forcedPlan;
   let kind: PlanStep['kind'] = 'scan';
-  let least = rows * (SURVIVOR + comparisonCost(query.length, edits) / 2);
+  let least = rows * (CANDIDATE + comparisonCost(query.length, edits) / 2);
   if (forced !== undefined) least = Number.MAX_VALUE;
 
   const worthLists = forced === undefined ? rows > FEWEST_LISTED * (toGroup - fromGroup) : forced === 'thirds';

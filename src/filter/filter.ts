@@ -21,7 +21,7 @@ export class Filter {
   private readonly screen = new Screen();
 
   /** Every match among the rows in `mask` is among these, which ascend. */
-  survivors(segment: Segment, query: Query, mask?: Int32Array, steps?: PlanStep[]): IntList {
+  candidates(segment: Segment, query: Query, mask?: Int32Array, steps?: PlanStep[]): IntList {
     const { screen, plans } = this;
     const rows = screen.begin(mask, steps);
     if (query.byEdits) screenByEdits(segment, query, screen, plans);

@@ -2,12 +2,12 @@ import type { Segment } from '../indexer/segment.js';
 import { IntList } from '../support/int-list.js';
 import { NO_GRAM } from '../text/gram-table.js';
 import { showGram } from '../text/grams.js';
-import { chanceOfAtLeast, comparisonCost, GRAM_INPUT, GRAM_WORD, SURVIVOR, THRESHOLD_CALL } from './costs.js';
+import { CANDIDATE, chanceOfAtLeast, comparisonCost, GRAM_INPUT, GRAM_WORD, THRESHOLD_CALL } from './costs.js';
 import type { Query } from './query.js';
 import type { Screen } from './screen.js';
 import { SpacedGrams, UNUSABLE } from './spaced-grams.js';
 
-/** The share of a gram plan's survivors that also pass the signature test, when the query is short. */
+/** The share of a gram plan's candidates that also pass the signature test, when the query is short. */
 const SIGNATURE_PASSES = 0.2;
 
 /**
@@ -75,9 +75,9 @@ export class GramPlan {
     if (words === UNUSABLE) return UNUSABLE;
     this.threshold = t;
     const comparison = comparisonCost(query.length, edits) * (query.length <= 32 ? SIGNATURE_PASSES : 1);
-    const survivors = rows * chanceOfAtLeast(t, this.meanCount(segment));
+    const candidates = rows * chanceOfAtLeast(t, this.meanCount(segment));
     const reading = (words * GRAM_WORD * rows) / segment.rows.count;
-    return THRESHOLD_CALL + (edits + t) * GRAM_INPUT + reading + survivors * (SURVIVOR + comparison);
+    return THRESHOLD_CALL + (edits + t) * GRAM_INPUT + reading + candidates * (CANDIDATE + comparison);
   }
 
   /** How many of the chosen grams the average row has. */

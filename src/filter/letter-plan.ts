@@ -2,7 +2,7 @@ import { LETTER_CLASSES } from '../indexer/letters.js';
 import type { Segment } from '../indexer/segment.js';
 import { IntList } from '../support/int-list.js';
 import { textOf } from '../text/points.js';
-import { comparisonCost, INPUT_CALL, PLANE_WORD, SURVIVOR, THRESHOLD_CALL } from './costs.js';
+import { CANDIDATE, comparisonCost, INPUT_CALL, PLANE_WORD, THRESHOLD_CALL } from './costs.js';
 import type { Query } from './query.js';
 import type { Screen } from './screen.js';
 
@@ -38,7 +38,7 @@ export class LetterPlan {
     return planes;
   }
 
-  /** Finds the planes, and returns the expected cost of verifying the survivors. Needs edits < length <= MAX_LETTERS. */
+  /** Finds the planes, and returns the expected cost of verifying the candidates. Needs edits < length <= MAX_LETTERS. */
   plan(segment: Segment, query: Query, edits: number, fromGroup: number, toGroup: number): number {
     const { chances } = this;
     const planes = this.findPlanes(segment, query);
@@ -54,12 +54,12 @@ export class LetterPlan {
       chances[0] *= density;
     }
     for (let n = 1; n <= edits; n++) chances[n] += chances[n - 1];
-    let survivors = 0;
+    let candidates = 0;
     for (let group = fromGroup; group < toGroup; group++) {
       const mayLack = query.length - query.lettersNeeded(lengths[group]);
-      if (mayLack >= 0) survivors += (firstRows[group + 1] - firstRows[group]) * chances[Math.min(mayLack, edits)];
+      if (mayLack >= 0) candidates += (firstRows[group + 1] - firstRows[group]) * chances[Math.min(mayLack, edits)];
     }
-    return survivors * (SURVIVOR + comparisonCost(query.length, edits));
+    return candidates * (CANDIDATE + comparisonCost(query.length, edits));
   }
 
   run(segment: Segment, query: Query, fromGroup: number, toGroup: number, screen: Screen): void {

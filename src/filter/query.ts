@@ -81,7 +81,7 @@ export class Query {
   /** After `bind`: the characters that take part, as the segment's codes, and the signature of their classes. */
   codes = new Uint8Array(64);
   signature = 0;
-  /** Whether the filter has done the work of comparing that with each survivor's. */
+  /** Whether the filter has done the work of comparing that with each candidate's. */
   signaturesTested = false;
   /** Whether the filter has measured each of its words against the segment's. */
   wordsMeasured = false;

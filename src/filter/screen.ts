@@ -6,7 +6,7 @@ import type { AlgorithmName, BaseAlgorithm } from '../bitmaps/threshold/names.js
 import type { Segment } from '../indexer/segment.js';
 import { type IntList, lowerBound } from '../support/int-list.js';
 import { NO_GRAM } from '../text/gram-table.js';
-import { Survivors } from './candidates.js';
+import { Candidates } from './candidates.js';
 
 /** One threshold query of a plan. A plan has several when lengths need different thresholds, or after `add`. */
 export interface PlanStep {
@@ -22,13 +22,14 @@ export interface PlanStep {
   /** The shortest and longest row screened, and the number of rows. */
   lengths: [number, number];
   rows: number;
+  /** The candidates that it gave. */
   survivors: number;
   milliseconds: number;
 }
 
-/** Runs a plan's threshold queries on ranges of a segment's rows, and gathers the survivors. */
+/** Runs a plan's threshold queries on ranges of a segment's rows, and gathers the candidates. */
 export class Screen {
-  readonly survivors = new Survivors();
+  readonly candidates = new Candidates();
   private steps: PlanStep[] | undefined;
   /** The current range's part of all rows. */
   private share = 0;
@@ -39,30 +40,30 @@ export class Screen {
   private fromZone = 0;
   private toZone = 0;
 
-  /** Starts a plan, and returns the list that its survivors will go to. Its steps are added to `steps`. */
+  /** Starts a plan, and returns the list that its candidates will go to. Its steps are added to `steps`. */
   begin(mask: Int32Array | undefined, steps: PlanStep[] | undefined): IntList {
-    this.survivors.rows.length = 0;
-    this.survivors.mask = mask;
+    this.candidates.rows.length = 0;
+    this.candidates.mask = mask;
     this.steps = steps;
-    return this.survivors.rows;
+    return this.candidates.rows;
   }
 
   /** Starts a query on the length groups [fromGroup, toGroup). */
   select(segment: Segment, fromGroup: number, toGroup: number): void {
     const { zones } = segment.sections;
-    const { survivors, inputs } = this;
+    const { candidates, inputs } = this;
     this.setRange(segment, fromGroup, toGroup);
-    inputs.reset(survivors.from >>> 5, (survivors.to + 31) >>> 5);
+    inputs.reset(candidates.from >>> 5, (candidates.to + 31) >>> 5);
     this.fromZone = lowerBound(zones, inputs.from + 1) - 1;
     this.toZone = lowerBound(zones, inputs.to, this.fromZone);
-    this.share = (survivors.to - survivors.from) / segment.rows.count;
+    this.share = (candidates.to - candidates.from) / segment.rows.count;
   }
 
   private setRange({ rows }: Segment, fromGroup: number, toGroup: number): void {
     this.fromGroup = fromGroup;
     this.toGroup = toGroup;
-    this.survivors.from = rows.firstRows[fromGroup];
-    this.survivors.to = rows.firstRows[toGroup];
+    this.candidates.from = rows.firstRows[fromGroup];
+    this.candidates.to = rows.firstRows[toGroup];
   }
 
   /** A gram that the index lacks is an empty bitmap, so leaving it out changes no count. */
@@ -76,12 +77,12 @@ export class Screen {
 
   /** Rows that do not ascend within the range are left out. Only a forged index has those. */
   addList({ items, length }: IntList): void {
-    const { writer, inputs, survivors } = this;
+    const { writer, inputs, candidates } = this;
     if (inputs.count === 0) writer.out.length = 0;
     const start = writer.out.length;
     writer.restart();
-    for (let i = 0, least = survivors.from; i < length; i++) {
-      if (items[i] < least || items[i] >= survivors.to) continue;
+    for (let i = 0, least = candidates.from; i < length; i++) {
+      if (items[i] < least || items[i] >= candidates.to) continue;
       sinkRow(writer, items[i]);
       least = items[i];
     }
@@ -101,28 +102,28 @@ export class Screen {
 
   /** Keeps the rows in `t` of the inputs: all of them, when t <= 0. Returns the step, if steps are being recorded. */
   run(segment: Segment, kind: PlanStep['kind'], t: number, name: AlgorithmName): PlanStep | undefined {
-    const { inputs, survivors } = this;
-    const before = survivors.rows.length;
+    const { inputs, candidates } = this;
+    const before = candidates.rows.length;
     const started = this.now();
     let algorithm: BaseAlgorithm | undefined;
     if (t > 0) {
-      algorithm = runThreshold(inputs, t, name, survivors);
+      algorithm = runThreshold(inputs, t, name, candidates);
     } else {
       inputs.release();
-      survivors.ones(inputs.from, inputs.to - inputs.from);
+      candidates.ones(inputs.from, inputs.to - inputs.from);
     }
     const step = this.record(segment, t > 0 ? kind : 'scan', t, algorithm, before, started);
     return t > 0 ? step : undefined;
   }
 
-  /** Starts a plan that adds the rows of some lists to the survivors itself, with no threshold algorithm. Returns the time. */
+  /** Starts a plan that adds the rows of some lists to the candidates itself, with no threshold algorithm. Returns the time. */
   startLists(segment: Segment, fromGroup: number, toGroup: number): number {
     this.setRange(segment, fromGroup, toGroup);
     return this.now();
   }
 
   endLists(segment: Segment, started: number): PlanStep | undefined {
-    this.survivors.tidy();
+    this.candidates.tidy();
     return this.record(segment, 'thirds', 1, undefined, 0, started);
   }
 
@@ -138,15 +139,15 @@ export class Screen {
     before: number,
     started: number,
   ): PlanStep | undefined {
-    const { survivors, steps } = this;
+    const { candidates, steps } = this;
     steps?.push({
       kind,
       inputs: [],
       threshold,
       algorithm,
       lengths: [rows.lengths[this.fromGroup], rows.lengths[this.toGroup - 1]],
-      rows: survivors.to - survivors.from,
-      survivors: survivors.rows.length - before,
+      rows: candidates.to - candidates.from,
+      survivors: candidates.rows.length - before,
       milliseconds: performance.now() - started,
     });
     return steps?.at(-1);
@@ -154,6 +155,6 @@ export class Screen {
 
   /** Keeps the rows in the most inputs, at least `wanted` of them. Returns that count, or 0 if there are too few. */
   runBest(wanted: number, name: AlgorithmName): number {
-    return runOptThreshold(this.inputs, wanted, name, this.survivors);
+    return runOptThreshold(this.inputs, wanted, name, this.candidates);
   }
 }

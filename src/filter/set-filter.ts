@@ -1,6 +1,6 @@
 /**
  * The filter for set metrics. A match shares some least number S of the query's N distinct grams, so it has at least
- * T of any N − S + T of them. The plan takes the rarest, and a T just high enough to stop chance survivors.
+ * T of any N − S + T of them. The plan takes the rarest, and a T just high enough to stop chance candidates.
  */
 import type { Segment } from '../indexer/segment.js';
 import { lowerBound } from '../support/int-list.js';

@@ -152,7 +152,7 @@ export class ThirdPlan {
     for (let list = 0; list < this.count; list++) {
       if (this.sizes[list] === 0) continue;
       passed.length = 0;
-      this.read(segment, query, list, 1, named ? passed : screen.survivors.rows);
+      this.read(segment, query, list, 1, named ? passed : screen.candidates.rows);
       if (named) screen.addList(passed);
     }
     query.signaturesTested = true;

@@ -1,6 +1,6 @@
 /**
  * The filter for `typeahead`. It measures each query word against the beginnings of all of a segment's words, and leaves
- * a branch as soon as nothing further down can be closer. A match has a close word for every query word, so the survivors
+ * a branch as soon as nothing further down can be closer. A match has a close word for every query word, so the candidates
  * are the rows of the query word whose close words are rarest.
  */
 import type { Segment } from '../indexer/segment.js';

@@ -12,8 +12,8 @@ import { type GramCounts, GramHolders } from './gram-holders.js';
 import { sharedBytes } from './parts.js';
 import type { Segment } from './segment.js';
 
-/** Working out one row's norm takes about as long as testing this many survivors. */
-const SURVIVORS_PER_NORM = 8;
+/** Working out one row's norm takes about as long as testing this many candidates. */
+const CANDIDATES_PER_NORM = 8;
 
 /** All the texts that weights depend on: those of every segment, or of both tables of a join. */
 export interface Population {
@@ -37,7 +37,7 @@ export class GramWeights {
   private readonly squares: Float64Array;
   private readonly known = new IntList();
   private readonly sum = new ExactSum();
-  /** The work done without norms, in survivors. */
+  /** The work done without norms, in candidates. */
   private effort = 0;
   /** The state of the collection that it last followed. Both counts only rise, so together they name that state. */
   private idCount = -1;
@@ -91,17 +91,17 @@ export class GramWeights {
   normOf(row: number): number {
     if (this.norms !== undefined) return this.norms.ofRows[row];
     const { items, length } = this.holders.gramsOf(row);
-    this.effort += SURVIVORS_PER_NORM;
+    this.effort += CANDIDATES_PER_NORM;
     this.sum.clear();
     for (let i = 0; i < length; i++) this.sum.add(this.squareOf(items[i]));
     return this.sum.value;
   }
 
-  /** Hears that this many survivors are about to be tested, and works out the norms if their time has come. */
-  expect(survivors: number): void {
+  /** Hears that this many candidates are about to be tested, and works out the norms if their time has come. */
+  expect(candidates: number): void {
     if (this.norms !== undefined) return;
-    this.effort += survivors;
-    if (this.effort > SURVIVORS_PER_NORM * this.segment.rows.count) this.norms = this.measureNorms();
+    this.effort += candidates;
+    if (this.effort > CANDIDATES_PER_NORM * this.segment.rows.count) this.norms = this.measureNorms();
   }
 
   measureNorms(): Norms {

@@ -58,10 +58,10 @@ export function explain(
     ranking = new Ranking(collection, query, text, orderOf(query), limit, selection);
     for (const segment of segments) {
       query.bind(segment);
-      const survivors = timed('plan', () =>
-        searcher.filter.survivors(segment, query, selection?.maskFor(segment), plan),
+      const candidates = timed('plan', () =>
+        searcher.filter.candidates(segment, query, selection?.maskFor(segment), plan),
       );
-      const hits = timed('verify', () => searcher.verify(segment, survivors));
+      const hits = timed('verify', () => searcher.verify(segment, candidates));
       timed('rank', () => ranking.add(segment, hits));
     }
   } while (ranking.count < limit && widen(query, last));

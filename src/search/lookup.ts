@@ -26,7 +26,7 @@ export function gather(
   for (let i = 0; i < segments.length; i++) {
     const segment = segments[i];
     query.bind(segment);
-    ranking.add(segment, searcher.verify(segment, filter.survivors(segment, query, selection?.maskFor(segment))));
+    ranking.add(segment, searcher.verify(segment, filter.candidates(segment, query, selection?.maskFor(segment))));
   }
   return ranking;
 }

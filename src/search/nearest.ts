@@ -22,7 +22,7 @@ const WIDENING_JARO = [0.93, 0.87, 0.8, 0.7, 0];
 /** From this many rows on, a search within two edits takes much less time than counting the letters. */
 const MANY_ROWS = 2 ** 17;
 
-const survivors = new IntList();
+const candidates = new IntList();
 /** It keeps the highest counts, so it is given ANY_DISTANCE less each distance. */
 const closest = new Cutoff();
 
@@ -55,8 +55,8 @@ function findClosest(searcher: Searcher, segment: Segment, mask: Int32Array | un
       const count = Math.max(lengths[group], query.length) - lacking;
       const isNew = Math.abs(lengths[group] - query.length) === lacking;
       for (let from = firstRows[group], end = firstRows[group + 1]; from < end; from += ROWS_AT_ONCE) {
-        counts.list(from, Math.min(end, from + ROWS_AT_ONCE), count, isNew, survivors);
-        const rows = mask ? IntList.of(survivors.view().filter((row) => hasBit(mask, row))) : survivors;
+        counts.list(from, Math.min(end, from + ROWS_AT_ONCE), count, isNew, candidates);
+        const rows = mask ? IntList.of(candidates.view().filter((row) => hasBit(mask, row))) : candidates;
         narrow(segment, query, group, rows);
         const { items, length } = searcher.verify(segment, rows);
         for (let at = 0; at < length; at++) found.push(items[at]);

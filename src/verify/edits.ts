@@ -12,9 +12,9 @@ import { SHORT_PATTERN, ShortPattern } from '../text/metrics/short-pattern.js';
 import { addHit, UNKNOWN } from './hits.js';
 import { FEWEST_IN_LANES, fitsLanes, keepInLanes } from './lane-check.js';
 import { keepBySignature, prefetchSignatures } from './signature-check.js';
-import { WordTest } from './word-check.js';
+import { WordCheck } from './word-check.js';
 
-/** Survivors that go through each stage together, whatever their lengths, so that their cache misses overlap. */
+/** Candidates that go through each stage together, whatever their lengths, so that their cache misses overlap. */
 const BATCH = LANE_COUNT;
 /** With more rows than this past the signature test, most are not matches, and fetching their ids would be wasted. */
 const LIKELY_MATCHES = 8;
@@ -28,7 +28,7 @@ export class EditVerifier {
 
   private readonly pattern = new ShortPattern();
   private readonly doublePattern = new DoublePattern();
-  private readonly wordTest = new WordTest();
+  private readonly wordCheck = new WordCheck();
   private readonly querySpan = new Span();
   private readonly rowSpan = new Span();
 
@@ -38,7 +38,7 @@ export class EditVerifier {
   private exactOnCodes = false;
 
   private prepare(segment: Segment, query: Query): void {
-    if (query.byWords) this.wordTest.set(query);
+    if (query.byWords) this.wordCheck.set(query);
     this.short = !query.byWords && query.length >= 1 && query.length <= SHORT_PATTERN;
     this.double = query.match === 'whole' && query.length > SHORT_PATTERN && query.length <= DOUBLE_PATTERN;
     if (!this.short && !this.double) return;
@@ -126,12 +126,12 @@ export class EditVerifier {
     return kept;
   }
 
-  verify(segment: Segment, query: Query, survivors: IntList, hits: IntList, afterId: number, ranked: boolean): void {
+  verify(segment: Segment, query: Query, candidates: IntList, hits: IntList, afterId: number, ranked: boolean): void {
     const { lengths } = segment.rows;
-    const rows = survivors.items;
+    const rows = candidates.items;
     this.prepare(segment, query);
-    for (let from = 0; from < survivors.length; from += BATCH) {
-      let count = this.fillBatch(segment, query, rows, from, Math.min(from + BATCH, survivors.length));
+    for (let from = 0; from < candidates.length; from += BATCH) {
+      let count = this.fillBatch(segment, query, rows, from, Math.min(from + BATCH, candidates.length));
       this.prefetchBatch(segment, rows, from, count);
       if (count >= (query.maxEdits === 1 ? FEWEST_WITHIN_ONE : FEWEST_IN_LANES))
         count = this.narrowBatch(segment, query, rows, from, count);
@@ -141,7 +141,7 @@ export class EditVerifier {
           group = this.batchGroups[i];
           bound = query.editsAllowed(lengths[group]);
         }
-        if (query.byWords && !this.wordTest.passes(segment.rows, row, group, bound)) continue;
+        if (query.byWords && !this.wordCheck.passes(segment.rows, row, group, bound)) continue;
         // A short comparison costs less than the two cache misses of finding the row's ids.
         if (!this.short && afterId >= 0 && segment.lastIdOf(row) <= afterId) continue;
         const distance = this.measure(segment, query, row, group, bound, query.swaps);

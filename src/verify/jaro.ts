@@ -10,12 +10,12 @@ import { addScoredHit } from './hits.js';
 /** For the current length, by the length of the common prefix. */
 const needed = new Int32Array(WINKLER_PREFIX + 1);
 
-export function verifyJaro(segment: Segment, query: Query, survivors: IntList, hits: IntList, afterId: number): void {
+export function verifyJaro(segment: Segment, query: Query, candidates: IntList, hits: IntList, afterId: number): void {
   const { rows } = segment;
   const { codes, signatures } = segment.sections;
   const jaroWinkler = query.jaroWinkler.set(query.points);
-  for (let i = 0, group = -1, length = 0; i < survivors.length; i++) {
-    const row = survivors.items[i];
+  for (let i = 0, group = -1, length = 0; i < candidates.length; i++) {
+    const row = candidates.items[i];
     if (row >= rows.firstRows[group + 1]) {
       group = rows.groupOf(row);
       length = rows.lengths[group];

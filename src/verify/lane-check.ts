@@ -1,4 +1,4 @@
-/** Drops survivors that are too far from the query, sixteen to a vector. Codes can only make texts look closer, so no match is lost. */
+/** Drops candidates that are too far from the query, sixteen to a vector. Codes can only make texts look closer, so no match is lost. */
 import type { Query } from '../filter/query.js';
 import type { Segment } from '../indexer/segment.js';
 import type { Kernels } from '../kernels/kernels.js';

@@ -28,24 +28,24 @@ export class Searcher {
   }
 
   /**
-   * The survivors that match. It reorders `survivors`, and the list that it returns is good until the next call.
+   * The candidates that match. It reorders `candidates`, and the list that it returns is good until the next call.
    * Needs the query to be bound to the segment.
    *
    * @param afterId Rows with no id above this may be passed over, which spares a self-join half of its comparisons.
    * @param ranked Whether to work out what only ranking needs.
    */
-  verify(segment: Segment, survivors: IntList, afterId = EVERY_ID, ranked = true): IntList {
+  verify(segment: Segment, candidates: IntList, afterId = EVERY_ID, ranked = true): IntList {
     const { query, hits } = this;
     hits.length = 0;
     const { numbers } = query;
-    if (numbers !== undefined) keepRowsWithDigits(segment, numbers, survivors);
-    if (survivors.length === 0) return hits;
+    if (numbers !== undefined) keepRowsWithDigits(segment, numbers, candidates);
+    if (candidates.length === 0) return hits;
     if (query.match === 'typeahead' && query.wordsMeasured)
-      verifyTypeahead(segment, query, this.filter.plans.wordPlan, survivors, hits);
-    else if (query.byEdits) this.edits.verify(segment, query, survivors, hits, afterId, ranked);
-    else if (query.metric === 'tfidf') verifyTfidf(segment, query, survivors, hits, afterId);
-    else if (query.metric === 'jaro-winkler') verifyJaro(segment, query, survivors, hits, afterId);
-    else verifySets(segment, query, survivors, hits, afterId);
+      verifyTypeahead(segment, query, this.filter.plans.wordPlan, candidates, hits);
+    else if (query.byEdits) this.edits.verify(segment, query, candidates, hits, afterId, ranked);
+    else if (query.metric === 'tfidf') verifyTfidf(segment, query, candidates, hits, afterId);
+    else if (query.metric === 'jaro-winkler') verifyJaro(segment, query, candidates, hits, afterId);
+    else verifySets(segment, query, candidates, hits, afterId);
     if (numbers !== undefined) keepHitsWithNumbers(segment, query, numbers, hits);
     return hits;
   }

@@ -15,13 +15,13 @@ import { prefetchSignatures } from './signature-check.js';
 const lostGrams = new LostGrams();
 const sketch = new GramSketch();
 
-export function verifySets(segment: Segment, query: Query, survivors: IntList, hits: IntList, afterId: number): void {
+export function verifySets(segment: Segment, query: Query, candidates: IntList, hits: IntList, afterId: number): void {
   const { gramCounts, signatures } = segment.sections;
   const metric = query.metric as SetMetric;
   const size = query.gramSet.table.size;
   lostGrams.set(segment, query);
   sketch.set(segment, query);
-  const { items: rows, length } = survivors;
+  const { items: rows, length } = candidates;
   const { codes } = segment.sections;
   let kept = 0;
   // Each stage is a loop of its own, so that its cache misses overlap.

@@ -28,18 +28,18 @@ function mostBySignature({ vector }: Query, signature: number): number {
   return Math.max(0, most);
 }
 
-export function verifyTfidf(segment: Segment, query: Query, survivors: IntList, hits: IntList, afterId: number): void {
+export function verifyTfidf(segment: Segment, query: Query, candidates: IntList, hits: IntList, afterId: number): void {
   const { gramCounts, signatures } = segment.sections;
   const { minScore, vector } = query;
   const weights = weightsOf(segment);
-  weights.expect(survivors.length);
+  weights.expect(candidates.length);
   const norms = weights.norms?.ofRows;
-  prefetchSignatures(segment, survivors.items, 0, survivors.length);
-  if (norms !== undefined) prefetchNorms(norms, survivors);
+  prefetchSignatures(segment, candidates.items, 0, candidates.length);
+  if (norms !== undefined) prefetchNorms(norms, candidates);
   lostGrams.set(segment, query);
   sketch.set(segment, query);
-  for (let i = 0; i < survivors.length; i++) {
-    const row = survivors.items[i];
+  for (let i = 0; i < candidates.length; i++) {
+    const row = candidates.items[i];
     const needed = squaresNeeded(minScore, vector.norm, norms === undefined ? 0 : norms[row]);
     if (needed > vector.available || (norms !== undefined && needed > norms[row])) continue;
     if (needed > mostBySignature(query, signatures[row])) continue;

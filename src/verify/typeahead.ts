@@ -8,12 +8,12 @@ import { assignment } from '../text/metrics/assignment.js';
 import { editCost, partCost } from '../text/metrics/word-pairs.js';
 import { addHit, UNKNOWN } from './hits.js';
 
-/** Needs the survivors to be the last that `plan` found. */
+/** Needs the candidates to be the last that `plan` found. */
 export function verifyTypeahead(
   segment: Segment,
   query: Query,
   plan: WordPlan,
-  survivors: IntList,
+  candidates: IntList,
   hits: IntList,
 ): void {
   const { rowWords, firstWords, tiers } = vocabularyOf(segment);
@@ -23,8 +23,8 @@ export function verifyTypeahead(
   const edit = editCost(query);
   const tooFar = (bound + 1) * edit;
   const tierCost = Math.min(1, query.topTier);
-  for (let at = 0; at < survivors.length; at++) {
-    const row = survivors.items[at];
+  for (let at = 0; at < candidates.length; at++) {
+    const row = candidates.items[at];
     const first = firstWords[row];
     const offered = firstWords[row + 1] - first;
     if (offered < wanted) continue;

@@ -64,7 +64,7 @@ class RowWords {
 
 const rowWords = new WeakMap<Rows, RowWords>();
 
-export class WordTest {
+export class WordCheck {
   /** Per word of the query, its length and its letters. */
   private readonly own = new IntList();
   /** All ones if whole words are compared, and 0 if a query word need only begin one. */

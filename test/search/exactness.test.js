@@ -155,7 +155,7 @@ test('a search equals a scan on an index large enough for zones and skip entries
   });
 });
 
-test('no row is lost where one batch of survivors ends and the next begins', () => {
+test('no row is lost where one batch of candidates ends and the next begins', () => {
   forRandom(3, (random) => {
     // Most of these are within the bound, so the rows at the edges of the batches are matches.
     const texts = range(0, 4000).map(() => randomText(random, [...'abc'], random.between(5, 9)));

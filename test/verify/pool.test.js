@@ -19,7 +19,7 @@ test('the workers give what the index gives, also after changes', async () => {
   await forRandomAsync(8, async (random) => {
     const { texts, draw } = randomCorpus(random);
     const index = FuzzyIndex.build(texts, { q: random.between(1, 4) });
-    // With no cost to handing over, every survivor is verified on a worker.
+    // With no cost to handing over, every candidate is verified on a worker.
     const pool = new SearchPool(index, random.between(1, 3), 0);
     for (let step = 0; step < 8; step++) {
       const queries = range(0, 20).map(draw);

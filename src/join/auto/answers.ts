@@ -76,7 +76,7 @@ export class Correction {
   /** `scores` are those without answers. */
   constructor(evidence: Evidence, scores: Float32Array, answers: readonly Answer[]) {
     [this.evidence, this.scores] = [evidence, scores];
-    this.weights = new Float64Array(COMMON_TERMS + evidence.slots.length * RELATIONS);
+    this.weights = new Float64Array(COMMON_TERMS + evidence.columnPairs.length * RELATIONS);
     this.variances = this.weights.map((_, term) => (term < COMMON_TERMS ? COMMON_SPREAD : RELATION_SPREAD) ** 2);
     this.fit(answers);
   }
@@ -88,10 +88,10 @@ export class Correction {
     [terms.length, values.length] = [0, 0];
     for (let term = 0; term < COMMON_TERMS; term++) terms.push(term);
     values.push(1, own / SUREST, LIKENESS_SCALE * (evidence.likenesses[edge] - 0.5));
-    for (let slot = 0; slot < evidence.slots.length; slot++) {
-      const relation = evidence.relationOf(edge, slot);
+    for (let columnPair = 0; columnPair < evidence.columnPairs.length; columnPair++) {
+      const relation = evidence.relationOf(edge, columnPair);
       if (relation === EQUAL || relation === MISSING) continue;
-      terms.push(COMMON_TERMS + slot * RELATIONS + relation);
+      terms.push(COMMON_TERMS + columnPair * RELATIONS + relation);
       values.push(1);
     }
     return values.reduce((sum, value, at) => sum + value * weights[terms.items[at]], own);

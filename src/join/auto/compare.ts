@@ -1,14 +1,14 @@
 /**
- * Compares the rows of each edge, slot by slot. What is found is kept as a byte each, from 0 to FULL:
+ * Compares the rows of each edge, column pair by column pair. What is found is kept as a byte each, from 0 to FULL:
  *
  *   | flags | left cover | right cover | spelling | ratio | rarity |
  */
 import type { Job } from '../../verify/pool/job.js';
+import type { ColumnPair } from './column-pairs.js';
 import { CellComparer } from './compare-cells.js';
 import { BLANK } from './corpus.js';
 import type { Features } from './features.js';
 import { MISSING } from './relation.js';
-import type { Slot } from './slots.js';
 
 export const FLAGS = 0;
 /** How much of each cell's words the other row has. */
@@ -20,7 +20,7 @@ export const SPELLING = 3;
 export const RATIO = 4;
 /** How rare the values are, times how well they agree. */
 export const RARITY = 5;
-export const SLOT_BYTES = 6;
+export const COLUMN_PAIR_BYTES = 6;
 export const FULL = 255;
 
 /** Neither cell is blank. */
@@ -34,7 +34,7 @@ export const RELATION_SHIFT = 3;
 
 export interface CompareTask {
   features: Features;
-  slots: Slot[];
+  columnPairs: ColumnPair[];
   lefts: Int32Array;
   rights: Int32Array;
   /** The edges [from, to). */
@@ -46,18 +46,18 @@ class Comparer {
   private readonly cells = new CellComparer();
   private logRows = 0.5;
 
-  compare({ features, slots, lefts, rights, from, to }: CompareTask): Uint8Array {
+  compare({ features, columnPairs, lefts, rights, from, to }: CompareTask): Uint8Array {
     const { cells, width } = features;
     this.logRows = Math.log(features.count);
-    const found = new Uint8Array((to - from) * slots.length * SLOT_BYTES);
+    const found = new Uint8Array((to - from) * columnPairs.length * COLUMN_PAIR_BYTES);
     for (let edge = from, at = 0; edge < to; edge++) {
       this.cells.setRows(features, lefts[edge], rights[edge], edge === from);
       const { leftRow, rightRow } = this.cells;
-      for (let slot = 0; slot < slots.length; slot++, at += SLOT_BYTES) {
-        const a = cells[lefts[edge] * width + slots[slot].left];
-        const b = cells[rights[edge] * width + slots[slot].right];
+      for (let columnPair = 0; columnPair < columnPairs.length; columnPair++, at += COLUMN_PAIR_BYTES) {
+        const a = cells[lefts[edge] * width + columnPairs[columnPair].left];
+        const b = cells[rights[edge] * width + columnPairs[columnPair].right];
         found[at + FLAGS] = MISSING << RELATION_SHIFT;
-        if (a !== BLANK && b !== BLANK) this.compareCells(features, a, b, slots[slot], found, at);
+        if (a !== BLANK && b !== BLANK) this.compareCells(features, a, b, columnPairs[columnPair], found, at);
         else if (a !== BLANK)
           found[at + LEFT_COVER] = FULL * this.cells.coverOfBlank(features, a, b, leftRow, rightRow);
         else if (b !== BLANK)
@@ -67,9 +67,16 @@ class Comparer {
     return found;
   }
 
-  private compareCells(all: Features, a: number, b: number, slot: Slot, found: Uint8Array, at: number): void {
+  private compareCells(
+    all: Features,
+    a: number,
+    b: number,
+    columnPair: ColumnPair,
+    found: Uint8Array,
+    at: number,
+  ): void {
     const { keys, keyCounts } = all;
-    const relation = this.cells.compare(all, a, b, slot.nature === 'identifying');
+    const relation = this.cells.compare(all, a, b, columnPair.nature === 'identifying');
     const { leftCover, rightCover, spelling, ratio, numeric, conflict } = this.cells;
     const holders = keys[a] === keys[b] ? keyCounts[keys[a]] : keyCounts[keys[a]] + keyCounts[keys[b]];
     const agreement = Math.max(spelling, Math.sqrt(leftCover * rightCover));

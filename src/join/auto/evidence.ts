@@ -1,7 +1,9 @@
 /** What the comparison of each edge's rows found, read in two ways: as one likeness, and as terms to learn weights for. */
 import { IntList } from '../../support/int-list.js';
 import type { TaskRunner } from '../core/task-runner.js';
+import type { ColumnPair } from './column-pairs.js';
 import {
+  COLUMN_PAIR_BYTES,
   CONFLICT,
   type CompareTask,
   compareJob,
@@ -14,20 +16,18 @@ import {
   RATIO,
   RELATION_SHIFT,
   RIGHT_COVER,
-  SLOT_BYTES,
   SPELLING,
 } from './compare.js';
 import type { Features } from './features.js';
 import type { Graph } from './graph.js';
 import { DATE } from './quantities.js';
 import { CONTRARY, EQUAL, MISSING, NEAR, REWORDED, SLIP } from './relation.js';
-import type { Slot } from './slots.js';
 
 /** `close` covers typos, abbreviations, and cells of which one says more than the other. */
 export type Verdict = 'agrees' | 'close' | 'differs' | 'missing';
 
-/** Per slot: present, the lesser and greater cover, spelling, ratio, rarity, conflict. */
-export const TERMS_PER_SLOT = 7;
+/** Per column pair: present, the lesser and greater cover, spelling, ratio, rarity, conflict. */
+export const TERMS_PER_COLUMN_PAIR = 7;
 
 const EDGE_BITS = 12;
 const EDGES_PER_TASK = 2 ** EDGE_BITS;
@@ -76,7 +76,7 @@ function weigh(bytes: Uint8Array, at: number, coefficients: Float64Array, first:
 
 export class Evidence {
   readonly graph: Graph;
-  readonly slots: Slot[];
+  readonly columnPairs: ColumnPair[];
   /** Per edge, from 0 to 1: the share of the two rows' mass that agrees. It needs no learning. */
   readonly likenesses: Float32Array;
   private readonly cellMasses: Float32Array;
@@ -84,10 +84,10 @@ export class Evidence {
   private readonly contradiction: number;
   private readonly pages: Uint8Array[] = [];
 
-  constructor({ cellMasses, width }: Features, graph: Graph, slots: Slot[], oneTable: boolean) {
+  constructor({ cellMasses, width }: Features, graph: Graph, columnPairs: ColumnPair[], oneTable: boolean) {
     this.contradiction = oneTable ? CONTRADICTION : 0;
     this.graph = graph;
-    this.slots = slots;
+    this.columnPairs = columnPairs;
     this.cellMasses = cellMasses;
     this.width = width;
     this.likenesses = new Float32Array(graph.count);
@@ -97,7 +97,14 @@ export class Evidence {
     const { count, lefts, rights } = this.graph;
     const inputs = Array.from({ length: Math.ceil(count / EDGES_PER_TASK) }, (_, page): CompareTask => {
       const from = page * EDGES_PER_TASK;
-      return { features, slots: this.slots, lefts, rights, from, to: Math.min(count, from + EDGES_PER_TASK) };
+      return {
+        features,
+        columnPairs: this.columnPairs,
+        lefts,
+        rights,
+        from,
+        to: Math.min(count, from + EDGES_PER_TASK),
+      };
     });
     for await (const [{ from, to }, page] of runner.work({ job: compareJob, inputs })) {
       this.pages.push(page);
@@ -114,16 +121,16 @@ export class Evidence {
     return edges.view();
   }
 
-  private placeOf(edge: number, slot: number): number {
-    return ((edge & (EDGES_PER_TASK - 1)) * this.slots.length + slot) * SLOT_BYTES;
+  private placeOf(edge: number, columnPair: number): number {
+    return ((edge & (EDGES_PER_TASK - 1)) * this.columnPairs.length + columnPair) * COLUMN_PAIR_BYTES;
   }
 
-  private massOf(edge: number, slot: number, side: number): number {
-    const { graph, slots, width } = this;
+  private massOf(edge: number, columnPair: number, side: number): number {
+    const { graph, columnPairs, width } = this;
     const cell =
       side === LEFT_COVER
-        ? graph.lefts[edge] * width + slots[slot].left
-        : graph.rights[edge] * width + slots[slot].right;
+        ? graph.lefts[edge] * width + columnPairs[columnPair].left
+        : graph.rights[edge] * width + columnPairs[columnPair].right;
     return this.cellMasses[cell];
   }
 
@@ -132,8 +139,12 @@ export class Evidence {
     let agreeing = 0;
     let total = 0;
     let contradicting = 0;
-    for (let slot = 0, at = this.placeOf(edge, 0); slot < this.slots.length; slot++, at += SLOT_BYTES) {
-      const mass = this.massOf(edge, slot, side);
+    for (
+      let columnPair = 0, at = this.placeOf(edge, 0);
+      columnPair < this.columnPairs.length;
+      columnPair++, at += COLUMN_PAIR_BYTES
+    ) {
+      const mass = this.massOf(edge, columnPair, side);
       const present = bytes[at + FLAGS] & PRESENT;
       const agreement = present ? agreementOf(bytes, at, side) : bytes[at + side] / FULL;
       agreeing += mass * agreement;
@@ -143,35 +154,40 @@ export class Evidence {
     return total === 0 ? 0 : Math.max(0, agreeing / total - (this.contradiction * contradicting) / total ** 2);
   }
 
-  /** A slot's share of the mass of two rows. */
-  shareOf(left: number, right: number, slot: number): number {
-    const { cellMasses, width, slots } = this;
-    const massIn = (own: Slot): number => cellMasses[left * width + own.left] + cellMasses[right * width + own.right];
-    return massIn(slots[slot]) / slots.reduce((sum, other) => sum + massIn(other), 0) || 0;
+  /** A column pair's share of the mass of two rows. */
+  shareOf(left: number, right: number, columnPair: number): number {
+    const { cellMasses, width, columnPairs } = this;
+    const massIn = (own: ColumnPair): number =>
+      cellMasses[left * width + own.left] + cellMasses[right * width + own.right];
+    return massIn(columnPairs[columnPair]) / columnPairs.reduce((sum, other) => sum + massIn(other), 0) || 0;
   }
 
-  agreementOf(edge: number, slot: number): number {
-    const [bytes, at] = [this.pages[edge >>> EDGE_BITS], this.placeOf(edge, slot)];
+  agreementOf(edge: number, columnPair: number): number {
+    const [bytes, at] = [this.pages[edge >>> EDGE_BITS], this.placeOf(edge, columnPair)];
     return Math.sqrt(agreementOf(bytes, at, LEFT_COVER) * agreementOf(bytes, at, RIGHT_COVER));
   }
 
-  relationOf(edge: number, slot: number): number {
-    return this.pages[edge >>> EDGE_BITS][this.placeOf(edge, slot) + FLAGS] >> RELATION_SHIFT;
+  relationOf(edge: number, columnPair: number): number {
+    return this.pages[edge >>> EDGE_BITS][this.placeOf(edge, columnPair) + FLAGS] >> RELATION_SHIFT;
   }
 
   /** Whether each left cell that is compared is equal to a right one. */
   isEqual(edge: number): boolean {
-    const { slots } = this;
+    const { columnPairs } = this;
     const isEqualIn = (column: number): boolean =>
-      slots.some(({ left }, slot) => left === column && this.relationOf(edge, slot) === EQUAL);
-    return slots.length > 0 && slots.every(({ left }) => isEqualIn(left));
+      columnPairs.some(({ left }, columnPair) => left === column && this.relationOf(edge, columnPair) === EQUAL);
+    return columnPairs.length > 0 && columnPairs.every(({ left }) => isEqualIn(left));
   }
 
   /** Whether a large part of the rows is the same, and another part is contrary. Such rows are look-alikes to any reader. */
   isPartlyCopied(edge: number): boolean {
     let [copied, total, contrary] = [0, 0, false];
-    for (let slot = 0; slot < this.slots.length && this.graph.cosines[edge] > COPIED_SHARE / 2; slot++) {
-      const [relation, mass] = [this.relationOf(edge, slot), this.massOf(edge, slot, LEFT_COVER)];
+    for (
+      let columnPair = 0;
+      columnPair < this.columnPairs.length && this.graph.cosines[edge] > COPIED_SHARE / 2;
+      columnPair++
+    ) {
+      const [relation, mass] = [this.relationOf(edge, columnPair), this.massOf(edge, columnPair, LEFT_COVER)];
       if (relation === EQUAL) copied += mass;
       total += mass;
       contrary ||= relation === CONTRARY;
@@ -181,18 +197,18 @@ export class Evidence {
 
   /** Whether the rows differ only in spelling, wording and blanks. */
   isConsistent(edge: number): boolean {
-    for (let slot = 0; slot < this.slots.length; slot++) {
-      const relation = this.relationOf(edge, slot);
+    for (let columnPair = 0; columnPair < this.columnPairs.length; columnPair++) {
+      const relation = this.relationOf(edge, columnPair);
       if (relation > REWORDED && relation !== MISSING) return false;
     }
     return true;
   }
 
-  verdictOf(edge: number, slot: number): Verdict {
-    const [bytes, at] = [this.pages[edge >>> EDGE_BITS], this.placeOf(edge, slot)];
-    const relation = this.relationOf(edge, slot);
+  verdictOf(edge: number, columnPair: number): Verdict {
+    const [bytes, at] = [this.pages[edge >>> EDGE_BITS], this.placeOf(edge, columnPair)];
+    const relation = this.relationOf(edge, columnPair);
     if (relation === MISSING) return 'missing';
-    if (relation === CONTRARY || (relation === SLIP && this.slots[slot].kind === DATE)) return 'differs';
+    if (relation === CONTRARY || (relation === SLIP && this.columnPairs[columnPair].kind === DATE)) return 'differs';
     if (relation === NEAR || relation === SLIP) return 'close';
     if (relation === EQUAL || (bytes[at + LEFT_COVER] === FULL && bytes[at + RIGHT_COVER] === FULL)) return 'agrees';
     return relation >= REWORDED && (bytes[at + FLAGS] & CONFLICT || bestMeasure(bytes, at) <= FULL / 2)
@@ -200,28 +216,28 @@ export class Evidence {
       : 'close';
   }
 
-  /** The sum of a slot's terms, each times its coefficient, from item `first` on. */
-  weighTerms(edge: number, slot: number, coefficients: Float64Array, first: number): number {
-    return weigh(this.pages[edge >>> EDGE_BITS], this.placeOf(edge, slot), coefficients, first);
+  /** The sum of a column pair's terms, each times its coefficient, from item `first` on. */
+  weighTerms(edge: number, columnPair: number, coefficients: Float64Array, first: number): number {
+    return weigh(this.pages[edge >>> EDGE_BITS], this.placeOf(edge, columnPair), coefficients, first);
   }
 
-  /** The sum of all slots' terms, whose coefficients start at item 1. */
+  /** The sum of all column pairs' terms, whose coefficients start at item 1. */
   weighEdge(edge: number, coefficients: Float64Array): number {
     const bytes = this.pages[edge >>> EDGE_BITS];
     let sum = 0;
     for (
       let at = this.placeOf(edge, 0), first = 1;
       first < coefficients.length;
-      at += SLOT_BYTES, first += TERMS_PER_SLOT
+      at += COLUMN_PAIR_BYTES, first += TERMS_PER_COLUMN_PAIR
     )
       sum += weigh(bytes, at, coefficients, first);
     return sum;
   }
 
-  /** Writes a slot's terms to `terms`, from item `first` on. */
-  readTerms(edge: number, slot: number, terms: Float32Array, first: number): void {
+  /** Writes a column pair's terms to `terms`, from item `first` on. */
+  readTerms(edge: number, columnPair: number, terms: Float32Array, first: number): void {
     const bytes = this.pages[edge >>> EDGE_BITS];
-    const at = this.placeOf(edge, slot);
+    const at = this.placeOf(edge, columnPair);
     const present = bytes[at + FLAGS] & PRESENT;
     const scale = present / FULL;
     terms[first] = present;

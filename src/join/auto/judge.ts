@@ -8,7 +8,7 @@ import { RowClasses } from '../core/row-classes.js';
 import type { Table } from '../core/table.js';
 import { orderOfKeys, sortByKey } from '../exact/plans/packed-rows.js';
 import { NO_ROW } from './corpus.js';
-import { findClusters } from './groups.js';
+import { findGroups } from './groups.js';
 import type { Matches, MemberLink } from './matches.js';
 import { findPartners } from './partners.js';
 import { chooseQuestions } from './questions.js';
@@ -74,7 +74,7 @@ function classEdges({ corpus, evidence: { graph } }: Study, { matches, scores }:
 export async function judge(tables: readonly Table[], judging: Judging): Promise<Judgement> {
   const studied = await study(tables, judging);
   const { corpus } = studied;
-  const found = tables.length === 1 ? await findClusters(studied, judging) : await findPartners(studied, judging);
+  const found = tables.length === 1 ? await findGroups(studied, judging) : await findPartners(studied, judging);
   const explainer = new Explainer(studied, found);
   const summary = explainer.summary();
   tables.forEach((table, side) => {

@@ -1,5 +1,5 @@
 /**
- * Average linkage on a sparse graph: again and again, merge the two clusters with the strongest link. Nodes below the
+ * Average linkage on a sparse graph: again and again, merge the two groups with the strongest link. Nodes below the
  * number of rows are the rows, and each merge makes the next node. O(E) for each level of the tree.
  */
 
@@ -17,7 +17,7 @@ export interface Tree {
   levels: Float32Array;
 }
 
-/** The link between two clusters with `pairs` pairs of rows, of which `known` are edges, whose strengths add up to `sum`. */
+/** The link between two groups with `pairs` pairs of rows, of which `known` are edges, whose strengths add up to `sum`. */
 export type Link = (sum: number, known: number, pairs: number) => number;
 
 export interface Merging {
@@ -28,7 +28,7 @@ export interface Merging {
   floor: number;
   /** Per row, how many it counts for. Default 1. */
   weights?: Int32Array;
-  /** Whether two rows may share a cluster. Default: any may. */
+  /** Whether two rows may share a group. Default: any may. */
   allows?(a: number, b: number): boolean;
 }
 
@@ -45,12 +45,12 @@ class Merger {
   private readonly members = new Map<number, number[]>();
   private readonly refused = new Map<number, Set<number>>();
   private readonly heap: MinHeap;
-  /** Per node: a way to its present cluster, its best partner, and where its links lie. */
+  /** Per node: a way to its present group, its best partner, and where its links lie. */
   private readonly shortcuts: Int32Array;
   private readonly partners: Int32Array;
   private readonly firsts: Int32Array;
   private readonly ends: Int32Array;
-  /** A cluster's links lie in the stretches of its rows, which form a chain from `heads` to `tails`. */
+  /** A group's links lie in the stretches of its rows, which form a chain from `heads` to `tails`. */
   private readonly heads: Int32Array;
   private readonly tails: Int32Array;
   private readonly nextRows: Int32Array;
@@ -59,7 +59,7 @@ class Merger {
   private readonly knowns: Float32Array;
   /** Per node, the weight of its rows. */
   private readonly weights: Float64Array;
-  /** Per node, while a cluster's links are being added up. */
+  /** Per node, while a group's links are being added up. */
   private readonly sumTo: Float64Array;
   private readonly knownTo: Float64Array;
   private readonly reached = new IntList();
@@ -117,7 +117,7 @@ class Merger {
     return this.tree;
   }
 
-  /** However alike two large clusters are, a row has only so many edges. */
+  /** However alike two large groups are, a row has only so many edges. */
   private reachOf(node: number): number {
     return this.weights[node] * Math.min(1, KEPT_IN_ONE_TABLE / this.tree.sizes[node]);
   }
@@ -148,7 +148,7 @@ class Merger {
     return node;
   }
 
-  /** Adds up a cluster's links to each other cluster, stores them so, and queues the strongest. */
+  /** Adds up a group's links to each other group, stores them so, and queues the strongest. */
   private offer(node: number): void {
     const { shortcuts, firsts, ends, nextRows, targets, sums, knowns, sumTo, knownTo, reached } = this;
     reached.length = 0;
@@ -193,7 +193,7 @@ class Merger {
 }
 
 /**
- * No link is stronger than its strongest edge, so a cluster lies among rows that edges of the floor's strength connect.
+ * No link is stronger than its strongest edge, so a group lies among rows that edges of the floor's strength connect.
  * Edges that lead out of those can be left out, and in a large table most do.
  */
 function withinComponents(rows: number, { lefts, rights }: Graph, { strengths, link, floor }: Merging): Float32Array {
@@ -217,11 +217,11 @@ export function buildTree(rows: number, graph: Graph, merging: Merging): Tree {
 }
 
 /** Per row, the highest node above it that is chosen, or else the row itself. */
-export function clustersOf({ rows, count, parents }: Tree, chosen: (node: number) => boolean): Int32Array {
-  const clusters = new Int32Array(count);
+export function groupsOf({ rows, count, parents }: Tree, chosen: (node: number) => boolean): Int32Array {
+  const groups = new Int32Array(count);
   for (let node = count - 1; node >= 0; node--) {
-    const above = parents[node] === node ? NONE : clusters[parents[node]];
-    clusters[node] = above === NONE && (node < rows || chosen(node)) ? node : above;
+    const above = parents[node] === node ? NONE : groups[parents[node]];
+    groups[node] = above === NONE && (node < rows || chosen(node)) ? node : above;
   }
-  return clusters.subarray(0, rows);
+  return groups.subarray(0, rows);
 }

@@ -13,7 +13,7 @@ import { CONTRARY, DIVERGENT, EQUAL, MISSING, MOVED, NEAR, RELATIONS, RESPELT, R
 /** Per relation, how much a pair that has it in one column still shows what duplicates are like in another. */
 const SURENESS = [1, 1, 1, 0.5, 0.5, 0.5, 0.15, 0.02, 0.5];
 /** The surest pairs are the tidiest, so duplicates at large differ this much more often than they do. */
-const UNTIDINESS = 1.5;
+const ERROR_RATE_FACTOR = 1.5;
 /** The odds of contrary cells in a table that shows no other accident. */
 const LEAST_ODDS = 0.03;
 /** The highest odds of contrary cells in a column that does not change over a thing's life. */
@@ -47,9 +47,9 @@ function isOutright(relation: number): boolean {
 export class LookAlikes {
   private readonly evidence: Evidence;
   private readonly profile: Profile;
-  /** Per slot and relation. */
+  /** Per column pair and relation. */
   private readonly shares: Float64Array[];
-  /** Pairs of slots, with the further share of an edge that differs outright in both. */
+  /** Pairs of column pairs, with the further share of an edge that differs outright in both. */
   private readonly coincidences: { a: number; b: number; share: number }[] = [];
   /** Two sources word things differently, and their amounts and dates drift. */
   private readonly differences: number[];
@@ -59,7 +59,7 @@ export class LookAlikes {
   constructor(evidence: Evidence, profile: Profile, related: Int32Array) {
     this.evidence = evidence;
     this.profile = profile;
-    this.shares = evidence.slots.map(() => new Float64Array(RELATIONS).fill(1));
+    this.shares = evidence.columnPairs.map(() => new Float64Array(RELATIONS).fill(1));
     this.differences = profile.oneTable ? [NEAR, SLIP, MOVED, DIVERGENT, CONTRARY] : [SLIP, CONTRARY];
     this.likenesses = [EQUAL, RESPELT, REWORDED, ...(profile.oneTable ? [] : [NEAR, MOVED, DIVERGENT])];
     const pairs = relatedPairs(evidence, profile, related);
@@ -69,59 +69,69 @@ export class LookAlikes {
   /** The chance that an edge's rows are duplicates, if they are not strangers. */
   shareOf(edge: number): number {
     let share = 1;
-    for (let slot = 0; slot < this.shares.length; slot++) share *= this.shareBy(edge, slot);
+    for (let columnPair = 0; columnPair < this.shares.length; columnPair++) share *= this.shareBy(edge, columnPair);
     for (const { a, b, share: own } of this.coincidences)
       if (isOutright(this.evidence.relationOf(edge, a)) && isOutright(this.evidence.relationOf(edge, b))) share *= own;
     return share;
   }
 
-  shareBy(edge: number, slot: number): number {
-    return this.shares[slot][this.evidence.relationOf(edge, slot)];
+  shareBy(edge: number, columnPair: number): number {
+    return this.shares[columnPair][this.evidence.relationOf(edge, columnPair)];
   }
 
-  differs(edge: number, slot: number): boolean {
-    return this.differences.includes(this.evidence.relationOf(edge, slot));
+  differs(edge: number, columnPair: number): boolean {
+    return this.differences.includes(this.evidence.relationOf(edge, columnPair));
   }
 
   private agreeing(counts: Float64Array): number {
     return this.likenesses.reduce((total, relation) => total + counts[relation], 0);
   }
 
-  /** Counts a slot's relations among the pairs that its other columns are surest of, less the strangers who agree in those by chance. */
-  private countSurest({ relations, step, filled }: RelatedPairs, slot: number): Float64Array {
+  /** Counts a column pair's relations among the pairs that its other columns are surest of, less the strangers who agree in those by chance. */
+  private countSurest({ relations, step, filled }: RelatedPairs, columnPair: number): Float64Array {
     const { repeatedIn, chances, allPairs } = this.profile;
-    const rest = [...filled.keys()].filter((other) => other !== slot && filled[other]);
-    const others = rest.filter((other) => !repeatedIn[slot].includes(other));
+    const rest = [...filled.keys()].filter((other) => other !== columnPair && filled[other]);
+    const others = rest.filter((other) => !repeatedIn[columnPair].includes(other));
     const counts = new Float64Array(RELATIONS);
-    for (const pair of relations) counts[pair[slot]] += others.reduce((weight, at) => weight * SURENESS[pair[at]], 1);
+    for (const pair of relations)
+      counts[pair[columnPair]] += others.reduce((weight, at) => weight * SURENESS[pair[at]], 1);
     const strangers = rest.length < 2 ? 0 : rest.reduce((pairs, other) => pairs * chances[other], allPairs);
     counts[CONTRARY] = Math.max(0, counts[CONTRARY] - strangers / step);
     return counts;
   }
 
-  /** Per slot and difference. They are what the surest pairs show, but no more than the mess in the rest of the table makes believable. */
+  /** Per column pair and difference. They are what the surest pairs show, but no more than the errors in the rest of the table make believable. */
   private oddsOf(pairs: RelatedPairs): Float64Array[] {
-    const { slots } = this.evidence;
-    const surest = slots.map((_, slot) => this.countSurest(pairs, slot));
+    const { columnPairs } = this.evidence;
+    const surest = columnPairs.map((_, columnPair) => this.countSurest(pairs, columnPair));
     const accidents = surest
       .map((counts) => (counts[CONTRARY] + counts[SLIP]) / (sum(counts) + 1))
       .map((rate) => (rate > MOST_ACCIDENTS ? 0 : rate));
-    return slots.map(({ nature }, slot) => {
-      const agreeing = this.agreeing(surest[slot]);
-      const { present, contrary, reworded } = pairs.columns[slot];
+    return columnPairs.map(({ nature }, columnPair) => {
+      const agreeing = this.agreeing(surest[columnPair]);
+      const { present, contrary, reworded } = pairs.columns[columnPair];
       // Look-alikes copy what they share to the letter. Two accounts of one thing do not.
       const copied = contrary - reworded;
-      const mess =
+      const errorOdds =
         LEAST_ODDS +
-        UNTIDINESS * Math.min(1, pairs.clean / CLEAN_SHARE) * (accidents.reduce((a, b) => a + b) - accidents[slot]) +
-        surest[slot][REWORDED] / (agreeing + 1) +
+        ERROR_RATE_FACTOR *
+          Math.min(1, pairs.clean / CLEAN_SHARE) *
+          (accidents.reduce((a, b) => a + b) - accidents[columnPair]) +
+        surest[columnPair][REWORDED] / (agreeing + 1) +
         reworded / (copied + 1);
       const odds = new Float64Array(RELATIONS).fill(SLIP_ODDS);
       odds[DIVERGENT] = DIVERGENT_ODDS;
       odds[CONTRARY] =
-        nature === 'changing' ? Math.max(1, mess) : nature === 'any' ? mess : Math.min(LASTING_ODDS, mess);
+        nature === 'changing'
+          ? Math.max(1, errorOdds)
+          : nature === 'any'
+            ? errorOdds
+            : Math.min(LASTING_ODDS, errorOdds);
       for (const relation of this.differences)
-        odds[relation] = Math.min(odds[relation], (UNTIDINESS * (surest[slot][relation] + 0.5)) / agreeing);
+        odds[relation] = Math.min(
+          odds[relation],
+          (ERROR_RATE_FACTOR * (surest[columnPair][relation] + 0.5)) / agreeing,
+        );
       if ((nature === 'any' || nature === 'changing') && contrary >= SYSTEMATIC * present)
         odds[CONTRARY] = Math.max(odds[CONTRARY], (SOURCE_ODDS * (reworded - copied)) / (copied + 1));
       return odds;
@@ -129,8 +139,8 @@ export class LookAlikes {
   }
 
   /** How many duplicates are taken to have a difference even where none agrees. It decides in a table of a few rows. */
-  private benefitOfDoubt(slot: number, relation: number, odds: number): number {
-    const { nature } = this.evidence.slots[slot];
+  private priorDuplicates(columnPair: number, relation: number, odds: number): number {
+    const { nature } = this.evidence.columnPairs[columnPair];
     if (
       nature === 'changing' ||
       relation === DIVERGENT ||
@@ -143,17 +153,17 @@ export class LookAlikes {
 
   private fit({ relations, step, filled, columns }: RelatedPairs, odds: Float64Array[]): void {
     const totals = new Float64Array(relations.length).fill(1);
-    const judge = (slot: number, halfway: boolean): void => {
-      const shares = this.shares[slot];
+    const judge = (columnPair: number, halfway: boolean): void => {
+      const shares = this.shares[columnPair];
       const counts = new Float64Array(RELATIONS);
       relations.forEach((pair, at) => {
-        totals[at] /= shares[pair[slot]];
-        counts[pair[slot]] += step * totals[at];
+        totals[at] /= shares[pair[columnPair]];
+        counts[pair[columnPair]] += step * totals[at];
       });
       for (const relation of this.differences) {
-        const own = odds[slot][relation];
-        const duplicates = own * this.agreeing(counts) + this.benefitOfDoubt(slot, relation, own);
-        const proven = relation === CONTRARY ? columns[slot].proven : 0;
+        const own = odds[columnPair][relation];
+        const duplicates = own * this.agreeing(counts) + this.priorDuplicates(columnPair, relation, own);
+        const proven = relation === CONTRARY ? columns[columnPair].proven : 0;
         const share = Math.max(proven, Math.min(1, duplicates / Math.max(1, counts[relation])));
         shares[relation] = halfway ? Math.sqrt(shares[relation] * share) : share;
       }
@@ -161,14 +171,14 @@ export class LookAlikes {
       const present = counts.subarray(0, MISSING);
       const kept = sum(present.map((count, relation) => count * shares[relation]));
       shares[MISSING] =
-        4 * counts[MISSING] > sum(present) ? 1 : Math.min(1, (UNTIDINESS * (kept + 1)) / (sum(present) + 1));
+        4 * counts[MISSING] > sum(present) ? 1 : Math.min(1, (ERROR_RATE_FACTOR * (kept + 1)) / (sum(present) + 1));
       relations.forEach((pair, at) => {
-        totals[at] *= shares[pair[slot]];
+        totals[at] *= shares[pair[columnPair]];
       });
     };
     for (let round = 0; round < ROUNDS; round++) {
-      this.evidence.slots.forEach(({ nature }, slot) => {
-        if (filled[slot] && nature !== 'ruled') judge(slot, round < HALFWAY_ROUNDS);
+      this.evidence.columnPairs.forEach(({ nature }, columnPair) => {
+        if (filled[columnPair] && nature !== 'ruled') judge(columnPair, round < HALFWAY_ROUNDS);
       });
     }
     this.fitCoincidences(relations, totals, step, filled);
@@ -176,10 +186,12 @@ export class LookAlikes {
 
   /** Accidents are independent. So where another name comes with a second difference more often than that allows, the excess are look-alikes. */
   private fitCoincidences(relations: Uint8Array[], totals: Float64Array, step: number, filled: boolean[]): void {
-    const { slots } = this.evidence;
-    const judged = [...slots.keys()].filter((slot) => filled[slot] && slots[slot].nature !== 'ruled');
+    const { columnPairs } = this.evidence;
+    const judged = [...columnPairs.keys()].filter(
+      (columnPair) => filled[columnPair] && columnPairs[columnPair].nature !== 'ruled',
+    );
     for (const [a, b] of judged.flatMap((one, at) => judged.slice(0, at).map((other) => [one, other]))) {
-      if (!(slots[a].naming || slots[b].naming) || this.profile.repeatedIn[a].includes(b)) continue;
+      if (!(columnPairs[a].naming || columnPairs[b].naming) || this.profile.repeatedIn[a].includes(b)) continue;
       const counts = new Float64Array(4);
       relations.forEach((pair, at) => {
         if (pair[a] !== MISSING && pair[b] !== MISSING)

@@ -7,7 +7,7 @@
  * misses do too, earns nothing, and columns that repeat each other share their weight.
  */
 import { upTo } from '../exact/plans/packed-rows.js';
-import { type Evidence, TERMS_PER_SLOT } from './evidence.js';
+import { type Evidence, TERMS_PER_COLUMN_PAIR } from './evidence.js';
 import { regress, type Samples } from './regression.js';
 
 /** The score from which two rows count as one thing, and how near to it a decision is called close. */
@@ -15,7 +15,7 @@ export const CUT = 0.5;
 export const CLOSE_CALL = 0.2;
 
 /** What the model is to learn from. */
-export interface Lesson {
+export interface TrainingSet {
   /** The edges that may teach. Default: all. */
   edges?: Int32Array;
   /** How much an edge counts: above 0 for a match, below 0 for a miss, and 0 if it teaches nothing. */
@@ -35,14 +35,14 @@ const SETTLED = -9;
 
 export class Model {
   readonly evidence: Evidence;
-  /** Per edge, by the latest lesson. */
+  /** Per edge, by the latest trainingSet. */
   readonly logOdds: Float32Array;
   /** How much the learnt opinion counts, from 0 to 1. */
   trust = 0;
   private readonly evenLikeness: number;
   private readonly offsets: Float32Array | undefined;
   private readonly coefficients: Float64Array;
-  /** Per slot, halfway between what it adds for a match and for a miss, which is what says nothing either way. */
+  /** Per column pair, halfway between what it adds for a match and for a miss, which is what says nothing either way. */
   private neutral: number[];
 
   /**
@@ -53,20 +53,20 @@ export class Model {
     this.evidence = evidence;
     this.evenLikeness = evenLikeness;
     this.offsets = offsets;
-    this.coefficients = new Float64Array(1 + evidence.slots.length * TERMS_PER_SLOT);
+    this.coefficients = new Float64Array(1 + evidence.columnPairs.length * TERMS_PER_COLUMN_PAIR);
     this.logOdds = evidence.likenesses.map((likeness) => LIKENESS_SLOPE * (likeness - evenLikeness));
-    this.neutral = evidence.slots.map(() => 0);
+    this.neutral = evidence.columnPairs.map(() => 0);
   }
 
-  learn(lesson: Lesson): void {
+  learn(trainingSet: TrainingSet): void {
     const { coefficients, logOdds, offsets, evidence } = this;
     const { likenesses } = evidence;
-    const samples = this.sample(lesson);
+    const samples = this.sample(trainingSet);
     regress(samples, coefficients);
-    this.neutral = this.neutral.map((_, slot) => this.neutralOf(slot, samples));
+    this.neutral = this.neutral.map((_, columnPair) => this.neutralOf(columnPair, samples));
     // Without misses to learn from, everything would look like a match.
     const examples = Math.min(
-      lesson.examples,
+      trainingSet.examples,
       samples.labels.reduce((misses, label) => misses + 1 - label, 0),
     );
     const trust = Math.max(this.trust, examples ** 2 / (examples ** 2 + EVEN_EXAMPLES ** 2));
@@ -78,34 +78,34 @@ export class Model {
     this.trust = trust;
   }
 
-  /** How much a slot counted for an edge. */
-  weightOf(edge: number, slot: number): number {
+  /** How much a column pair counted for an edge. */
+  weightOf(edge: number, columnPair: number): number {
     const { evidence, trust } = this;
-    if (evidence.verdictOf(edge, slot) === 'missing') return 0;
+    if (evidence.verdictOf(edge, columnPair) === 'missing') return 0;
     const { lefts, rights } = evidence.graph;
-    const fixed = this.fixedWeightOf(lefts[edge], rights[edge], slot, evidence.agreementOf(edge, slot));
-    return trust * (this.addedBy(edge, slot) - this.neutral[slot]) + (1 - trust) * fixed;
+    const fixed = this.fixedWeightOf(lefts[edge], rights[edge], columnPair, evidence.agreementOf(edge, columnPair));
+    return trust * (this.addedBy(edge, columnPair) - this.neutral[columnPair]) + (1 - trust) * fixed;
   }
 
-  /** How much a slot counts in the fixed opinion of two rows. */
-  fixedWeightOf(left: number, right: number, slot: number, agreement: number): number {
-    return LIKENESS_SLOPE * this.evidence.shareOf(left, right, slot) * (agreement - this.evenLikeness);
+  /** How much a column pair counts in the fixed opinion of two rows. */
+  fixedWeightOf(left: number, right: number, columnPair: number, agreement: number): number {
+    return LIKENESS_SLOPE * this.evidence.shareOf(left, right, columnPair) * (agreement - this.evenLikeness);
   }
 
   private readTerms(edge: number, terms: Float32Array, first: number): void {
     const { evidence } = this;
     terms[first] = 1;
-    for (let slot = 0; slot < evidence.slots.length; slot++) {
-      evidence.readTerms(edge, slot, terms, first + 1 + slot * TERMS_PER_SLOT);
+    for (let columnPair = 0; columnPair < evidence.columnPairs.length; columnPair++) {
+      evidence.readTerms(edge, columnPair, terms, first + 1 + columnPair * TERMS_PER_COLUMN_PAIR);
     }
   }
 
-  private addedBy(edge: number, slot: number): number {
-    return this.evidence.weighTerms(edge, slot, this.coefficients, 1 + slot * TERMS_PER_SLOT);
+  private addedBy(edge: number, columnPair: number): number {
+    return this.evidence.weighTerms(edge, columnPair, this.coefficients, 1 + columnPair * TERMS_PER_COLUMN_PAIR);
   }
 
   /** Every so many of the misses, and of the matches, each counting for those passed over. */
-  private sample({ weightOf, edges = upTo(this.logOdds.length) }: Lesson): Samples {
+  private sample({ weightOf, edges = upTo(this.logOdds.length) }: TrainingSet): Samples {
     const size = this.coefficients.length;
     const all = new Float32Array(edges.length);
     const totals = [0, 0];
@@ -130,13 +130,13 @@ export class Model {
     return { count, size, terms, labels, weights, offsets };
   }
 
-  private neutralOf(slot: number, { count, size, terms, labels, weights }: Samples): number {
+  private neutralOf(columnPair: number, { count, size, terms, labels, weights }: Samples): number {
     const [sums, present] = [new Float64Array(2), new Float64Array(2)];
     for (let sample = 0; sample < count; sample++) {
-      for (let i = 1 + slot * TERMS_PER_SLOT, stop = i + TERMS_PER_SLOT; i < stop; i++) {
+      for (let i = 1 + columnPair * TERMS_PER_COLUMN_PAIR, stop = i + TERMS_PER_COLUMN_PAIR; i < stop; i++) {
         sums[labels[sample]] += weights[sample] * this.coefficients[i] * terms[sample * size + i];
       }
-      present[labels[sample]] += weights[sample] * terms[sample * size + 1 + slot * TERMS_PER_SLOT];
+      present[labels[sample]] += weights[sample] * terms[sample * size + 1 + columnPair * TERMS_PER_COLUMN_PAIR];
     }
     return ((sums[0] / present[0] || 0) + (sums[1] / present[1] || 0)) / 2;
   }

@@ -5,7 +5,7 @@
 
 import { runOptThreshold, runThreshold } from '../../bitmaps/threshold/engine.js';
 import { Inputs } from '../../bitmaps/threshold/inputs.js';
-import { Survivors } from '../../filter/candidates.js';
+import { Candidates } from '../../filter/candidates.js';
 import { IntList, lowerBound } from '../../support/int-list.js';
 import { keepAlive } from '../../support/prefetch.js';
 import type { Job } from '../../verify/pool/job.js';
@@ -47,7 +47,7 @@ export interface Neighbours {
 
 class NeighbourFinder {
   private readonly inputs = new Inputs();
-  private readonly proposed = new Survivors();
+  private readonly proposed = new Candidates();
   private readonly keys = new IntList();
   /** The current row's weight for each feature. All zero between rows. */
   private weightsByFeature = new Uint16Array(0);

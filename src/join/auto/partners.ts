@@ -24,8 +24,8 @@ const STRICTEST_MARGIN = 0.25;
 const MARGIN_PER_LONE_SHARE = 0.35;
 const LOG_ODDS_PER_MARGIN = 10;
 /** What a row's first choice gains in log-odds, from when no row has a partner to when all have. */
-const HOPE_WITH_NONE = -1;
-const HOPE_WITH_ALL = 4;
+const PRIOR_WITH_NONE = -1;
+const PRIOR_WITH_ALL = 4;
 const ROUNDS = 2;
 /** A rival that is this alike may be the partner under another name, so it is no example of a miss. */
 const ALIAS_LIKENESS = 0.6;
@@ -84,7 +84,7 @@ function choose({ graph }: Evidence, merits: Float32Array, repeats: Int32Array, 
 }
 
 /** The model, and what a row's first choice gains in log-odds. */
-async function learnModel(study: Study, exclusive: boolean): Promise<{ model: Model; hope: number }> {
+async function learnModel(study: Study, exclusive: boolean): Promise<{ model: Model; priorLogOdds: number }> {
   const { corpus, evidence, signal } = study;
   const { count, repeats, sides } = corpus;
   const { lefts, rights } = evidence.graph;
@@ -114,10 +114,10 @@ async function learnModel(study: Study, exclusive: boolean): Promise<{ model: Mo
         model.logOdds[edge] = Math.max(model.logOdds[edge], LIKENESS_SLOPE * (likeness - SURE_LIKENESS));
     });
     await pause(signal);
-    const hope = model.trust * (HOPE_WITH_NONE + (HOPE_WITH_ALL - HOPE_WITH_NONE) * partnered);
-    if (round === ROUNDS) return { model, hope };
+    const priorLogOdds = model.trust * (PRIOR_WITH_NONE + (PRIOR_WITH_ALL - PRIOR_WITH_NONE) * partnered);
+    if (round === ROUNDS) return { model, priorLogOdds };
     matches = choose(evidence, model.logOdds, repeats, exclusive).edges.filter(
-      (edge) => model.logOdds[edge] + hope >= 0,
+      (edge) => model.logOdds[edge] + priorLogOdds >= 0,
     );
   }
 }
@@ -155,27 +155,28 @@ export async function findPartners(study: Study, { keep, minScore, decisions }: 
   const { corpus, evidence, profile } = study;
   const { lefts, rights } = evidence.graph;
   const exclusive = keep === 'one-to-one';
-  const { model, hope } = await learnModel(study, exclusive);
+  const { model, priorLogOdds } = await learnModel(study, exclusive);
   const { logOdds } = model;
   const firsts = Int32Array.from(choose(evidence, logOdds, corpus.repeats, exclusive).edges);
   const lookAlikes = new LookAlikes(
     evidence,
     profile,
-    firsts.filter((edge) => logOdds[edge] + hope >= 0),
+    firsts.filter((edge) => logOdds[edge] + priorLogOdds >= 0),
   );
   const shares = logOdds.map((_, edge) => lookAlikes.shareOf(edge));
   const ownMerits = logOdds.map((own, edge) => {
-    if (own + hope >= 0 && evidence.isEqual(edge)) return own + EQUAL_MERIT;
+    if (own + priorLogOdds >= 0 && evidence.isEqual(edge)) return own + EQUAL_MERIT;
     // The log-odds of the score. They are left high where the share is, since they still rank what a score rounds to 1.
     return Math.log(shares[edge]) + (shares[edge] > SURE_SHARE ? own : -Math.log(1 - shares[edge] + Math.exp(-own)));
   });
   // What each edge would score as its row's choice. One that is not chosen scores less.
-  const untaught = logOdds.map((own, edge) => shares[edge] * chanceOf(own + hope));
-  const doubt = model.trust * HOPE_WITH_NONE;
+  const untaught = logOdds.map((own, edge) => shares[edge] * chanceOf(own + priorLogOdds));
+  const doubt = model.trust * PRIOR_WITH_NONE;
   const decide = (hopeful: Float32Array, merits: Float32Array) => {
     const choices = choose(evidence, merits, corpus.repeats, exclusive);
     const scores = hopeful.map(
-      (score, edge) => (score * (1 + Math.exp(-logOdds[edge] - hope))) / (1 + Math.exp(-logOdds[edge] - doubt)) || 0,
+      (score, edge) =>
+        (score * (1 + Math.exp(-logOdds[edge] - priorLogOdds))) / (1 + Math.exp(-logOdds[edge] - doubt)) || 0,
     );
     for (const edge of choices.edges) scores[edge] = hopeful[edge];
     const reachesCut = (edge: number): boolean => scores[edge] >= minScore;
@@ -199,7 +200,7 @@ export async function findPartners(study: Study, { keep, minScore, decisions }: 
   });
   const matched = new Set(matches.map((edge) => lefts[edge]));
   const isLookAlike = (edge: number): boolean =>
-    logOdds[edge] + hope >= 0 ? shares[edge] < minScore : evidence.isPartlyCopied(edge);
+    logOdds[edge] + priorLogOdds >= 0 ? shares[edge] < minScore : evidence.isPartlyCopied(edge);
   return {
     model,
     lookAlikes,

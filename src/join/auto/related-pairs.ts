@@ -1,10 +1,11 @@
 /** What the tables, and their pairs that are no strangers, show about each column. `LookAlikes` judges by it. */
+
+import type { ColumnPair } from './column-pairs.js';
 import { BLANK, type Corpus, type CorpusSide } from './corpus.js';
 import type { Evidence } from './evidence.js';
 import type { Features } from './features.js';
 import { HAS_LETTER } from './lexicon.js';
 import { CONTRARY, DIVERGENT, EQUAL, MISSING, RESPELT, REWORDED } from './relation.js';
-import type { Slot } from './slots.js';
 
 /** More pairs, or rows, would take longer and change little. */
 const SAMPLED_PAIRS = 20_000;
@@ -18,21 +19,21 @@ export interface Profile {
   corpus: Corpus;
   oneTable: boolean;
   allPairs: number;
-  /** Per slot: the share of all pairs that are equal there, and the slots that repeat its words, as `full name` does with `surname`. */
+  /** Per column pair: the share of all pairs that are equal there, and the column pairs that repeat its words, as `full name` does with `surname`. */
   chances: number[];
   repeatedIn: number[][];
 }
 
 export interface RelatedPairs {
-  /** Every `step`-th pair's relation in each slot. */
+  /** Every `step`-th pair's relation in each column pair. */
   relations: Uint8Array[];
   step: number;
-  /** Per slot. */
+  /** Per column pair. */
   filled: boolean[];
-  /** The share of the pairs that are contrary in no filled slot. */
+  /** The share of the pairs that are contrary in no filled column pair. */
   clean: number;
   /**
-   * Per slot: the pairs with no blank there, those that are contrary, and those of them that show signs of two sources.
+   * Per column pair: the pairs with no blank there, those that are contrary, and those of them that show signs of two sources.
    * `proven` is the least share of the contrary ones that must be matches.
    */
   columns: { present: number; contrary: number; reworded: number; proven: number }[];
@@ -49,12 +50,12 @@ function countValues({ cells, width }: Corpus, { from, to }: CorpusSide, columns
   return counts;
 }
 
-function equalPairs({ cells, width, values, sides }: Corpus, slot: Slot): number {
+function equalPairs({ cells, width, values, sides }: Corpus, columnPair: ColumnPair): number {
   const counts = new Int32Array(values.length);
   let pairs = 0;
   sides.forEach(({ from, to }, side) => {
     for (let row = from; row < to; row++) {
-      const value = cells[row * width + (side === 0 ? slot.left : slot.right)];
+      const value = cells[row * width + (side === 0 ? columnPair.left : columnPair.right)];
       if (value === BLANK) continue;
       if (side === sides.length - 1) pairs += counts[value];
       if (side === 0) counts[value]++;
@@ -63,10 +64,14 @@ function equalPairs({ cells, width, values, sides }: Corpus, slot: Slot): number
   return pairs;
 }
 
-function findRepeats({ cells, width, partStarts, parts, kinds }: Features, rows: number, slots: Slot[]): number[][] {
-  const shared = slots.map(() => slots.map(() => 0));
+function findRepeats(
+  { cells, width, partStarts, parts, kinds }: Features,
+  rows: number,
+  columnPairs: ColumnPair[],
+): number[][] {
+  const shared = columnPairs.map(() => columnPairs.map(() => 0));
   for (let row = 0; row < rows; row += Math.ceil(rows / SAMPLED_ROWS)) {
-    const words = slots.map(({ left }) => {
+    const words = columnPairs.map(({ left }) => {
       const value = cells[row * width + left];
       const own = value === BLANK ? [] : [...parts.subarray(partStarts[value], partStarts[value + 1])];
       return new Set(own.filter((word) => kinds[word] & HAS_LETTER));
@@ -74,18 +79,24 @@ function findRepeats({ cells, width, partStarts, parts, kinds }: Features, rows:
     for (const [a, own] of words.entries())
       for (const [b, other] of words.entries()) if ([...own].some((word) => other.has(word))) shared[a][b]++;
   }
-  return slots.map(({ right }, a) =>
-    [...slots.keys()].filter(
-      (b) => b !== a && (slots[b].right === right || 2 * shared[a][b] > Math.max(shared[a][a], shared[b][b])),
+  return columnPairs.map(({ right }, a) =>
+    [...columnPairs.keys()].filter(
+      (b) => b !== a && (columnPairs[b].right === right || 2 * shared[a][b] > Math.max(shared[a][a], shared[b][b])),
     ),
   );
 }
 
-export function profileOf(corpus: Corpus, features: Features, slots: Slot[]): Profile {
+export function profileOf(corpus: Corpus, features: Features, columnPairs: ColumnPair[]): Profile {
   const [left, right] = corpus.sides.map(({ from, to }) => to - from);
   const allPairs = right === undefined ? (left * (left - 1)) / 2 : left * right;
-  const chances = slots.map((slot) => equalPairs(corpus, slot) / allPairs);
-  return { corpus, oneTable: right === undefined, allPairs, chances, repeatedIn: findRepeats(features, left, slots) };
+  const chances = columnPairs.map((columnPair) => equalPairs(corpus, columnPair) / allPairs);
+  return {
+    corpus,
+    oneTable: right === undefined,
+    allPairs,
+    chances,
+    repeatedIn: findRepeats(features, left, columnPairs),
+  };
 }
 
 /**
@@ -102,40 +113,46 @@ function provenShare(corpus: Corpus, columns: number[], contraryPairs: number): 
 }
 
 export function relatedPairs(evidence: Evidence, profile: Profile, related: Int32Array): RelatedPairs {
-  const { slots, graph } = evidence;
+  const { columnPairs, graph } = evidence;
   const { corpus, oneTable, repeatedIn } = profile;
   const step = Math.ceil(related.length / SAMPLED_PAIRS) || 1;
   const edges = related.filter((_, at) => at % step === 0);
-  const relations = Array.from(edges, (edge) => Uint8Array.from(slots, (_, slot) => evidence.relationOf(edge, slot)));
+  const relations = Array.from(edges, (edge) =>
+    Uint8Array.from(columnPairs, (_, columnPair) => evidence.relationOf(edge, columnPair)),
+  );
   const count = (test: (pair: Uint8Array, at: number) => boolean): number => relations.filter(test).length;
   const isBlank = (row: number, column: number): boolean => corpus.cells[row * corpus.width + column] === BLANK;
   const uneven = Array.from(
     edges,
     (edge) =>
-      slots.filter(({ left, right }) => isBlank(graph.lefts[edge], left) !== isBlank(graph.rights[edge], right)).length,
+      columnPairs.filter(({ left, right }) => isBlank(graph.lefts[edge], left) !== isBlank(graph.rights[edge], right))
+        .length,
   );
   const isReworded = (relation: number): boolean => relation === REWORDED || (relation === DIVERGENT && !oneTable);
-  const shared = [...slots.keys()].filter((slot) => 2 * count((pair) => pair[slot] <= RESPELT) > relations.length);
-  const columns = slots.map((_, slot) => {
-    const rest = oneTable ? [] : shared.filter((other) => other !== slot);
+  const shared = [...columnPairs.keys()].filter(
+    (columnPair) => 2 * count((pair) => pair[columnPair] <= RESPELT) > relations.length,
+  );
+  const columns = columnPairs.map((_, columnPair) => {
+    const rest = oneTable ? [] : shared.filter((other) => other !== columnPair);
     const copies = count(
-      (pair) => pair[slot] === CONTRARY && rest.length > 0 && rest.every((at) => pair[at] === EQUAL),
+      (pair) => pair[columnPair] === CONTRARY && rest.length > 0 && rest.every((at) => pair[at] === EQUAL),
     );
     const ofTwoSources = (pair: Uint8Array, at: number): boolean =>
       uneven[at] >= UNEVEN_COLUMNS ||
-      pair.some((relation, other) => isReworded(relation) && !repeatedIn[slot].includes(other));
+      pair.some((relation, other) => isReworded(relation) && !repeatedIn[columnPair].includes(other));
     return {
-      present: count((pair) => pair[slot] !== MISSING),
-      contrary: count((pair) => pair[slot] === CONTRARY),
-      reworded: count((pair, at) => pair[slot] === CONTRARY && ofTwoSources(pair, at)),
+      present: count((pair) => pair[columnPair] !== MISSING),
+      contrary: count((pair) => pair[columnPair] === CONTRARY),
+      reworded: count((pair, at) => pair[columnPair] === CONTRARY && ofTwoSources(pair, at)),
       proven: provenShare(
         corpus,
-        rest.map((other) => slots[other].right),
+        rest.map((other) => columnPairs[other].right),
         step * copies,
       ),
     };
   });
   const filled = columns.map(({ present }) => present > (1 - MOST_MISSING) * relations.length);
-  const clean = count((pair) => !pair.some((own, slot) => own === CONTRARY && filled[slot])) / relations.length || 0;
+  const clean =
+    count((pair) => !pair.some((own, columnPair) => own === CONTRARY && filled[columnPair])) / relations.length || 0;
   return { relations, step, filled, clean, columns };
 }

@@ -8,6 +8,7 @@ import type { Table } from '../core/table.js';
 import { pause, TaskRunner } from '../core/task-runner.js';
 import type { CheckedRule } from '../exact/rules/column-rules.js';
 import { RuleSet } from '../exact/rules/rule-set.js';
+import { chooseColumnPairs } from './column-pairs.js';
 import { buildCorpus, type Corpus } from './corpus.js';
 import { Evidence } from './evidence.js';
 import { buildFeatures } from './features.js';
@@ -15,7 +16,6 @@ import { edgesWhere, findGraph } from './graph.js';
 import { readQuantities } from './quantities.js';
 import { type Profile, profileOf } from './related-pairs.js';
 import { type AsideCause, setAside } from './set-aside.js';
-import { chooseSlots } from './slots.js';
 import { type Column, type ColumnChoice, readColumns } from './table.js';
 import { bestOfVariants, readVariants } from './variants.js';
 
@@ -75,15 +75,15 @@ export async function study(tables: readonly Table[], { control, rules, choices,
   const runner = new TaskRunner(control);
   try {
     const graph = await findGraph(corpus, features, runner, reporter(0, STAGE_ENDS.neighbours));
-    const slots = chooseSlots(corpus, features, graph);
+    const columnPairs = chooseColumnPairs(corpus, features, graph);
     const { firstIds } = corpus;
     const allowed = ruleSet ? edgesWhere(graph, (a, b) => ruleSet.mayPass(firstIds[a], firstIds[b])) : graph;
-    let evidence = new Evidence(features, allowed, slots, tables.length === 1);
+    let evidence = new Evidence(features, allowed, columnPairs, tables.length === 1);
     await evidence.gather(features, runner, reporter(STAGE_ENDS.neighbours, STAGE_ENDS.evidence));
     const { mainRows, aliases } = corpus;
     let names: Study['names'];
     if (mainRows && aliases) {
-      evidence = new Evidence(features, bestOfVariants(corpus, evidence), slots, tables.length === 1);
+      evidence = new Evidence(features, bestOfVariants(corpus, evidence), columnPairs, tables.length === 1);
       await evidence.gather(features, runner, () => {});
       const ends = [evidence.graph.lefts, evidence.graph.rights];
       names = ends.map((rows) => Array.from(rows, (row) => aliases[row]));
@@ -93,7 +93,7 @@ export async function study(tables: readonly Table[], { control, rules, choices,
       corpus,
       names,
       evidence,
-      profile: profileOf(corpus, features, slots),
+      profile: profileOf(corpus, features, columnPairs),
       allows: ruleSet && ((a, b) => ruleSet.scoreOf(firstIds[a], firstIds[b]) !== FAILS),
       signal,
       aside,

@@ -19,7 +19,7 @@ import { NO_ROW, upTo } from './plans/packed-rows.js';
 import { RowPacker } from './plans/packer.js';
 import { prepareTable } from './plans/prepare.js';
 import { concatenateRarest, type Rarest, type RarityRules, rarestJob } from './plans/rarest.js';
-import { mostHits, type Table, type Window } from './plans/window.js';
+import { mostHits, type PreparedRows, type Window } from './plans/window.js';
 import { MOST_HELD_EDITS, RowPairs } from './row-pairs.js';
 
 /** Each window indexes the table anew, so fewer cost less; but the threads need several each to end together. */
@@ -32,7 +32,7 @@ const SMALLEST_WINDOW = 2 ** 14;
 /** Another table's probes are packed a window at a time, which takes four bytes a character. */
 const LARGEST_WINDOW = 2 ** 24;
 /** A window that keeps less than this part of its limit of hits had room for twice the probes, repeated hits and all. */
-const ROOMY = 0.2;
+const HIT_SHARE_TO_GROW = 0.2;
 /** The characters whose rarest grams one task lists. */
 const LISTED_AT_ONCE = 2 ** 20;
 
@@ -49,7 +49,7 @@ export function isLight({ maxEdits, match, filter }: Criteria): boolean {
   return (maxEdits === 0 || maxEdits === 1) && match === 'whole' && filter === 'planned';
 }
 
-async function listRarest(rows: Table, rules: RarityRules, runner: TaskRunner): Promise<Rarest> {
+async function listRarest(rows: PreparedRows, rules: RarityRules, runner: TaskRunner): Promise<Rarest> {
   const ends = Array.from({ length: Math.ceil((1 + rows.starts[rows.count]) / LISTED_AT_ONCE) }, (_, task) =>
     lowerBound(rows.starts, (task + 1) * LISTED_AT_ONCE, 0, rows.count),
   );
@@ -62,7 +62,7 @@ async function listRarest(rows: Table, rules: RarityRules, runner: TaskRunner): 
 export class BulkFinder implements Finder {
   private readonly classes: PackedTable;
   private readonly rules: JoinRules;
-  private readonly table: Table;
+  private readonly table: PreparedRows;
   private readonly numbers: GramNumbers | undefined;
   /** Probes in the next window. It shrinks when one finds too much to finish, and grows back when they find little. */
   private size = 0;
@@ -126,7 +126,7 @@ export class BulkFinder implements Finder {
     }
     const rest = (window: Window, { ends: { length: done }, rows: { length: hits } }: Found): Window[] => {
       if (done < window.ids.length) this.size = Math.min(this.size, done);
-      else if (hits < ROOMY * mostHits(table)) this.size = Math.min(largest, Math.max(this.size, 2 * done));
+      else if (hits < HIT_SHARE_TO_GROW * mostHits(table)) this.size = Math.min(largest, Math.max(this.size, 2 * done));
       return Array.from({ length: Math.ceil(window.ids.length / done) - 1 }, (_, i) => {
         const [ids, rows] = [window.ids, window.rows].map((all) => all.slice((i + 1) * done, (i + 2) * done));
         return { ...window, ids, rows };

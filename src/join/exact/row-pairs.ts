@@ -84,10 +84,10 @@ export class RowPairs {
     const { rows, side, rowsById } = this.table;
     const [byPartner, byProbe] = [new Int32Array(side.count + 2), new Int32Array(rows.count + 2)];
     this.visit(byPartner, byProbe, undefined);
-    const [turned, lists] = [listsOf(byPartner), listsOf(byProbe)];
-    this.visit(byPartner, byProbe, turned.entries);
+    const [reversed, lists] = [listsOf(byPartner), listsOf(byProbe)];
+    this.visit(byPartner, byProbe, reversed.entries);
     this.held.length = 0;
-    turnRound(turned, rowsById, lists);
+    transpose(reversed, rowsById, lists);
     return lists;
   }
 
@@ -115,11 +115,11 @@ export class RowPairs {
   }
 }
 
-function turnRound(turned: Lists, rowsById: Int32Array, { starts, entries }: Lists): void {
+function transpose(reversed: Lists, rowsById: Int32Array, { starts, entries }: Lists): void {
   for (let id = 0, at = 0; id < rowsById.length; id++) {
-    for (const end = turned.starts[id + 1]; at < end; at++) {
-      const probe = turned.entries[at] >> DISTANCE_BITS;
-      entries[starts[probe + 1]++] = turned.entries[at] + ((rowsById[id] - probe) << DISTANCE_BITS);
+    for (const end = reversed.starts[id + 1]; at < end; at++) {
+      const probe = reversed.entries[at] >> DISTANCE_BITS;
+      entries[starts[probe + 1]++] = reversed.entries[at] + ((rowsById[id] - probe) << DISTANCE_BITS);
     }
   }
 }

@@ -117,13 +117,13 @@ export class SearchPool implements Pool {
     );
     const pending = snapshot.segments().map((segment, number): Promise<Int32Array>[] => {
       query.bind(segment);
-      const survivors = searcher.filter.survivors(segment, query, selection?.maskFor(segment));
+      const candidates = searcher.filter.candidates(segment, query, selection?.maskFor(segment));
       // A type-ahead is verified on what this thread's filter found out.
-      if (survivors.length * cost < this.#handOverCost || query.match === 'typeahead')
-        return [Promise.resolve(searcher.verify(segment, survivors).copy())];
-      const size = Math.ceil(survivors.length / (2 * this.#workers.threads));
-      return Array.from({ length: Math.ceil(survivors.length / size) }, (_, i) => {
-        const rows = survivors.view().slice(i * size, (i + 1) * size);
+      if (candidates.length * cost < this.#handOverCost || query.match === 'typeahead')
+        return [Promise.resolve(searcher.verify(segment, candidates).copy())];
+      const size = Math.ceil(candidates.length / (2 * this.#workers.threads));
+      return Array.from({ length: Math.ceil(candidates.length / size) }, (_, i) => {
+        const rows = candidates.view().slice(i * size, (i + 1) * size);
         return this.#workers.run(verifyJob, {
           index: share(snapshot),
           criteria,

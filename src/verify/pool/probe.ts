@@ -47,7 +47,7 @@ export function probe(
     const searcher = searcherFor(probes.texts[i]);
     const { query, filter } = searcher;
     query.set(probes.texts[i], settings, criteria).bind(segment);
-    const { items, length } = searcher.verify(segment, filter.survivors(segment, query), afterId, false);
+    const { items, length } = searcher.verify(segment, filter.candidates(segment, query), afterId, false);
     for (let at = 0; at < length; at += HIT_FIELDS) {
       const row = items[at + ROW];
       if (segment.lastIdOf(row) <= afterId) continue;

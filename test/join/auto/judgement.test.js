@@ -46,7 +46,7 @@ function people(count, copies, seed = 1) {
     return range(0, copies(cluster)).map((at) => ({ cluster, record: at === 0 ? person : copy() }));
   });
   const mixed = shuffled(random, rows);
-  return { records: mixed.map(({ record }) => record), clusters: mixed.map(({ cluster }) => cluster) };
+  return { records: mixed.map(({ record }) => record), truth: mixed.map(({ cluster }) => cluster) };
 }
 
 describe('tiny tables', () => {
@@ -320,13 +320,13 @@ test('the tree is that of plain average linkage', () =>
       ) /
       (x.length * y.length);
     const merges = [];
-    for (let clusters = range(0, count).map((row) => [row]); clusters.length > 1; ) {
-      const [x, y] = clusters
-        .flatMap((a, at) => clusters.slice(at + 1).map((b) => [a, b]))
+    for (let truth = range(0, count).map((row) => [row]); truth.length > 1; ) {
+      const [x, y] = truth
+        .flatMap((a, at) => truth.slice(at + 1).map((b) => [a, b]))
         .sort((a, b) => link(...b) - link(...a))[0];
       if (link(x, y) < 0.1) break;
       merges.push([x.length + y.length, expect.closeTo(link(x, y), 5)]);
-      clusters = [...clusters.filter((cluster) => cluster !== x && cluster !== y), [...x, ...y]];
+      truth = [...truth.filter((cluster) => cluster !== x && cluster !== y), [...x, ...y]];
     }
     expect(range(count, tree.count).map((node) => [tree.sizes[node], tree.levels[node]])).toEqual(merges);
   }));

@@ -49,7 +49,7 @@ function readFooter(file: Buffer, reading: Reading): FileMetaData {
   return metadata;
 }
 
-class Table implements Meter {
+class ParquetFile implements Meter {
   readonly fields: Field[];
   private readonly file: Buffer;
   private readonly reading: Reading;
@@ -169,7 +169,7 @@ export async function readParquet(source: ByteSource, reading: Reading): Promise
   const tooLarge = (): GramsieveError => overLimit(`${reading.name}: the size`, source.position, MAX_FILE_BYTES, SPLIT);
   const file = await readAllBytes(source, MAX_FILE_BYTES, tooLarge);
   try {
-    const table = new Table(file, reading);
+    const table = new ParquetFile(file, reading);
     const columns = distinctNames(table.fields.map(({ element }) => element.name));
     const contents: Contents = { columns, batches: table.batches(), hasHeader: true };
     if (reading.needs.raw) contents.writeBack = (rows) => table.writeBack(rows);

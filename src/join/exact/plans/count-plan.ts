@@ -1,6 +1,6 @@
 /**
  * The plan for set metrics, on rows whose grams are listed. A tile has a bitmap for each gram of its rows. The counter
- * adds up those of a probe's rarest grams, and a survivor's other grams are a bit each in the tile, so no text is read.
+ * adds up those of a probe's rarest grams, and a candidate's other grams are a bit each in the tile, so no text is read.
  */
 
 import { Tile, VECTOR_ROWS } from '../../../bitmaps/threshold/tile.js';
@@ -114,7 +114,7 @@ export class CountPlan implements TilePlan {
       t = metric === 'tfidf' ? this.fewestToWeigh(needed, counted, count) : needed - (count - counted);
     } while (counted < count && t < CHANCE_GRAMS + CHANCE_SHARE * counted);
     const found = this.tile.atLeast(inputs, counted, t, first, to);
-    // Looking a gram up for one survivor costs about as much as counting it for a vector of rows.
+    // Looking a gram up for one candidate costs about as much as counting it for a vector of rows.
     if (metric !== 'tfidf' && counted < count && (found.length - 2) * VECTOR_ROWS > to - first) {
       counted = count;
       this.tile.atLeast(inputs, count, needed, first, to);

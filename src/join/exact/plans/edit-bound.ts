@@ -44,7 +44,7 @@ export class EditBound {
     let toA = own.starts[ownRow + 1];
     let toB = table.starts[row + 1];
     const longer = Math.max(toA - fromA, toB - fromB);
-    // What two texts share at either end takes no edit, and most survivors share much.
+    // What two texts share at either end takes no edit, and most candidates share much.
     for (; fromA < toA && fromB < toB && a[fromA] === b[fromB]; fromB++) fromA++;
     for (; fromA < toA && fromB < toB && a[toA - 1] === b[toB - 1]; toB--) toA--;
     let distance = Math.max(toA - fromA, toB - fromB);

@@ -27,11 +27,11 @@ const LONGEST_PIECE = 8;
 const CHARACTER_INFORMATION = 1.6;
 /** About how many more edits a character of unrelated texts takes than their pieces tell. It sets only the time. */
 const EXCESS_PER_CHARACTER = 0.5;
-/** With fewer survivors in a tile, looking for what they all share costs more than it could save. */
-const MANY_SURVIVORS = 16;
-/** A piece counts as shared if all but one of this many survivors have it. */
-const SAMPLED_SURVIVORS = 8;
-/** The cells of `RareStretches` that take about as long as comparing one survivor. */
+/** With fewer candidates in a tile, looking for what they all share costs more than it could save. */
+const MANY_CANDIDATES = 16;
+/** A piece counts as shared if all but one of this many candidates have it. */
+const SAMPLED_CANDIDATES = 8;
+/** The cells of `RareStretches` that take about as long as comparing one candidate. */
 const CELLS_PER_COMPARISON = 200;
 const ZONE_MIX = 0x2545f491;
 
@@ -124,9 +124,9 @@ export class PositionPlan implements TilePlan {
       const zone = Math.max(-1, Math.floor((piece * step + lead) / (2 * this.reach)));
       inputs[piece] = (inputs[piece] + Math.imul(zone, ZONE_MIX)) & this.mask;
     }
-    const survivors = tile.atLeast(inputs, pieces, pieces - edits, from, to);
-    if (survivors.length >= MANY_SURVIVORS && longest <= MAX_STRETCH_ROW) this.narrow(survivors, pieces, step);
-    const { items, length: found } = survivors;
+    const candidates = tile.atLeast(inputs, pieces, pieces - edits, from, to);
+    if (candidates.length >= MANY_CANDIDATES && longest <= MAX_STRETCH_ROW) this.narrow(candidates, pieces, step);
+    const { items, length: found } = candidates;
     for (let i = 0, afterId = hits.afterId(probe); i < found; i++) {
       const row = rows[items[i]];
       const rowLength = lengthOf(hits.table, row);
@@ -137,14 +137,14 @@ export class PositionPlan implements TilePlan {
     }
   }
 
-  /** Drops the survivors that are too far from the probe outside the pieces that nearly all of them have. */
-  private narrow(survivors: IntList, pieces: number, step: number): void {
+  /** Drops the candidates that are too far from the probe outside the pieces that nearly all of them have. */
+  private narrow(candidates: IntList, pieces: number, step: number): void {
     const { stretches, lengths, points } = this;
     const { positions } = stretches;
-    const { items, length: found } = survivors;
+    const { items, length: found } = candidates;
     positions.length = 0;
     for (let piece = 0; piece * step < points.length; piece++) {
-      if (piece < pieces && this.isShared(survivors, piece, piece * step)) continue;
+      if (piece < pieces && this.isShared(candidates, piece, piece * step)) continue;
       for (let at = piece * step; at < Math.min(points.length, (piece + 1) * step); at++) positions.push(at);
     }
     let kept = 0;
@@ -164,20 +164,20 @@ export class PositionPlan implements TilePlan {
       }
       for (; close !== 0; close &= (close - 1) | 0) items[kept++] = 32 * word + lowestBit(close);
     }
-    survivors.length = kept;
+    candidates.length = kept;
   }
 
-  /** Whether nearly all survivors have the probe's piece, which starts at `from`. */
+  /** Whether nearly all candidates have the probe's piece, which starts at `from`. */
   private isShared({ items, length }: IntList, piece: number, from: number): boolean {
     let holders = 0;
     let row = 0;
-    for (let i = 0; i < SAMPLED_SURVIVORS; i++) {
-      const place = items[Math.floor((i * length) / SAMPLED_SURVIVORS)];
+    for (let i = 0; i < SAMPLED_CANDIDATES; i++) {
+      const place = items[Math.floor((i * length) / SAMPLED_CANDIDATES)];
       if (this.tile.holds(this.hashes.items[piece], place) === 0) continue;
       holders++;
       row = this.rows[place];
     }
-    if (holders < SAMPLED_SURVIVORS - 1) return false;
+    if (holders < SAMPLED_CANDIDATES - 1) return false;
     // A rare piece may have the hash of a shared one, so one holder's text has to bear it out.
     const { points, starts } = this.hits.table;
     const last = Math.min(starts[row + 1] - this.q, starts[row] + from + this.reach);

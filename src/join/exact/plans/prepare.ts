@@ -9,7 +9,7 @@ import { leastSizeRatio } from '../../../text/metrics/scores.js';
 import { GramNumbers } from './gram-lists.js';
 import { type PackedRows, sortByKey, upTo } from './packed-rows.js';
 import { rarestTellApart, sampleRarity } from './rarest.js';
-import type { Table } from './window.js';
+import type { PreparedRows } from './window.js';
 
 /** Shorter texts have too few grams for the rarest alone to save much. */
 const LONG_TEXT = 200;
@@ -28,10 +28,13 @@ export interface Preparation {
 }
 
 /** `numbers` is there when the probes of another table need their grams listed too. */
-export function prepareTable(rows: PackedRows, preparation: Preparation): { table: Table; numbers?: GramNumbers } {
+export function prepareTable(
+  rows: PackedRows,
+  preparation: Preparation,
+): { table: PreparedRows; numbers?: GramNumbers } {
   const { criteria, q, blockCount } = preparation;
   const { metric, minScore } = criteria;
-  const ordered = (order: Int32Array): Table => ({
+  const ordered = (order: Int32Array): PreparedRows => ({
     ...rows,
     blockCount,
     order: sharedCopy(blockCount > 1 ? sortByKey(order, blockCount, (row) => rows.blocks[row]).sorted : order),

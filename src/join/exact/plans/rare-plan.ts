@@ -1,6 +1,6 @@
 /**
  * The plan for set metrics on long rows, whose grams would take longer to number than to join. A tile holds only its rows'
- * rarest grams, and finds a gram's bitmap by its hash. Collisions only let more rows through. Survivors are verified on
+ * rarest grams, and finds a gram's bitmap by its hash. Collisions only let more rows through. Candidates are verified on
  * their text.
  */
 

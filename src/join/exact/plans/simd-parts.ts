@@ -1,7 +1,7 @@
 /**
  * The parts plan's table in WebAssembly. The probes are copied to its memory once, and the rows a length at a time:
  *
- *   | a sheet for each length of probes | the rows' sheet | heads | checks | members | visits | pairs | room to verify |
+ *   | a packed for each length of probes | the rows' packed | heads | checks | members | visits | pairs | room to verify |
  */
 import { type JoinKernels, joinKernels, TAKE_OVERHEAD } from '../../../kernels/join-kernels.js';
 import { editScore } from '../../../text/metrics/scores.js';
@@ -12,7 +12,7 @@ import type { Group, Partners, PartsTable } from './parts-table.js';
 import type { Hits } from './window.js';
 
 /** Where some texts of one length are, and their parities, blocks and ids. */
-interface Sheet {
+interface PackedTexts {
   texts: number;
   lists: [number, number, number];
 }
@@ -26,10 +26,16 @@ function roomToVerify(length: number): number {
   return 16 * (2 * length + 4 * MAX_PART_EDITS + 32);
 }
 
-function fillSheet(hits: Hits, probes: Int32Array, length: number, { ints, units }: JoinKernels, sheet: Sheet): void {
+function packTexts(
+  hits: Hits,
+  probes: Int32Array,
+  length: number,
+  { ints, units }: JoinKernels,
+  packed: PackedTexts,
+): void {
   const { points, starts, parities, blocks } = hits.own;
   const { rows } = hits.window;
-  const { lists } = sheet;
+  const { lists } = packed;
   for (let i = 0, first = 0; i < probes.length; i++) {
     const row = rows[probes[i]];
     ints[(lists[0] >> 2) + i] = parities[row];
@@ -39,7 +45,7 @@ function fillSheet(hits: Hits, probes: Int32Array, length: number, { ints, units
     if (i + 1 < probes.length && rows[probes[i + 1]] === row + 1) continue;
     const start = starts[rows[probes[first]]];
     const end = starts[row + 1];
-    const out = (sheet.texts >> 1) + first * length;
+    const out = (packed.texts >> 1) + first * length;
     if (end - start > SHORT_COPY) units.set(points.subarray(start, end), out);
     else for (let point = start; point < end; point++) units[out + point - start] = points[point];
     first = i + 1;
@@ -50,7 +56,7 @@ export class SimdParts implements PartsTable {
   private readonly hits: Hits;
   private readonly bound: EditBound;
   private readonly kernels: JoinKernels;
-  private readonly probeSheets = new Map<number, Sheet>();
+  private readonly packedProbes = new Map<number, PackedTexts>();
   private probesEnd = 0;
   private group: Group = { from: 0, to: 0, length: 0, wanted: 0 };
   private rowTexts = 0;
@@ -87,7 +93,7 @@ export class SimdParts implements PartsTable {
     const { from, to, length, wanted } = group;
     kernels.top = this.probesEnd;
     for (const some of partners)
-      if (!this.probeSheets.has(some.length)) this.probeSheets.set(some.length, this.copyProbes(some));
+      if (!this.packedProbes.has(some.length)) this.packedProbes.set(some.length, this.copyProbes(some));
     this.probesEnd = kernels.top;
     const points = table.points.subarray(table.starts[from], table.starts[to]);
     // Shared memory is copied by words only if both ends are aligned alike.
@@ -108,12 +114,12 @@ export class SimdParts implements PartsTable {
     this.room = kernels.take(roomToVerify(length));
   }
 
-  private copyProbes({ probes, length }: Partners): Sheet {
+  private copyProbes({ probes, length }: Partners): PackedTexts {
     const { kernels } = this;
     const list = (): number => kernels.take(4 * probes.length);
-    const sheet: Sheet = { texts: kernels.take(2 * probes.length * length), lists: [list(), list(), list()] };
-    fillSheet(this.hits, probes, length, kernels, sheet);
-    return sheet;
+    const packed: PackedTexts = { texts: kernels.take(2 * probes.length * length), lists: [list(), list(), list()] };
+    packTexts(this.hits, probes, length, kernels, packed);
+    return packed;
   }
 
   index({ spans }: Key): void {
@@ -128,7 +134,7 @@ export class SimdParts implements PartsTable {
     const { visits, pairs } = this;
     const { run } = this.kernels;
     const { probes, length, flips } = partners;
-    const { texts, lists } = this.probeSheets.get(length) as Sheet;
+    const { texts, lists } = this.packedProbes.get(length) as PackedTexts;
     run.setProbes(...lists);
     const full = pairs + PAIR_BYTES * (BATCH - 1);
     let end = pairs;

@@ -8,7 +8,7 @@ import type { GramLists } from './gram-lists.js';
 import { lengthOf, orderOfKeys, type PackedRows, upTo } from './packed-rows.js';
 import type { Rarest, RarityRules } from './rarest.js';
 
-export interface Table extends PackedRows {
+export interface PreparedRows extends PackedRows {
   blockCount: number;
   /** The rows by block, and within one by length or by the size of their grams. */
   order: Int32Array;
@@ -26,7 +26,7 @@ export interface Window {
   bestOnly: boolean;
   /** Whether the probes are a run of the table's rows, whose answer will be held. That needs no scores, and is shared. */
   held?: boolean;
-  table: Table;
+  table: PreparedRows;
   /** Absent in a self-join, where the probes are the table's own rows, and find only rows with a later id. */
   others?: PackedRows & { grams?: GramLists };
   /** Per probe. */
@@ -42,7 +42,7 @@ const GROWTH = 16;
  * With more hits than this, a window gives up its later probes, so that a loose bound cannot fill the memory. Each window
  * indexes the whole table, so a large table allows it more.
  */
-export function mostHits({ count }: Table): number {
+export function mostHits({ count }: PreparedRows): number {
   return Math.max(2 ** 20, count);
 }
 
@@ -76,7 +76,7 @@ let spare: WeakRef<HitLists> | undefined;
 /** A window being answered, with its hits so far. They may come in any order, and more than once. */
 export class Hits {
   readonly window: Window;
-  readonly table: Table;
+  readonly table: PreparedRows;
   /** Where the probes' rows are. */
   readonly own: PackedRows & { grams?: GramLists };
   /** Probes from this one on have been given up. */

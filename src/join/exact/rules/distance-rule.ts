@@ -1,4 +1,4 @@
-/** The test of a rule that bounds the distance between dates, numbers or places, and the grid that finds its pairs. */
+/** The scorer of a rule that bounds the distance between dates, numbers or places, and the grid that finds its pairs. */
 import { describe } from '../../../support/checks.js';
 import { GramsieveError } from '../../../support/errors.js';
 import { FAILS } from '../../../text/metrics/pair-scorer.js';
@@ -6,7 +6,7 @@ import { decimalMarks, parseAmount } from '../../../text/values/amounts.js';
 import { dayNumber, dayOrders, parseDate } from '../../../text/values/dates.js';
 import { kmBetween, pointOnSphere, readPlace } from '../../../text/values/places.js';
 import type { DistanceBound } from './column-rules.js';
-import { BLANK_CELL, type RuleTest, UNCLEAR, UNREADABLE_CELL } from './rule-scorer.js';
+import { BLANK_CELL, type RuleScorer, UNCLEAR, UNREADABLE_CELL } from './rule-scorer.js';
 
 /** 1.05 − 1 is above 0.05 in floating point, so a gap may pass its bound by this share of the numbers. */
 const ROUNDING = 2 ** -49;
@@ -23,7 +23,7 @@ export interface RuledColumn {
   cellsOf(id: number): string[];
 }
 
-export class DistanceRule implements RuleTest {
+export class DistanceRule implements RuleScorer {
   readonly values: Int32Array;
   private readonly bound: DistanceBound;
   private readonly oneTable: boolean;

@@ -25,7 +25,7 @@ const MOST_SAMPLED = 128;
 const TESTED_PAIR = 1500;
 const PAIRS_BETWEEN_PAUSES = 2 ** 16;
 
-interface Table {
+interface RuledRows {
   rows: RowClasses;
   /** The first id of each class, ascending. */
   firsts: Int32Array;
@@ -35,9 +35,9 @@ interface Table {
   textOf(id: number, rule: number): string;
 }
 
-function tablesOf(set: RuleSet, common: JoinRules, sides: Side[]): Table[] {
+function tablesOf(set: RuleSet, common: JoinRules, sides: Side[]): RuledRows[] {
   const named = new Blocks({ ...common, ignoreBlank: false, criteria: { ...common.criteria, exactNumbers: false } });
-  let blocks: Int32Array = new Int32Array(set.tests[0].values.length);
+  let blocks: Int32Array = new Int32Array(set.scorers[0].values.length);
   for (const { blocks: own, offset } of set.sides) blocks.set(own, offset);
   if (sides[0].blockOf !== undefined) {
     const own = new Int32Array(blocks.length);
@@ -55,7 +55,7 @@ function tablesOf(set: RuleSet, common: JoinRules, sides: Side[]): Table[] {
       rows,
       firsts: own.map((_, id) => id).filter((id) => rows.isFirst(id)),
       blocks: own,
-      valuesOf: (rule) => set.tests[rule].values.subarray(offset, offset + count),
+      valuesOf: (rule) => set.scorers[rule].values.subarray(offset, offset + count),
       textOf: (id, rule) => cellsOf(id, rule)[0],
     };
   });
@@ -66,11 +66,11 @@ class RuleJoin implements ClassEdges {
   readonly left: RowClasses | undefined;
   readonly right: RowClasses;
   private readonly set: RuleSet;
-  private readonly lefts: Table;
-  private readonly rights: Table;
+  private readonly lefts: RuledRows;
+  private readonly rights: RuledRows;
   private readonly signal: Signal | undefined;
 
-  constructor(find: EdgeFinder, set: RuleSet, tables: Table[], signal: Signal | undefined) {
+  constructor(find: EdgeFinder, set: RuleSet, tables: RuledRows[], signal: Signal | undefined) {
     this.set = set;
     this.signal = signal;
     [this.lefts, this.rights] = [tables[0], tables[tables.length - 1]];
@@ -86,7 +86,7 @@ class RuleJoin implements ClassEdges {
   private async *tested(find: EdgeFinder): AsyncGenerator<Edges> {
     const { set } = this;
     const leader = this.chooseLeader();
-    const test = set.tests[leader];
+    const test = set.scorers[leader];
     const byGrid = test instanceof DistanceRule;
     const found = byGrid ? this.candidates(this.gridOf(test, leader)) : this.joinTexts(find, leader);
     for await (const { lefts, rights, scores } of set.rules[leader].optional ? this.withBlanks(found, leader) : found) {
@@ -101,7 +101,7 @@ class RuleJoin implements ClassEdges {
 
   /** A blank passes an optional rule with every row, so such a rule leads only if all are. */
   private chooseLeader(): number {
-    const { rules, tests } = this.set;
+    const { rules, scorers } = this.set;
     const all = [...rules.keys()];
     const needed = all.filter((rule) => !rules[rule].optional);
     const bounded = needed.filter((rule) => !isEquality(rules[rule]));
@@ -119,9 +119,10 @@ class RuleJoin implements ClassEdges {
         ),
       );
       let passed = 0;
-      for (const a of lefts) for (const b of rights) if (a < 0 || b < 0 || tests[rule].score(a, b) !== FAILS) passed++;
+      for (const a of lefts)
+        for (const b of rights) if (a < 0 || b < 0 || scorers[rule].score(a, b) !== FAILS) passed++;
       return (
-        tests[rule].costOfJoin(leftCount + rightCount, pairs) + (TESTED_PAIR * pairs * passed) / (size * size || 1)
+        scorers[rule].costOfJoin(leftCount + rightCount, pairs) + (TESTED_PAIR * pairs * passed) / (size * size || 1)
       );
     });
     return choices[costs.indexOf(Math.min(...costs))];
@@ -140,14 +141,14 @@ class RuleJoin implements ClassEdges {
         blockOf: plain ? undefined : (id) => (rows.isFirst(id) ? String(blocks[id]) : ''),
       }),
     );
-    return find(left, right, (this.set.tests[rule] as TextRule).join, 'pairs').edges;
+    return find(left, right, (this.set.scorers[rule] as TextRule).join, 'pairs').edges;
   }
 
   /** For a left id, lists the right ids in the cells around its own. */
   private gridOf(test: DistanceRule, rule: number): (id: number, out: IntList) => void {
     const { lefts, rights } = this;
     const bits = 33 - Math.clz32(rights.firsts.length + 1);
-    const bucketsOf = (table: Table, value: number, id: number, reach: 0 | 1): number[] =>
+    const bucketsOf = (table: RuledRows, value: number, id: number, reach: 0 | 1): number[] =>
       value < 0
         ? []
         : test.cellsOf(value, reach).map((cell) => slotOf(cell + Math.imul(table.blocks[id], 0x61c88647), bits));

@@ -5,7 +5,7 @@ export const UNREADABLE_CELL = -2;
 export const UNCLEAR = -2;
 
 /** One rule, ready to test the rows of a join. The left table's ids come first, and the right table's follow them. */
-export interface RuleTest {
+export interface RuleScorer {
   /** Per id, the number of its value. Ids with one number score alike. */
   readonly values: Int32Array;
   /** Of a left and a right value: from 0 to 1, FAILS or UNCLEAR. */

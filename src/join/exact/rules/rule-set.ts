@@ -8,14 +8,14 @@ import { NO_CLASS, splitClasses } from '../../core/row-classes.js';
 import type { Side } from '../../core/side.js';
 import type { CheckedRule } from './column-rules.js';
 import { DistanceRule } from './distance-rule.js';
-import { BLANK_CELL, type RuleTest, UNCLEAR } from './rule-scorer.js';
+import { BLANK_CELL, type RuleScorer, UNCLEAR } from './rule-scorer.js';
 import { TextRule } from './text-rule.js';
 
 type RuledTable = Pick<Side, 'count' | 'valuesOf'>;
 
 export interface RuledSide {
   count: number;
-  /** Where its ids start among a test's `values`. */
+  /** Where its ids start among a scorer's `values`. */
   offset: number;
   cellsOf(id: number, rule: number): string[];
   /** Per id. Rows can match only within a block, and those of one class match alike. Both are −1 for a row that fails by itself. */
@@ -29,7 +29,7 @@ export function isEquality({ bound, optional }: CheckedRule): boolean {
 
 export class RuleSet {
   readonly rules: readonly CheckedRule[];
-  readonly tests: RuleTest[];
+  readonly scorers: RuleScorer[];
   /** One, or the left and the right one. */
   readonly sides: RuledSide[];
   private readonly rightOffset: number;
@@ -47,7 +47,7 @@ export class RuleSet {
       return { count, offset: side * offset, cellsOf };
     });
     const total = offset + right.count;
-    this.tests = rules.map(({ bound, columns }, rule) => {
+    this.scorers = rules.map(({ bound, columns }, rule) => {
       if ('unit' in bound) {
         const columnOf = ({ count, cellsOf }: (typeof tables)[number], side: number) => ({
           name: columns[side].join(', '),
@@ -62,9 +62,9 @@ export class RuleSet {
       });
     });
     let blocks: Int32Array = new Int32Array(total).map((_, id) => (this.failsAlone(id) ? NO_CLASS : 0));
-    for (const [rule, { values }] of this.tests.entries())
+    for (const [rule, { values }] of this.scorers.entries())
       if (isEquality(rules[rule])) blocks = splitClasses(blocks, values);
-    const others = this.tests.filter((_, rule) => !isEquality(rules[rule]));
+    const others = this.scorers.filter((_, rule) => !isEquality(rules[rule]));
     // A cell that cannot be read fails even against its equal, so its row is a class of its own.
     const distinct = (values: Int32Array): Int32Array => values.map((own, id) => (own < BLANK_CELL ? own - id : own));
     const classes = others.reduce((own, { values }) => splitClasses(own, distinct(values)), blocks);
@@ -98,21 +98,21 @@ export class RuleSet {
   }
 
   private failsAlone(id: number): boolean {
-    const { rules, tests } = this;
+    const { rules, scorers } = this;
     for (let rule = 0; rule < rules.length; rule++)
-      if (tests[rule].values[id] < 0 && !rules[rule].optional) return true;
+      if (scorers[rule].values[id] < 0 && !rules[rule].optional) return true;
     return false;
   }
 
   private meanScore(left: number, right: number, known: number, knownScore: number): number {
-    const { tests, rules } = this;
+    const { scorers, rules } = this;
     let [sum, count, unclear] = [0, 0, false];
-    for (let rule = 0; rule < tests.length; rule++) {
-      const a = tests[rule].values[left];
-      const b = tests[rule].values[this.rightOffset + right];
+    for (let rule = 0; rule < scorers.length; rule++) {
+      const a = scorers[rule].values[left];
+      const b = scorers[rule].values[this.rightOffset + right];
       if ((a === BLANK_CELL || b === BLANK_CELL) && rules[rule].optional) continue;
       if (a < 0 || b < 0) return FAILS;
-      const score = rule === known ? knownScore : tests[rule].score(a, b);
+      const score = rule === known ? knownScore : scorers[rule].score(a, b);
       if (score === FAILS) return FAILS;
       if (score === UNCLEAR) [unclear, this.unclearRule] = [true, rule];
       sum += score;

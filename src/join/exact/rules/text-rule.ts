@@ -1,4 +1,4 @@
-/** The test of a rule that bounds a metric on texts. */
+/** The scorer of a rule that bounds a metric on texts. */
 
 import { IntList } from '../../../support/int-list.js';
 import { GramTable } from '../../../text/gram-table.js';
@@ -14,7 +14,7 @@ import type { JoinRules } from '../../core/options.js';
 import { type PackedRows, readRow } from '../plans/packed-rows.js';
 import { RowPacker } from '../plans/packer.js';
 import type { TextBound } from './column-rules.js';
-import { BLANK_CELL, type RuleTest } from './rule-scorer.js';
+import { BLANK_CELL, type RuleScorer } from './rule-scorer.js';
 
 /** Nanoseconds, roughly: to look a row up with no edits, and for each character of a pair to count grams or match letters. */
 const EXACT_LOOKUP = 700;
@@ -64,7 +64,7 @@ class WeightedGrams {
   }
 }
 
-export class TextRule implements RuleTest {
+export class TextRule implements RuleScorer {
   readonly values: Int32Array;
   /** The join by this rule alone. */
   readonly join: JoinRules;

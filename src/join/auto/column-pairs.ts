@@ -13,7 +13,7 @@ import { type Column, headerWords } from './table.js';
 export type Nature = 'any' | 'changing' | 'lasting' | 'birth' | 'identifying' | 'ruled';
 
 /** A column of each side, by their places in the corpus. In one table they are the same. */
-export interface Slot {
+export interface ColumnPair {
   left: number;
   right: number;
   /** That of the values, if both columns have one kind; otherwise TEXT. */
@@ -87,15 +87,15 @@ function natureOf(left: Column, right: Column, kind: number): Nature {
   return CHANGING.test(headers) ? 'changing' : 'any';
 }
 
-export function chooseSlots({ sides, width }: Corpus, features: Features, graph: Graph): Slot[] {
-  const slotOf = (left: number, right: number): Slot => {
+export function chooseColumnPairs({ sides, width }: Corpus, features: Features, graph: Graph): ColumnPair[] {
+  const columnPairOf = (left: number, right: number): ColumnPair => {
     const [a, b] = [sides[0].columns[left], sides[sides.length - 1].columns[right]];
     const kind = kindOf(a) === kindOf(b) ? kindOf(a) : TEXT;
     return { left, right, kind, nature: natureOf(a, b, kind), naming: NAMING.test(`${a.name} ${b.name}`) };
   };
   const [lefts, rights] = sides.map(({ columns }) => columns.map(({ name }) => name.trim().toLowerCase()));
-  if (rights === undefined) return lefts.map((_, column) => slotOf(column, column));
-  if (lefts.length === 1 && rights.length === 1) return [slotOf(0, 0)];
+  if (rights === undefined) return lefts.map((_, column) => columnPairOf(column, column));
+  if (lefts.length === 1 && rights.length === 1) return [columnPairOf(0, 0)];
   const learnt = affinities(features, graph);
   // A table without a header has numbers for names.
   const bonus = (a: string, b: string): number => (a === b && /\D/.test(a) ? SAME_NAME : 0);
@@ -104,16 +104,17 @@ export function chooseSlots({ sides, width }: Corpus, features: Features, graph:
       rights.map((b, right) => ({ left, right, affinity: learnt[left * width + right] + bonus(a, b) })),
     )
     .sort((a, b) => b.affinity - a.affinity);
-  const slots: Slot[] = [];
+  const columnPairs: ColumnPair[] = [];
   for (const [least, free] of [
     [LEAST_AFFINITY, 2],
     [SECOND_AFFINITY, 1],
   ]) {
     for (const { left, right, affinity } of offers) {
       const taken =
-        Number(slots.some((slot) => slot.left === left)) + Number(slots.some((slot) => slot.right === right));
-      if (affinity >= least && 2 - taken >= free) slots.push(slotOf(left, right));
+        Number(columnPairs.some((columnPair) => columnPair.left === left)) +
+        Number(columnPairs.some((columnPair) => columnPair.right === right));
+      if (affinity >= least && 2 - taken >= free) columnPairs.push(columnPairOf(left, right));
     }
   }
-  return slots;
+  return columnPairs;
 }
