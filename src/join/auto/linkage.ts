@@ -4,6 +4,8 @@
  */
 
 import { MinHeap } from '../../bitmaps/threshold/heap.js';
+import { upTo } from '../../support/counting-sort.js';
+import { DisjointSets } from '../../support/disjoint-sets.js';
 import { IntList } from '../../support/int-list.js';
 import { type Graph, KEPT_IN_ONE_TABLE } from './graph.js';
 
@@ -66,7 +68,7 @@ class Merger {
 
   constructor(rows: number, { lefts, rights }: Graph, { strengths, link, floor, weights, allows }: Merging) {
     this.allows = allows;
-    const nodes = (): Int32Array => new Int32Array(2 * rows).map((_, node) => node);
+    const nodes = (): Int32Array => upTo(2 * rows);
     const [sizes, levels] = [new Int32Array(2 * rows).fill(1), new Float32Array(2 * rows).fill(1)];
     this.tree = { rows, count: rows, parents: nodes(), sizes, levels };
     this.link = link;
@@ -197,15 +199,10 @@ class Merger {
  * Edges that lead out of those can be left out, and in a large table most do.
  */
 function withinComponents(rows: number, { lefts, rights }: Graph, { strengths, link, floor }: Merging): Float32Array {
-  const roots = new Int32Array(rows).map((_, row) => row);
-  const rootOf = (row: number): number => {
-    let root = row;
-    for (; roots[root] !== root; root = roots[root]) roots[root] = roots[roots[root]];
-    return root;
-  };
+  const components = new DisjointSets(rows);
   for (let edge = 0; edge < strengths.length; edge++)
-    if (link(strengths[edge], 1, 1) >= floor - ROUNDING) roots[rootOf(lefts[edge])] = rootOf(rights[edge]);
-  for (let row = 0; row < rows; row++) roots[row] = rootOf(row);
+    if (link(strengths[edge], 1, 1) >= floor - ROUNDING) components.join(lefts[edge], rights[edge]);
+  const roots = components.roots();
   const kept = new Float32Array(strengths.length);
   for (let edge = 0; edge < kept.length; edge++)
     if (roots[lefts[edge]] === roots[rights[edge]]) kept[edge] = strengths[edge];

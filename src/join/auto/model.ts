@@ -6,7 +6,7 @@
  * It learns to tell matches from their near misses, and not from random pairs. So living in the same town, which near
  * misses do too, earns nothing, and columns that repeat each other share their weight.
  */
-import { upTo } from '../exact/plans/packed-rows.js';
+import { upTo } from '../../support/counting-sort.js';
 import { type Evidence, TERMS_PER_COLUMN_PAIR } from './evidence.js';
 import { regress, type Samples } from './regression.js';
 

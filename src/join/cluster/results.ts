@@ -4,11 +4,13 @@
  *
  *   | edges in the run | left, right, distance, score | ... | edges in the next run | ... | 0 |
  */
+
 import { closeSync, openSync, readSync } from 'node:fs';
 import { MinHeap } from '../../bitmaps/threshold/heap.js';
 import { bytesOf } from '../../indexer/parts.js';
 import { fileError } from '../../io/formats/file-errors.js';
 import { AtomicFile } from '../../io/store/atomic-file.js';
+import { upTo } from '../../support/counting-sort.js';
 import { EDGES_PER_BATCH, Edges } from '../core/edges.js';
 
 const FIELDS = 4;
@@ -47,7 +49,7 @@ export class ResultWriter {
     const { lefts, rights, distances, scores } = this.run;
     const numbers = new Float64Array(1 + FIELDS * scores.length);
     numbers[0] = scores.length;
-    const order = new Int32Array(scores.length).map((_, edge) => edge).sort((a, b) => lefts.items[a] - lefts.items[b]);
+    const order = upTo(scores.length).sort((a, b) => lefts.items[a] - lefts.items[b]);
     order.forEach((edge, i) => {
       numbers.set([lefts.items[edge], rights.items[edge], distances.items[edge], scores[edge]], 1 + FIELDS * i);
     });

@@ -1,5 +1,7 @@
 /** Rows with several names, within a bound. Each name is joined as a row of its own, and the best of a pair of rows counts. */
+
 import { overLimit } from '../../support/checks.js';
+import { upTo } from '../../support/counting-sort.js';
 import { IntList } from '../../support/int-list.js';
 import type { EdgeSource } from './edge-source.js';
 import { Edges } from './edges.js';
@@ -111,7 +113,7 @@ export function withAliases(tables: readonly Side[], sourceOf: (sides: readonly 
   return {
     leftCount: tables[0].count,
     // Equal rows are no class here, so every mode has all pairs.
-    find: () => ({ edges: fold(), firstIds: () => new Int32Array(tables[tables.length - 1].count).map((_, id) => id) }),
+    find: () => ({ edges: fold(), firstIds: () => upTo(tables[tables.length - 1].count) }),
     preference: [inner.preference[0], (edges, edge) => -edges.scores[edge]],
     byDistance: inner.byDistance,
     aliasesOf(a, b) {

@@ -1,7 +1,7 @@
 /** Rows that are equal for some stage form a class, and that stage works on each class once. */
 
+import { orderOfKeys } from '../../support/counting-sort.js';
 import { GramTable } from '../../text/gram-table.js';
-import { orderOfKeys } from '../exact/plans/packed-rows.js';
 
 /** The class of a row that matches nothing. */
 export const NO_CLASS = -1;

@@ -3,6 +3,7 @@
 import { type Criteria, UNSET } from '../../filter/query.js';
 import { sharedInts } from '../../indexer/parts.js';
 import { checkRow } from '../../search/fuzzy-index.js';
+import { upTo } from '../../support/counting-sort.js';
 import { IntList, lowerBound } from '../../support/int-list.js';
 import { DEFAULT_Q } from '../../text/grams.js';
 import { isEditMetric } from '../../text/metrics/names.js';
@@ -15,7 +16,7 @@ import type { Answered, Finder } from './finder.js';
 import type { PackedTable } from './packed-table.js';
 import type { GramNumbers } from './plans/gram-lists.js';
 import { windowJob } from './plans/job.js';
-import { NO_ROW, upTo } from './plans/packed-rows.js';
+import { NO_ROW } from './plans/packed-rows.js';
 import { RowPacker } from './plans/packer.js';
 import { prepareTable } from './plans/prepare.js';
 import { concatenateRarest, type Rarest, type RarityRules, rarestJob } from './plans/rarest.js';

@@ -2,6 +2,7 @@
 
 import { Collection } from '../../indexer/collection.js';
 import { checkRow } from '../../search/fuzzy-index.js';
+import { sortByKey, upTo } from '../../support/counting-sort.js';
 import { IntList } from '../../support/int-list.js';
 import { DEFAULT_Q } from '../../text/grams.js';
 import { weighJoin } from '../../verify/pool/join-weights.js';
@@ -14,7 +15,7 @@ import { NO_BLOCK, normalizedTexts, type Side } from '../core/side.js';
 import type { TaskRunner } from '../core/task-runner.js';
 import type { Answered, Finder } from './finder.js';
 import type { PackedTable } from './packed-table.js';
-import { NO_ROW, sortByKey, upTo } from './plans/packed-rows.js';
+import { NO_ROW } from './plans/packed-rows.js';
 
 /** About ten milliseconds of lookups. A row counts as some characters more than it has, for its fixed costs. */
 const CHARACTERS_PER_BATCH = 60_000;

@@ -1,10 +1,11 @@
 import { checkRow } from '../../search/fuzzy-index.js';
+import { orderOfKeys } from '../../support/counting-sort.js';
 import { IntList } from '../../support/int-list.js';
 import { Blocks } from '../core/blocks.js';
 import type { EdgeMode } from '../core/edges.js';
 import type { JoinRules } from '../core/options.js';
 import { NO_BLOCK, type Side } from '../core/side.js';
-import { NO_ROW, orderOfKeys, type PackedRows } from './plans/packed-rows.js';
+import { NO_ROW, type PackedRows } from './plans/packed-rows.js';
 import { RowPacker } from './plans/packer.js';
 
 /**

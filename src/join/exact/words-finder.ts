@@ -3,6 +3,7 @@
  * table is looked up in an index of the other, and what the right rows find waits in memory for its left row.
  */
 
+import { upTo } from '../../support/counting-sort.js';
 import { IntList } from '../../support/int-list.js';
 import { numbersAgree, numbersOf } from '../../text/numbers.js';
 import { findWords } from '../../text/words.js';
@@ -14,7 +15,7 @@ import type { TaskRunner } from '../core/task-runner.js';
 import type { Answered, Finder } from './finder.js';
 import { IndexFinder } from './index-finder.js';
 import { PackedTable } from './packed-table.js';
-import { type PackedRows, readRow, upTo } from './plans/packed-rows.js';
+import { type PackedRows, readRow } from './plans/packed-rows.js';
 
 type Hit = [row: number, measure: number, score: number];
 

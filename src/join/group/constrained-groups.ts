@@ -3,10 +3,10 @@
  * are joined first, so a chain between two such rows breaks at its weakest link. It holds all the edges between classes.
  */
 
+import { upTo } from '../../support/counting-sort.js';
 import { type EdgeStream, Edges, SAME_ROW } from '../core/edges.js';
 import type { Linkage } from '../core/options.js';
 import { RowClasses, splitClasses } from '../core/row-classes.js';
-import { upTo } from '../exact/plans/packed-rows.js';
 import type { Grouping } from './groups.js';
 import { Partition, type Settled } from './partition.js';
 
@@ -29,7 +29,7 @@ class Units {
   /** Between the first rows of units. */
   readonly edges = new Edges();
   /** By the first id of a class of several rows, their score with each other. */
-  readonly ownScores = new Map<number, number>();
+  readonly ownScores: Map<number, number>;
   /** By the first id of a class that is split: the first rows of its units, listed by what settles them. */
   private readonly splits = new Map<number, Map<number, number[]>>();
   private readonly firstKnown: number;
@@ -143,7 +143,7 @@ export async function groupUnder(
     for (const id of [left, right]) bestScores[id] = Math.max(bestScores[id], edges.scores[edge]);
   }
   return {
-    representatives: upTo(count).map((id) => partition.rootOf(id)),
+    representatives: partition.sets.roots(),
     bestScores: bestScores.map((_, id) => (decisions?.hasPartner(id) ? 1 : bestScores[rows.firstOf(id)])),
     bridges: [...bridges.values()].sort((a, b) => a.id - b.id),
   };

@@ -1,5 +1,6 @@
 /** From a source's edges to numbered groups with their survivors, under decisions and known groups. */
 
+import { upTo } from '../../support/counting-sort.js';
 import type { Judgement } from '../auto/judge.js';
 import type { EdgeSource } from '../core/edge-source.js';
 import type { Table } from '../core/table.js';
@@ -28,7 +29,7 @@ function numberGroups(
 ): ReturnType<Groups['numbered']> {
   const count = known?.firstId ?? representatives.length;
   const numbers = new Float64Array(count).fill(-1);
-  const survivors = new Int32Array(count).map((_, id) => id);
+  const survivors = upTo(count);
   for (const { ids, survivor } of groups) {
     if (survivor >= count) numbers[ids[0]] = known?.numbers[survivor - count] as number;
     for (const id of ids) if (id < count) survivors[id] = survivor;

@@ -1,3 +1,4 @@
+import { DisjointSets } from '../../support/disjoint-sets.js';
 import { type EdgeStream, SAME_ROW } from '../core/edges.js';
 import type { Linkage } from '../core/options.js';
 
@@ -8,35 +9,24 @@ export interface Grouping {
   bestScores: Float64Array;
 }
 
-/** Follows parents to the root, halving the path on the way. A parent is always a lower id. */
-export function rootOf(parents: Int32Array, id: number): number {
-  let at = id;
-  for (; parents[at] !== at; at = parents[at]) parents[at] = parents[parents[at]];
-  return at;
-}
-
 /**
  * Groups `count` rows by their `classes` edges. Under `center`, rows are taken in order: one that no earlier
  * representative has claimed becomes one, and claims every free row that it matches.
  */
 export async function groupEdges(stream: EdgeStream, count: number, linkage: Linkage): Promise<Grouping> {
-  const parents = new Int32Array(count).map((_, id) => id);
+  const sets = new DisjointSets(count);
+  const { parents } = sets;
   const bestScores = new Float64Array(count).fill(-1);
   for await (const { lefts, rights, distances, scores } of stream) {
     scores.forEach((score, edge) => {
       const [left, right] = [lefts.items[edge], rights.items[edge]];
       bestScores[left] = Math.max(bestScores[left], score);
       bestScores[right] = Math.max(bestScores[right], score);
-      if (linkage === 'connected') {
-        const [a, b] = [rootOf(parents, left), rootOf(parents, right)];
-        parents[Math.max(a, b)] = Math.min(a, b);
-      } else if (parents[right] === right && (parents[left] === left || distances.items[edge] === SAME_ROW)) {
-        parents[right] = parents[left];
-      }
+      const isFree = parents[right] === right && (parents[left] === left || distances.items[edge] === SAME_ROW);
+      if (linkage === 'connected' || isFree) sets.join(left, right);
     });
   }
-  for (let id = 0; id < count; id++) parents[id] = parents[parents[id]];
-  return { representatives: parents, bestScores };
+  return { representatives: sets.roots(), bestScores };
 }
 
 /** The ids of each group of two or more, in the order of their first rows. */

@@ -1,9 +1,8 @@
 /** Groups of rows that start from what is settled, and refuse to bring together what must stay apart. */
 
 import { conflict } from '../../support/checks.js';
+import { DisjointSets } from '../../support/disjoint-sets.js';
 import { contradiction, type Decisions } from '../core/decisions.js';
-import { upTo } from '../exact/plans/packed-rows.js';
-import { rootOf } from './groups.js';
 
 /** The rows from `firstId` on are in earlier groups, with these numbers. They never change groups. */
 export interface Known {
@@ -19,7 +18,7 @@ export interface Settled {
 const NO_NUMBER = -1;
 
 export class Partition {
-  private readonly parents: Int32Array;
+  readonly sets: DisjointSets;
   private readonly decisions: Decisions | undefined;
   /** By root: the number of its earlier group; and each of its keys that has a rejected partner, with a row that has it. */
   private readonly numbers: Float64Array;
@@ -28,7 +27,7 @@ export class Partition {
   private readonly orderMatters: boolean;
 
   constructor(count: number, { decisions, known }: Settled, aroundCenters: boolean) {
-    this.parents = upTo(count);
+    this.sets = new DisjointSets(count);
     this.decisions = decisions;
     this.numbers = new Float64Array(count).fill(NO_NUMBER);
     this.orderMatters = aroundCenters || known !== undefined || (decisions?.rejected.size ?? 0) > 0;
@@ -39,7 +38,7 @@ export class Partition {
   }
 
   rootOf(id: number): number {
-    return rootOf(this.parents, id);
+    return this.sets.rootOf(id);
   }
 
   numberOf(id: number): number {
@@ -75,7 +74,7 @@ export class Partition {
         if (more?.has(partner)) return [id, more.get(partner) as number];
     for (const [key, id] of fewer ?? []) more?.set(key, id);
     if (more !== undefined) this.rejecting.set(root, more);
-    this.parents[Math.max(a, b)] = root;
+    this.sets.join(a, b);
     this.numbers[root] = Math.max(this.numbers[a], this.numbers[b]);
     return undefined;
   }

@@ -1,9 +1,8 @@
 /** Where a group of rows would break most easily. */
 
+import { DisjointSets } from '../../support/disjoint-sets.js';
 import type { Judgement } from '../auto/judge.js';
 import type { MemberLink } from '../auto/matches.js';
-import { upTo } from '../exact/plans/packed-rows.js';
-import { rootOf } from './groups.js';
 import { Partition, type Settled } from './partition.js';
 
 export interface WeakestLink {
@@ -20,20 +19,17 @@ const TRIED_CUTS = 16;
  * the mean of all the links across it, so that one strong link does not hide that two parts have little in common.
  */
 export function findWeakestLink(count: number, links: MemberLink[], averaged: boolean): WeakestLink | undefined {
-  const parents = upTo(count);
-  const unite = ([a, b]: MemberLink): boolean => {
-    const [x, y] = [rootOf(parents, a), rootOf(parents, b)];
-    parents[Math.max(x, y)] = Math.min(x, y);
-    return x !== y;
-  };
+  const spanned = new DisjointSets(count);
   // Members that no link reaches are together by a decision, or because that was known.
   const settled = Array.from({ length: count - 1 }, (_, at): MemberLink => [0, at + 1, 1]);
-  const tree = [...links.toSorted((a, b) => b[2] - a[2]), ...settled].filter(unite).sort((a, b) => a[2] - b[2]);
+  const tree = [...links.toSorted((a, b) => b[2] - a[2]), ...settled]
+    .filter(([a, b]) => spanned.join(a, b))
+    .sort((a, b) => a[2] - b[2]);
   let weakest: WeakestLink | undefined;
   for (const cut of tree.slice(0, averaged ? TRIED_CUTS : 1)) {
-    parents.set(upTo(count));
-    for (const link of tree) if (link !== cut) unite(link);
-    const beyond = Array.from(parents, (_, member) => rootOf(parents, member) !== 0);
+    const sides = new DisjointSets(count);
+    for (const link of tree) if (link !== cut) sides.join(link[0], link[1]);
+    const beyond = Array.from(sides.roots(), (root) => root !== 0);
     const across = averaged ? links.filter(([a, b]) => beyond[a] !== beyond[b]) : [];
     const strength = across.length === 0 ? cut[2] : across.reduce((sum, link) => sum + link[2], 0) / across.length;
     if (weakest === undefined || strength < weakest.strength) weakest = { strength, beyond };

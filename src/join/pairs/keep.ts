@@ -1,4 +1,5 @@
 /** Chooses among a join's edges. */
+import { upTo } from '../../support/counting-sort.js';
 import type { Preference } from '../core/edge-source.js';
 import { EDGES_PER_BATCH, type EdgeStream, Edges } from '../core/edges.js';
 
@@ -67,7 +68,7 @@ export async function* keepOneToOne(
     free[firsts[id]] = id;
   }
 
-  const order = new Int32Array(all.length).map((_, edge) => edge).sort((a, b) => scores[b] - scores[a] || a - b);
+  const order = upTo(all.length).sort((a, b) => scores[b] - scores[a] || a - b);
   const chosen = new Int32Array(leftCount).fill(NONE);
   const partners = new Int32Array(leftCount);
   for (let at = 0; at < order.length; ) {

@@ -3,11 +3,12 @@
 import { Tile } from '../../../bitmaps/threshold/tile.js';
 import type { Criteria } from '../../../filter/query.js';
 import { sharedCopy, sharedInts } from '../../../indexer/parts.js';
+import { sortByKey, upTo } from '../../../support/counting-sort.js';
 import { IntList } from '../../../support/int-list.js';
 import { isEditMetric, type SetMetric } from '../../../text/metrics/names.js';
 import { leastSizeRatio } from '../../../text/metrics/scores.js';
 import { GramNumbers } from './gram-lists.js';
-import { type PackedRows, sortByKey, upTo } from './packed-rows.js';
+import type { PackedRows } from './packed-rows.js';
 import { rarestTellApart, sampleRarity } from './rarest.js';
 import type { PreparedRows } from './window.js';
 

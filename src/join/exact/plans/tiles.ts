@@ -1,5 +1,5 @@
 /** Takes a table a tile at a time, and puts each probe to the rows of its own block there. */
-import { sortByKey } from './packed-rows.js';
+import { sortByKey } from '../../../support/counting-sort.js';
 import type { Hits } from './window.js';
 
 export interface TilePlan {

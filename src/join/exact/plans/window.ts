@@ -1,11 +1,12 @@
 /** The unit of work of a bulk join: a window of probes, which follow each other by id, against a whole table. */
 import { type Criteria, UNSET } from '../../../filter/query.js';
 import { sharedInts } from '../../../indexer/parts.js';
+import { orderOfKeys, upTo } from '../../../support/counting-sort.js';
 import { isEditMetric } from '../../../text/metrics/names.js';
 import { editScore } from '../../../text/metrics/scores.js';
 import type { Found } from '../../../verify/pool/probe.js';
 import type { GramLists } from './gram-lists.js';
-import { lengthOf, orderOfKeys, type PackedRows, upTo } from './packed-rows.js';
+import { lengthOf, type PackedRows } from './packed-rows.js';
 import type { Rarest, RarityRules } from './rarest.js';
 
 export interface PreparedRows extends PackedRows {

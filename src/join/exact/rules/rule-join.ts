@@ -3,6 +3,7 @@
  * *leads* by finding its pairs, and the rest test those. It works on one row of each class.
  */
 
+import { orderOfKeys } from '../../../support/counting-sort.js';
 import { IntList, lowerBound, sortInts } from '../../../support/int-list.js';
 import { FAILS } from '../../../text/metrics/pair-scorer.js';
 import { Blocks } from '../../core/blocks.js';
@@ -13,7 +14,7 @@ import type { JoinRules, Signal } from '../../core/options.js';
 import { NO_CLASS, RowClasses, splitClasses } from '../../core/row-classes.js';
 import type { Side } from '../../core/side.js';
 import { pause } from '../../core/task-runner.js';
-import { orderOfKeys, slotOf } from '../plans/packed-rows.js';
+import { slotOf } from '../plans/packed-rows.js';
 import type { CheckedRule } from './column-rules.js';
 import { DistanceRule } from './distance-rule.js';
 import { BLANK_CELL } from './rule-scorer.js';
