@@ -6,7 +6,7 @@ import type { View } from '../src/io/formats/view.js';
 import { FileRows, MemoryRows, type RowStore } from '../src/io/store/row-store.js';
 import type { Judgement } from '../src/join/auto/judge.js';
 import type { Decisions } from '../src/join/core/decisions.js';
-import { boundSource, type EdgeFinder, type EdgeSource, onThisMachine } from '../src/join/core/edge-source.js';
+import type { EdgeFinder, EdgeSource } from '../src/join/core/edge-source.js';
 import {
   checkControl,
   checkJoinOptions,
@@ -17,6 +17,7 @@ import {
   type PairOptions,
 } from '../src/join/core/options.js';
 import type { Table } from '../src/join/core/table.js';
+import { boundSource, onThisMachine } from '../src/join/exact/bound-source.js';
 import { type CheckedRule, ruledColumns } from '../src/join/exact/rules/column-rules.js';
 import type { Joined } from '../src/join/pairs/joined.js';
 import { collectionOf } from '../src/search/fuzzy-index.js';

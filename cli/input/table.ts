@@ -1,5 +1,4 @@
 import { REPEATED } from '../../src/io/formats/entries/grammar.js';
-import { namesAsVariants, ruledVariants } from '../../src/join/core/aliases.js';
 import { contentOf, type Table } from '../../src/join/core/table.js';
 import { describe } from '../../src/support/checks.js';
 import { columnOf, type Loaded } from './loaded.js';
@@ -24,6 +23,12 @@ export function tableOf(loaded: Loaded, blocks: readonly string[], ruled: readon
       .lists(cells, hasArrays)
       .map((list, column) => list ?? (isRepeated(column) ? cells[column].split(REPEATED) : undefined));
   };
+  const namesOf = (id: number): (string | string[])[] => {
+    if (ruled.length === 0) return [records.searched(id) as string[]];
+    const cells = records.values(id);
+    const lists = records.lists(cells);
+    return ruledColumns.map((column) => lists[column] ?? cells[column]);
+  };
   const blockOf = (id: number): string => {
     const values = cellsIn(blockColumns, id).map((value) => value.trim());
     return values.includes('') ? '' : values.join('\0');
@@ -44,14 +49,7 @@ export function tableOf(loaded: Loaded, blocks: readonly string[], ruled: readon
     textOf: (id) => records.text(id),
     blockOf: blocks.length > 0 ? blockOf : undefined,
     valuesOf: (id) => cellsIn(ruledColumns, id),
-    variantsOf:
-      layout.splits &&
-      ((id) => {
-        if (ruled.length === 0) return namesAsVariants(records.searched(id) as string[]);
-        const cells = records.values(id);
-        const lists = records.lists(cells);
-        return ruledVariants(ruledColumns.map((column) => lists[column] ?? cells[column]));
-      }),
+    namesOf: layout.splits && namesOf,
     listsOf: layout.splits || hasArrays || layout.format === 'vcard' ? listsOf : undefined,
     cells: (id) => records.values(id),
     contentOf: (id) => (layout.documents ? records.text(id) : contentOf(layout.columns, records.cells(id))),

@@ -5,8 +5,8 @@ import { CELL_TYPES } from '../../src/io/formats/types.js';
 import { cellText, columnNames, ownColumns, type View } from '../../src/io/formats/view.js';
 import type { Records } from '../../src/io/store/records.js';
 import type { Judgement } from '../../src/join/auto/judge.js';
-import type { Aliased } from '../../src/join/core/aliases.js';
 import type { EdgeSource } from '../../src/join/core/edge-source.js';
+import type { Aliased } from '../../src/join/core/variants.js';
 import type { Joined } from '../../src/join/pairs/joined.js';
 import { RecordView } from './record-view.js';
 

@@ -8,12 +8,11 @@ import * as gramsieve from '../../dist/src/index.js';
 import { weightsOf } from '../../dist/src/indexer/gram-weights.js';
 import { onCluster } from '../../dist/src/join/cluster/coordinator.js';
 import { checkJoinOptions } from '../../dist/src/join/core/options.js';
-import { sideOf } from '../../dist/src/join/core/side.js';
 import { collectionOf } from '../../dist/src/search/fuzzy-index.js';
 import { SearchPool } from '../../dist/src/search/pooled/pool.js';
 import { scan, scanNearest } from '../reference/scan.js';
 import { expectError, expectRejection } from '../support/expect.js';
-import { collected, expectJoinsRight } from '../support/joins.js';
+import { collected, expectJoinsRight, sideOf } from '../support/joins.js';
 import {
   ALPHABETS,
   forRandom,

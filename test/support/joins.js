@@ -48,3 +48,5 @@ export async function expectJoinsRight(
     );
   }
 }
+
+export const sideOf = (texts) => ({ count: texts.length, textOf: (id) => texts[id] });

@@ -1,12 +1,12 @@
 /** The judgement of one table or two, as a source of edges like any bound. */
 
 import { orderOfKeys, sortByKey } from '../../support/counting-sort.js';
-import { aliasesOf } from '../core/aliases.js';
 import { BY_SCORE, type EdgeSource } from '../core/edge-source.js';
 import { type EdgeMode, Edges, NO_DISTANCE } from '../core/edges.js';
 import { expandClasses } from '../core/expand.js';
 import { RowClasses } from '../core/row-classes.js';
 import type { Table } from '../core/table.js';
+import { aliasesOf } from '../core/variants.js';
 import { NO_ROW } from './corpus.js';
 import { findGroups } from './groups.js';
 import type { Matches, MemberLink } from './matches.js';

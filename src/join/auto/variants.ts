@@ -4,15 +4,15 @@
  */
 import { sharedCopy } from '../../indexer/parts.js';
 import { type Replacements, replaced } from '../../text/replace.js';
-import { combinations } from '../core/aliases.js';
 import type { Table } from '../core/table.js';
+import { listVariants } from '../core/variants.js';
 import { cellText, JOINT } from './cell-text.js';
 import { type Corpus, NO_ROW } from './corpus.js';
 import type { Evidence } from './evidence.js';
 import type { Graph } from './graph.js';
 import { type Column, headerWords } from './table.js';
 
-/** With more combinations than this, a row's lists are taken side by side, so that each value is still in one variant. */
+/** More would find few more matches, and take much longer. */
 const MOST_COMBINATIONS = 64;
 const SAMPLED_ROWS = 500;
 const OTHER_NAMES =
@@ -64,41 +64,26 @@ export function readVariants(table: Table, columns: readonly Column[], replace?:
   }
   const valuesOf = (id: number, { number, texts, ids }: Column): string[] =>
     lists[id]?.[number]?.map((value) => replaced(value, replace)) ?? [texts[ids[id]]];
-  const owners = lists.map((_, id) => id);
-  const [cells, keys]: [string[][], string[]] = [[], []];
-  for (let id = 0; id < table.count; id++) {
-    const values = [...sources.values()].map((own) =>
-      [...new Set(own.flatMap((column) => valuesOf(id, column)))].filter(Boolean),
-    );
-    const lengths = values.map(({ length }) => length || 1);
-    const variants =
-      lengths.reduce((product, length) => product * length) <= MOST_COMBINATIONS
-        ? combinations(values)
-        : Array.from({ length: Math.max(...lengths) }, (_, at) => values.map((own) => own[at % own.length] ?? ''));
-    variants.forEach((variant, at) => {
-      const place = at === 0 ? id : owners.push(id) - 1;
-      [cells[place], keys[place]] = [variant, `${at} ${JSON.stringify(values)}`];
-    });
-  }
+  const values = lists.map((_, id) =>
+    [...sources.values()].map((own) => [...new Set(own.flatMap((column) => valuesOf(id, column)))].filter(Boolean)),
+  );
+  const all = listVariants(table.count, (id) => values[id], MOST_COMBINATIONS);
+  const variants = [...all.filter(({ rank }) => rank === 0), ...all.filter(({ rank }) => rank > 0)];
+  const owners = variants.map(({ owner }) => owner);
+  const keys = variants.map(({ owner, rank }) => `${rank} ${JSON.stringify(values[owner])}`);
   const hosts = [...sources.keys()];
   const lengthened = (column: Column): Column => {
     const at = hosts.indexOf(column);
     if (at < 0) return { ...column, ids: Int32Array.from(owners, (id) => column.ids[id]) };
-    const texts = [...new Set(cells.map((variant) => variant[at]))];
-    return {
-      ...column,
-      texts,
-      ids: numbered(
-        texts,
-        cells.map((variant) => variant[at]),
-      ),
-    };
+    const cells = variants.map((variant) => variant.values[at]);
+    const texts = [...new Set(cells)];
+    return { ...column, texts, ids: numbered(texts, cells) };
   };
   return {
     columns: columns.filter((column) => hosts.includes(column) || !listed.includes(column)).map(lengthened),
     owners,
     classes: numbered([...new Set(keys)].sort(), keys),
-    names: cells.map((variant) => variant.filter(Boolean).join(' ')),
+    names: variants.map((variant) => variant.values.filter(Boolean).join(' ')),
   };
 }
 

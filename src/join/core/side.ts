@@ -10,18 +10,8 @@ export interface Side {
   blockOf?(id: number): string;
   /** Under column rules, the row's value for each. */
   valuesOf?(id: number): string[];
-  /** Present if rows may have several names. */
-  variantsOf?(id: number): Variant[];
-}
-
-/** One of a row's names, and under column rules, the values that go with it. */
-export interface Variant {
-  name: string;
-  values: string[];
-}
-
-export function sideOf(texts: readonly string[]): Side {
-  return { count: texts.length, textOf: (id) => texts[id] };
+  /** Present if rows may have several names: the one list of those, or under column rules, a value or a list for each. */
+  namesOf?(id: number): (string | string[])[];
 }
 
 /** The texts of the ids that are `wanted`. Each is good until the next. */

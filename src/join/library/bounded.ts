@@ -1,6 +1,6 @@
 /** The library's joins within a bound. */
 import { checkChoice, conflict } from '../../support/checks.js';
-import { boundSource, type EdgeFinder, type EdgeSource, onThisMachine } from '../core/edge-source.js';
+import type { EdgeFinder, EdgeSource } from '../core/edge-source.js';
 import {
   checkJoinOptions,
   type JoinControl,
@@ -11,6 +11,7 @@ import {
   type PairOptions,
 } from '../core/options.js';
 import type { Table } from '../core/table.js';
+import { boundSource, onThisMachine } from '../exact/bound-source.js';
 import { type ColumnRule, checkRules } from '../exact/rules/column-rules.js';
 import { groupRows } from '../group/group-rows.js';
 import { checkSurvivor } from '../group/survivors.js';

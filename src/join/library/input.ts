@@ -14,7 +14,6 @@ import {
 } from '../../support/checks.js';
 import { GramsieveError } from '../../support/errors.js';
 import { splitCell } from '../../text/cell-lists.js';
-import { namesAsVariants, ruledVariants } from '../core/aliases.js';
 import { Decisions, type KeyedDecision, type KeyOf, VERDICTS } from '../core/decisions.js';
 import { checkBlockCount } from '../core/options.js';
 import { contentOf, type Table } from '../core/table.js';
@@ -213,16 +212,11 @@ export function tableOf({ name, rows: { count, rowAt, hasNames }, blocks, shape 
     if (Array.isArray(value) && value.every((one) => typeof one === 'string')) return value.map((one) => one.trim());
     return split?.has(column) ? splitCell(cellOf(value), split.get(column)) : undefined;
   };
-  if (hasNames) table.variantsOf = (id) => namesAsVariants(checkNames([rowAt(id)].flat() as string[], id));
+  const splitAt = (id: number, path: string): string[] =>
+    textsAt(rowAt(id), path).flatMap((text) => splitCell(text, split?.get(path)));
+  if (hasNames) table.namesOf = (id) => [checkNames([rowAt(id)].flat() as string[], id)];
   if (shape.rows === 'records' && split)
-    table.variantsOf = (id) =>
-      ruledVariants(
-        ruled.map((path) =>
-          split.has(path)
-            ? textsAt(rowAt(id), path).flatMap((text) => splitCell(text, split.get(path)))
-            : valueAt(id, path),
-        ),
-      );
+    table.namesOf = (id) => ruled.map((path) => (split.has(path) ? splitAt(id, path) : valueAt(id, path)));
   if (shape.rows === 'either')
     table.listsOf = (id) => {
       const record = recordOf(rowAt(id));

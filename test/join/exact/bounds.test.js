@@ -3,12 +3,11 @@ import { expect, test } from 'vitest';
 import { FORCED } from '../../../dist/src/filter/query.js';
 import * as gramsieve from '../../../dist/src/index.js';
 import { checkJoinOptions } from '../../../dist/src/join/core/options.js';
-import { sideOf } from '../../../dist/src/join/core/side.js';
 import { IndexedSide } from '../../../dist/src/join/exact/find-edges.js';
 import { METRICS } from '../../../dist/src/text/metrics/names.js';
 import { allPairs } from '../../reference/pairs.js';
 import { expectRejection, expectRows } from '../../support/expect.js';
-import { collected, expectJoinsRight } from '../../support/joins.js';
+import { collected, expectJoinsRight, sideOf } from '../../support/joins.js';
 import { ALPHABETS, forRandomAsync, mutate, Random, randomText, range } from '../../support/random.js';
 import { killThread, watchThreads } from '../../support/threads.js';
 

@@ -1,49 +1,10 @@
 /** Rows with several names, within a bound. Each name is joined as a row of its own, and the best of a pair of rows counts. */
 
-import { overLimit } from '../../support/checks.js';
 import { upTo } from '../../support/counting-sort.js';
-import { IntList } from '../../support/int-list.js';
-import type { EdgeSource } from './edge-source.js';
-import { Edges } from './edges.js';
-import type { Side, Variant } from './side.js';
-
-/** More combinations of a row's values than this would take the place of a table. */
-const MOST_VARIANTS = 2 ** 16;
-
-/** The names by which two rows matched. `alias` is the right row's, unless only the left table has several. */
-export interface Aliased {
-  alias?: string;
-  leftAlias?: string;
-}
-
-export function aliasesOf(left: string | undefined, right: string | undefined): Aliased {
-  if (right === undefined) return left === undefined ? {} : { alias: left };
-  return left === undefined ? { alias: right } : { alias: right, leftAlias: left };
-}
-
-/** Every way to take one value from each list. An empty list gives a blank. */
-export function combinations(lists: readonly (readonly string[])[]): string[][] {
-  return lists.reduce<string[][]>(
-    (rows, list) => rows.flatMap((row) => (list.length === 0 ? [''] : list).map((value) => [...row, value])),
-    [[]],
-  );
-}
-
-export function namesAsVariants(names: readonly string[]): Variant[] {
-  return names.map((name) => ({ name, values: [] }));
-}
-
-/** Under rules, a row has a variant for each combination of the values of its ruled cells. */
-export function ruledVariants(cells: readonly (string | string[])[]): Variant[] {
-  const lists = cells.map((cell) => [cell].flat());
-  const count = lists.reduce((product, { length }) => product * (length || 1), 1);
-  if (count > MOST_VARIANTS)
-    throw overLimit("The number of combinations of a row's values", count, MOST_VARIANTS, 'Split fewer columns.');
-  return combinations(lists).map((values) => ({
-    name: values.filter((_, at) => Array.isArray(cells[at])).join(' '),
-    values,
-  }));
-}
+import type { EdgeSource } from '../core/edge-source.js';
+import { Edges } from '../core/edges.js';
+import type { Side } from '../core/side.js';
+import { aliasesOf, listVariants } from '../core/variants.js';
 
 interface Spread {
   side: Side;
@@ -53,25 +14,17 @@ interface Spread {
 }
 
 function spread(table: Side): Spread {
-  const [owners, variants] = [new IntList(), [] as Variant[]];
-  for (let id = 0; id < table.count; id++) {
-    for (const variant of table.variantsOf?.(id) ?? [{ name: table.textOf(id), values: table.valuesOf?.(id) ?? [] }]) {
-      owners.push(id);
-      variants.push(variant);
-    }
-  }
-  const { blockOf } = table;
-  const names = variants.map(({ name }) => name);
-  return {
-    side: {
-      count: owners.length,
-      textOf: (id) => names[id],
-      valuesOf: (id) => variants[id].values,
-      blockOf: blockOf && ((id) => blockOf(owners.items[id])),
-    },
-    owners: owners.view(),
-    names: owners.length > table.count ? names : undefined,
+  const { count, blockOf, namesOf } = table;
+  const variants = namesOf && listVariants(count, namesOf);
+  if (variants === undefined) return { side: table, owners: upTo(count) };
+  const [owners, names] = [Int32Array.from(variants, ({ owner }) => owner), variants.map(({ name }) => name)];
+  const side: Side = {
+    count: owners.length,
+    textOf: (id) => names[id],
+    valuesOf: (id) => variants[id].values,
+    blockOf: blockOf && ((id) => blockOf(owners[id])),
   };
+  return { side, owners, names: owners.length > count ? names : undefined };
 }
 
 /** `sourceOf` joins the names. */
