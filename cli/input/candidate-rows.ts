@@ -1,7 +1,8 @@
 /** For a few queries on a plain file, indexes only the rows that may match them by edits, in any mode. */
 import { RowPrefilter } from '../../src/filter/row-prefilter.js';
-import { type BuildOptions, checkRow, checkSettings, FuzzyIndex } from '../../src/search/fuzzy-index.js';
+import { type BuildOptions, checkSettings, FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { checkQuery, checkSearchOptions, type SearchOptions } from '../../src/search/options.js';
+import { checkRow } from '../../src/support/limits.js';
 import type { Nearest } from '../hints.js';
 import { readWeights } from './indexing.js';
 import type { Loaded } from './loaded.js';

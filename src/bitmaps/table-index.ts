@@ -1,5 +1,4 @@
-import { checkInteger, checkIterable, describe, invalid } from '../support/checks.js';
-import { GramsieveError } from '../support/errors.js';
+import { checkInteger, checkIterable, invalid, unknownColumn } from '../support/checks.js';
 import { IntList } from '../support/int-list.js';
 import { Bitmap, collect } from './ewah/bitmap.js';
 import { sinkRow } from './ewah/sink.js';
@@ -20,14 +19,6 @@ export type TableRecord =
 export type Criterion = readonly [column: string | number, value: CellValue];
 
 const NO_VALUE = -1;
-
-export function unknownColumn(owner: string, column: unknown, columns: readonly string[]): GramsieveError {
-  const remedy = columns.length === 0 ? 'It has no columns.' : `Its columns are: ${columns.join(', ')}.`;
-  return new GramsieveError('UNKNOWN_COLUMN', `${owner} has no column ${describe(column)}.`, remedy, {
-    column,
-    columns,
-  });
-}
 
 function textOfCell(name: string, value: unknown): string {
   if (typeof value === 'string') return value;

@@ -14,7 +14,7 @@ import {
   conflict,
   invalid,
 } from '../support/checks.js';
-import { checkTextLength, MAX_TEXT_LENGTH } from '../support/limits.js';
+import { checkNames, checkRow, checkTextLength } from '../support/limits.js';
 import { checkQ } from '../text/grams.js';
 import { NORMALIZE_MODES, type NormalizeMode } from '../text/normalize.js';
 import { checkReplace, type ReplaceList } from '../text/replace.js';
@@ -199,12 +199,6 @@ function addRow(collection: Collection, names: Names, weight: number): number {
   return row;
 }
 
-/** The distinct names that are not blank. A row without any is one blank text. */
-export function checkNames(names: readonly string[], id: number): string[] {
-  const filled = new Set(Array.from(names, (name) => checkRow(name, id)).filter((name) => name.trim() !== ''));
-  return filled.size === 0 ? [''] : [...filled];
-}
-
 export function checkSettings(options: Omit<BuildOptions, 'weights'>): IndexSettings {
   return {
     q: checkQ(options.q),
@@ -218,11 +212,6 @@ export function checkSettings(options: Omit<BuildOptions, 'weights'>): IndexSett
 export function checkLoadOptions(options: LoadOptions): boolean {
   checkOptions(options, ['verify']);
   return options.verify !== undefined && checkBoolean('verify', options.verify);
-}
-
-export function checkRow(text: string, id: number): string {
-  if (typeof text === 'string' && text.length <= MAX_TEXT_LENGTH) return text;
-  return checkTextLength(`row ${id}`, checkString(`Row ${id}`, text));
 }
 
 export function selectionOf(collection: Collection, { within }: Request): Selection | undefined {

@@ -94,3 +94,11 @@ export function overLimit(what: string, found: number, limit: number, remedy: st
   const problem = `${what} is over the limit of ${limit.toLocaleString('en-US')}.`;
   return new GramsieveError('LIMIT_EXCEEDED', problem, remedy, { found, limit });
 }
+
+export function unknownColumn(owner: string, column: unknown, columns: readonly string[]): GramsieveError {
+  const remedy = columns.length === 0 ? 'It has no columns.' : `Its columns are: ${columns.join(', ')}.`;
+  return new GramsieveError('UNKNOWN_COLUMN', `${owner} has no column ${describe(column)}.`, remedy, {
+    column,
+    columns,
+  });
+}

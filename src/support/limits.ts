@@ -1,5 +1,5 @@
 /** The sizes past which gramsieve refuses at once. `docs/formats.md` lists them for users. */
-import { overLimit } from './checks.js';
+import { checkString, overLimit } from './checks.js';
 
 /** UTF-16 units in one row or query: five times War and Peace. */
 export const MAX_TEXT_LENGTH = 2 ** 24;
@@ -38,4 +38,15 @@ export function checkTextLength(what: string, text: string): string {
     throw overLimit(`The length of ${what}`, text.length, MAX_TEXT_LENGTH, 'Split it with chunkText or --chunks.');
   }
   return text;
+}
+
+export function checkRow(text: string, id: number): string {
+  if (typeof text === 'string' && text.length <= MAX_TEXT_LENGTH) return text;
+  return checkTextLength(`row ${id}`, checkString(`Row ${id}`, text));
+}
+
+/** The distinct names that are not blank. A row without any is one blank text. */
+export function checkNames(names: readonly string[], id: number): string[] {
+  const filled = new Set(Array.from(names, (name) => checkRow(name, id)).filter((name) => name.trim() !== ''));
+  return filled.size === 0 ? [''] : [...filled];
 }

@@ -1,7 +1,6 @@
 /** Column names as people type them, and which column to use when they name none. */
 
-import { unknownColumn } from '../../bitmaps/table-index.js';
-import { describe } from '../../support/checks.js';
+import { describe, unknownColumn } from '../../support/checks.js';
 import { GramsieveError } from '../../support/errors.js';
 import { similarity } from '../../text/metrics/compare.js';
 import { normalize } from '../../text/normalize.js';

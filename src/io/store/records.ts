@@ -1,8 +1,9 @@
 import { type Collection, hasBit } from '../../indexer/collection.js';
 import { corrupt, intsOf, pack, unpack } from '../../indexer/parts.js';
-import { checkNames, type Names } from '../../search/fuzzy-index.js';
+import type { Names } from '../../search/fuzzy-index.js';
 import { textsAt } from '../../search/records/keys.js';
 import { IntList, lowerBound } from '../../support/int-list.js';
+import { checkNames } from '../../support/limits.js';
 import { splitCell } from '../../text/cell-lists.js';
 import { CELL_TYPES, INPUT_FORMATS, type InputFormat } from '../formats/types.js';
 import { MemoryRows, type Rows } from './row-store.js';

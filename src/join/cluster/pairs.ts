@@ -4,16 +4,9 @@ import { FileRows } from '../../io/store/row-store.js';
 import { checkOptions, checkString, invalid, overLimit } from '../../support/checks.js';
 import { MAX_CLUSTER_ROWS } from '../../support/limits.js';
 import { checkBlockCount, type PairOptions } from '../core/options.js';
-import {
-  type Backend,
-  type DuplicateOptions,
-  duplicatePairsOn,
-  findDuplicatesOn,
-  type GroupOptions,
-  type JoinOptions,
-  joinPairsOn,
-} from '../library/bounded.js';
+import { type DuplicateOptions, type GroupOptions, groupsOn, type JoinOptions, pairsOn } from '../library/bounded.js';
 import { blocksNameOf, checkJoinRow, type JoinRow, type StoredRows } from '../library/input.js';
+import type { Backend } from '../library/matching.js';
 import type { DuplicateGroup } from '../library/results.js';
 import type { Pairs } from '../pairs/pair-stream.js';
 import { onCluster } from './coordinator.js';
@@ -78,15 +71,15 @@ function backendOf(options: PairOptions & ClusterOptions): Backend<Texts> {
 
 /** `duplicatePairs` of `gramsieve`, with the same result. `onProgress` counts jobs. */
 export function duplicatePairs(texts: Texts, options: DuplicateOptions & ClusterOptions): Pairs {
-  return duplicatePairsOn(backendOf(options), texts, options);
+  return pairsOn(backendOf(options), { texts }, options);
 }
 
 /** `findDuplicates` of `gramsieve`, with the same result. `onProgress` counts jobs. */
 export async function findDuplicates(texts: Texts, options: GroupOptions & ClusterOptions): Promise<DuplicateGroup[]> {
-  return findDuplicatesOn(backendOf(options), texts, options);
+  return groupsOn(backendOf(options), texts, options);
 }
 
 /** `joinPairs` of `gramsieve`, with the same result. `onProgress` counts jobs. */
 export function joinPairs(leftTexts: Texts, rightTexts: Texts, options: JoinOptions & ClusterOptions): Pairs {
-  return joinPairsOn(backendOf(options), leftTexts, rightTexts, options);
+  return pairsOn(backendOf(options), { leftTexts, rightTexts }, options);
 }

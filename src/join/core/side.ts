@@ -1,5 +1,5 @@
-import { checkRow } from '../../search/fuzzy-index.js';
 import { IntList } from '../../support/int-list.js';
+import { checkRow } from '../../support/limits.js';
 import { readText, type TextRules } from '../../text/points.js';
 
 /** The rows of one table of a join. They are read by id, so they need not all be in memory. */

@@ -2,9 +2,9 @@
 
 import { type Criteria, UNSET } from '../../filter/query.js';
 import { sharedInts } from '../../indexer/parts.js';
-import { checkRow } from '../../search/fuzzy-index.js';
 import { upTo } from '../../support/counting-sort.js';
 import { IntList, lowerBound } from '../../support/int-list.js';
+import { checkRow } from '../../support/limits.js';
 import { DEFAULT_Q } from '../../text/grams.js';
 import { isEditMetric } from '../../text/metrics/names.js';
 import type { Found } from '../../verify/pool/probe.js';

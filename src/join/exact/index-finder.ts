@@ -1,9 +1,9 @@
 /** Finds a join's matches as the paper does: an index of one table, and a lookup in it for each row. */
 
 import { Collection } from '../../indexer/collection.js';
-import { checkRow } from '../../search/fuzzy-index.js';
 import { sortByKey, upTo } from '../../support/counting-sort.js';
 import { IntList } from '../../support/int-list.js';
+import { checkRow } from '../../support/limits.js';
 import { DEFAULT_Q } from '../../text/grams.js';
 import { weighJoin } from '../../verify/pool/join-weights.js';
 import type { Found, ProbeRules } from '../../verify/pool/probe.js';

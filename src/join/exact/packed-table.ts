@@ -1,6 +1,6 @@
-import { checkRow } from '../../search/fuzzy-index.js';
 import { orderOfKeys } from '../../support/counting-sort.js';
 import { IntList } from '../../support/int-list.js';
+import { checkRow } from '../../support/limits.js';
 import { Blocks } from '../core/blocks.js';
 import type { EdgeMode } from '../core/edges.js';
 import type { JoinRules } from '../core/options.js';

@@ -1,7 +1,6 @@
 /** The row that stands for its group. */
 
-import { unknownColumn } from '../../bitmaps/table-index.js';
-import { checkChoice, checkOptions, checkString } from '../../support/checks.js';
+import { checkChoice, checkOptions, checkString, unknownColumn } from '../../support/checks.js';
 import { orderOfValues } from '../../text/values/order.js';
 import type { Table } from '../core/table.js';
 

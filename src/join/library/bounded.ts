@@ -1,35 +1,28 @@
 /** The library's joins within a bound. */
-import { checkChoice, conflict } from '../../support/checks.js';
-import type { EdgeFinder, EdgeSource } from '../core/edge-source.js';
+import { conflict } from '../../support/checks.js';
 import {
   checkJoinOptions,
   type JoinControl,
   KEEP_MODES,
   type Keep,
-  LINKAGES,
   type Linkage,
   type PairOptions,
 } from '../core/options.js';
-import type { Table } from '../core/table.js';
-import { boundSource, onThisMachine } from '../exact/bound-source.js';
+import { boundSource } from '../exact/bound-source.js';
 import { type ColumnRule, checkRules } from '../exact/rules/column-rules.js';
 import { groupRows } from '../group/group-rows.js';
-import { checkSurvivor } from '../group/survivors.js';
-import { checkLimit, pairRows } from '../pairs/pair-rows.js';
+import { pairRows } from '../pairs/pair-rows.js';
 import { type Pairs, pairsOf } from '../pairs/pair-stream.js';
+import { type BlockValues, checkSplit, type JoinRow, type RecordDecision } from './input.js';
 import {
-  type BlockValues,
-  blocksOfSides,
-  checkDecisions,
-  checkSplit,
-  type Input,
-  inputOf,
-  type JoinRow,
-  type RecordDecision,
-  type RowShape,
-  tableOf,
-} from './input.js';
-import { type CleanUpOptions, type DuplicateGroup, listResults, tableWithKnown } from './results.js';
+  type Backend,
+  GROUP_OPTIONS,
+  type Matcher,
+  prepareMatching,
+  THIS_MACHINE,
+  TWO_TABLE_OPTIONS,
+} from './matching.js';
+import { type CleanUpOptions, type DuplicateGroup, listResults } from './results.js';
 
 export interface RuleOptions extends PairOptions {
   /** A bound for each column, in place of one for the text. All must hold, and a pair's score is the mean of theirs. */
@@ -64,34 +57,11 @@ export interface JoinOptions extends RuleOptions {
   rightBlocks?: BlockValues;
 }
 
-/** What finds a join's edges, and keeps its rows meanwhile: this machine, or a cluster. */
-export interface Backend<Rows> {
-  /** The names of the options that it adds. */
-  options: readonly string[];
-  finder(control: JoinControl): EdgeFinder;
-  /** Checks what it can of a table at once, and gives a way to get it when the work starts. */
-  open(name: string, rows: Rows, blocks: BlockValues | undefined, shape: RowShape): () => Promise<Input>;
-  close(): void;
-}
-
-export const THIS_MACHINE: Backend<Iterable<JoinRow>> = {
-  options: [],
-  finder: onThisMachine,
-  open(...table) {
-    const input = inputOf(...table);
-    return async () => input;
-  },
-  close() {},
-};
-
-export interface BoundJoin {
-  shape: RowShape;
-  control: JoinControl;
-  sourceOf(tables: Table[]): EdgeSource;
-  decisionsOf: ReturnType<typeof checkDecisions>;
-}
-
-export function checkBoundJoin<Rows>(backend: Backend<Rows>, options: RuleOptions, others: string[]): BoundJoin {
+export function byBound<Rows>(
+  backend: Backend<Rows>,
+  options: RuleOptions,
+  others: string[],
+): Matcher & { control: JoinControl } {
   const { rules: common, control } = checkJoinOptions(options, [
     'rules',
     'split',
@@ -108,70 +78,50 @@ export function checkBoundJoin<Rows>(backend: Backend<Rows>, options: RuleOption
   return {
     shape: { rows: rules ? 'records' : 'texts', rules, split: checkSplit(options.split) },
     control,
-    sourceOf: (tables) => boundSource(backend.finder(control), tables, { common, rules, signal: control.signal }),
-    decisionsOf: checkDecisions(options.decisions),
+    keepModes: KEEP_MODES,
+    match: async (tables) => ({
+      source: boundSource(backend.finder(control), tables, { common, rules, signal: control.signal }),
+    }),
   };
 }
 
-export function duplicatePairsOn<Rows>(backend: Backend<Rows>, texts: Rows, options: DuplicateOptions): Pairs {
-  const { shape, control, sourceOf, decisionsOf } = checkBoundJoin(backend, options, ['blocks']);
-  const open = backend.open('texts', texts, options.blocks, shape);
+export function pairsOn<Rows>(
+  backend: Backend<Rows>,
+  tables: Record<string, Rows>,
+  options: DuplicateOptions | JoinOptions,
+): Pairs {
+  const matcher = byBound(backend, options, 'texts' in tables ? ['blocks'] : TWO_TABLE_OPTIONS);
+  const match = prepareMatching(backend, matcher, tables, options);
   const start = async (inBatches: boolean) => {
-    control.lazy = !inBatches;
-    const tables = [tableOf(await open())];
-    const source = sourceOf(tables);
-    return { source, stream: pairRows(source, { keep: 'all', decisions: decisionsOf(tables) }) };
+    matcher.control.lazy = 'texts' in tables && !inBatches;
+    const matching = await match();
+    return { source: matching.source, stream: pairRows(matching.source, matching) };
   };
-  return pairsOf(start, control.signal, backend.close);
+  return pairsOf(start, matcher.control.signal, backend.close);
 }
 
-export async function findDuplicatesOn<Rows>(
+export async function groupsOn<Rows>(
   backend: Backend<Rows>,
   texts: Rows,
   options: GroupOptions,
 ): Promise<DuplicateGroup[]> {
-  const { shape, sourceOf, decisionsOf } = checkBoundJoin(backend, options, ['blocks', 'linkage', 'known', 'survivor']);
-  const [linkage, survivor] = [checkChoice('linkage', options.linkage, LINKAGES), checkSurvivor(options.survivor)];
-  if (options.known !== undefined && linkage === 'center')
-    throw conflict('known groups are joined by chains, so they take no linkage.', 'Give one of them.', {});
+  const matcher = byBound(backend, options, [...GROUP_OPTIONS, 'linkage']);
   try {
-    const { table, known } = tableWithKnown(await backend.open('texts', texts, options.blocks, shape)(), options.known);
-    const found = await groupRows(table, sourceOf([table]), {
-      linkage,
-      survivor,
-      known,
-      decisions: decisionsOf([table]),
-    });
-    return listResults(table, found, survivor, known);
+    const matching = await prepareMatching(backend, matcher, { texts }, options)();
+    return listResults(matching, await groupRows(matching.tables[0], matching.source, matching));
   } finally {
     backend.close();
   }
 }
 
-export function joinPairsOn<Rows>(backend: Backend<Rows>, lefts: Rows, rights: Rows, options: JoinOptions): Pairs {
-  const others = ['keep', 'limit', 'blocks', 'leftBlocks', 'rightBlocks'];
-  const { shape, control, sourceOf, decisionsOf } = checkBoundJoin(backend, options, others);
-  const keep = checkChoice('keep', options.keep, KEEP_MODES);
-  const limit = checkLimit(options.limit, keep);
-  const [leftBlocks, rightBlocks] = blocksOfSides(options);
-  const left = backend.open('leftTexts', lefts, leftBlocks, shape);
-  const right = backend.open('rightTexts', rights, rightBlocks, { ...shape, side: 1 });
-  const start = async () => {
-    const tables = [tableOf(await left()), tableOf(await right())];
-    const source = sourceOf(tables);
-    return { source, stream: pairRows(source, { keep, limit, decisions: decisionsOf(tables) }) };
-  };
-  return pairsOf(start, control.signal, backend.close);
-}
-
 /** Every pair of near-duplicates, with left < right, sorted by left and then right. Work waits for the reader. */
 export function duplicatePairs(texts: Iterable<JoinRow>, options: DuplicateOptions = {}): Pairs {
-  return duplicatePairsOn(THIS_MACHINE, texts, options);
+  return pairsOn(THIS_MACHINE, { texts }, options);
 }
 
 /** The groups of two or more near-duplicates, in the order of their first rows. */
 export function findDuplicates(texts: Iterable<JoinRow>, options: GroupOptions = {}): Promise<DuplicateGroup[]> {
-  return findDuplicatesOn(THIS_MACHINE, texts, options);
+  return groupsOn(THIS_MACHINE, texts, options);
 }
 
 /** The pairs of a left and a right text that match, sorted by left and then right. */
@@ -180,5 +130,5 @@ export function joinPairs(
   rightTexts: Iterable<JoinRow>,
   options: JoinOptions = {},
 ): Pairs {
-  return joinPairsOn(THIS_MACHINE, leftTexts, rightTexts, options);
+  return pairsOn(THIS_MACHINE, { leftTexts, rightTexts }, options);
 }

@@ -1,6 +1,5 @@
 /** How the arguments of the library's joins and judgements become tables and decisions. */
 
-import { checkNames, checkRow } from '../../search/fuzzy-index.js';
 import { textsAt } from '../../search/records/keys.js';
 import {
   checkChoice,
@@ -13,11 +12,13 @@ import {
   invalid,
 } from '../../support/checks.js';
 import { GramsieveError } from '../../support/errors.js';
+import { checkNames, checkRow } from '../../support/limits.js';
 import { splitCell } from '../../text/cell-lists.js';
-import { Decisions, type KeyedDecision, type KeyOf, VERDICTS } from '../core/decisions.js';
+import { type KeyedDecision, type KeyOf, VERDICTS } from '../core/decisions.js';
 import { checkBlockCount } from '../core/options.js';
 import { contentOf, type Table } from '../core/table.js';
 import { type CheckedRule, ruledColumns } from '../exact/rules/column-rules.js';
+import type { Known } from '../group/partition.js';
 
 /** A text, a record, or within a bound, an array of one row's names. */
 export type JoinRow = string | object;
@@ -135,7 +136,8 @@ export interface Input {
 }
 
 /** Adds the known rows after the new ones. */
-export function withKnown(input: Input, known: KnownGroups): { input: Input; numbers: number[] } {
+export function withKnown(input: Input, known: KnownGroups | undefined): { input: Input; known?: Known } {
+  if (known === undefined) return { input };
   checkOptions(known, ['rows', 'groups', 'blocks']);
   const rows = storeRows('known.rows', known.rows, input.shape);
   const numbers = Array.from(checkIterable('known.groups', known.groups), (group, at) =>
@@ -148,7 +150,7 @@ export function withKnown(input: Input, known: KnownGroups): { input: Input; num
       throw conflict('The known rows have no blocks.', 'Give known.blocks too.', {});
     blocks = concat(blocks, storeBlocks('known.blocks', known.blocks ?? [], rows));
   }
-  return { input: { ...input, rows: concat(input.rows, rows), blocks }, numbers };
+  return { input: { ...input, rows: concat(input.rows, rows), blocks }, known: { firstId: input.rows.count, numbers } };
 }
 
 /** What only some calls need, such as the names of all columns, is worked out when it is first read. */
@@ -248,38 +250,6 @@ export function keyDecisions(decisions: Iterable<RecordDecision>, keyOf: KeyOf):
     ]);
     return { verdict: checkChoice('decision', one.decision ?? null, VERDICTS), lefts, rights, columns };
   });
-}
-
-export function checkDecisions(decisions: Iterable<RecordDecision> = []): (tables: Table[]) => Decisions | undefined {
-  const keyOf: KeyOf = (content, ofValues) => `${ofValues} ${content}`;
-  const keyed = keyDecisions(decisions, keyOf);
-  return ([left, right]) => (keyed.length === 0 ? undefined : new Decisions(keyed, left, right, keyOf));
-}
-
-/** The blocks of two tables: `blocks` names a property of both, or each side has its own. */
-export function blocksOfSides(options: {
-  blocks?: string;
-  leftBlocks?: BlockValues;
-  rightBlocks?: BlockValues;
-}): (BlockValues | undefined)[] {
-  const { blocks, leftBlocks = blocks, rightBlocks = blocks } = options;
-  if (blocks !== undefined && typeof blocks !== 'string')
-    throw invalid('blocks', blocks, 'a property of both tables, or leftBlocks and rightBlocks');
-  if ((leftBlocks === undefined) !== (rightBlocks === undefined))
-    throw conflict('Only one side has blocks.', 'Give both leftBlocks and rightBlocks, or neither.', {});
-  return [leftBlocks, rightBlocks];
-}
-
-/** Checks and keeps a table that is in memory. */
-export function inputOf(
-  name: string,
-  rows: Iterable<JoinRow>,
-  blocks: BlockValues | undefined,
-  shape: RowShape,
-): Input {
-  const stored = storeRows(name, rows, shape);
-  const named = blocks === undefined || (typeof blocks === 'string' && shape.rows !== 'texts');
-  return { name, rows: stored, shape, blocks: named ? blocks : storeBlocks(blocksNameOf(name), blocks, stored) };
 }
 
 export function blocksNameOf(table: string): string {

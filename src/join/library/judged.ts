@@ -1,13 +1,12 @@
 /** The library's judgements. */
 
-import { unknownColumn } from '../../bitmaps/table-index.js';
 import {
-  checkChoice,
   checkFraction,
   checkInteger,
   checkOptions,
   checkStrings,
   conflict,
+  unknownColumn,
 } from '../../support/checks.js';
 import { checkReplace, type ReplaceList } from '../../text/replace.js';
 import { type Judgement, judge, type Question } from '../auto/judge.js';
@@ -15,28 +14,23 @@ import { CUT } from '../auto/model.js';
 import { DEFAULT_QUESTIONS, MAX_QUESTIONS } from '../auto/questions.js';
 import type { Reason } from '../auto/reasons.js';
 import type { ColumnChoice } from '../auto/table.js';
-import type { Decisions } from '../core/decisions.js';
 import { checkControl, type Keep, type RunOptions } from '../core/options.js';
 import type { Table } from '../core/table.js';
 import type { Aliased } from '../core/variants.js';
 import { type ColumnRule, checkRules, ruledColumns } from '../exact/rules/column-rules.js';
 import { groupRows } from '../group/group-rows.js';
-import type { Known } from '../group/partition.js';
-import { checkSurvivor } from '../group/survivors.js';
 import { groupScorer } from '../group/weakest-link.js';
-import { checkLimit, type Keeping, pairRows } from '../pairs/pair-rows.js';
+import { pairRows } from '../pairs/pair-rows.js';
+import { type BlockValues, checkSplit, type JoinRow, type RecordDecision, type RowShape } from './input.js';
 import {
-  type BlockValues,
-  blocksOfSides,
-  checkDecisions,
-  checkSplit,
-  inputOf,
-  type JoinRow,
-  type RecordDecision,
-  type RowShape,
-  tableOf,
-} from './input.js';
-import { type CleanUpOptions, type DuplicateGroup, listResults, tableWithKnown } from './results.js';
+  GROUP_OPTIONS,
+  type Matcher,
+  type Matching,
+  prepareMatching,
+  THIS_MACHINE,
+  TWO_TABLE_OPTIONS,
+} from './matching.js';
+import { type CleanUpOptions, type DuplicateGroup, listResults } from './results.js';
 
 /** Options that all judgements have. */
 export interface JudgementOptions extends RunOptions {
@@ -98,7 +92,6 @@ const OPTIONS = [
   'minScore',
   'replace',
   'decisions',
-  'blocks',
   'threads',
   'signal',
   'onProgress',
@@ -125,52 +118,27 @@ function chooseColumns(tables: Table[], { columns, ignore = [] }: JudgementOptio
   });
 }
 
-export interface Judged {
-  tables: Table[];
-  judgement: Judgement;
-  decisions: Decisions | undefined;
-}
-
-async function judgeTables(tables: Table[], shape: RowShape, options: JudgementOptions, keep: Keep): Promise<Judged> {
-  const decisions = checkDecisions(options.decisions)(tables);
-  const judgement = await judge(tables, {
-    choices: chooseColumns(tables, options, shape),
-    minScore: checkFraction('minScore', options.minScore === undefined ? CUT : options.minScore),
-    replace: checkReplace(options.replace),
-    rules: shape.rules,
-    keep,
-    decisions,
-    control: checkControl(options),
-  });
-  return { tables, judgement, decisions };
-}
-
-function shapeOf({ rules, split }: JudgementOptions): RowShape {
-  return { rows: 'either', split: checkSplit(split), rules: rules === undefined ? undefined : checkRules(rules) };
-}
-
-export async function judgeOneTable(
-  records: Iterable<JoinRow>,
-  options: RecordOptions,
-): Promise<Judged & { known?: Known }> {
-  checkOptions(options, [...OPTIONS, 'known', 'survivor']);
-  const shape = shapeOf(options);
-  const { table, known } = tableWithKnown(inputOf('records', records, options.blocks, shape), options.known);
-  return { ...(await judgeTables([table], shape, options, 'all')), known };
-}
-
-export async function judgeTwoTables(
-  left: Iterable<JoinRow>,
-  right: Iterable<JoinRow>,
-  options: MatchRecordOptions,
-): Promise<Judged & Keeping> {
-  checkOptions(options, [...OPTIONS, 'keep', 'limit', 'leftBlocks', 'rightBlocks']);
-  const keep = checkChoice('keep', options.keep, KEEP_CHOICES);
-  const [limit, shape, blocks] = [checkLimit(options.limit, keep), shapeOf(options), blocksOfSides(options)];
-  const tables = [left, right].map((rows, side) =>
-    tableOf(inputOf(['left', 'right'][side], rows, blocks[side], { ...shape, side })),
-  );
-  return { ...(await judgeTables(tables, shape, options, limit === undefined ? keep : 'all')), keep, limit };
+/** Judges one table, or two. */
+export function judgeRecords(
+  tables: Record<string, Iterable<JoinRow>>,
+  options: RecordOptions | MatchRecordOptions,
+): Promise<Matching & { judgement: Judgement }> {
+  checkOptions(options, [...OPTIONS, ...('right' in tables ? TWO_TABLE_OPTIONS : GROUP_OPTIONS)]);
+  const rules = options.rules === undefined ? undefined : checkRules(options.rules);
+  const shape: RowShape = { rows: 'either', split: checkSplit(options.split), rules };
+  const minScore = checkFraction('minScore', options.minScore === undefined ? CUT : options.minScore);
+  const judging = { minScore, rules, replace: checkReplace(options.replace), control: checkControl(options) };
+  const match: Matcher['match'] = async (opened, keep, decisions) => {
+    const judgement = await judge(opened, {
+      ...judging,
+      choices: chooseColumns(opened, options, shape),
+      keep,
+      decisions,
+    });
+    return { source: judgement, judgement };
+  };
+  const judged = prepareMatching(THIS_MACHINE, { shape, keepModes: KEEP_CHOICES, match }, tables, options)();
+  return judged as ReturnType<typeof judgeRecords>;
 }
 
 /**
@@ -181,17 +149,11 @@ export async function findDuplicateRecords(
   records: Iterable<JoinRow>,
   options: RecordOptions = {},
 ): Promise<RecordGroup[]> {
-  const survivor = checkSurvivor(options?.survivor);
-  const {
-    tables: [table],
-    judgement,
-    decisions,
-    known,
-  } = await judgeOneTable(records, options);
-  const found = await groupRows(table, judgement, { survivor, known, decisions });
-  const scoreOf = groupScorer(judgement, { known, decisions });
+  const judged = await judgeRecords({ records }, options);
+  const found = await groupRows(judged.tables[0], judged.source, judged);
+  const scoreOf = groupScorer(judged.judgement, judged);
   const scores = new Map(found.groups.map(({ ids }) => [ids[0], scoreOf(ids)]));
-  return listResults(table, found, survivor, known).map((group) => ({
+  return listResults(judged, found).map((group) => ({
     ...group,
     score: scores.get(group.ids[0]) ?? 1,
   }));
@@ -206,7 +168,7 @@ export async function matchRecords(
   right: Iterable<JoinRow>,
   options: MatchRecordOptions = {},
 ): Promise<RecordMatch[]> {
-  const { judgement, ...keeping } = await judgeTwoTables(left, right, options);
+  const { judgement, ...keeping } = await judgeRecords({ left, right }, options);
   const matches: RecordMatch[] = [];
   for await (const edges of pairRows(judgement, keeping)) {
     for (let edge = 0; edge < edges.length; edge++) {
@@ -233,9 +195,6 @@ export async function findQuestions(records: Iterable<JoinRow>, options: Questio
   checkOptions(options, Object.keys(options ?? {}));
   const { right, limit = DEFAULT_QUESTIONS, ...rest } = options;
   checkInteger('limit', limit, 0, MAX_QUESTIONS);
-  const { judgement } =
-    right === undefined
-      ? await judgeOneTable(records, rest)
-      : await judgeTwoTables(records, right, rest as MatchRecordOptions);
+  const { judgement } = await judgeRecords(right === undefined ? { records } : { left: records, right }, rest);
   return judgement.questions(limit);
 }

@@ -1,9 +1,7 @@
-/** Groups as the library gives them, and the options that shape them. */
-import type { Table } from '../core/table.js';
 import type { Groups } from '../group/group-rows.js';
-import type { Known } from '../group/partition.js';
 import { choiceOf, type Survivor } from '../group/survivors.js';
-import { type Input, type KnownGroups, tableOf, withKnown } from './input.js';
+import type { KnownGroups } from './input.js';
+import type { Matching } from './matching.js';
 
 /** Options of `findDuplicates` and `findDuplicateRecords` that say what becomes of the groups. */
 export interface CleanUpOptions {
@@ -27,18 +25,7 @@ export interface DuplicateGroup {
   bridges?: number[];
 }
 
-export function tableWithKnown(fresh: Input, known: KnownGroups | undefined): { table: Table; known?: Known } {
-  if (known === undefined) return { table: tableOf(fresh) };
-  const { input, numbers } = withKnown(fresh, known);
-  return { table: tableOf(input), known: { firstId: fresh.rows.count, numbers } };
-}
-
-export function listResults(
-  table: Table,
-  found: Groups,
-  survivor: Survivor,
-  known: Known | undefined,
-): DuplicateGroup[] {
+export function listResults({ tables: [table], survivor, known }: Matching, found: Groups): DuplicateGroup[] {
   if (known === undefined) return found.groups.map(({ ids, survivor: representative }) => ({ ids, representative }));
   const { numbers, survivors } = found.numbered();
   const groups = new Map<number, DuplicateGroup>();

@@ -1,29 +1,9 @@
 /** The review page and its saved decisions, for a program. */
-import { checkChoice, checkOptions, checkString } from '../../support/checks.js';
-import type { EdgeSource } from '../core/edge-source.js';
-import { KEEP_MODES, LINKAGES } from '../core/options.js';
-import type { Known } from '../group/partition.js';
-import { checkSurvivor } from '../group/survivors.js';
-import { checkBoundJoin, type GroupOptions, type JoinOptions, THIS_MACHINE } from '../library/bounded.js';
-import {
-  blocksOfSides,
-  contentOfRow,
-  inputOf,
-  type JoinRow,
-  keyDecisions,
-  type RecordDecision,
-  storeRows,
-  tableOf,
-} from '../library/input.js';
-import {
-  type Judged,
-  judgeOneTable,
-  judgeTwoTables,
-  type MatchRecordOptions,
-  type RecordOptions,
-} from '../library/judged.js';
-import { tableWithKnown } from '../library/results.js';
-import { checkLimit, type Keeping } from '../pairs/pair-rows.js';
+import { checkOptions, checkString } from '../../support/checks.js';
+import { byBound, type GroupOptions, type JoinOptions } from '../library/bounded.js';
+import { contentOfRow, type JoinRow, keyDecisions, type RecordDecision, storeRows } from '../library/input.js';
+import { judgeRecords, type MatchRecordOptions, type RecordOptions } from '../library/judged.js';
+import { GROUP_OPTIONS, type Matching, prepareMatching, THIS_MACHINE, TWO_TABLE_OPTIONS } from '../library/matching.js';
 import { reportGroups, reportPairs } from './entries.js';
 import { readSavedDecisions, savedKeyOf } from './saved-decisions.js';
 
@@ -36,39 +16,10 @@ export type ReviewOptions = (RecordOptions | MatchRecordOptions | GroupOptions |
   title?: string;
 };
 
-type Prepared = Omit<Judged, 'judgement'> &
-  Partial<Keeping & Pick<Judged, 'judgement'>> & { source: EdgeSource; known?: Known };
-
-function byBound(
-  rows: Iterable<JoinRow>,
-  right: Iterable<JoinRow> | undefined,
-  options: GroupOptions & JoinOptions,
-): Prepared {
-  const others = right ? ['keep', 'limit', 'leftBlocks', 'rightBlocks'] : ['linkage', 'known', 'survivor'];
-  const { shape, sourceOf, decisionsOf } = checkBoundJoin(THIS_MACHINE, options, ['blocks', ...others]);
-  const blocks = right ? blocksOfSides(options) : [options.blocks];
-  const { table, known } = tableWithKnown(inputOf('left', rows, blocks[0], shape), options.known);
-  const tables = right ? [table, tableOf(inputOf('right', right, blocks[1], shape))] : [table];
-  const keep = checkChoice('keep', options.keep, KEEP_MODES);
-  return {
-    tables,
-    known,
-    source: sourceOf(tables),
-    decisions: decisionsOf(tables),
-    keep,
-    limit: checkLimit(options.limit, keep),
-  };
-}
-
-async function prepare(
-  rows: Iterable<JoinRow>,
-  right: Iterable<JoinRow> | undefined,
-  options: object,
-): Promise<Prepared> {
-  const { maxEdits, metric } = options as GroupOptions;
-  if (maxEdits !== undefined || metric !== undefined) return byBound(rows, right, options);
-  const judged = right ? await judgeTwoTables(rows, right, options) : await judgeOneTable(rows, options);
-  return { ...judged, source: judged.judgement };
+function match(tables: Record<string, Iterable<JoinRow>>, options: GroupOptions & JoinOptions): Promise<Matching> {
+  if (options.maxEdits === undefined && options.metric === undefined) return judgeRecords(tables, options);
+  const matcher = byBound(THIS_MACHINE, options, 'right' in tables ? TWO_TABLE_OPTIONS : [...GROUP_OPTIONS, 'linkage']);
+  return prepareMatching(THIS_MACHINE, matcher, tables, options)();
 }
 
 /** The page of `--format html`, which needs no other file. The decisions that it saves go to `readDecisions` or `--decisions`. */
@@ -80,27 +31,16 @@ export async function reviewPage(records: Iterable<JoinRow>, options: ReviewOpti
     typeof rest.decisions === 'object' && Symbol.iterator in Object(rest.decisions)
       ? [...rest.decisions]
       : rest.decisions;
-  const {
-    tables,
-    source,
-    judgement,
-    decisions,
-    known,
-    keep = 'all',
-    limit,
-  } = await prepare(records, right, { ...rest, decisions: given });
+  const matching = await match(right ? { left: records, right } : { records }, {
+    ...(rest as object),
+    decisions: given,
+  });
+  const { tables, source, judgement } = matching;
   const earlier = keyDecisions(given ?? [], savedKeyOf).map((one) => ({ ...one, texts: ['', ''] }));
   const page = { title: checkString('title', title), earlier, judgement };
-  const { survivor, linkage } = rest as GroupOptions;
-  const grouping = {
-    decisions,
-    known,
-    survivor: checkSurvivor(survivor),
-    linkage: checkChoice('linkage', linkage, LINKAGES),
-  };
   const pieces = right
-    ? reportPairs(page, tables, source, { keep, limit, decisions })
-    : (await reportGroups(page, tables[0], source, grouping)).pieces;
+    ? reportPairs(page, tables, source, matching)
+    : (await reportGroups(page, tables[0], source, matching)).pieces;
   let html = '';
   for await (const piece of pieces) html += piece;
   return html;

@@ -155,7 +155,7 @@ describe.runIf(hasChromium)('in Chromium', () => {
   });
 
   test('the page works when a bundler has rewritten the functions of the program that made it', async () => {
-    const contents = `import { reviewPage } from '../../dist/lib/index.js';
+    const contents = `import { reviewPage } from './dist/lib/index.js';
       reviewPage(['Anna Smith', 'Bo Li', 'Anna Smyth'], { maxEdits: 1 }).then(console.log);`;
     const options = { bundle: true, platform: 'node', keepNames: true, minify: true, logLevel: 'error' };
     await build({ stdin: { contents, resolveDir: '.' }, outfile: path('program.cjs'), ...options });

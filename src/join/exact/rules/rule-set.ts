@@ -1,6 +1,6 @@
 /** The rules of a join with the cells that they read: which rows are equal for them, and whether two rows meet them all. */
 
-import { checkRow } from '../../../search/fuzzy-index.js';
+import { checkRow } from '../../../support/limits.js';
 import { FAILS } from '../../../text/metrics/pair-scorer.js';
 import { unclearValues } from '../../../text/values/doubt.js';
 import type { JoinRules } from '../../core/options.js';
