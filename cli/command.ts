@@ -15,6 +15,18 @@ export interface Flag {
 
 export type FlagGroup = Record<string, Flag>;
 
+export function valueFlag(describe: string, alias?: string): Flag {
+  return { kind: 'value', describe, alias };
+}
+
+export function listFlag(describe: string, alias?: string): Flag {
+  return { kind: 'list', describe, alias };
+}
+
+export function switchFlag(describe: string): Flag {
+  return { kind: 'switch', describe };
+}
+
 export interface Command {
   usage: string;
   /** Whether its positional arguments may be any words, and not only paths. */
@@ -111,4 +123,18 @@ export class Arguments {
     const text = this.text(name) as string;
     return DECIMAL.test(text) ? Number(text) : text;
   }
+}
+
+/** The positional arguments, which must number from `least` to `most`. */
+export function expectPaths(args: Arguments, least: number, most: number, what: string): string[] {
+  const { positionals } = args;
+  if (positionals.length < least || positionals.length > most) {
+    throw usageError(
+      `Expected ${what}, but got ${positionals.length === 0 ? 'none' : positionals.join(', ')}.`,
+      'See --help.',
+    );
+  }
+  if (positionals.filter((path) => path === '-').length > 1)
+    throw usageError('Standard input can be read only once.', 'Give - once.');
+  return positionals;
 }

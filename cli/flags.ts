@@ -6,19 +6,7 @@ import type { SearchOptions } from '../src/search/options.js';
 import { MAX_Q } from '../src/support/limits.js';
 import { METRICS } from '../src/text/metrics/names.js';
 import { NORMALIZE_MODES } from '../src/text/normalize.js';
-import { type Arguments, type Flag, type FlagGroup, usageError } from './command.js';
-
-export function valueFlag(describe: string, alias?: string): Flag {
-  return { kind: 'value', describe, alias };
-}
-
-export function listFlag(describe: string, alias?: string): Flag {
-  return { kind: 'list', describe, alias };
-}
-
-export function switchFlag(describe: string): Flag {
-  return { kind: 'switch', describe };
-}
+import { type Arguments, type FlagGroup, listFlag, switchFlag, valueFlag } from './command.js';
 
 export const READING_FLAGS: FlagGroup = {
   'input-format': valueFlag(`${INPUT_FORMATS.join(', ')} (default: worked out from the file)`),
@@ -101,18 +89,4 @@ export function boundOptions(
     metric: args.choice('metric', METRICS),
     exactNumbers: args.switch('exact-numbers'),
   };
-}
-
-/** The positional arguments, which must number from `least` to `most`. */
-export function expectPaths(args: Arguments, least: number, most: number, what: string): string[] {
-  const { positionals } = args;
-  if (positionals.length < least || positionals.length > most) {
-    throw usageError(
-      `Expected ${what}, but got ${positionals.length === 0 ? 'none' : positionals.join(', ')}.`,
-      'See --help.',
-    );
-  }
-  if (positionals.filter((path) => path === '-').length > 1)
-    throw usageError('Standard input can be read only once.', 'Give - once.');
-  return positionals;
 }

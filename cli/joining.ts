@@ -22,17 +22,17 @@ import { type CheckedRule, ruledColumns } from '../src/join/exact/rules/column-r
 import type { Joined } from '../src/join/pairs/joined.js';
 import { collectionOf } from '../src/search/fuzzy-index.js';
 import { isEditMetric, type Metric } from '../src/text/metrics/names.js';
-import { type Arguments, type FlagGroup, FOUND, NOTHING_FOUND, usageError } from './command.js';
 import {
-  BOUND_FLAGS,
-  boundOptions,
-  INDEX_FLAGS,
-  indexOptions,
+  type Arguments,
+  type FlagGroup,
+  FOUND,
   listFlag,
+  NOTHING_FOUND,
   switchFlag,
-  THREAD_FLAGS,
+  usageError,
   valueFlag,
-} from './flags.js';
+} from './command.js';
+import { BOUND_FLAGS, boundOptions, INDEX_FLAGS, indexOptions, THREAD_FLAGS } from './flags.js';
 import { showIndexing } from './input/indexing.js';
 import type { Loaded, Wanted } from './input/loaded.js';
 import { splitsOf } from './input/split.js';

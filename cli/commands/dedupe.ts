@@ -8,8 +8,18 @@ import { NAMED_SURVIVORS, type Survivor } from '../../src/join/group/survivors.j
 import { pairRows } from '../../src/join/pairs/pair-rows.js';
 import { readSavedDecisions } from '../../src/join/review/saved-decisions.js';
 import { EDIT_METRICS } from '../../src/text/metrics/names.js';
-import { type Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
-import { expectPaths, INPUT_FLAGS, listFlag, outputFlags, readingOptions, switchFlag, valueFlag } from '../flags.js';
+import {
+  type Arguments,
+  type Command,
+  expectPaths,
+  FOUND,
+  listFlag,
+  NOTHING_FOUND,
+  switchFlag,
+  usageError,
+  valueFlag,
+} from '../command.js';
+import { INPUT_FLAGS, outputFlags, readingOptions } from '../flags.js';
 import { applyDecisions } from '../input/decisions.js';
 import { listDocuments, readDocuments } from '../input/documents.js';
 import { type KnownRows, loadKnown } from '../input/known.js';

@@ -2,19 +2,10 @@ import { indexPieces } from '../../src/indexer/index-bytes.js';
 import { totalLength } from '../../src/indexer/parts.js';
 import { readName } from '../../src/io/output/file-name.js';
 import { collectionOf } from '../../src/search/fuzzy-index.js';
-import { type Arguments, type Command, FOUND, usageError } from '../command.js';
-import {
-  expectPaths,
-  INDEX_FLAGS,
-  INPUT_FLAGS,
-  indexOptions,
-  readingOptions,
-  THREAD_FLAGS,
-  valueFlag,
-} from '../flags.js';
+import { type Arguments, type Command, expectPaths, FOUND, usageError, valueFlag } from '../command.js';
+import { INDEX_FLAGS, INPUT_FLAGS, indexOptions, THREAD_FLAGS } from '../flags.js';
 import { fuzzyIndexOf } from '../input/indexing.js';
-import { loadSources } from '../input/load.js';
-import { applySplits, splitsOf } from '../input/split.js';
+import { loadNames } from '../input/load.js';
 import { checkOutputPath, Destination } from '../output/destination.js';
 import { counted, say } from '../output/messages.js';
 
@@ -25,15 +16,9 @@ async function run(args: Arguments): Promise<number> {
   const named = readName(path).format;
   if (named !== undefined)
     throw usageError(`${path} is named as ${named}, but index writes a saved index.`, 'Name it .gsi.');
-  const [options, splits] = [await indexOptions(args), splitsOf(args)];
+  const options = await indexOptions(args);
   checkOutputPath(path, [...sources, ...args.list('replace')]);
-  const loaded = await loadSources(sources, {
-    options: readingOptions(args),
-    columns: args.list('column'),
-    mentioned: args.list('weight'),
-    unguessed: splits.map(([name]) => name),
-  });
-  applySplits(splits, [loaded]);
+  const loaded = await loadNames(args, sources, { mentioned: args.list('weight') });
   const index = fuzzyIndexOf(loaded, options, args.text('weight'));
   collectionOf(index).attachment = loaded.records.toAttachment();
   const pieces = indexPieces(collectionOf(index));

@@ -3,17 +3,18 @@ import { KEEP_MODES } from '../../src/join/core/options.js';
 import { ruledColumns } from '../../src/join/exact/rules/column-rules.js';
 import { checkLimit, pairRows } from '../../src/join/pairs/pair-rows.js';
 import { readSavedDecisions } from '../../src/join/review/saved-decisions.js';
-import { type Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
 import {
+  type Arguments,
+  type Command,
   expectPaths,
-  INPUT_FLAGS,
+  FOUND,
   listFlag,
-  outputFlags,
-  READING_FLAGS,
-  readingOptions,
+  NOTHING_FOUND,
   switchFlag,
+  usageError,
   valueFlag,
-} from '../flags.js';
+} from '../command.js';
+import { INPUT_FLAGS, outputFlags, READING_FLAGS, readingOptions } from '../flags.js';
 import { applyDecisions } from '../input/decisions.js';
 import { loadSources } from '../input/load.js';
 import { columnOf, type Loaded } from '../input/loaded.js';

@@ -4,8 +4,17 @@ import { jsonOf } from '../../src/io/formats/typed-json.js';
 import { ownColumns, type View } from '../../src/io/formats/view.js';
 import { FORMATS } from '../../src/io/output/file-name.js';
 import { checkInteger } from '../../src/support/checks.js';
-import { Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
-import { listFlag, outputFlags, READING_FLAGS, readingOptions, switchFlag, THREAD_FLAGS, valueFlag } from '../flags.js';
+import {
+  Arguments,
+  type Command,
+  FOUND,
+  listFlag,
+  NOTHING_FOUND,
+  switchFlag,
+  usageError,
+  valueFlag,
+} from '../command.js';
+import { outputFlags, READING_FLAGS, readingOptions, THREAD_FLAGS } from '../flags.js';
 import { plainValue, tableIndexOf } from '../input/indexing.js';
 import { loadSources } from '../input/load.js';
 import { columnOf } from '../input/loaded.js';

@@ -7,24 +7,19 @@ import { collectionOf } from '../../src/search/fuzzy-index.js';
 import { type PlacedFind, scanWindows } from '../../src/search/pooled/scan-windows.js';
 import { EDIT_METRICS } from '../../src/text/metrics/names.js';
 import { checkThreads, Workers } from '../../src/verify/pool/workers.js';
-import { type Arguments, type Command, FOUND, NOTHING_FOUND } from '../command.js';
+import { type Arguments, type Command, expectPaths, FOUND, NOTHING_FOUND, switchFlag, valueFlag } from '../command.js';
 import {
   BOUND_FLAGS,
   boundOptions,
-  expectPaths,
   INDEX_FLAGS,
   INPUT_FLAGS,
   indexOptions,
   outputFlags,
-  readingOptions,
-  switchFlag,
   THREAD_FLAGS,
-  valueFlag,
 } from '../flags.js';
 import { listDocuments } from '../input/documents.js';
 import { fuzzyIndexOf } from '../input/indexing.js';
-import { loadSources } from '../input/load.js';
-import { applySplits, splitsOf } from '../input/split.js';
+import { loadNames } from '../input/load.js';
 import { type Place, Texts } from '../input/texts.js';
 import { Output } from '../output/output.js';
 
@@ -72,14 +67,9 @@ async function run(args: Arguments): Promise<number> {
   const documents = listDocuments(paths);
   const files = documents.map(({ path }) => path);
   const output = new Output(args, FORMATS, [source, ...files, ...args.list('replace')]);
-  const [building, splits, column] = [await indexOptions(args), splitsOf(args), args.text('text-column')];
+  const [building, column] = [await indexOptions(args), args.text('text-column')];
   const workers = new Workers(checkThreads(args.integer('threads', 1)));
-  const loaded = await loadSources([source], {
-    options: readingOptions(args),
-    columns: args.list('column'),
-    unguessed: splits.map(([name]) => name),
-  });
-  applySplits(splits, [loaded]);
+  const loaded = await loadNames(args, [source]);
   const index = fuzzyIndexOf(loaded, building, undefined);
   const texts = new Texts();
   const encoding = args.text('encoding');

@@ -11,24 +11,28 @@ import { SearchPool } from '../../src/search/pooled/pool.js';
 import { isEditMetric, MATCH_MODES } from '../../src/text/metrics/names.js';
 import { checkThreads } from '../../src/verify/pool/workers.js';
 import { type Answer, answer } from '../answers.js';
-import { Arguments, type Command, FOUND, NOTHING_FOUND, usageError } from '../command.js';
+import {
+  Arguments,
+  type Command,
+  FOUND,
+  listFlag,
+  NOTHING_FOUND,
+  switchFlag,
+  usageError,
+  valueFlag,
+} from '../command.js';
 import {
   BOUND_FLAGS,
   boundOptions,
   INDEX_FLAGS,
   INPUT_FLAGS,
   indexOptions,
-  listFlag,
   outputFlags,
-  readingOptions,
-  switchFlag,
   THREAD_FLAGS,
-  valueFlag,
 } from '../flags.js';
 import { CandidateRows, nearestAmongCandidates } from '../input/candidate-rows.js';
 import { fuzzyIndexOf, rowsWhere } from '../input/indexing.js';
-import { loadSources } from '../input/load.js';
-import { applySplits, splitsOf } from '../input/split.js';
+import { loadNames, loadSources } from '../input/load.js';
 import { printExplanation } from '../output/explanation.js';
 import { Output } from '../output/output.js';
 import { RecordView } from '../output/record-view.js';
@@ -146,7 +150,7 @@ async function run(args: Arguments): Promise<number> {
   const where = Arguments.criteria(args.list('where'));
   const output = new Output(args, FORMATS, [...sources, ...args.list('queries'), ...args.list('replace')]);
 
-  const [building, splits] = [await indexOptions(args), splitsOf(args)];
+  const building = await indexOptions(args);
   const queries = [...typed, ...(await readQueries(args))];
   const mentioned = [...where.map(([column]) => column), ...args.list('weight')];
   const prefilters =
@@ -154,15 +158,7 @@ async function run(args: Arguments): Promise<number> {
     isEditMetric(options.metric ?? 'levenshtein') &&
     !['nearest', 'most-shared', 'explain', 'where', 'filter', 'algorithm', 'split'].some((flag) => args.has(flag));
   const candidates = prefilters ? new CandidateRows(queries, building, options) : undefined;
-  const loaded = await loadSources(sources, {
-    onLine: candidates?.offer,
-    unguessed: splits.map(([name]) => name),
-    options: readingOptions(args),
-    columns: args.list('column'),
-    mentioned,
-    types: output.needsTypes,
-  });
-  applySplits(splits, [loaded]);
+  const loaded = await loadNames(args, sources, { onLine: candidates?.offer, mentioned, types: output.needsTypes });
   options.within = rowsWhere(loaded, where);
   let built: FuzzyIndex | undefined;
   const whole = (): FuzzyIndex => {

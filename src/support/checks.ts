@@ -95,6 +95,11 @@ export function overLimit(what: string, found: number, limit: number, remedy: st
   return new GramsieveError('LIMIT_EXCEEDED', problem, remedy, { found, limit });
 }
 
+export function checkStream(name: string, items: unknown, kind: string): void {
+  if (typeof items !== 'object' || items === null || !(Symbol.iterator in items || Symbol.asyncIterator in items))
+    throw invalid(name, items, `an array, or another iterable or a stream of ${kind}`);
+}
+
 export function unknownColumn(owner: string, column: unknown, columns: readonly string[]): GramsieveError {
   const remedy = columns.length === 0 ? 'It has no columns.' : `Its columns are: ${columns.join(', ')}.`;
   return new GramsieveError('UNKNOWN_COLUMN', `${owner} has no column ${describe(column)}.`, remedy, {

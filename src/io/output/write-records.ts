@@ -1,5 +1,13 @@
 /** The command line's writers, for a program's own records. */
-import { checkBoolean, checkChoice, checkOptions, checkStrings, conflict, invalid } from '../../support/checks.js';
+import {
+  checkBoolean,
+  checkChoice,
+  checkOptions,
+  checkStream,
+  checkStrings,
+  conflict,
+  invalid,
+} from '../../support/checks.js';
 import { fileError } from '../formats/file-errors.js';
 import { FormulaGuard } from '../formats/formulas.js';
 import { typedRecord, typedValue } from '../formats/typed-json.js';
@@ -65,12 +73,7 @@ export async function writeRecords(
   checkOptions(options, ['format', 'columns', 'escapeFormulas']);
   if (typeof target !== 'string' && typeof target?.write !== 'function')
     throw invalid('target', target, 'a path or a writable stream');
-  if (
-    typeof records !== 'object' ||
-    records === null ||
-    !(Symbol.iterator in records || Symbol.asyncIterator in records)
-  )
-    throw invalid('records', records, 'an array, or another iterable or a stream of objects');
+  checkStream('records', records, 'objects');
   const asked = options.format === undefined ? undefined : checkChoice('format', options.format, WRITTEN);
   const format = (typeof target === 'string' ? chooseFormat(target, asked, WRITTEN) : asked) ?? 'csv';
   const guard = checkBoolean('escapeFormulas', options.escapeFormulas ?? true) ? new FormulaGuard() : undefined;

@@ -88,10 +88,10 @@ export class Correction {
     [terms.length, values.length] = [0, 0];
     for (let term = 0; term < COMMON_TERMS; term++) terms.push(term);
     values.push(1, own / SUREST, LIKENESS_SCALE * (evidence.likenesses[edge] - 0.5));
-    for (let columnPair = 0; columnPair < evidence.columnPairs.length; columnPair++) {
-      const relation = evidence.relationOf(edge, columnPair);
+    for (let column = 0; column < evidence.columnPairs.length; column++) {
+      const relation = evidence.relationOf(edge, column);
       if (relation === EQUAL || relation === MISSING) continue;
-      terms.push(COMMON_TERMS + columnPair * RELATIONS + relation);
+      terms.push(COMMON_TERMS + column * RELATIONS + relation);
       values.push(1);
     }
     return values.reduce((sum, value, at) => sum + value * weights[terms.items[at]], own);

@@ -53,11 +53,11 @@ class Comparer {
     for (let edge = from, at = 0; edge < to; edge++) {
       this.cells.setRows(features, lefts[edge], rights[edge], edge === from);
       const { leftRow, rightRow } = this.cells;
-      for (let columnPair = 0; columnPair < columnPairs.length; columnPair++, at += COLUMN_PAIR_BYTES) {
-        const a = cells[lefts[edge] * width + columnPairs[columnPair].left];
-        const b = cells[rights[edge] * width + columnPairs[columnPair].right];
+      for (let column = 0; column < columnPairs.length; column++, at += COLUMN_PAIR_BYTES) {
+        const a = cells[lefts[edge] * width + columnPairs[column].left];
+        const b = cells[rights[edge] * width + columnPairs[column].right];
         found[at + FLAGS] = MISSING << RELATION_SHIFT;
-        if (a !== BLANK && b !== BLANK) this.compareCells(features, a, b, columnPairs[columnPair], found, at);
+        if (a !== BLANK && b !== BLANK) this.compareCells(features, a, b, columnPairs[column], found, at);
         else if (a !== BLANK)
           found[at + LEFT_COVER] = FULL * this.cells.coverOfBlank(features, a, b, leftRow, rightRow);
         else if (b !== BLANK)
@@ -67,16 +67,9 @@ class Comparer {
     return found;
   }
 
-  private compareCells(
-    all: Features,
-    a: number,
-    b: number,
-    columnPair: ColumnPair,
-    found: Uint8Array,
-    at: number,
-  ): void {
+  private compareCells(all: Features, a: number, b: number, column: ColumnPair, found: Uint8Array, at: number): void {
     const { keys, keyCounts } = all;
-    const relation = this.cells.compare(all, a, b, columnPair.nature === 'identifying');
+    const relation = this.cells.compare(all, a, b, column.nature === 'identifying');
     const { leftCover, rightCover, spelling, ratio, numeric, conflict } = this.cells;
     const holders = keys[a] === keys[b] ? keyCounts[keys[a]] : keyCounts[keys[a]] + keyCounts[keys[b]];
     const agreement = Math.max(spelling, Math.sqrt(leftCover * rightCover));

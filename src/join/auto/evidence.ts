@@ -121,16 +121,16 @@ export class Evidence {
     return edges.view();
   }
 
-  private placeOf(edge: number, columnPair: number): number {
-    return ((edge & (EDGES_PER_TASK - 1)) * this.columnPairs.length + columnPair) * COLUMN_PAIR_BYTES;
+  private placeOf(edge: number, column: number): number {
+    return ((edge & (EDGES_PER_TASK - 1)) * this.columnPairs.length + column) * COLUMN_PAIR_BYTES;
   }
 
-  private massOf(edge: number, columnPair: number, side: number): number {
+  private massOf(edge: number, column: number, side: number): number {
     const { graph, columnPairs, width } = this;
     const cell =
       side === LEFT_COVER
-        ? graph.lefts[edge] * width + columnPairs[columnPair].left
-        : graph.rights[edge] * width + columnPairs[columnPair].right;
+        ? graph.lefts[edge] * width + columnPairs[column].left
+        : graph.rights[edge] * width + columnPairs[column].right;
     return this.cellMasses[cell];
   }
 
@@ -140,11 +140,11 @@ export class Evidence {
     let total = 0;
     let contradicting = 0;
     for (
-      let columnPair = 0, at = this.placeOf(edge, 0);
-      columnPair < this.columnPairs.length;
-      columnPair++, at += COLUMN_PAIR_BYTES
+      let column = 0, at = this.placeOf(edge, 0);
+      column < this.columnPairs.length;
+      column++, at += COLUMN_PAIR_BYTES
     ) {
-      const mass = this.massOf(edge, columnPair, side);
+      const mass = this.massOf(edge, column, side);
       const present = bytes[at + FLAGS] & PRESENT;
       const agreement = present ? agreementOf(bytes, at, side) : bytes[at + side] / FULL;
       agreeing += mass * agreement;
@@ -155,39 +155,35 @@ export class Evidence {
   }
 
   /** A column pair's share of the mass of two rows. */
-  shareOf(left: number, right: number, columnPair: number): number {
+  shareOf(left: number, right: number, column: number): number {
     const { cellMasses, width, columnPairs } = this;
     const massIn = (own: ColumnPair): number =>
       cellMasses[left * width + own.left] + cellMasses[right * width + own.right];
-    return massIn(columnPairs[columnPair]) / columnPairs.reduce((sum, other) => sum + massIn(other), 0) || 0;
+    return massIn(columnPairs[column]) / columnPairs.reduce((sum, other) => sum + massIn(other), 0) || 0;
   }
 
-  agreementOf(edge: number, columnPair: number): number {
-    const [bytes, at] = [this.pages[edge >>> EDGE_BITS], this.placeOf(edge, columnPair)];
+  agreementOf(edge: number, column: number): number {
+    const [bytes, at] = [this.pages[edge >>> EDGE_BITS], this.placeOf(edge, column)];
     return Math.sqrt(agreementOf(bytes, at, LEFT_COVER) * agreementOf(bytes, at, RIGHT_COVER));
   }
 
-  relationOf(edge: number, columnPair: number): number {
-    return this.pages[edge >>> EDGE_BITS][this.placeOf(edge, columnPair) + FLAGS] >> RELATION_SHIFT;
+  relationOf(edge: number, column: number): number {
+    return this.pages[edge >>> EDGE_BITS][this.placeOf(edge, column) + FLAGS] >> RELATION_SHIFT;
   }
 
   /** Whether each left cell that is compared is equal to a right one. */
   isEqual(edge: number): boolean {
     const { columnPairs } = this;
-    const isEqualIn = (column: number): boolean =>
-      columnPairs.some(({ left }, columnPair) => left === column && this.relationOf(edge, columnPair) === EQUAL);
+    const isEqualIn = (place: number): boolean =>
+      columnPairs.some(({ left }, column) => left === place && this.relationOf(edge, column) === EQUAL);
     return columnPairs.length > 0 && columnPairs.every(({ left }) => isEqualIn(left));
   }
 
   /** Whether a large part of the rows is the same, and another part is contrary. Such rows are look-alikes to any reader. */
   isPartlyCopied(edge: number): boolean {
     let [copied, total, contrary] = [0, 0, false];
-    for (
-      let columnPair = 0;
-      columnPair < this.columnPairs.length && this.graph.cosines[edge] > COPIED_SHARE / 2;
-      columnPair++
-    ) {
-      const [relation, mass] = [this.relationOf(edge, columnPair), this.massOf(edge, columnPair, LEFT_COVER)];
+    for (let column = 0; column < this.columnPairs.length && this.graph.cosines[edge] > COPIED_SHARE / 2; column++) {
+      const [relation, mass] = [this.relationOf(edge, column), this.massOf(edge, column, LEFT_COVER)];
       if (relation === EQUAL) copied += mass;
       total += mass;
       contrary ||= relation === CONTRARY;
@@ -197,18 +193,18 @@ export class Evidence {
 
   /** Whether the rows differ only in spelling, wording and blanks. */
   isConsistent(edge: number): boolean {
-    for (let columnPair = 0; columnPair < this.columnPairs.length; columnPair++) {
-      const relation = this.relationOf(edge, columnPair);
+    for (let column = 0; column < this.columnPairs.length; column++) {
+      const relation = this.relationOf(edge, column);
       if (relation > REWORDED && relation !== MISSING) return false;
     }
     return true;
   }
 
-  verdictOf(edge: number, columnPair: number): Verdict {
-    const [bytes, at] = [this.pages[edge >>> EDGE_BITS], this.placeOf(edge, columnPair)];
-    const relation = this.relationOf(edge, columnPair);
+  verdictOf(edge: number, column: number): Verdict {
+    const [bytes, at] = [this.pages[edge >>> EDGE_BITS], this.placeOf(edge, column)];
+    const relation = this.relationOf(edge, column);
     if (relation === MISSING) return 'missing';
-    if (relation === CONTRARY || (relation === SLIP && this.columnPairs[columnPair].kind === DATE)) return 'differs';
+    if (relation === CONTRARY || (relation === SLIP && this.columnPairs[column].kind === DATE)) return 'differs';
     if (relation === NEAR || relation === SLIP) return 'close';
     if (relation === EQUAL || (bytes[at + LEFT_COVER] === FULL && bytes[at + RIGHT_COVER] === FULL)) return 'agrees';
     return relation >= REWORDED && (bytes[at + FLAGS] & CONFLICT || bestMeasure(bytes, at) <= FULL / 2)
@@ -217,8 +213,8 @@ export class Evidence {
   }
 
   /** The sum of a column pair's terms, each times its coefficient, from item `first` on. */
-  weighTerms(edge: number, columnPair: number, coefficients: Float64Array, first: number): number {
-    return weigh(this.pages[edge >>> EDGE_BITS], this.placeOf(edge, columnPair), coefficients, first);
+  weighTerms(edge: number, column: number, coefficients: Float64Array, first: number): number {
+    return weigh(this.pages[edge >>> EDGE_BITS], this.placeOf(edge, column), coefficients, first);
   }
 
   /** The sum of all column pairs' terms, whose coefficients start at item 1. */
@@ -235,9 +231,9 @@ export class Evidence {
   }
 
   /** Writes a column pair's terms to `terms`, from item `first` on. */
-  readTerms(edge: number, columnPair: number, terms: Float32Array, first: number): void {
+  readTerms(edge: number, column: number, terms: Float32Array, first: number): void {
     const bytes = this.pages[edge >>> EDGE_BITS];
-    const at = this.placeOf(edge, columnPair);
+    const at = this.placeOf(edge, column);
     const present = bytes[at + FLAGS] & PRESENT;
     const scale = present / FULL;
     terms[first] = present;

@@ -69,18 +69,18 @@ export class LookAlikes {
   /** The chance that an edge's rows are duplicates, if they are not strangers. */
   shareOf(edge: number): number {
     let share = 1;
-    for (let columnPair = 0; columnPair < this.shares.length; columnPair++) share *= this.shareBy(edge, columnPair);
+    for (let column = 0; column < this.shares.length; column++) share *= this.shareBy(edge, column);
     for (const { a, b, share: own } of this.coincidences)
       if (isOutright(this.evidence.relationOf(edge, a)) && isOutright(this.evidence.relationOf(edge, b))) share *= own;
     return share;
   }
 
-  shareBy(edge: number, columnPair: number): number {
-    return this.shares[columnPair][this.evidence.relationOf(edge, columnPair)];
+  shareBy(edge: number, column: number): number {
+    return this.shares[column][this.evidence.relationOf(edge, column)];
   }
 
-  differs(edge: number, columnPair: number): boolean {
-    return this.differences.includes(this.evidence.relationOf(edge, columnPair));
+  differs(edge: number, column: number): boolean {
+    return this.differences.includes(this.evidence.relationOf(edge, column));
   }
 
   private agreeing(counts: Float64Array): number {
@@ -88,13 +88,12 @@ export class LookAlikes {
   }
 
   /** Counts a column pair's relations among the pairs that its other columns are surest of, less the strangers who agree in those by chance. */
-  private countSurest({ relations, step, filled }: RelatedPairs, columnPair: number): Float64Array {
+  private countSurest({ relations, step, filled }: RelatedPairs, column: number): Float64Array {
     const { repeatedIn, chances, allPairs } = this.profile;
-    const rest = [...filled.keys()].filter((other) => other !== columnPair && filled[other]);
-    const others = rest.filter((other) => !repeatedIn[columnPair].includes(other));
+    const rest = [...filled.keys()].filter((other) => other !== column && filled[other]);
+    const others = rest.filter((other) => !repeatedIn[column].includes(other));
     const counts = new Float64Array(RELATIONS);
-    for (const pair of relations)
-      counts[pair[columnPair]] += others.reduce((weight, at) => weight * SURENESS[pair[at]], 1);
+    for (const pair of relations) counts[pair[column]] += others.reduce((weight, at) => weight * SURENESS[pair[at]], 1);
     const strangers = rest.length < 2 ? 0 : rest.reduce((pairs, other) => pairs * chances[other], allPairs);
     counts[CONTRARY] = Math.max(0, counts[CONTRARY] - strangers / step);
     return counts;
@@ -103,21 +102,21 @@ export class LookAlikes {
   /** Per column pair and difference. They are what the surest pairs show, but no more than the errors in the rest of the table make believable. */
   private oddsOf(pairs: RelatedPairs): Float64Array[] {
     const { columnPairs } = this.evidence;
-    const surest = columnPairs.map((_, columnPair) => this.countSurest(pairs, columnPair));
+    const surest = columnPairs.map((_, column) => this.countSurest(pairs, column));
     const accidents = surest
       .map((counts) => (counts[CONTRARY] + counts[SLIP]) / (sum(counts) + 1))
       .map((rate) => (rate > MOST_ACCIDENTS ? 0 : rate));
-    return columnPairs.map(({ nature }, columnPair) => {
-      const agreeing = this.agreeing(surest[columnPair]);
-      const { present, contrary, reworded } = pairs.columns[columnPair];
+    return columnPairs.map(({ nature }, column) => {
+      const agreeing = this.agreeing(surest[column]);
+      const { present, contrary, reworded } = pairs.columns[column];
       // Look-alikes copy what they share to the letter. Two accounts of one thing do not.
       const copied = contrary - reworded;
       const errorOdds =
         LEAST_ODDS +
         ERROR_RATE_FACTOR *
           Math.min(1, pairs.clean / CLEAN_SHARE) *
-          (accidents.reduce((a, b) => a + b) - accidents[columnPair]) +
-        surest[columnPair][REWORDED] / (agreeing + 1) +
+          (accidents.reduce((a, b) => a + b) - accidents[column]) +
+        surest[column][REWORDED] / (agreeing + 1) +
         reworded / (copied + 1);
       const odds = new Float64Array(RELATIONS).fill(SLIP_ODDS);
       odds[DIVERGENT] = DIVERGENT_ODDS;
@@ -128,10 +127,7 @@ export class LookAlikes {
             ? errorOdds
             : Math.min(LASTING_ODDS, errorOdds);
       for (const relation of this.differences)
-        odds[relation] = Math.min(
-          odds[relation],
-          (ERROR_RATE_FACTOR * (surest[columnPair][relation] + 0.5)) / agreeing,
-        );
+        odds[relation] = Math.min(odds[relation], (ERROR_RATE_FACTOR * (surest[column][relation] + 0.5)) / agreeing);
       if ((nature === 'any' || nature === 'changing') && contrary >= SYSTEMATIC * present)
         odds[CONTRARY] = Math.max(odds[CONTRARY], (SOURCE_ODDS * (reworded - copied)) / (copied + 1));
       return odds;
@@ -139,8 +135,8 @@ export class LookAlikes {
   }
 
   /** How many duplicates are taken to have a difference even where none agrees. It decides in a table of a few rows. */
-  private priorDuplicates(columnPair: number, relation: number, odds: number): number {
-    const { nature } = this.evidence.columnPairs[columnPair];
+  private priorDuplicates(column: number, relation: number, odds: number): number {
+    const { nature } = this.evidence.columnPairs[column];
     if (
       nature === 'changing' ||
       relation === DIVERGENT ||
@@ -153,17 +149,17 @@ export class LookAlikes {
 
   private fit({ relations, step, filled, columns }: RelatedPairs, odds: Float64Array[]): void {
     const totals = new Float64Array(relations.length).fill(1);
-    const judge = (columnPair: number, halfway: boolean): void => {
-      const shares = this.shares[columnPair];
+    const judge = (column: number, halfway: boolean): void => {
+      const shares = this.shares[column];
       const counts = new Float64Array(RELATIONS);
       relations.forEach((pair, at) => {
-        totals[at] /= shares[pair[columnPair]];
-        counts[pair[columnPair]] += step * totals[at];
+        totals[at] /= shares[pair[column]];
+        counts[pair[column]] += step * totals[at];
       });
       for (const relation of this.differences) {
-        const own = odds[columnPair][relation];
-        const duplicates = own * this.agreeing(counts) + this.priorDuplicates(columnPair, relation, own);
-        const proven = relation === CONTRARY ? columns[columnPair].proven : 0;
+        const own = odds[column][relation];
+        const duplicates = own * this.agreeing(counts) + this.priorDuplicates(column, relation, own);
+        const proven = relation === CONTRARY ? columns[column].proven : 0;
         const share = Math.max(proven, Math.min(1, duplicates / Math.max(1, counts[relation])));
         shares[relation] = halfway ? Math.sqrt(shares[relation] * share) : share;
       }
@@ -173,12 +169,12 @@ export class LookAlikes {
       shares[MISSING] =
         4 * counts[MISSING] > sum(present) ? 1 : Math.min(1, (ERROR_RATE_FACTOR * (kept + 1)) / (sum(present) + 1));
       relations.forEach((pair, at) => {
-        totals[at] *= shares[pair[columnPair]];
+        totals[at] *= shares[pair[column]];
       });
     };
     for (let round = 0; round < ROUNDS; round++) {
-      this.evidence.columnPairs.forEach(({ nature }, columnPair) => {
-        if (filled[columnPair] && nature !== 'ruled') judge(columnPair, round < HALFWAY_ROUNDS);
+      this.evidence.columnPairs.forEach(({ nature }, column) => {
+        if (filled[column] && nature !== 'ruled') judge(column, round < HALFWAY_ROUNDS);
       });
     }
     this.fitCoincidences(relations, totals, step, filled);
@@ -187,9 +183,7 @@ export class LookAlikes {
   /** Accidents are independent. So where another name comes with a second difference more often than that allows, the excess are look-alikes. */
   private fitCoincidences(relations: Uint8Array[], totals: Float64Array, step: number, filled: boolean[]): void {
     const { columnPairs } = this.evidence;
-    const judged = [...columnPairs.keys()].filter(
-      (columnPair) => filled[columnPair] && columnPairs[columnPair].nature !== 'ruled',
-    );
+    const judged = [...columnPairs.keys()].filter((column) => filled[column] && columnPairs[column].nature !== 'ruled');
     for (const [a, b] of judged.flatMap((one, at) => judged.slice(0, at).map((other) => [one, other]))) {
       if (!(columnPairs[a].naming || columnPairs[b].naming) || this.profile.repeatedIn[a].includes(b)) continue;
       const counts = new Float64Array(4);

@@ -63,7 +63,7 @@ export class Model {
     const { likenesses } = evidence;
     const samples = this.sample(trainingSet);
     regress(samples, coefficients);
-    this.neutral = this.neutral.map((_, columnPair) => this.neutralOf(columnPair, samples));
+    this.neutral = this.neutral.map((_, column) => this.neutralOf(column, samples));
     // Without misses to learn from, everything would look like a match.
     const examples = Math.min(
       trainingSet.examples,
@@ -79,29 +79,29 @@ export class Model {
   }
 
   /** How much a column pair counted for an edge. */
-  weightOf(edge: number, columnPair: number): number {
+  weightOf(edge: number, column: number): number {
     const { evidence, trust } = this;
-    if (evidence.verdictOf(edge, columnPair) === 'missing') return 0;
+    if (evidence.verdictOf(edge, column) === 'missing') return 0;
     const { lefts, rights } = evidence.graph;
-    const fixed = this.fixedWeightOf(lefts[edge], rights[edge], columnPair, evidence.agreementOf(edge, columnPair));
-    return trust * (this.addedBy(edge, columnPair) - this.neutral[columnPair]) + (1 - trust) * fixed;
+    const fixed = this.fixedWeightOf(lefts[edge], rights[edge], column, evidence.agreementOf(edge, column));
+    return trust * (this.addedBy(edge, column) - this.neutral[column]) + (1 - trust) * fixed;
   }
 
   /** How much a column pair counts in the fixed opinion of two rows. */
-  fixedWeightOf(left: number, right: number, columnPair: number, agreement: number): number {
-    return LIKENESS_SLOPE * this.evidence.shareOf(left, right, columnPair) * (agreement - this.evenLikeness);
+  fixedWeightOf(left: number, right: number, column: number, agreement: number): number {
+    return LIKENESS_SLOPE * this.evidence.shareOf(left, right, column) * (agreement - this.evenLikeness);
   }
 
   private readTerms(edge: number, terms: Float32Array, first: number): void {
     const { evidence } = this;
     terms[first] = 1;
-    for (let columnPair = 0; columnPair < evidence.columnPairs.length; columnPair++) {
-      evidence.readTerms(edge, columnPair, terms, first + 1 + columnPair * TERMS_PER_COLUMN_PAIR);
+    for (let column = 0; column < evidence.columnPairs.length; column++) {
+      evidence.readTerms(edge, column, terms, first + 1 + column * TERMS_PER_COLUMN_PAIR);
     }
   }
 
-  private addedBy(edge: number, columnPair: number): number {
-    return this.evidence.weighTerms(edge, columnPair, this.coefficients, 1 + columnPair * TERMS_PER_COLUMN_PAIR);
+  private addedBy(edge: number, column: number): number {
+    return this.evidence.weighTerms(edge, column, this.coefficients, 1 + column * TERMS_PER_COLUMN_PAIR);
   }
 
   /** Every so many of the misses, and of the matches, each counting for those passed over. */
@@ -130,13 +130,13 @@ export class Model {
     return { count, size, terms, labels, weights, offsets };
   }
 
-  private neutralOf(columnPair: number, { count, size, terms, labels, weights }: Samples): number {
+  private neutralOf(column: number, { count, size, terms, labels, weights }: Samples): number {
     const [sums, present] = [new Float64Array(2), new Float64Array(2)];
     for (let sample = 0; sample < count; sample++) {
-      for (let i = 1 + columnPair * TERMS_PER_COLUMN_PAIR, stop = i + TERMS_PER_COLUMN_PAIR; i < stop; i++) {
+      for (let i = 1 + column * TERMS_PER_COLUMN_PAIR, stop = i + TERMS_PER_COLUMN_PAIR; i < stop; i++) {
         sums[labels[sample]] += weights[sample] * this.coefficients[i] * terms[sample * size + i];
       }
-      present[labels[sample]] += weights[sample] * terms[sample * size + 1 + columnPair * TERMS_PER_COLUMN_PAIR];
+      present[labels[sample]] += weights[sample] * terms[sample * size + 1 + column * TERMS_PER_COLUMN_PAIR];
     }
     return ((sums[0] / present[0] || 0) + (sums[1] / present[1] || 0)) / 2;
   }

@@ -50,12 +50,12 @@ function countValues({ cells, width }: Corpus, { from, to }: CorpusSide, columns
   return counts;
 }
 
-function equalPairs({ cells, width, values, sides }: Corpus, columnPair: ColumnPair): number {
+function equalPairs({ cells, width, values, sides }: Corpus, column: ColumnPair): number {
   const counts = new Int32Array(values.length);
   let pairs = 0;
   sides.forEach(({ from, to }, side) => {
     for (let row = from; row < to; row++) {
-      const value = cells[row * width + (side === 0 ? columnPair.left : columnPair.right)];
+      const value = cells[row * width + (side === 0 ? column.left : column.right)];
       if (value === BLANK) continue;
       if (side === sides.length - 1) pairs += counts[value];
       if (side === 0) counts[value]++;
@@ -89,7 +89,7 @@ function findRepeats(
 export function profileOf(corpus: Corpus, features: Features, columnPairs: ColumnPair[]): Profile {
   const [left, right] = corpus.sides.map(({ from, to }) => to - from);
   const allPairs = right === undefined ? (left * (left - 1)) / 2 : left * right;
-  const chances = columnPairs.map((columnPair) => equalPairs(corpus, columnPair) / allPairs);
+  const chances = columnPairs.map((column) => equalPairs(corpus, column) / allPairs);
   return {
     corpus,
     oneTable: right === undefined,
@@ -118,7 +118,7 @@ export function relatedPairs(evidence: Evidence, profile: Profile, related: Int3
   const step = Math.ceil(related.length / SAMPLED_PAIRS) || 1;
   const edges = related.filter((_, at) => at % step === 0);
   const relations = Array.from(edges, (edge) =>
-    Uint8Array.from(columnPairs, (_, columnPair) => evidence.relationOf(edge, columnPair)),
+    Uint8Array.from(columnPairs, (_, column) => evidence.relationOf(edge, column)),
   );
   const count = (test: (pair: Uint8Array, at: number) => boolean): number => relations.filter(test).length;
   const isBlank = (row: number, column: number): boolean => corpus.cells[row * corpus.width + column] === BLANK;
@@ -130,20 +130,20 @@ export function relatedPairs(evidence: Evidence, profile: Profile, related: Int3
   );
   const isReworded = (relation: number): boolean => relation === REWORDED || (relation === DIVERGENT && !oneTable);
   const shared = [...columnPairs.keys()].filter(
-    (columnPair) => 2 * count((pair) => pair[columnPair] <= RESPELT) > relations.length,
+    (column) => 2 * count((pair) => pair[column] <= RESPELT) > relations.length,
   );
-  const columns = columnPairs.map((_, columnPair) => {
-    const rest = oneTable ? [] : shared.filter((other) => other !== columnPair);
+  const columns = columnPairs.map((_, column) => {
+    const rest = oneTable ? [] : shared.filter((other) => other !== column);
     const copies = count(
-      (pair) => pair[columnPair] === CONTRARY && rest.length > 0 && rest.every((at) => pair[at] === EQUAL),
+      (pair) => pair[column] === CONTRARY && rest.length > 0 && rest.every((at) => pair[at] === EQUAL),
     );
     const ofTwoSources = (pair: Uint8Array, at: number): boolean =>
       uneven[at] >= UNEVEN_COLUMNS ||
-      pair.some((relation, other) => isReworded(relation) && !repeatedIn[columnPair].includes(other));
+      pair.some((relation, other) => isReworded(relation) && !repeatedIn[column].includes(other));
     return {
-      present: count((pair) => pair[columnPair] !== MISSING),
-      contrary: count((pair) => pair[columnPair] === CONTRARY),
-      reworded: count((pair, at) => pair[columnPair] === CONTRARY && ofTwoSources(pair, at)),
+      present: count((pair) => pair[column] !== MISSING),
+      contrary: count((pair) => pair[column] === CONTRARY),
+      reworded: count((pair, at) => pair[column] === CONTRARY && ofTwoSources(pair, at)),
       proven: provenShare(
         corpus,
         rest.map((other) => columnPairs[other].right),
@@ -153,6 +153,6 @@ export function relatedPairs(evidence: Evidence, profile: Profile, related: Int3
   });
   const filled = columns.map(({ present }) => present > (1 - MOST_MISSING) * relations.length);
   const clean =
-    count((pair) => !pair.some((own, columnPair) => own === CONTRARY && filled[columnPair])) / relations.length || 0;
+    count((pair) => !pair.some((own, column) => own === CONTRARY && filled[column])) / relations.length || 0;
   return { relations, step, filled, clean, columns };
 }

@@ -1,7 +1,7 @@
 /** The library's joins, on several machines. */
 
 import { FileRows } from '../../io/store/row-store.js';
-import { checkOptions, checkString, invalid, overLimit } from '../../support/checks.js';
+import { checkOptions, checkStream, checkString, invalid, overLimit } from '../../support/checks.js';
 import { MAX_CLUSTER_ROWS } from '../../support/limits.js';
 import { checkBlockCount, type PairOptions } from '../core/options.js';
 import { type DuplicateOptions, type GroupOptions, groupsOn, type JoinOptions, pairsOn } from '../library/bounded.js';
@@ -14,12 +14,6 @@ import { CLUSTER_OPTIONS, type ClusterOptions, checkCluster, checkClusterMetric 
 
 /** Texts are read once and kept on disk, so they can come from a stream. */
 export type Texts = Iterable<JoinRow> | AsyncIterable<JoinRow>;
-
-function checkTexts(name: string, texts: Texts): void {
-  if (typeof texts !== 'object' || texts === null || !(Symbol.iterator in texts || Symbol.asyncIterator in texts)) {
-    throw invalid(name, texts, 'an array, or another iterable or a stream of strings');
-  }
-}
 
 /** What JSON would lose or refuse becomes what a rule reads of it. */
 function storable(_key: string, value: unknown): unknown {
@@ -48,8 +42,8 @@ function backendOf(options: PairOptions & ClusterOptions): Backend<Texts> {
     open(name, texts, blocks, shape) {
       const blocksName = blocksNameOf(name);
       const named = blocks === undefined || (typeof blocks === 'string' && shape.rows === 'records');
-      checkTexts(name, texts);
-      if (!named) checkTexts(blocksName, blocks);
+      checkStream(name, texts, 'strings');
+      if (!named) checkStream(blocksName, blocks, 'strings');
       return async () => {
         const { count, rowAt } = await spill(texts, (given, id) => {
           const row = checkJoinRow(name, id, given, shape);

@@ -1,13 +1,6 @@
 /** The library's joins within a bound. */
 import { conflict } from '../../support/checks.js';
-import {
-  checkJoinOptions,
-  type JoinControl,
-  KEEP_MODES,
-  type Keep,
-  type Linkage,
-  type PairOptions,
-} from '../core/options.js';
+import { checkJoinOptions, type JoinControl, KEEP_MODES, type Linkage, type PairOptions } from '../core/options.js';
 import { boundSource } from '../exact/bound-source.js';
 import { type ColumnRule, checkRules } from '../exact/rules/column-rules.js';
 import { groupRows } from '../group/group-rows.js';
@@ -21,6 +14,7 @@ import {
   prepareMatching,
   THIS_MACHINE,
   TWO_TABLE_OPTIONS,
+  type TwoTableOptions,
 } from './matching.js';
 import { type CleanUpOptions, type DuplicateGroup, listResults } from './results.js';
 
@@ -46,16 +40,7 @@ export interface GroupOptions extends DuplicateOptions, CleanUpOptions {
 }
 
 /** Options of `joinPairs`. */
-export interface JoinOptions extends RuleOptions {
-  /** Each left row's best so many partners, the best first, each with its `rank`. */
-  limit?: number;
-  /** Default `all`. */
-  keep?: Keep;
-  /** Rows are paired only if their values are equal once normalized, and not blank. `blocks` is a property of both tables' records. */
-  blocks?: string;
-  leftBlocks?: BlockValues;
-  rightBlocks?: BlockValues;
-}
+export interface JoinOptions extends RuleOptions, TwoTableOptions {}
 
 export function byBound<Rows>(
   backend: Backend<Rows>,

@@ -29,6 +29,7 @@ import {
   prepareMatching,
   THIS_MACHINE,
   TWO_TABLE_OPTIONS,
+  type TwoTableOptions,
 } from './matching.js';
 import { type CleanUpOptions, type DuplicateGroup, listResults } from './results.js';
 
@@ -56,16 +57,7 @@ export interface RecordOptions extends JudgementOptions, CleanUpOptions {
 }
 
 /** Options of `matchRecords`. Each of its `columns` applies to the tables that have it. */
-export interface MatchRecordOptions extends JudgementOptions {
-  /** Default `best`. */
-  keep?: Keep;
-  /** Each left record's best so many partners, the best first, each with its `rank`. */
-  limit?: number;
-  /** A property of both tables' records. */
-  blocks?: string;
-  leftBlocks?: BlockValues;
-  rightBlocks?: BlockValues;
-}
+export interface MatchRecordOptions extends JudgementOptions, TwoTableOptions {}
 
 /** Records that are judged to be one thing. */
 export interface RecordGroup extends DuplicateGroup {

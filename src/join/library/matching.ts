@@ -14,7 +14,6 @@ import {
   blocksNameOf,
   type Input,
   type JoinRow,
-  type KnownGroups,
   keyDecisions,
   type RecordDecision,
   type RowShape,
@@ -23,6 +22,7 @@ import {
   tableOf,
   withKnown,
 } from './input.js';
+import type { CleanUpOptions } from './results.js';
 
 /** What finds a join's edges, and keeps its rows meanwhile: this machine, or a cluster. */
 export interface Backend<Rows> {
@@ -54,16 +54,22 @@ export interface Matcher {
   match(tables: Table[], keep: Keep, decisions?: Decisions): Promise<Pick<Matching, 'source' | 'judgement'>>;
 }
 
-/** The options that mean the same under every matcher. Each call accepts only some. */
-interface MatchingOptions {
-  blocks?: BlockValues;
+/** Options of `joinPairs` and `matchRecords`. */
+export interface TwoTableOptions {
+  /** Default `all` within a bound, and `best` for a judgement. */
+  keep?: Keep;
+  /** Each left row's best so many partners, the best first, each with its `rank`. */
+  limit?: number;
+  /** Rows are paired only if their values are equal once normalized, and not blank. `blocks` is a property of both tables' records. */
+  blocks?: string;
   leftBlocks?: BlockValues;
   rightBlocks?: BlockValues;
-  keep?: Keep;
-  limit?: number;
+}
+
+/** The options that mean the same under every matcher. Each call accepts only some. */
+interface MatchingOptions extends Omit<TwoTableOptions, 'blocks'>, CleanUpOptions {
+  blocks?: BlockValues;
   linkage?: Linkage;
-  survivor?: Survivor;
-  known?: KnownGroups;
   decisions?: Iterable<RecordDecision>;
 }
 
