@@ -45,16 +45,12 @@ const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)$/;
 
 /** A parsed command line. Every value is the text that was typed, until one of these methods checks it. */
 export class Arguments {
-  readonly positionals: string[];
-  /** The place among those of the first that came after `--`. */
-  readonly firstAfterDashes: number;
-  private readonly values: Record<string, unknown>;
-
-  constructor(positionals: string[], values: Record<string, unknown>, firstAfterDashes = positionals.length) {
-    this.firstAfterDashes = firstAfterDashes;
-    this.positionals = positionals;
-    this.values = values;
-  }
+  constructor(
+    readonly positionals: string[],
+    private readonly values: Record<string, unknown>,
+    /** The place among those of the first that came after `--`. */
+    readonly firstAfterDashes = positionals.length,
+  ) {}
 
   has(name: string): boolean {
     return this.values[name] !== undefined && this.values[name] !== false;

@@ -13,15 +13,13 @@ export interface SourceText extends Pick<Contents, 'after' | 'prefixCells' | 'ex
 
 export class Originals {
   readonly sources: SourceText[] = [];
-  private readonly store: RowStore;
-  private readonly converts: (format: InputFormat) => boolean;
   private keepsValues = false;
 
   /** `converts` tells whether JSON of a format may have to be written in another form, value by value. */
-  constructor(store: RowStore, converts: (format: InputFormat) => boolean) {
-    this.store = store;
-    this.converts = converts;
-  }
+  constructor(
+    private readonly store: RowStore,
+    private readonly converts: (format: InputFormat) => boolean,
+  ) {}
 
   /** Whether the sources' texts, less some rows, make one file of the first one's format. */
   get isWhole(): boolean {

@@ -33,11 +33,9 @@ export function checkOutputPath(output: string, inputs: readonly string[]): void
 /** Standard output, or a file that appears only when it is complete. */
 export class Destination {
   readonly isTerminal: boolean;
-  private readonly path: string | undefined;
   private file: OutputFile | undefined;
 
-  constructor(path: string | undefined) {
-    this.path = path;
+  constructor(private readonly path: string | undefined) {
     this.isTerminal =
       path === undefined
         ? process.stdout.isTTY === true

@@ -6,16 +6,15 @@ import type { Records } from '../../src/io/store/records.js';
 /** How a source's rows appear in results: where each came from, and what it holds. */
 export class RecordView {
   readonly columns: Column[];
-  private readonly records: Records;
-  private readonly prefix: string;
   private readonly showsFile: boolean;
   private readonly showsLine: boolean;
 
   /** `prefix` is `left` or `right` in a pair. */
-  constructor(records: Records, prefix = '') {
+  constructor(
+    private readonly records: Records,
+    private readonly prefix = '',
+  ) {
     const { columns, files, documents } = records.layout;
-    this.records = records;
-    this.prefix = prefix;
     // Documents have their file and lines as columns already.
     this.showsFile = !documents && files.length > 1;
     this.showsLine = !documents && files.length > 0;

@@ -18,16 +18,14 @@ export function canCountLetters(segment: Segment): boolean {
 }
 
 export class LetterCounts {
-  private readonly segment: Segment;
-  private readonly planes: IntList;
   /** The words that have been counted. */
   private from = -1;
   private to = -1;
 
-  constructor(segment: Segment, planes: IntList) {
-    this.segment = segment;
-    this.planes = planes;
-  }
+  constructor(
+    private readonly segment: Segment,
+    private readonly planes: IntList,
+  ) {}
 
   /** Lists the rows of [from, to) that have `count` of the letters; or with `orMore`, at least that many. */
   list(from: number, to: number, count: number, orMore: boolean, out: IntList): void {

@@ -11,12 +11,9 @@ const knownWithAliases = new WeakMap<Bitmap, { collection: Collection; idCount: 
 
 /** The `within` option, uncompressed: a bit per id and, for each segment, a bit per row that has such an id. */
 export class Selection {
-  readonly ids: Int32Array;
   private readonly masks = new WeakMap<Segment, Int32Array>();
 
-  constructor(ids: Int32Array) {
-    this.ids = ids;
-  }
+  constructor(readonly ids: Int32Array) {}
 
   /** Remembered for as long as the bitmap lives, since one filter usually serves many queries. */
   static of(bitmap: Bitmap, collection: Collection): Selection {

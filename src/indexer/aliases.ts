@@ -7,11 +7,11 @@ import { sharedInts } from './parts.js';
  */
 export class Aliases {
   count: number;
-  /** Ascending, in shared memory. Only ever added to, so a view of the first `count` stays good. */
-  private ids: Int32Array;
 
-  constructor(ids: Int32Array = new Int32Array(0)) {
-    this.ids = ids;
+  constructor(
+    /** Ascending, in shared memory. Only ever added to, so a view of the first `count` stays good. */
+    private ids: Int32Array = new Int32Array(0),
+  ) {
     this.count = ids.length;
   }
 

@@ -17,7 +17,6 @@ export interface IndexSettings extends TextRules {
 
 /** Texts on their way into a segment: normalized and packed as they arrive, so that no string is kept. */
 export class Draft {
-  readonly settings: IndexSettings;
   /** Per entry, in the order of arrival. `starts` has one more item, the end. */
   readonly starts = new IntList();
   readonly ids = new IntList();
@@ -31,8 +30,7 @@ export class Draft {
   private readonly rarePoints = new IntList();
   private readonly points = new IntList();
 
-  constructor(settings: IndexSettings) {
-    this.settings = settings;
+  constructor(readonly settings: IndexSettings) {
     this.starts.push(0);
   }
 

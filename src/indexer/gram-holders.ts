@@ -17,16 +17,14 @@ export interface GramCounts {
 export class GramHolders implements GramCounts {
   readonly table: GramTable;
   readonly counts: Int32Array;
-  private readonly segment: Segment;
   /** The removed ids that `counts` allows for: a bit per id, from the word that has the segment's first. */
   private removed: Int32Array | undefined;
   private readonly points = new IntList();
   private readonly padded = new IntList();
   private readonly grams = new IntList();
 
-  constructor(segment: Segment) {
+  constructor(private readonly segment: Segment) {
     const { firstEntries } = segment.sections;
-    this.segment = segment;
     this.table = segment.grams;
     this.counts = new Int32Array(this.table.size).map((_, gram) => segment.cardinalityOf(gram * this.table.stride));
     for (let row = 0; row < segment.rows.count; row++) {

@@ -31,7 +31,6 @@ export class GramWeights {
   readonly holders: GramHolders;
   /** Absent until they are worth their time. They change the time, never the answer. */
   norms: Norms | undefined;
-  private readonly segment: Segment;
   private population: Population = { texts: 0, parts: [] };
   /** Per gram, its squared weight or else 0; and the grams that have theirs. */
   private readonly squares: Float64Array;
@@ -43,8 +42,7 @@ export class GramWeights {
   private idCount = -1;
   private removedCount = 0;
 
-  constructor(segment: Segment) {
-    this.segment = segment;
+  constructor(private readonly segment: Segment) {
     this.holders = new GramHolders(segment);
     this.squares = new Float64Array(segment.grams.size);
   }

@@ -7,14 +7,11 @@ import type { CodedText } from './coded-text.js';
 const INSERTION_SORT_BELOW = 24;
 
 export class EntrySorter {
-  private readonly text: CodedText;
-  private readonly starts: Int32Array;
-
   /** Entry i is the text from `starts[i]` to `starts[i + 1]`. */
-  constructor(text: CodedText, starts: Int32Array) {
-    this.text = text;
-    this.starts = starts;
-  }
+  constructor(
+    private readonly text: CodedText,
+    private readonly starts: Int32Array,
+  ) {}
 
   lengthOf(entry: number): number {
     return this.starts[entry + 1] - this.starts[entry];

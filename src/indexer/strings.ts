@@ -48,11 +48,8 @@ export function writeString(out: ByteList, text: string): number {
 /** Reads strings one after another. Whatever the bytes are, it ends and gives some string. */
 export class StringReader {
   position = 0;
-  bytes: Uint8Array;
 
-  constructor(bytes: Uint8Array) {
-    this.bytes = bytes;
-  }
+  constructor(public bytes: Uint8Array) {}
 
   get atEnd(): boolean {
     return this.position >= this.bytes.length;

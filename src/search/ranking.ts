@@ -39,12 +39,6 @@ export function withAlias<Found extends Match>(collection: Collection, match: Fo
 }
 
 class Candidate {
-  readonly segment: Segment;
-  readonly entry: number;
-  readonly row: number;
-  readonly group: number;
-  readonly id: number;
-  readonly weight: number;
   measure = 0;
   score = 0.5;
   /** Lower is better. */
@@ -55,14 +49,14 @@ class Candidate {
   closeness = UNKNOWN;
   private original: string | undefined = undefined;
 
-  constructor(segment: Segment, entry: number, row: number, group: number, id: number, weight: number) {
-    this.segment = segment;
-    this.entry = entry;
-    this.row = row;
-    this.group = group;
-    this.id = id;
-    this.weight = weight;
-  }
+  constructor(
+    readonly segment: Segment,
+    readonly entry: number,
+    readonly row: number,
+    readonly group: number,
+    readonly id: number,
+    readonly weight: number,
+  ) {}
 
   get text(): string {
     this.original ??= this.segment.originalOf(this.entry, this.row, this.group);
@@ -74,12 +68,6 @@ class Candidate {
 const SHORT_LIST = 16;
 
 export class Ranking {
-  private readonly collection: Collection;
-  private readonly query: Query;
-  private readonly text: string;
-  private readonly order: Order;
-  private readonly limit: number;
-  private readonly selection: Selection | undefined;
   private readonly candidates: Candidate[] = [];
   /** Once more than `limit` have come: the last that is still in. */
   private cutoff: Candidate | undefined = undefined;
@@ -89,13 +77,14 @@ export class Ranking {
   private readonly best: Map<number, Candidate> | undefined;
 
   /** `query` must stay set to `text` until the matches have been taken. */
-  constructor(collection: Collection, query: Query, text: string, order: Order, limit: number, selection?: Selection) {
-    this.collection = collection;
-    this.query = query;
-    this.text = text;
-    this.order = order;
-    this.limit = limit;
-    this.selection = selection;
+  constructor(
+    private readonly collection: Collection,
+    private readonly query: Query,
+    private readonly text: string,
+    private readonly order: Order,
+    private readonly limit: number,
+    private readonly selection?: Selection,
+  ) {
     this.best = collection.aliases?.count > 0 ? new Map() : undefined;
   }
 

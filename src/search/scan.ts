@@ -27,18 +27,14 @@ class Scan {
   private readonly table: PartTable;
   private readonly name = new Span();
   private readonly span = new Span();
-  private readonly collection: Collection;
-  private readonly segment: Segment;
-  private readonly text: RunningText;
-  private readonly criteria: Criteria;
-  private readonly finds: WeighedFind[];
 
-  constructor(collection: Collection, segment: Segment, text: RunningText, criteria: Criteria, finds: WeighedFind[]) {
-    this.collection = collection;
-    this.segment = segment;
-    this.text = text;
-    this.criteria = criteria;
-    this.finds = finds;
+  constructor(
+    private readonly collection: Collection,
+    private readonly segment: Segment,
+    private readonly text: RunningText,
+    private readonly criteria: Criteria,
+    private readonly finds: WeighedFind[],
+  ) {
     this.table = partTableOf(segment, criteria);
   }
 

@@ -20,19 +20,18 @@ export type ErrorCode =
 /** Every error that gramsieve raises. The message says what happened and ends with the remedy. */
 export class GramsieveError extends Error {
   override readonly name = 'GramsieveError';
-  readonly code: ErrorCode;
-  /** What happened. */
-  readonly problem: string;
-  /** What to do about it. */
-  readonly remedy: string;
   /** The values involved. */
   readonly details: Readonly<Record<string, unknown>>;
 
-  constructor(code: ErrorCode, problem: string, remedy: string, details: Record<string, unknown> = {}) {
+  constructor(
+    readonly code: ErrorCode,
+    /** What happened. */
+    readonly problem: string,
+    /** What to do about it. */
+    readonly remedy: string,
+    details: Record<string, unknown> = {},
+  ) {
     super(`${problem} ${remedy}`, 'cause' in details ? { cause: details.cause } : undefined);
-    this.code = code;
-    this.problem = problem;
-    this.remedy = remedy;
     this.details = details;
   }
 }

@@ -3,12 +3,9 @@ const SHORT_LIST = 32;
 
 /** A growable list of 32-bit integers, reused by hot loops so that they do not allocate. */
 export class IntList {
-  items: Int32Array;
   length = 0;
 
-  constructor(items: Int32Array = new Int32Array(16)) {
-    this.items = items;
-  }
+  constructor(public items: Int32Array = new Int32Array(16)) {}
 
   /** A list that starts with these items, without copying them. */
   static of(items: Int32Array): IntList {

@@ -10,7 +10,6 @@ import { literalCount, MAX_LITERALS, MAX_RUN, ONE_LITERAL, popcount } from './wo
  * a branch.
  */
 export class EwahWriter implements Sink {
-  readonly out: IntList;
   /** Set bits, and uncompressed words, written to the current bitmap. Both are complete after `flush`. */
   cardinality = 0;
   span = 0;
@@ -19,9 +18,7 @@ export class EwahWriter implements Sink {
   private heldIndex = -1;
   private heldBits = 0;
 
-  constructor(out: IntList = new IntList()) {
-    this.out = out;
-  }
+  constructor(readonly out: IntList = new IntList()) {}
 
   word(index: number, bits: number): void {
     if (index !== this.heldIndex) {

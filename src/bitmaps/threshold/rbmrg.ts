@@ -64,13 +64,10 @@ function thresholdWord(stretch: Stretch, index: number, t: number): number {
 }
 
 class ThresholdJudge implements Judge {
-  private readonly t: number;
-  private readonly sink: Sink;
-
-  constructor(t: number, sink: Sink) {
-    this.t = t;
-    this.sink = sink;
-  }
+  constructor(
+    private readonly t: number,
+    private readonly sink: Sink,
+  ) {}
 
   settle({ from, to, ones, dirtyWeight }: Stretch): boolean {
     if (this.t <= ones) this.sink.ones(from, to - from);

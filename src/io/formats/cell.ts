@@ -3,13 +3,10 @@ import { CELL_TYPES } from './types.js';
 
 /** A value's text, and one of `CELL_TYPES`. */
 export class Cell {
-  readonly text: string;
-  readonly type: string;
-
-  constructor(text: string, type: string = CELL_TYPES.text) {
-    this.text = text;
-    this.type = type;
-  }
+  constructor(
+    readonly text: string,
+    readonly type: string = CELL_TYPES.text,
+  ) {}
 
   /** For where a cell is the key of a map. */
   toString(): string {

@@ -79,13 +79,10 @@ function nodeDecoder(encoding: string): { write(bytes: Buffer): string; end(): s
 }
 
 class Decoder {
-  private readonly reading: Reading;
   private line = 1;
   private endsInReturn = false;
 
-  constructor(reading: Reading) {
-    this.reading = reading;
-  }
+  constructor(private readonly reading: Reading) {}
 
   /** UTF-8; or, when it was only assumed and the first bytes beyond ASCII are something else, a code page. */
   async *utf8(chunks: AsyncIterable<Buffer>, assumed: boolean, declared?: string): AsyncGenerator<string> {

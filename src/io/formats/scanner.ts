@@ -30,7 +30,6 @@ export class Scanner {
   backslashes: boolean;
   /** Hears where each cell starts, and whether quotes enclose it. */
   onCell: ((cell: string, start: number, enclosed: boolean) => void) | undefined;
-  private readonly dialect: Dialect;
   private text = '';
   private width = 1;
   private nextDelimiter = -1;
@@ -38,8 +37,7 @@ export class Scanner {
   private nextReturn = -1;
   private escaped = false;
 
-  constructor(dialect: Dialect) {
-    this.dialect = dialect;
+  constructor(private readonly dialect: Dialect) {
     this.backslashes = dialect.backslashes === true;
   }
 

@@ -117,9 +117,6 @@ export type Input = string | AsyncIterable<Uint8Array>;
 
 /** One input being read. */
 export class Reading {
-  readonly name: string;
-  readonly options: SourceOptions;
-  readonly needs: Needs;
   /** What had to be guessed, each in a few words, such as `line 3 as the header`. */
   readonly guesses: string[] = [];
   /** Set when the text turns out to be in a Windows code page or another legacy encoding. */
@@ -129,11 +126,11 @@ export class Reading {
   /** Rows that are no part of the table: its titles, and a second table. */
   leftOut = 0;
 
-  constructor(name: string, options: SourceOptions, needs: Needs = {}) {
-    this.name = name;
-    this.options = options;
-    this.needs = needs;
-  }
+  constructor(
+    readonly name: string,
+    readonly options: SourceOptions,
+    readonly needs: Needs = {},
+  ) {}
 
   /** A note about something that could be wrong. A run that drops rows repeats `guess` in its summary. */
   guessed(guess: string, note: string): void {

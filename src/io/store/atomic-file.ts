@@ -44,14 +44,12 @@ function follow(path: string): string | number {
  * A device or a pipe cannot be replaced that way, so it is written directly, and so is a file that the shell has opened.
  */
 export class AtomicFile {
-  private readonly path: string;
   private destination: string;
   private temporary: string | undefined;
   private descriptor: number | undefined;
   private borrowed = false;
 
-  constructor(path: string) {
-    this.path = path;
+  constructor(private readonly path: string) {
     this.destination = path;
     this.guarded(() => {
       const existing = statSync(path, { throwIfNoEntry: false });

@@ -27,15 +27,11 @@ export interface Layout {
 
 /** Where each row came from. Rows mostly follow line after line, so only the rows that break that run are noted. */
 export class Places {
-  readonly ids: IntList;
-  readonly lines: IntList;
-  readonly files: IntList;
-
-  constructor(ids = new IntList(), lines = new IntList(), files = new IntList()) {
-    this.ids = ids;
-    this.lines = lines;
-    this.files = files;
-  }
+  constructor(
+    readonly ids = new IntList(),
+    readonly lines = new IntList(),
+    readonly files = new IntList(),
+  ) {}
 
   add(id: number, file: number, line: number): void {
     const last = this.ids.length - 1;
@@ -72,24 +68,21 @@ export function textInside(cell: string, path: string): string {
 
 /** The rows of one or more sources, as the command line shows them. A saved index carries them along. */
 export class Records {
-  readonly layout: Layout;
-  readonly rows: Rows;
   /** Each row's `CELL_TYPES`, if they were asked for. */
   types: Rows | undefined;
   /** As in a `Column` of results. */
   verbatim: boolean;
   fromWindows: boolean;
-  private readonly places: Places;
-  /** The rows that came from a file. The library may have added more to a saved index. */
-  private readonly placed: number;
   /** A bit for each row that the library has removed from a saved index. */
   private removed: Int32Array = new Int32Array(0);
 
-  constructor(layout: Layout, rows: Rows, places: Places, placed = rows.count) {
-    this.layout = layout;
-    this.rows = rows;
-    this.places = places;
-    this.placed = placed;
+  constructor(
+    readonly layout: Layout,
+    readonly rows: Rows,
+    private readonly places: Places,
+    /** The rows that came from a file. The library may have added more to a saved index. */
+    private readonly placed = rows.count,
+  ) {
     this.verbatim = !layout.documents && (layout.format === 'csv' || layout.format === 'tsv');
     this.fromWindows = layout.format === 'xlsx';
   }

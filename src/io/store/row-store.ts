@@ -71,7 +71,6 @@ const BUFFER_BYTES = 2 ** 20;
 
 /** Keeps four bytes a row in memory. The file has no name once it is open, so nothing is left behind even after a kill. */
 export class FileRows implements RowStore {
-  private readonly folder: string;
   private readonly descriptor: number;
   private readonly buffer = new ByteList();
   private written = 0;
@@ -82,9 +81,8 @@ export class FileRows implements RowStore {
   /** The two pages read last: a join reads one side in order and the other at random. */
   private readonly cached = [0, 1].map(() => ({ firstId: 0, endId: 0, reader: new StringReader(new Uint8Array(0)) }));
 
-  constructor(folder: string) {
+  constructor(private readonly folder: string) {
     const path = join(folder, `.rows-${Math.random().toString(36).slice(2)}.tmp`);
-    this.folder = folder;
     this.descriptor = this.guarded('write', () => openSync(path, 'wx+', 0o600));
     unlinkSync(path);
   }

@@ -3,12 +3,9 @@ import type { RowStore } from './row-store.js';
 
 /** Rows of which some have few of very many cells. Those are stored as a column's number, then its cell, and so on. */
 export class SparseRows implements RowStore {
-  readonly inner: RowStore;
   private readonly sparseIds = new IntList();
 
-  constructor(inner: RowStore) {
-    this.inner = inner;
-  }
+  constructor(readonly inner: RowStore) {}
 
   get count(): number {
     return this.inner.count;

@@ -84,12 +84,11 @@ class WordList {
   private readonly records = new IntList();
   readonly forms = new IntList();
   readonly sounds = new IntList();
-  /** Where scripts meet: the pieces of the sounds of the words that are not Latin. */
-  private readonly foreignSounds: Set<string> | undefined;
 
-  constructor(foreignSounds: Set<string> | undefined) {
-    this.foreignSounds = foreignSounds;
-  }
+  constructor(
+    /** Where scripts meet: the pieces of the sounds of the words that are not Latin. */
+    private readonly foreignSounds: Set<string> | undefined,
+  ) {}
 
   word(spelling: string): number {
     const known = FULL_WORDS.get(spelling);

@@ -34,13 +34,10 @@ const SAMPLED_TERMS = 800_000;
 const SETTLED = -9;
 
 export class Model {
-  readonly evidence: Evidence;
   /** Per edge, by the latest trainingSet. */
   readonly logOdds: Float32Array;
   /** How much the learnt opinion counts, from 0 to 1. */
   trust = 0;
-  private readonly evenLikeness: number;
-  private readonly offsets: Float32Array | undefined;
   private readonly coefficients: Float64Array;
   /** Per column pair, halfway between what it adds for a match and for a miss, which is what says nothing either way. */
   private neutral: number[];
@@ -49,10 +46,11 @@ export class Model {
    * @param evenLikeness The likeness at which the fixed opinion is undecided.
    * @param offsets Per edge, log-odds that the learnt opinion starts from.
    */
-  constructor(evidence: Evidence, evenLikeness: number, offsets?: Float32Array) {
-    this.evidence = evidence;
-    this.evenLikeness = evenLikeness;
-    this.offsets = offsets;
+  constructor(
+    readonly evidence: Evidence,
+    private readonly evenLikeness: number,
+    private readonly offsets?: Float32Array,
+  ) {
     this.coefficients = new Float64Array(1 + evidence.columnPairs.length * TERMS_PER_COLUMN_PAIR);
     this.logOdds = evidence.likenesses.map((likeness) => LIKENESS_SLOPE * (likeness - evenLikeness));
     this.neutral = evidence.columnPairs.map(() => 0);

@@ -29,15 +29,14 @@ export const NO_EDGE = -1;
 const SUMMARIZED_MATCHES = 2000;
 
 export class Explainer {
-  private readonly study: Study;
-  private readonly found: Matches;
   /** In the order of the left table's columns, and then of the right table's. A column pair of a split date or place comes once for each `part`. */
   private readonly columnPairs: { columnPair: number; part: number; names: Pick<Reason, 'column' | 'rightColumn'> }[];
 
-  constructor(study: Study, found: Matches) {
+  constructor(
+    private readonly study: Study,
+    private readonly found: Matches,
+  ) {
     const { corpus, evidence } = study;
-    this.study = study;
-    this.found = found;
     const [leftColumns, rightColumns = leftColumns] = corpus.sides.map(({ columns }) => columns);
     this.columnPairs = evidence.columnPairs
       .flatMap(({ left, right }, columnPair) => {

@@ -18,16 +18,15 @@ const CLEAN_UP_MS = 2000;
 
 export class Supervisor {
   readonly lease: Lease;
-  private readonly link: Link;
-  private readonly patience: Patience;
-  private readonly control: JoinControl;
   private queue: Queue<JobData> | undefined;
   private lastError: string | undefined;
 
-  constructor(link: Link, run: string, patience: Patience, control: JoinControl) {
-    this.link = link;
-    this.patience = patience;
-    this.control = control;
+  constructor(
+    private readonly link: Link,
+    run: string,
+    private readonly patience: Patience,
+    private readonly control: JoinControl,
+  ) {
     this.lease = new Lease(link.redis, run);
   }
 

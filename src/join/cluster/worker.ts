@@ -48,10 +48,7 @@ class Service {
   private failure: Error | undefined;
   /** The first and the latest of a run of refusals. */
   private refused = { from: 0, to: Number.NEGATIVE_INFINITY };
-  private readonly link: Link;
-  private readonly workDir: string;
   private readonly pool: Workers;
-  private readonly note: (note: string) => void;
   private readonly id = randomUUID();
   private readonly stopping = new AbortController();
   private readonly runner = new JobRunner();
@@ -59,11 +56,13 @@ class Service {
   private readonly noted = new Set<string>();
   private turn: Promise<unknown> = Promise.resolve();
 
-  constructor(link: Link, workDir: string, threads: number, note: (note: string) => void) {
-    this.link = link;
-    this.workDir = workDir;
+  constructor(
+    private readonly link: Link,
+    private readonly workDir: string,
+    threads: number,
+    private readonly note: (note: string) => void,
+  ) {
     this.pool = new Workers(threads);
-    this.note = note;
     link.redis.on('reconnecting', () => this.noteOnce(`Lost Redis at ${link.address}; trying to reconnect.`));
     // A server that is loading its data is ready again and again, and answers only in the end.
     link.redis.on('ready', () =>

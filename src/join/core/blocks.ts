@@ -26,13 +26,10 @@ export function isBlankUnder({ normalize }: JoinRules, text: string): boolean {
  * A row that can match nothing is in NO_BLOCK.
  */
 export class Blocks {
-  private readonly rules: JoinRules;
   private readonly numbers = new Map<string, number>();
   private readonly keys = new Map<string, string>();
 
-  constructor(rules: JoinRules) {
-    this.rules = rules;
-  }
+  constructor(private readonly rules: JoinRules) {}
 
   get count(): number {
     return Math.max(1, this.numbers.size);

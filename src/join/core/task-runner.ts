@@ -28,14 +28,12 @@ export interface Plan<Input, Output> {
 }
 
 export class TaskRunner {
-  private readonly control: JoinControl;
   private readonly workers: Workers;
   private alone = false;
   private began: number | undefined;
   private readonly stop = (): void => void this.workers.close();
 
-  constructor(control: JoinControl) {
-    this.control = control;
+  constructor(private readonly control: JoinControl) {
     this.workers = control.workers ?? new Workers(checkThreads(control.threads));
     control.signal?.addEventListener('abort', this.stop);
   }

@@ -20,20 +20,17 @@ const SPARE_EDGES = 256;
 
 /** Turns the rows that one probe found into its edges, by ascending right id. */
 class Expander {
-  private readonly right: PackedTable;
-  private readonly criteria: Criteria;
-  private readonly mode: EdgeMode;
-  private readonly self: boolean;
   private readonly spellings = new Map<number, Int32Array>();
   /** The right ids; and for each, the hit that it came from, or SAME_ROW for a row equal to the left one. */
   private readonly partners = new IntList();
   private readonly hitsById: Int32Array;
 
-  constructor(right: PackedTable, criteria: Criteria, mode: EdgeMode, self: boolean) {
-    this.right = right;
-    this.criteria = criteria;
-    this.mode = mode;
-    this.self = self;
+  constructor(
+    private readonly right: PackedTable,
+    private readonly criteria: Criteria,
+    private readonly mode: EdgeMode,
+    private readonly self: boolean,
+  ) {
     this.hitsById = new Int32Array(right.side.count);
   }
 

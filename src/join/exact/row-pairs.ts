@@ -29,13 +29,10 @@ function listsOf(sizes: Int32Array): Lists {
 
 export class RowPairs {
   count = 0;
-  private readonly table: PackedTable;
   /** Their `ids` are rows. */
   private readonly held: Answered[] = [];
 
-  constructor(table: PackedTable) {
-    this.table = table;
-  }
+  constructor(private readonly table: PackedTable) {}
 
   add(answered: Answered): void {
     this.held.push(answered);

@@ -25,16 +25,18 @@ export function checkLimit(limit: unknown, keep: Keep | undefined): number | und
 
 /** The right rows that a left row can come to keep: the first few of each class that nothing later tells apart. */
 class Shortlist {
-  private readonly found: FoundEdges;
-  private readonly most: number;
-  private readonly decisions: Decisions | undefined;
   private readonly spellingOf: EdgeSource['spellingOf'];
   private readonly lists = new Map<number, Int32Array>();
   private readonly listsByKey = new Map<number, Int32Array>();
   private rows: RowClasses | undefined;
 
-  constructor(found: FoundEdges, most: number, decisions?: Decisions, spellingOf?: EdgeSource['spellingOf']) {
-    [this.found, this.most, this.decisions, this.spellingOf] = [found, most, decisions, spellingOf];
+  constructor(
+    private readonly found: FoundEdges,
+    private readonly most: number,
+    private readonly decisions?: Decisions,
+    spellingOf?: EdgeSource['spellingOf'],
+  ) {
+    this.spellingOf = spellingOf;
   }
 
   /** Each edge to a class becomes one to each of its rows on the list. */

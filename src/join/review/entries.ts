@@ -60,10 +60,6 @@ function recording(source: EdgeSource, kept: Edges): EdgeSource {
 }
 
 class GroupEntries {
-  private readonly page: Page;
-  private readonly table: Table;
-  private readonly found: Groups;
-  private readonly options: GroupingOptions;
   readonly columns: Aligned[];
   readonly valueColumns: string[];
   readonly questions: ReportLine[][];
@@ -73,13 +69,12 @@ class GroupEntries {
   private readonly edges = new Map<number, MemberLink[]>();
 
   constructor(
-    page: Page,
-    table: Table,
-    found: Groups,
-    options: GroupingOptions,
+    private readonly page: Page,
+    private readonly table: Table,
+    private readonly found: Groups,
+    private readonly options: GroupingOptions,
     { lefts, rights, distances, scores }: Edges,
   ) {
-    [this.page, this.table, this.found, this.options] = [page, table, found, options];
     this.columns = alignColumns(table, table);
     this.valueColumns = table.compared.map((column) => table.columns[column]);
     this.questions = questionsOf(page, [table], this.columns);

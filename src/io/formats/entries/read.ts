@@ -24,12 +24,11 @@ class EntryReader {
   rest = '';
   line = 1;
   private readonly places = new Map<string, number>();
-  private readonly grammar: Grammar;
-  private readonly reading: Reading;
 
-  constructor(grammar: Grammar, reading: Reading) {
-    this.grammar = grammar;
-    this.reading = reading;
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly reading: Reading,
+  ) {
     this.between = byteOrderMarks(reading);
   }
 

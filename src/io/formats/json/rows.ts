@@ -93,11 +93,8 @@ class SparseRow implements Row {
 export class RowMaker {
   readonly columns: string[] = [];
   private readonly positions = new Map<string, number>();
-  private readonly typed: boolean;
 
-  constructor(typed: boolean) {
-    this.typed = typed;
-  }
+  constructor(private readonly typed: boolean) {}
 
   /** `whole` is the item that `value` is, or is part of. */
   rowOf(value: string, line: number, whole: string): Row | undefined {

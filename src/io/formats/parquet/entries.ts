@@ -17,16 +17,13 @@ function packBits(flags: Uint8Array): Uint8Array {
 }
 
 export class Entries {
-  private readonly leaf: Field;
   /** A byte for each level. */
   private readonly repetitions = new ByteWriter();
   private readonly definitions = new ByteWriter();
   /** PLAIN, except that a boolean has a whole byte. */
   private readonly values = new ByteWriter();
 
-  constructor(leaf: Field) {
-    this.leaf = leaf;
-  }
+  constructor(private readonly leaf: Field) {}
 
   get count(): number {
     return this.definitions.index;

@@ -51,8 +51,6 @@ function readFooter(file: Buffer, reading: Reading): FileMetaData {
 
 class ParquetFile implements Meter {
   readonly fields: Field[];
-  private readonly file: Buffer;
-  private readonly reading: Reading;
   private readonly groups: RowGroup[];
   private readonly leaves: Field[];
   private readonly blankLines: number[] = [];
@@ -60,10 +58,11 @@ class ParquetFile implements Meter {
   private rowLength = 0;
   private characters = 0;
 
-  constructor(file: Buffer, reading: Reading) {
+  constructor(
+    private readonly file: Buffer,
+    private readonly reading: Reading,
+  ) {
     const metadata = readFooter(file, reading);
-    this.file = file;
-    this.reading = reading;
     this.fields = fieldOf(parquetSchema(metadata)).children;
     this.leaves = this.fields.flatMap(leavesOf);
     this.groups = metadata.row_groups.filter(({ num_rows }) => num_rows > 0 && this.fields.length > 0);

@@ -56,14 +56,12 @@ const PRIMITIVES: ((bytes: Buffer) => Cell)[] = [
 ];
 
 export class Variant {
-  private readonly metadata: Buffer;
-  private readonly meter: Meter;
-
   /** `metadata` holds the keys of one row's objects. */
-  constructor(metadata: Buffer, meter: Meter) {
+  constructor(
+    private readonly metadata: Buffer,
+    private readonly meter: Meter,
+  ) {
     if ((metadata[0] & 15) !== 1) throw new Error('a variant is of an unknown version');
-    this.metadata = metadata;
-    this.meter = meter;
   }
 
   /** Items may share their bytes, so even an empty one is metered. */

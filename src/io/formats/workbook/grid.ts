@@ -34,15 +34,13 @@ export type SheetRow = Required<Pick<Row, 'cells' | 'types' | 'line'>> & { numbe
 
 /** What the sheets of one workbook have used so far. */
 export class Budget {
-  readonly reading: Reading;
-  readonly keepsFormats: boolean;
   private cells = 0;
   private characters = 0;
 
-  constructor(reading: Reading, keepsFormats = false) {
-    this.keepsFormats = keepsFormats;
-    this.reading = reading;
-  }
+  constructor(
+    readonly reading: Reading,
+    readonly keepsFormats = false,
+  ) {}
 
   check(what: string, found: number, limit: number): void {
     if (found > limit) throw overLimit(`${this.reading.name}: the ${what}`, found, limit, SAVE_AS_CSV);
@@ -71,7 +69,6 @@ export class Grid {
   /** A table need not start in column A. */
   margin = MAX_COLUMNS;
   readonly rows = new Spool<SheetRow>();
-  private readonly budget: Budget;
   private numbers: SheetRow['numbers'];
   private width = 0;
   private area = 0;
@@ -80,9 +77,7 @@ export class Grid {
   private cells: string[] = [];
   private types: string[] = [];
 
-  constructor(budget: Budget) {
-    this.budget = budget;
-  }
+  constructor(private readonly budget: Budget) {}
 
   /** Lines count from 1 and must not go back. Columns count from 0. */
   set(line: number, column: number, cell: Cell): void {

@@ -33,7 +33,6 @@ function cellOf(attributes: Attributes, shown: string, format: Shown | undefined
 
 class ContentReader implements XmlListener {
   readonly sheets: Sheet[] = [];
-  private readonly budget: Budget;
   private readonly hiddenStyles = new Set<string | undefined>();
   /** Number formats and cell styles that show a date or a time, by name. */
   private readonly formats = new Map<string | undefined, Shown>();
@@ -51,9 +50,7 @@ class ContentReader implements XmlListener {
   private inParagraph = false;
   private depthInAside = 0;
 
-  constructor(budget: Budget) {
-    this.budget = budget;
-  }
+  constructor(private readonly budget: Budget) {}
 
   open(name: string, attributes: Attributes, parent: string | undefined): void {
     if (this.depthInAside > 0 || (this.cell !== undefined && ASIDES.test(name)) || name === 'shapes') {

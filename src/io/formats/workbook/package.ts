@@ -14,7 +14,6 @@ export class Book {
   /** Whether a shared text has fonts of its own, or a phonetic guide. */
   hasRichText = false;
   hasGuides = false;
-  readonly budget: Budget;
   readonly tabs: { name: string; hidden: boolean; id: string }[] = [];
   private readonly formats = new Map<number, Format>();
   /** Under `Budget.keepsFormats`: each format's code, and each style's format. */
@@ -24,9 +23,7 @@ export class Book {
   private texts = Buffer.allocUnsafe(2 ** 16);
   private readonly starts = [0];
 
-  constructor(budget: Budget) {
-    this.budget = budget;
-  }
+  constructor(readonly budget: Budget) {}
 
   addTab(name: string, hidden: boolean, id: string): void {
     this.budget.checkSheets(this.tabs.push({ name, hidden, id }));

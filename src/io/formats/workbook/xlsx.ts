@@ -9,14 +9,11 @@ import { type Attributes, readXml } from './xml.js';
 
 /** Gathers a value, or the runs of a text without its phonetic guide. */
 class Content {
-  private readonly budget: Budget;
   private gathered = '';
   private inside = false;
   private inGuide = false;
 
-  constructor(budget: Budget) {
-    this.budget = budget;
-  }
+  constructor(private readonly budget: Budget) {}
 
   open(name: string): void {
     this.inGuide ||= name === 'rPh';

@@ -83,13 +83,12 @@ export class Archive {
   readonly entries: Entry[];
   readonly size: number;
   private readonly byName: Map<string, Entry>;
-  private readonly bytes: Buffer;
-  private readonly reading: Reading;
 
-  constructor(bytes: Buffer, reading: Reading) {
-    this.bytes = bytes;
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly reading: Reading,
+  ) {
     this.size = bytes.length;
-    this.reading = reading;
     try {
       this.entries = readDirectory(bytes, reading.name);
     } catch (error) {

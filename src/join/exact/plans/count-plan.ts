@@ -23,9 +23,6 @@ const CHANCE_SHARE = 0.15;
 const ABSENT = -1;
 
 export class CountPlan implements TilePlan {
-  private readonly hits: Hits;
-  private readonly lists: GramLists;
-  private readonly ownLists: GramLists;
   private readonly metric: SetMetric | 'tfidf';
   private readonly tile = new Tile();
   /** Per gram, its bitmap in the tile, or ABSENT; and per bitmap, its gram. */
@@ -42,10 +39,11 @@ export class CountPlan implements TilePlan {
   private weight = 0;
   private readonly sum = new ExactSum();
 
-  constructor(hits: Hits, lists: GramLists, ownLists: GramLists) {
-    this.hits = hits;
-    this.lists = lists;
-    this.ownLists = ownLists;
+  constructor(
+    private readonly hits: Hits,
+    private readonly lists: GramLists,
+    private readonly ownLists: GramLists,
+  ) {
     this.metric = hits.window.criteria.metric as SetMetric | 'tfidf';
     const { squares } = lists;
     this.bitmaps = new Int32Array(squares.length).fill(ABSENT);

@@ -9,7 +9,6 @@ import type { Hits } from './window.js';
 
 export class EditBound {
   readonly swaps: boolean;
-  private readonly criteria: Criteria;
   private readonly pattern = new ShortPattern();
   private readonly bytes = new Uint8Array(2 * SHORT_PATTERN);
   private readonly left = new Span();
@@ -17,8 +16,7 @@ export class EditBound {
   private readonly leftPoints = new IntList();
   private readonly rightPoints = new IntList();
 
-  constructor(criteria: Criteria) {
-    this.criteria = criteria;
+  constructor(private readonly criteria: Criteria) {
     this.swaps = criteria.metric === 'osa';
   }
 

@@ -20,13 +20,10 @@ const SELECTIVE_EDITS = 3;
 const TILE_COST = 30;
 
 export class PartsPlan {
-  private readonly hits: Hits;
-  private readonly bound: EditBound;
-
-  constructor(hits: Hits, bound: EditBound) {
-    this.hits = hits;
-    this.bound = bound;
-  }
+  constructor(
+    private readonly hits: Hits,
+    private readonly bound: EditBound,
+  ) {}
 
   /** Answers for the table's groups up to `toGroup`. Returns the lengths that it has left, because the subsequence plan costs less for them. */
   run(toGroup: number): Set<number> {

@@ -33,8 +33,6 @@ export interface PartsTable {
 
 /** For hosts without WebAssembly SIMD, and for tables too large for its memory. */
 export class PlainParts implements PartsTable {
-  private readonly hits: Hits;
-  private readonly bound: EditBound;
   /** A bucket is a chain of rows, which −1 ends. */
   private readonly heads = new IntList();
   private readonly links = new IntList();
@@ -42,10 +40,10 @@ export class PlainParts implements PartsTable {
   private bits = 1;
   private lengths = [0, 0];
 
-  constructor(hits: Hits, bound: EditBound) {
-    this.hits = hits;
-    this.bound = bound;
-  }
+  constructor(
+    private readonly hits: Hits,
+    private readonly bound: EditBound,
+  ) {}
 
   open(group: Group): void {
     this.group = group;

@@ -36,8 +36,6 @@ const CELLS_PER_COMPARISON = 200;
 const ZONE_MIX = 0x2545f491;
 
 export class PositionPlan implements TilePlan {
-  private readonly hits: Hits;
-  private readonly bound: EditBound;
   private readonly tile = new Tile();
   private readonly points = new IntList();
   private readonly hashes = new IntList();
@@ -53,9 +51,10 @@ export class PositionPlan implements TilePlan {
   private reach = 0;
   private mask = 0;
 
-  constructor(hits: Hits, bound: EditBound) {
-    this.hits = hits;
-    this.bound = bound;
+  constructor(
+    private readonly hits: Hits,
+    private readonly bound: EditBound,
+  ) {
     this.stretches = new RareStretches(bound.swaps);
   }
 

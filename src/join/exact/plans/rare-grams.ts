@@ -12,8 +12,6 @@ const COMMONEST = 255;
 const TIE_BITS = 4;
 
 export class RareGrams {
-  private readonly q: number;
-  private readonly counts: Uint8Array;
   private readonly padded = new IntList();
   private readonly hashes = new IntList();
   private readonly slots = new IntList();
@@ -22,10 +20,10 @@ export class RareGrams {
   private readonly gramsWithRank = new Int32Array((COMMONEST + 1) << TIE_BITS);
 
   /** `counts` has RARITY_SLOTS items. */
-  constructor(q: number, counts: Uint8Array) {
-    this.q = q;
-    this.counts = counts;
-  }
+  constructor(
+    private readonly q: number,
+    private readonly counts: Uint8Array,
+  ) {}
 
   /** Takes up a text, and returns its number of distinct grams. */
   read(points: IntList): number {

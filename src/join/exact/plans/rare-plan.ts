@@ -19,10 +19,7 @@ const LENGTH_SPREAD = 1.25;
 const TILE_ROWS = 1024;
 
 export class RarePlan implements TilePlan {
-  private readonly hits: Hits;
   private readonly metric: SetMetric;
-  private readonly rules: RarityRules;
-  private readonly rarest: Rarest;
   private readonly ownRarest: Rarest;
   private readonly tile = new Tile();
   private readonly points = new IntList();
@@ -36,12 +33,13 @@ export class RarePlan implements TilePlan {
   private shared = 0;
   private mostUnlisted = 0;
 
-  constructor(hits: Hits, rules: RarityRules, rarest: Rarest) {
+  constructor(
+    private readonly hits: Hits,
+    private readonly rules: RarityRules,
+    private readonly rarest: Rarest,
+  ) {
     const { criteria, others } = hits.window;
-    this.hits = hits;
     this.metric = criteria.metric as SetMetric;
-    this.rules = rules;
-    this.rarest = rarest;
     this.ownRarest = others === undefined ? rarest : rarestJob.run({ rows: others, rules, from: 0, to: others.count });
   }
 

@@ -20,7 +20,6 @@ export const MAX_STRETCH_ROW = 2 ** 12;
 export class RareStretches {
   /** The positions of the probe's characters to take, ascending. The caller fills it. */
   readonly positions = new IntList();
-  private readonly swaps: boolean;
   /** For each 32 rows, each class and each column: the rows that have the class there. */
   private readonly letters = new IntList();
   private columns = 0;
@@ -30,9 +29,7 @@ export class RareStretches {
   /** Bit slices of each row's edits, which start so high that they overflow beyond the bound. */
   private readonly counter = new Int32Array(32);
 
-  constructor(swaps: boolean) {
-    this.swaps = swaps;
-  }
+  constructor(private readonly swaps: boolean) {}
 
   /** Takes a tile's rows. A spare run of columns at either end lets a band reach beyond them. */
   fill(table: PackedRows, rows: Int32Array, columns: number): void {

@@ -53,9 +53,6 @@ function packTexts(
 }
 
 export class SimdParts implements PartsTable {
-  private readonly hits: Hits;
-  private readonly bound: EditBound;
-  private readonly kernels: JoinKernels;
   private readonly packedProbes = new Map<number, PackedTexts>();
   private probesEnd = 0;
   private group: Group = { from: 0, to: 0, length: 0, wanted: 0 };
@@ -64,11 +61,11 @@ export class SimdParts implements PartsTable {
   private pairs = 0;
   private room = 0;
 
-  private constructor(hits: Hits, bound: EditBound, kernels: JoinKernels) {
-    this.hits = hits;
-    this.bound = bound;
-    this.kernels = kernels;
-  }
+  private constructor(
+    private readonly hits: Hits,
+    private readonly bound: EditBound,
+    private readonly kernels: JoinKernels,
+  ) {}
 
   /** Undefined where the kernels cannot run, or cannot hold the window's probes and the largest group. */
   static for(hits: Hits, bound: EditBound, probeStarts: Int32Array, toGroup: number): SimdParts | undefined {

@@ -35,18 +35,17 @@ export function subsequenceCost(rows: number, length: number, edits: number): nu
 }
 
 export class SubsequencePlan implements TilePlan {
-  private readonly hits: Hits;
-  private readonly bound: EditBound;
-  private readonly kernels: JoinKernels;
   private readonly addresses: Record<'bitmaps' | 'lines' | 'room' | 'out', number>;
   private rows: Int32Array = new Int32Array(0);
   private shortest = 0;
   private longest = 0;
 
-  private constructor(hits: Hits, bound: EditBound, kernels: JoinKernels, sizes: number[]) {
-    this.hits = hits;
-    this.bound = bound;
-    this.kernels = kernels;
+  private constructor(
+    private readonly hits: Hits,
+    private readonly bound: EditBound,
+    private readonly kernels: JoinKernels,
+    sizes: number[],
+  ) {
     const [bitmaps, lines, room, out] = sizes.map((bytes) => kernels.take(bytes));
     this.addresses = { bitmaps, lines, room, out };
   }

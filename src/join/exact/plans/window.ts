@@ -76,7 +76,6 @@ let spare: WeakRef<HitLists> | undefined;
 
 /** A window being answered, with its hits so far. They may come in any order, and more than once. */
 export class Hits {
-  readonly window: Window;
   readonly table: PreparedRows;
   /** Where the probes' rows are. */
   readonly own: PackedRows & { grams?: GramLists };
@@ -92,7 +91,7 @@ export class Hits {
   private scores: Float64Array;
   private count = 0;
 
-  constructor(window: Window) {
+  constructor(readonly window: Window) {
     const fresh = (): HitLists => [
       new Int32Array(FIRST_HITS),
       new Int32Array(FIRST_HITS),
@@ -103,7 +102,6 @@ export class Hits {
     spare = undefined;
     [this.probes, this.rows, this.measures, this.scores] =
       lists && lists[0].length <= mostHits(window.table) ? lists : fresh();
-    this.window = window;
     this.table = window.table;
     this.own = window.others ?? window.table;
     this.live = window.ids.length;
