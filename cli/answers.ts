@@ -1,5 +1,4 @@
 /** Answers the queries of `search`, with the helpful default for those that find nothing. */
-
 import type { Records } from '../src/io/store/records.js';
 import type { FuzzyIndex } from '../src/search/fuzzy-index.js';
 import type { SearchOptions } from '../src/search/options.js';

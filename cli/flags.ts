@@ -1,5 +1,4 @@
 /** Flags that several commands share. */
-
 import { INPUT_FORMATS, type SourceOptions } from '../src/io/formats/types.js';
 import type { BuildOptions } from '../src/search/fuzzy-index.js';
 import type { SearchOptions } from '../src/search/options.js';

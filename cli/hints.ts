@@ -1,5 +1,4 @@
 /** What `search` says on standard error when it was given no bound or mode, and a better row may have been missed. */
-
 import type { Records } from '../src/io/store/records.js';
 import { collectionOf, type FuzzyIndex } from '../src/search/fuzzy-index.js';
 import type { SearchOptions } from '../src/search/options.js';

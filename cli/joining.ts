@@ -1,5 +1,4 @@
 /** What `dedupe` and `join` share: their flags, and the choice between this machine and a cluster. */
-
 import { FILTERS, UNSET } from '../src/filter/query.js';
 import type { IndexSettings } from '../src/indexer/draft.js';
 import type { View } from '../src/io/formats/view.js';

@@ -1,5 +1,4 @@
 /** `--rule`: COLUMN:BOUND, with LEFT=RIGHT for a column of each table, and ? to let a blank pass. */
-
 import { type CheckedRule, type ColumnRule, checkRules } from '../src/join/exact/rules/column-rules.js';
 import { GramsieveError } from '../src/support/errors.js';
 import { METRICS, type Metric } from '../src/text/metrics/names.js';

@@ -1,5 +1,4 @@
 /** Gathers the rows of several sources into one set of records. */
-
 import { locateColumn } from '../../src/io/formats/columns.js';
 import { isEntryFormat } from '../../src/io/formats/entries/sniff.js';
 import type { Contents, InputFormat, Row } from '../../src/io/formats/types.js';

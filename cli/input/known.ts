@@ -1,5 +1,4 @@
 /** `--known`: the grouped output of earlier runs, read as further rows of the new table. */
-
 import { locateColumn } from '../../src/io/formats/columns.js';
 import { Places, Records } from '../../src/io/store/records.js';
 import type { RowStore } from '../../src/io/store/row-store.js';

@@ -1,5 +1,4 @@
 /** What a command wants of its sources, and what it gets. */
-
 import { findColumn, locateColumn } from '../../src/io/formats/columns.js';
 import { inFile } from '../../src/io/formats/file-errors.js';
 import type { Reading, SourceOptions } from '../../src/io/formats/types.js';

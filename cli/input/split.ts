@@ -1,5 +1,4 @@
 /** `--split`: the cells that hold several values. */
-
 import { locateColumn } from '../../src/io/formats/columns.js';
 import { invalid } from '../../src/support/checks.js';
 import type { Arguments } from '../command.js';

@@ -1,5 +1,4 @@
 /** The texts that `scan` reads, and the lines that its finds are in. */
-
 import { type ByteSource, openBytes } from '../../src/io/formats/bytes.js';
 import { decodeText } from '../../src/io/formats/decode.js';
 import { declaredCharset } from '../../src/io/formats/html-sniff.js';

@@ -1,5 +1,4 @@
 /** The rows of `dedupe`, each with its group. */
-
 import { jsonOf } from '../../src/io/formats/typed-json.js';
 import { ownColumns, type View } from '../../src/io/formats/view.js';
 import type { Records } from '../../src/io/store/records.js';

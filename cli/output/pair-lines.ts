@@ -1,5 +1,4 @@
 /** Pairs as lines of CSV or TSV, made straight from the arrays of their ids. A row's cells are encoded once, however many pairs it is in. */
-
 import { ByteList } from '../../src/indexer/byte-list.js';
 import { fieldPrinter, type SeparatedStyle } from '../../src/io/formats/printers.js';
 import { cellText, columnNames, type Piece } from '../../src/io/formats/view.js';

@@ -1,5 +1,4 @@
 /** Pairs of rows as results, for `join` and `dedupe --pairs`. */
-
 import { jsonOf, typedRecord } from '../../src/io/formats/typed-json.js';
 import { CELL_TYPES } from '../../src/io/formats/types.js';
 import { cellText, columnNames, ownColumns, type View } from '../../src/io/formats/view.js';

@@ -1,5 +1,4 @@
 /** `--unique`: the input less some rows. In the input's own format, what is kept is the very text that came. */
-
 import { isEntryFormat } from '../../src/io/formats/entries/sniff.js';
 import { quoted } from '../../src/io/formats/escape.js';
 import { typedValue } from '../../src/io/formats/typed-json.js';

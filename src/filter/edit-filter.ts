@@ -1,5 +1,4 @@
 /** The filter for edit metrics: narrows the lengths, then takes the cheapest of thirds, grams, letters and a plain scan. */
-
 import type { Segment } from '../indexer/segment.js';
 import { stepVocabulary } from '../indexer/vocabulary.js';
 import { lowerBound } from '../support/int-list.js';

@@ -6,7 +6,6 @@
  *
  * Version 2 has no aliases. Version 1 has no options either, and bitmaps of half rows where version 2 has its lists of thirds.
  */
-
 import { popcount } from '../bitmaps/ewah/words.js';
 import { conflict, invalid } from '../support/checks.js';
 import { GramsieveError } from '../support/errors.js';

@@ -1,5 +1,4 @@
 /** The arrays that make up a segment, and their one packed image, which is the same in memory and in a file. */
-
 import type { Draft } from './draft.js';
 import { type GramSections, indexGrams } from './gram-bitmaps.js';
 import { indexLetters, type LetterSections } from './letters.js';

@@ -1,5 +1,4 @@
 /** What `scan` is asked and what it gives, and the choice among finds that overlap. */
-
 import type { Criteria } from '../filter/query.js';
 import { checkBoolean, checkChoice, checkOptions, invalid } from '../support/checks.js';
 import { EDIT_METRICS, type EditMetric } from '../text/metrics/names.js';

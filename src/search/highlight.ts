@@ -1,5 +1,4 @@
 /** Finds the characters of a row that account for a match, in the normalized text, and maps them back to the original. */
-
 import type { Query } from '../filter/query.js';
 import { IntList } from '../support/int-list.js';
 import { NO_GRAM } from '../text/gram-table.js';

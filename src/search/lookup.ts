@@ -1,5 +1,4 @@
 /** A search from end to end: filter, verify, rank. */
-
 import type { AlgorithmName } from '../bitmaps/threshold/names.js';
 import { type Criteria, type Query, UNSET } from '../filter/query.js';
 import type { Selection } from '../filter/selection.js';

@@ -3,7 +3,6 @@
  * the text closer to the query before normalization, then the lower id. The costly keys are worked out only for rows
  * that tie on the ones before, and strings are made only for those and for the rows returned.
  */
-
 import type { Query } from '../filter/query.js';
 import type { Selection } from '../filter/selection.js';
 import { type Collection, hasBit } from '../indexer/collection.js';

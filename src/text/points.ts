@@ -1,5 +1,4 @@
 /** Texts as lists of Unicode code points. A lone surrogate counts as one. */
-
 import { IntList } from '../support/int-list.js';
 import { NOT_PLAIN, type NormalizeMode, normalize, plainLetterOf } from './normalize.js';
 import { type Replacements, replaced } from './replace.js';

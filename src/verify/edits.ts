@@ -1,5 +1,4 @@
 /** Verification by edit distance: a signature test, then the cheapest kernel that is exact for the query. */
-
 import type { Query } from '../filter/query.js';
 import { hasSharedCode } from '../indexer/alphabet.js';
 import type { Segment } from '../indexer/segment.js';

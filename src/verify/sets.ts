@@ -1,5 +1,4 @@
 /** Verification by shared grams: tests on the row's size, its signature and a sketch of its grams, then an exact count. */
-
 import { popcount } from '../bitmaps/ewah/words.js';
 import type { Query } from '../filter/query.js';
 import type { Segment } from '../indexer/segment.js';

@@ -2,7 +2,6 @@
  * The hybrid's cost model. Each algorithm's time is a weighted sum of a few terms that follow its loops.
  * `npm run fit` measures the weights and writes them to `fitted.ts`.
  */
-
 import { BLOCK_WORDS } from '../../kernels/layout.js';
 import { bitLength } from '../ewah/words.js';
 import type { Inputs } from './inputs.js';

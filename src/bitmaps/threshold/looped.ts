@@ -6,7 +6,6 @@
  * Only an input's non-zero words touch them, and only until nothing rises any higher. An input of weight w lifts
  * its rows from atLeast[j - w].
  */
-
 import type { Kernels } from '../../kernels/kernels.js';
 import { LEVEL_WORDS, LEVELS, LIST_BITS, LIST_OFFSETS, LIST_WORDS } from '../../kernels/layout.js';
 import { kernels } from '../../kernels/load.js';

@@ -1,5 +1,4 @@
 /** Threshold queries on `Bitmap`s. */
-
 import {
   checkChoice,
   checkFunction,

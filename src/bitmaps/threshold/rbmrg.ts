@@ -9,7 +9,6 @@
  * Longer stretches of case 3 go to the SIMD counter. O(RunCount · log N) time and O(N) memory.
  * With weights, k and D are total weights, and a word of case 3 goes to ScanCount.
  */
-
 import { keepShape, UNUSED } from '../../support/keep-shape.js';
 import type { Sink } from '../ewah/sink.js';
 import { lowestBit, popcount } from '../ewah/words.js';

@@ -5,7 +5,6 @@
  * O(r + B) for r rows and B set bits. The counters cover one block of rows at a time, as Kaser and Lemire suggest,
  * so memory does not grow with r. `sparse-scancount.ts` is the form for few set bits.
  */
-
 import { LIST_BITS, LIST_OFFSETS } from '../../kernels/layout.js';
 import { kernels } from '../../kernels/load.js';
 import { lowestBit } from '../ewah/words.js';

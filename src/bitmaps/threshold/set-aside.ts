@@ -1,5 +1,4 @@
 /** What MgOpt and DSk share: a heap over the small inputs, probes into the large ones, and the descending search. */
-
 import { keepShape } from '../../support/keep-shape.js';
 import type { Cursor } from '../ewah/cursor.js';
 import type { Algorithm } from './algorithm.js';

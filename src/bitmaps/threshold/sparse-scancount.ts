@@ -4,7 +4,6 @@
  * O(B + W log W) for B set bits and W winners, whatever the number of rows, plus a visit to each input for every
  * million rows.
  */
-
 import { IntList, sortInts } from '../../support/int-list.js';
 import { sinkRow } from '../ewah/sink.js';
 import type { Algorithm } from './algorithm.js';

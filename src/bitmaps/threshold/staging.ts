@@ -1,5 +1,4 @@
 /** Copies a cursor's compressed words to the kernels, which cannot read an index's memory, and moves the cursor on. */
-
 import type { Kernels } from '../../kernels/kernels.js';
 import { LIST_BITS, LIST_OFFSETS, STAGE, STAGE_WORDS, STATE, STRIDE, TRAY } from '../../kernels/layout.js';
 import type { Cursor } from '../ewah/cursor.js';

@@ -5,7 +5,6 @@
  * Where runs are short, the heap costs more than it saves. There the sweep takes a whole block as one stretch, and
  * calls an input dirty unless one run covers the block.
  */
-
 import { BLOCK_WORDS } from '../../kernels/layout.js';
 import { keepShape } from '../../support/keep-shape.js';
 import type { Cursor } from '../ewah/cursor.js';

@@ -3,7 +3,6 @@
  * threshold queries before it goes on, so nothing is decoded or copied and the bitmaps stay in the cache. The queries run
  * on the bit-sliced counter.
  */
-
 import { LIST_BITS, LIST_OFFSETS, LIST_WORDS, SLICES, STRIDE, TILE, TILE_WORDS } from '../../kernels/layout.js';
 import { kernels } from '../../kernels/load.js';
 import { IntList } from '../../support/int-list.js';

@@ -4,7 +4,6 @@
  *
  * O(B(N − T)) time and O(B) memory for B set bits.
  */
-
 import { overLimit } from '../../support/checks.js';
 import { IntList } from '../../support/int-list.js';
 import type { Cursor } from '../ewah/cursor.js';

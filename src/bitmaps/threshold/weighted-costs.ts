@@ -1,5 +1,4 @@
 /** The cost model for weighted queries. It has the form of `cost-model.ts`, and `npm run fit` measures it too. */
-
 import { BLOCK_WORDS } from '../../kernels/layout.js';
 import { bitLength, popcount } from '../ewah/words.js';
 import { put } from './cost-model.js';

@@ -1,5 +1,4 @@
 /** Column names as people type them, and which column to use when they name none. */
-
 import { describe, unknownColumn } from '../../support/checks.js';
 import { GramsieveError } from '../../support/errors.js';
 import { similarity } from '../../text/metrics/compare.js';

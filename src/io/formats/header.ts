@@ -1,5 +1,4 @@
 /** Rows of cells to a table: finds the header, below any title, and fits every row to it. */
-
 import { peek } from './peek.js';
 import { secondTableAt } from './second-table.js';
 import { countTitleRows, filledWidth, judgeFirstRow, SAMPLE_ROWS, SEARCHED_ROWS } from './titles.js';

@@ -1,5 +1,4 @@
 /** Tells a text's format and hands it to that format's reader. The readers load only when they are needed. */
-
 import { overLimit } from '../../support/checks.js';
 import { MAX_TEXT_LENGTH } from '../../support/limits.js';
 import type { ByteSource } from './bytes.js';

@@ -2,7 +2,6 @@
  * The distinct rows of one or two tables. Columns and rows are put in an order that follows from their contents, so that
  * nothing later can depend on the order that they came in.
  */
-
 import { IntList } from '../../support/int-list.js';
 import { normalize } from '../../text/normalize.js';
 import { splitClasses } from '../core/row-classes.js';

@@ -3,7 +3,6 @@
  * matter. A feature weighs its IDF over the root of its cell's size, so that a long description does not drown a title.
  * One that several cells have counts once.
  */
-
 import { sharedBytes, sharedCopy, sharedFloats, sharedInts } from '../../indexer/parts.js';
 import { overLimit } from '../../support/checks.js';
 import { IntList } from '../../support/int-list.js';

@@ -1,5 +1,4 @@
 /** The pairs worth a closer look: those of which one row is among the other's nearest. */
-
 import { sharedCopy } from '../../indexer/parts.js';
 import { IntList } from '../../support/int-list.js';
 import type { TaskRunner } from '../core/task-runner.js';

@@ -2,7 +2,6 @@
  * Which rows of one table are one thing. Those that stand out from their neighbours teach the model what is no stranger,
  * and then the look-alikes are taken out.
  */
-
 import type { Decisions } from '../core/decisions.js';
 import { NO_CLASS, splitClasses } from '../core/row-classes.js';
 import { pause } from '../core/task-runner.js';

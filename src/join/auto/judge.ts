@@ -1,5 +1,4 @@
 /** The judgement of one table or two, as a source of edges like any bound. */
-
 import { orderOfKeys, sortByKey } from '../../support/counting-sort.js';
 import { BY_SCORE, type EdgeSource } from '../core/edge-source.js';
 import { type EdgeMode, Edges, NO_DISTANCE } from '../core/edges.js';

@@ -1,5 +1,4 @@
 /** The words of every value, and the grams of every word. Words and grams are the features of a row, in one numbering. */
-
 import { ByteList } from '../../indexer/byte-list.js';
 import { sharedBytes, sharedCopy, sharedInts } from '../../indexer/parts.js';
 import { IntList } from '../../support/int-list.js';

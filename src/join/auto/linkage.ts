@@ -2,7 +2,6 @@
  * Average linkage on a sparse graph: again and again, merge the two groups with the strongest link. Nodes below the
  * number of rows are the rows, and each merge makes the next node. O(E) for each level of the tree.
  */
-
 import { MinHeap } from '../../bitmaps/threshold/heap.js';
 import { upTo } from '../../support/counting-sort.js';
 import { DisjointSets } from '../../support/disjoint-sets.js';

@@ -2,7 +2,6 @@
  * A row's nearest rows by cosine. A weighted Opt-threshold query on the bitmaps of its rarest features proposes some, and
  * those are scored in full. Each row reads about the same number of set bits, so the work is linear in the rows.
  */
-
 import { runOptThreshold, runThreshold } from '../../bitmaps/threshold/engine.js';
 import { Inputs } from '../../bitmaps/threshold/inputs.js';
 import { Candidates } from '../../filter/candidates.js';

@@ -1,5 +1,4 @@
 /** Which rows of two tables are one thing: first the pairs that stand out from their rivals, and then what those teach. */
-
 import type { Decisions } from '../core/decisions.js';
 import { NO_CLASS } from '../core/row-classes.js';
 import { pause } from '../core/task-runner.js';

@@ -1,5 +1,4 @@
 /** What the tables, and their pairs that are no strangers, show about each column. `LookAlikes` judges by it. */
-
 import type { ColumnPair } from './column-pairs.js';
 import { BLANK, type Corpus, type CorpusSide } from './corpus.js';
 import type { Evidence } from './evidence.js';

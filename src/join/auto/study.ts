@@ -1,5 +1,4 @@
 /** From one or two tables to the evidence on their likeliest pairs. */
-
 import { FAILS } from '../../text/metrics/pair-scorer.js';
 import type { Replacements } from '../../text/replace.js';
 import type { Decisions } from '../core/decisions.js';

@@ -1,5 +1,4 @@
 /** A table to be judged, read into columns. */
-
 import { conflict, overLimit } from '../../support/checks.js';
 import { MAX_JUDGED_CELLS, MAX_JUDGED_ROWS } from '../../support/limits.js';
 import { type Replacements, replaced } from '../../text/replace.js';

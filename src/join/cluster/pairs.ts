@@ -1,5 +1,4 @@
 /** The library's joins, on several machines. */
-
 import { FileRows } from '../../io/store/row-store.js';
 import { checkOptions, checkStream, checkString, invalid, overLimit } from '../../support/checks.js';
 import { MAX_CLUSTER_ROWS } from '../../support/limits.js';

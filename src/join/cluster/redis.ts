@@ -1,5 +1,4 @@
 /** The connection to Redis. bullmq and ioredis are optional, so they are loaded here and nowhere else. */
-
 import { isIP } from 'node:net';
 import type * as BullMq from 'bullmq';
 import type { Redis } from 'ioredis';

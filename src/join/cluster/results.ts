@@ -4,7 +4,6 @@
  *
  *   | edges in the run | left, right, distance, score | ... | edges in the next run | ... | 0 |
  */
-
 import { closeSync, openSync, readSync } from 'node:fs';
 import { MinHeap } from '../../bitmaps/threshold/heap.js';
 import { bytesOf } from '../../indexer/parts.js';

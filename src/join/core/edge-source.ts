@@ -1,5 +1,4 @@
 /** What finds the edges of a join. Everything after that is the same for a bound and a judgement, on one machine or many. */
-
 import type { EdgeMode, EdgeStream, Edges } from './edges.js';
 import type { JoinRules } from './options.js';
 import type { Side } from './side.js';

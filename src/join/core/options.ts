@@ -1,5 +1,4 @@
 /** The options of a join, and their checking. */
-
 import {
   type Criteria,
   DEFAULT_JARO_SCORE,

@@ -1,5 +1,4 @@
 /** Rows that are equal for some stage form a class, and that stage works on each class once. */
-
 import { orderOfKeys } from '../../support/counting-sort.js';
 import { GramTable } from '../../text/gram-table.js';
 

@@ -1,5 +1,4 @@
 /** Runs the jobs of one join, here or on workers, and hands their answers back in order, never far ahead of their reader. */
-
 import { checkThreadsStart, turn } from '#threads';
 import type { Job } from '../../verify/pool/job.js';
 import { checkThreads, Workers } from '../../verify/pool/workers.js';

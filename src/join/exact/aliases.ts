@@ -1,5 +1,4 @@
 /** Rows with several names, within a bound. Each name is joined as a row of its own, and the best of a pair of rows counts. */
-
 import { upTo } from '../../support/counting-sort.js';
 import type { EdgeSource } from '../core/edge-source.js';
 import { Edges } from '../core/edges.js';

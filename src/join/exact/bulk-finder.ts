@@ -1,5 +1,4 @@
 /** Finds a join's matches in bulk: windows of probes, each against the whole table on whichever thread is free. */
-
 import { type Criteria, UNSET } from '../../filter/query.js';
 import { sharedInts } from '../../indexer/parts.js';
 import { upTo } from '../../support/counting-sort.js';

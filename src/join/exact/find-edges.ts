@@ -1,5 +1,4 @@
 /** A join on one machine: find the rows that each probe matches, and turn them into edges between ids. */
-
 import { type Criteria, UNSET } from '../../filter/query.js';
 import { IntList, lowerBound, sortInts } from '../../support/int-list.js';
 import { isEditMetric } from '../../text/metrics/names.js';

@@ -1,5 +1,4 @@
 /** Finds a join's matches as the paper does: an index of one table, and a lookup in it for each row. */
-
 import { Collection } from '../../indexer/collection.js';
 import { sortByKey, upTo } from '../../support/counting-sort.js';
 import { IntList } from '../../support/int-list.js';

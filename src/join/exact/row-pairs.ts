@@ -2,7 +2,6 @@
  * A self-join within a few edits takes the rows by length, so that each is indexed once and each pair is met once. Its
  * pairs then come in the wrong order, and are held here until all can be put in the order of their ids.
  */
-
 import { editScore } from '../../text/metrics/scores.js';
 import type { EdgeMode } from '../core/edges.js';
 import type { Answered } from './finder.js';

@@ -2,7 +2,6 @@
  * Finds a join's matches by words. Of two texts, the query is the one with fewer words, or else the longer one. So each
  * table is looked up in an index of the other, and what the right rows find waits in memory for its left row.
  */
-
 import { upTo } from '../../support/counting-sort.js';
 import { IntList } from '../../support/int-list.js';
 import { numbersAgree, numbersOf } from '../../text/numbers.js';

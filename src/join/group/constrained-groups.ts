@@ -2,7 +2,6 @@
  * Grouping in which some rows must stay apart: rejected pairs, and the rows of different earlier groups. The closest pairs
  * are joined first, so a chain between two such rows breaks at its weakest link. It holds all the edges between classes.
  */
-
 import { upTo } from '../../support/counting-sort.js';
 import { type EdgeStream, Edges, SAME_ROW } from '../core/edges.js';
 import type { Linkage } from '../core/options.js';

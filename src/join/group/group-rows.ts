@@ -1,5 +1,4 @@
 /** From a source's edges to numbered groups with their survivors, under decisions and known groups. */
-
 import { upTo } from '../../support/counting-sort.js';
 import type { Judgement } from '../auto/judge.js';
 import type { EdgeSource } from '../core/edge-source.js';

@@ -1,5 +1,4 @@
 /** Groups of rows that start from what is settled, and refuse to bring together what must stay apart. */
-
 import { conflict } from '../../support/checks.js';
 import { DisjointSets } from '../../support/disjoint-sets.js';
 import { contradiction, type Decisions } from '../core/decisions.js';

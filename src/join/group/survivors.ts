@@ -1,5 +1,4 @@
 /** The row that stands for its group. */
-
 import { checkChoice, checkOptions, checkString, unknownColumn } from '../../support/checks.js';
 import { orderOfValues } from '../../text/values/order.js';
 import type { Table } from '../core/table.js';

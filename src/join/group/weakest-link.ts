@@ -1,5 +1,4 @@
 /** Where a group of rows would break most easily. */
-
 import { DisjointSets } from '../../support/disjoint-sets.js';
 import type { Judgement } from '../auto/judge.js';
 import type { MemberLink } from '../auto/matches.js';

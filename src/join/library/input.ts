@@ -1,5 +1,4 @@
 /** How the arguments of the library's joins and judgements become tables and decisions. */
-
 import { textsAt } from '../../search/records/keys.js';
 import {
   checkChoice,

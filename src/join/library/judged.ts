@@ -1,5 +1,4 @@
 /** The library's judgements. */
-
 import {
   checkFraction,
   checkInteger,

@@ -1,5 +1,4 @@
 /** What the review page shows of groups and of pairs. */
-
 import type { Judgement, Neighbour } from '../auto/judge.js';
 import type { MemberLink } from '../auto/matches.js';
 import { DEFAULT_QUESTIONS } from '../auto/questions.js';

@@ -1,5 +1,4 @@
 /** Scans texts of any length in bounded memory: they are cut into windows, which overlap by more than the longest span. */
-
 import { editsOfName } from '../../filter/part-table.js';
 import type { Collection } from '../../indexer/collection.js';
 import { checkString, overLimit } from '../../support/checks.js';

@@ -1,5 +1,4 @@
 /** The jobs on an index. */
-
 import type { Criteria } from '../../filter/query.js';
 import { IntList } from '../../support/int-list.js';
 import type { Job } from '../../verify/pool/job.js';

@@ -1,5 +1,4 @@
 /** An index goes to the workers as handles to its shared memory, never as a copy. */
-
 import { Selection } from '../../filter/selection.js';
 import { Aliases } from '../../indexer/aliases.js';
 import { Collection } from '../../indexer/collection.js';

@@ -2,7 +2,6 @@
  * The plan for set metrics, on rows whose grams are listed. A tile has a bitmap for each gram of its rows. The counter
  * adds up those of a probe's rarest grams, and a candidate's other grams are a bit each in the tile, so no text is read.
  */
-
 import { Tile, VECTOR_ROWS } from '../../../bitmaps/threshold/tile.js';
 import { TRAY_SLOTS } from '../../../kernels/layout.js';
 import { IntList, lowerBound } from '../../../support/int-list.js';

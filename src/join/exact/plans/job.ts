@@ -1,5 +1,4 @@
 /** Answers a window by the plans that suit its metric and its rows. */
-
 import { isEditMetric } from '../../../text/metrics/names.js';
 import type { Job } from '../../../verify/pool/job.js';
 import type { Found } from '../../../verify/pool/probe.js';

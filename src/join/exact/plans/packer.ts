@@ -1,5 +1,4 @@
 /** Makes `PackedRows` of texts: it holds them as they come, sorts them by length, and copies those that are no repeats. */
-
 import { sharedBytes, sharedInts } from '../../../indexer/parts.js';
 import { overLimit } from '../../../support/checks.js';
 import { IntList } from '../../../support/int-list.js';

@@ -1,5 +1,4 @@
 /** Prepares the rows of a join for its plans. */
-
 import { Tile } from '../../../bitmaps/threshold/tile.js';
 import type { Criteria } from '../../../filter/query.js';
 import { sharedCopy, sharedInts } from '../../../indexer/parts.js';

@@ -3,7 +3,6 @@
  * rarest grams, and finds a gram's bitmap by its hash. Collisions only let more rows through. Candidates are verified on
  * their text.
  */
-
 import { Tile } from '../../../bitmaps/threshold/tile.js';
 import { IntList } from '../../../support/int-list.js';
 import { GramSet } from '../../../text/metrics/gram-set.js';

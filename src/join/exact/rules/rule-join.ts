@@ -2,7 +2,6 @@
  * A join in which every column's rule must hold. Rules that ask for equal values become blocks, the cheapest of the others
  * *leads* by finding its pairs, and the rest test those. It works on one row of each class.
  */
-
 import { orderOfKeys } from '../../../support/counting-sort.js';
 import { IntList, lowerBound, sortInts } from '../../../support/int-list.js';
 import { FAILS } from '../../../text/metrics/pair-scorer.js';

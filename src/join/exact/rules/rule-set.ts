@@ -1,5 +1,4 @@
 /** The rules of a join with the cells that they read: which rows are equal for them, and whether two rows meet them all. */
-
 import { checkRow } from '../../../support/limits.js';
 import { FAILS } from '../../../text/metrics/pair-scorer.js';
 import { unclearValues } from '../../../text/values/doubt.js';

@@ -1,5 +1,4 @@
 /** The scorer of a rule that bounds a metric on texts. */
-
 import { IntList } from '../../../support/int-list.js';
 import { GramTable } from '../../../text/gram-table.js';
 import { DEFAULT_Q } from '../../../text/grams.js';
