@@ -115,7 +115,7 @@ export function symmetric(
   const inputs = inputsOf(bitmaps);
   const accepted = Array.from({ length: inputs.count + 1 }, (_, count) => Boolean(accepts(count)));
   if (accepted[0] && universe === undefined) {
-    throw conflict('A count of 0 is accepted, so the result has no end.', 'Give universe, the number of rows.', {});
+    throw conflict('A count of 0 is accepted, so the result has no end.', 'Give universe, the number of rows.');
   }
   // Rows in no input are easier to leave out than to list, so when they are accepted, find the rejected rows instead.
   const differing = accepted.map((answer) => answer !== accepted[0]);

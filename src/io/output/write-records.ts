@@ -86,7 +86,7 @@ export async function writeRecords(
   }
   const names = options.columns === undefined ? [...found] : checkStrings('columns', options.columns);
   if (names.length === 0 && rows.length > 0)
-    throw conflict('There is no column to write.', 'Give records that have properties.', {});
+    throw conflict('There is no column to write.', 'Give records that have properties.');
   const delimiter = typeof target === 'string' && readName(target).extension === 'psv' ? '|' : undefined;
   const pieces = printAll(await printerFor(viewOf(names), { format, delimiter, guard }), names.length, [rows]);
   const file = typeof target === 'string' ? new OutputFile(target) : undefined;

@@ -63,7 +63,7 @@ export async function readColumns(
     throw overLimit('The number of rows to judge', table.count, MAX_JUDGED_ROWS, 'Split the table, or give a bound.');
   }
   const numbers = [...new Set(chosen ?? table.columns.keys())].filter((number) => !ignored.includes(number));
-  if (numbers.length === 0 && ignored.length) throw conflict('Every column is ignored.', 'Leave one to compare.', {});
+  if (numbers.length === 0 && ignored.length) throw conflict('Every column is ignored.', 'Leave one to compare.');
   const cells = numbers.length * table.count;
   if (cells > MAX_JUDGED_CELLS)
     throw overLimit('The number of cells to judge', cells, MAX_JUDGED_CELLS, 'Name the columns to compare.');

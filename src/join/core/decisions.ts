@@ -21,7 +21,7 @@ type NamedRows = Pick<Table, 'count' | 'contentOf' | 'nameOf' | 'columns' | 'cel
 type Partners = Map<number, Set<number>>;
 
 export function contradiction(problem: string): Error {
-  return conflict(`The decisions contradict each other: ${problem}.`, 'Change or remove one of them.', {});
+  return conflict(`The decisions contradict each other: ${problem}.`, 'Change or remove one of them.');
 }
 
 /** Rows that the same keys name are a class. Gives each key's classes too. */

@@ -101,10 +101,8 @@ const PAIR_OPTIONS = [
   'transliterate',
   'exactNumbers',
   'ignoreBlank',
-  'threads',
-  'signal',
-  'onProgress',
 ];
+export const RUN_OPTIONS = ['threads', 'signal', 'onProgress'];
 
 export function checkControl({ threads, signal, onProgress }: RunOptions): JoinControl {
   if (signal !== undefined && !(signal instanceof AbortSignal)) throw invalid('signal', signal, 'an AbortSignal');
@@ -116,7 +114,7 @@ export function checkJoinOptions(
   options: PairOptions & { [FORCED]?: ForcedPlans },
   others: readonly string[],
 ): { rules: JoinRules; control: JoinControl } {
-  checkOptions(options, [...PAIR_OPTIONS, ...others]);
+  checkOptions(options, [...PAIR_OPTIONS, ...RUN_OPTIONS, ...others]);
   const { maxEdits, minScore, metric, filter, exactNumbers, ignoreBlank = false } = options;
   const {
     limit: _limit,

@@ -111,9 +111,5 @@ export class Partition {
 }
 
 function againstKnown(problem: string): Error {
-  return conflict(
-    `${problem}, and known groups never change.`,
-    'Remove that decision, or group all the rows again.',
-    {},
-  );
+  return conflict(`${problem}, and known groups never change.`, 'Remove that decision, or group all the rows again.');
 }

@@ -47,19 +47,14 @@ export function byBound<Rows>(
   options: RuleOptions,
   others: string[],
 ): Matcher & { control: JoinControl } {
-  const { rules: common, control } = checkJoinOptions(options, [
-    'rules',
-    'split',
-    'decisions',
-    ...others,
-    ...backend.options,
-  ]);
+  const names = ['rules', 'split', 'decisions', ...others, ...backend.options];
+  const { rules: common, control } = checkJoinOptions(options, names);
   const bound = (['maxEdits', 'minScore', 'metric', 'match'] as const).find((name) => options[name] !== undefined);
   if (options.rules !== undefined && bound !== undefined)
-    throw conflict(`rules and ${bound} cannot be used together.`, 'Give each rule its own bound.', {});
+    throw conflict(`rules and ${bound} cannot be used together.`, 'Give each rule its own bound.');
   const rules = options.rules === undefined ? undefined : checkRules(options.rules);
   if (options.split !== undefined && rules === undefined)
-    throw conflict('split names properties, so it needs rules.', 'Give a row its names as an array of texts.', {});
+    throw conflict('split names properties, so it needs rules.', 'Give a row its names as an array of texts.');
   return {
     shape: { rows: rules ? 'records' : 'texts', rules, split: checkSplit(options.split) },
     control,

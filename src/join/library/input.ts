@@ -146,7 +146,7 @@ export function withKnown(input: Input, known: KnownGroups | undefined): { input
   let { blocks } = input;
   if (typeof blocks === 'object') {
     if (known.blocks === undefined && rows.count > 0)
-      throw conflict('The known rows have no blocks.', 'Give known.blocks too.', {});
+      throw conflict('The known rows have no blocks.', 'Give known.blocks too.');
     blocks = concat(blocks, storeBlocks('known.blocks', known.blocks ?? [], rows));
   }
   return { input: { ...input, rows: concat(input.rows, rows), blocks }, known: { firstId: input.rows.count, numbers } };

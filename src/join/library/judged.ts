@@ -13,7 +13,7 @@ import { CUT } from '../auto/model.js';
 import { DEFAULT_QUESTIONS, MAX_QUESTIONS } from '../auto/questions.js';
 import type { Reason } from '../auto/reasons.js';
 import type { ColumnChoice } from '../auto/table.js';
-import { checkControl, type Keep, type RunOptions } from '../core/options.js';
+import { checkControl, type Keep, RUN_OPTIONS, type RunOptions } from '../core/options.js';
 import type { Table } from '../core/table.js';
 import type { Aliased } from '../core/variants.js';
 import { type ColumnRule, checkRules, ruledColumns } from '../exact/rules/column-rules.js';
@@ -75,24 +75,13 @@ export interface RecordMatch extends Aliased {
   reasons: Reason[];
 }
 
-const OPTIONS = [
-  'columns',
-  'ignore',
-  'split',
-  'rules',
-  'minScore',
-  'replace',
-  'decisions',
-  'threads',
-  'signal',
-  'onProgress',
-];
+const OPTIONS = ['columns', 'ignore', 'split', 'rules', 'minScore', 'replace', 'decisions', ...RUN_OPTIONS];
 const KEEP_CHOICES: Keep[] = ['best', 'one-to-one', 'all'];
 
 function chooseColumns(tables: Table[], { columns, ignore = [] }: JudgementOptions, shape: RowShape): ColumnChoice[] {
   const chosen = columns === undefined ? undefined : checkStrings('columns', columns);
   const ignored = checkStrings('ignore', ignore);
-  if (chosen?.length === 0) throw conflict('columns is empty.', 'Name a column, or leave the option out.', {});
+  if (chosen?.length === 0) throw conflict('columns is empty.', 'Name a column, or leave the option out.');
   const known = [...new Set(tables.flatMap((table) => table.columns))];
   const unknown = [...(chosen ?? []), ...ignored, ...(shape.split?.keys() ?? [])].find((name) => !known.includes(name));
   if (unknown !== undefined && tables.every(({ count }) => count > 0)) throw unknownColumn('The table', unknown, known);
@@ -120,12 +109,8 @@ export function judgeRecords(
   const minScore = checkFraction('minScore', options.minScore === undefined ? CUT : options.minScore);
   const judging = { minScore, rules, replace: checkReplace(options.replace), control: checkControl(options) };
   const match: Matcher['match'] = async (opened, keep, decisions) => {
-    const judgement = await judge(opened, {
-      ...judging,
-      choices: chooseColumns(opened, options, shape),
-      keep,
-      decisions,
-    });
+    const choices = chooseColumns(opened, options, shape);
+    const judgement = await judge(opened, { ...judging, choices, keep, decisions });
     return { source: judgement, judgement };
   };
   const judged = prepareMatching(THIS_MACHINE, { shape, keepModes: KEEP_CHOICES, match }, tables, options)();
@@ -144,10 +129,7 @@ export async function findDuplicateRecords(
   const found = await groupRows(judged.tables[0], judged.source, judged);
   const scoreOf = groupScorer(judged.judgement, judged);
   const scores = new Map(found.groups.map(({ ids }) => [ids[0], scoreOf(ids)]));
-  return listResults(judged, found).map((group) => ({
-    ...group,
-    score: scores.get(group.ids[0]) ?? 1,
-  }));
+  return listResults(judged, found).map((group) => ({ ...group, score: scores.get(group.ids[0]) ?? 1 }));
 }
 
 /**

@@ -90,15 +90,12 @@ export interface Matching extends Keeping {
 const keyOf: KeyOf = (content, ofValues) => `${ofValues} ${content}`;
 
 /** `blocks` names a property of both tables, or each side has its own. */
-function blocksOfSides({
-  blocks,
-  leftBlocks = blocks,
-  rightBlocks = blocks,
-}: MatchingOptions): (BlockValues | undefined)[] {
+function blocksOfSides(options: MatchingOptions): (BlockValues | undefined)[] {
+  const { blocks, leftBlocks = blocks, rightBlocks = blocks } = options;
   if (blocks !== undefined && typeof blocks !== 'string')
     throw invalid('blocks', blocks, 'a property of both tables, or leftBlocks and rightBlocks');
   if ((leftBlocks === undefined) !== (rightBlocks === undefined))
-    throw conflict('Only one side has blocks.', 'Give both leftBlocks and rightBlocks, or neither.', {});
+    throw conflict('Only one side has blocks.', 'Give both leftBlocks and rightBlocks, or neither.');
   return [leftBlocks, rightBlocks];
 }
 
@@ -114,7 +111,7 @@ export function prepareMatching<Rows>(
   const limit = checkLimit(options.limit, keep);
   const [linkage, survivor] = [checkChoice('linkage', options.linkage, LINKAGES), checkSurvivor(options.survivor)];
   if (options.known !== undefined && linkage === 'center')
-    throw conflict('known groups are joined by chains, so they take no linkage.', 'Give one of them.', {});
+    throw conflict('known groups are joined by chains, so they take no linkage.', 'Give one of them.');
   const keyed = options.decisions === undefined ? [] : keyDecisions(options.decisions, keyOf);
   const blocks = named.length === 1 ? [options.blocks] : blocksOfSides(options);
   const opens = named.map(([name, rows], side) => backend.open(name, rows, blocks[side], { ...matcher.shape, side }));

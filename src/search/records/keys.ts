@@ -52,7 +52,7 @@ export function checkKeys<Item>(keys: Iterable<RecordKey<Item>>): Key<Item>[] {
 export function textsAt(value: unknown, path: string | undefined, out: string[] = [], depth = 0): string[] {
   if (value === null || value === undefined || typeof value === 'function') return out;
   if (depth > MAX_DEPTH)
-    throw conflict(`A value is nested over ${MAX_DEPTH} deep, or holds itself.`, 'Name a key inside it.', {});
+    throw conflict(`A value is nested over ${MAX_DEPTH} deep, or holds itself.`, 'Name a key inside it.');
   if (typeof value !== 'object' || value instanceof Date) {
     const text = path !== undefined ? '' : value instanceof Date ? value.toJSON() : String(value);
     if (text) out.push(checkTextLength('a value', text));

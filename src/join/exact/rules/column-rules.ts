@@ -69,7 +69,7 @@ function checkRule(rule: ColumnRule): CheckedRule {
   const distance = DISTANCES.find((name) => rule[name] !== undefined);
   const other = BOUNDS.find((name) => name !== distance && rule[name] !== undefined);
   if (distance !== undefined && other !== undefined)
-    throw conflict(`A rule cannot have both ${distance} and ${other}.`, 'Give a rule for each.', {});
+    throw conflict(`A rule cannot have both ${distance} and ${other}.`, 'Give a rule for each.');
   const { criteria } = checkJoinOptions({ maxEdits, minScore, metric }, []).rules;
   return {
     columns: [
@@ -86,7 +86,7 @@ function checkRule(rule: ColumnRule): CheckedRule {
 
 export function checkRules(rules: Iterable<ColumnRule>): CheckedRule[] {
   const checked = Array.from(checkIterable('rules', rules), checkRule);
-  if (checked.length === 0) throw conflict('rules is empty.', 'Give a rule, or leave the option out.', {});
+  if (checked.length === 0) throw conflict('rules is empty.', 'Give a rule, or leave the option out.');
   return checked;
 }
 
