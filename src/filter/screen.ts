@@ -10,7 +10,7 @@ import { Candidates } from './candidates.js';
 
 /** One threshold query of a plan. A plan has several when lengths need different thresholds, or after `add`. */
 export interface PlanStep {
-  /** What the inputs stand for. `scan` has none: every row of the lengths survives. */
+  /** What the inputs stand for. `scan` has none: every row of the lengths is a candidate. */
   kind: 'grams' | 'thirds' | 'letters' | 'words' | 'scan';
   /** The grams, thirds of rows, letters or words, with ^ and $ for the start and end of a row. */
   inputs: string[];

@@ -17,12 +17,12 @@ const HEAVIEST = 31;
  * better, but each opens its inputs anew.
  */
 const BAND_SPREAD = 2;
-/** T stays above this many mean grams for each unit of q. Higher reads more bitmaps; lower lets more rows survive. */
+/** T stays above this many mean grams for each unit of q. Higher reads more bitmaps; lower lets more rows through. */
 const CHANCE_GRAMS = 0.6;
 /** T also stays above this part of the weight that a match may lack, since long texts share more by chance. */
 const CHANCE_SHARE = 0.1;
 
-/** The least T at which few rows survive by chance. Neighbouring grams come together, about q at a time. */
+/** The least T at which few rows pass by chance. Neighbouring grams come together, about q at a time. */
 function leastThreshold({ vector, q }: Query, needed: number): number {
   const meanSquare = vector.norm / vector.records.length;
   return CHANCE_GRAMS * q * meanSquare + CHANCE_SHARE * (vector.available - needed);

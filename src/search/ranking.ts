@@ -37,7 +37,7 @@ export function withAlias<Found extends Match>(collection: Collection, match: Fo
   return { ...match, id, text: collection.find(first)?.text, alias: match.text };
 }
 
-class Candidate {
+class RankedHit {
   measure = 0;
   score = 0.5;
   /** Lower is better. */
@@ -67,13 +67,13 @@ class Candidate {
 const SHORT_LIST = 16;
 
 export class Ranking {
-  private readonly candidates: Candidate[] = [];
+  private readonly ranked: RankedHit[] = [];
   /** Once more than `limit` have come: the last that is still in. */
-  private cutoff: Candidate | undefined = undefined;
+  private cutoff: RankedHit | undefined = undefined;
   private composed: string | undefined = undefined;
   private composedLength = 0;
   /** In an index with aliases: by row, its best name so far. */
-  private readonly best: Map<number, Candidate> | undefined;
+  private readonly best: Map<number, RankedHit> | undefined;
 
   /** `query` must stay set to `text` until the matches have been taken. */
   constructor(
@@ -89,7 +89,7 @@ export class Ranking {
 
   /** How many ids have come, or some number that is at least the limit. */
   get count(): number {
-    return this.best?.size ?? this.candidates.length;
+    return this.best?.size ?? this.ranked.length;
   }
 
   /** Hits that measure more than `most` are passed over. */
@@ -111,45 +111,45 @@ export class Ranking {
       for (let entry = firstEntries[row]; entry < firstEntries[row + 1]; entry++) {
         const id = segment.idOf(entry);
         if (hasBit(removed, id) || (this.selection !== undefined && !hasBit(this.selection.ids, id))) continue;
-        const candidate = new Candidate(segment, entry, row, group, id, segment.weightOf(entry));
-        candidate.measure = measure;
-        candidate.score = score;
-        candidate.rank = rank;
-        candidate.looseness = looseness;
-        candidate.unpaired = items[at + UNPAIRED];
-        candidate.osa = items[at + OSA];
-        if (this.best === undefined) this.offer(candidate);
-        else this.offerName(this.best, candidate);
+        const hit = new RankedHit(segment, entry, row, group, id, segment.weightOf(entry));
+        hit.measure = measure;
+        hit.score = score;
+        hit.rank = rank;
+        hit.looseness = looseness;
+        hit.unpaired = items[at + UNPAIRED];
+        hit.osa = items[at + OSA];
+        if (this.best === undefined) this.offer(hit);
+        else this.offerName(this.best, hit);
       }
     }
   }
 
-  private offer(candidate: Candidate): void {
-    if (this.cutoff !== undefined && this.compare(candidate, this.cutoff) > 0) return;
-    if (this.candidates.push(candidate) > 2 * this.limit) this.cutoff = this.sorted().at(-1);
+  private offer(hit: RankedHit): void {
+    if (this.cutoff !== undefined && this.compare(hit, this.cutoff) > 0) return;
+    if (this.ranked.push(hit) > 2 * this.limit) this.cutoff = this.sorted().at(-1);
   }
 
-  private offerName(best: Map<number, Candidate>, name: Candidate): void {
+  private offerName(best: Map<number, RankedHit>, name: RankedHit): void {
     const row = this.collection.aliases.rowOf(name.id);
     const other = best.get(row);
     if (other === undefined || (name.rank - other.rank || other.score - name.score || this.compare(name, other)) < 0)
       best.set(row, name);
   }
 
-  private sorted(): Candidate[] {
-    const candidates = this.best === undefined ? this.candidates : [...this.best.values()];
-    if (candidates.length > SHORT_LIST) {
-      candidates.sort((a, b) => this.compare(a, b));
+  private sorted(): RankedHit[] {
+    const ranked = this.best === undefined ? this.ranked : [...this.best.values()];
+    if (ranked.length > SHORT_LIST) {
+      ranked.sort((a, b) => this.compare(a, b));
     } else {
-      for (let i = 1; i < candidates.length; i++) {
-        const candidate = candidates[i];
+      for (let i = 1; i < ranked.length; i++) {
+        const hit = ranked[i];
         let at = i;
-        for (; at > 0 && this.compare(candidate, candidates[at - 1]) < 0; at--) candidates[at] = candidates[at - 1];
-        candidates[at] = candidate;
+        for (; at > 0 && this.compare(hit, ranked[at - 1]) < 0; at--) ranked[at] = ranked[at - 1];
+        ranked[at] = hit;
       }
     }
-    if (candidates.length > this.limit) candidates.length = this.limit;
-    return candidates;
+    if (ranked.length > this.limit) ranked.length = this.limit;
+    return ranked;
   }
 
   matches(): Match[] {
@@ -161,10 +161,10 @@ export class Ranking {
 
   /** The distances or shared grams of the matches, in their order. */
   measures(): number[] {
-    return this.sorted().map((candidate) => candidate.measure);
+    return this.sorted().map((hit) => hit.measure);
   }
 
-  private compare(a: Candidate, b: Candidate): number {
+  private compare(a: RankedHit, b: RankedHit): number {
     return (
       a.rank - b.rank ||
       a.looseness - b.looseness ||
@@ -176,17 +176,17 @@ export class Ranking {
     );
   }
 
-  private osaOf(candidate: Candidate): number {
-    if (candidate.osa === UNKNOWN) {
-      const points = candidate.segment.rows.readPoints(candidate.row, candidate.group, this.query.rowPoints);
-      candidate.osa = this.query.byWords
-        ? this.query.wordPairs.measure(this.query, points, candidate.measure, true)
+  private osaOf(hit: RankedHit): number {
+    if (hit.osa === UNKNOWN) {
+      const points = hit.segment.rows.readPoints(hit.row, hit.group, this.query.rowPoints);
+      hit.osa = this.query.byWords
+        ? this.query.wordPairs.measure(this.query, points, hit.measure, true)
         : pointDistance(this.query.points, points, true);
     }
-    return candidate.osa;
+    return hit.osa;
   }
 
-  private compareCloseness(a: Candidate, b: Candidate): number {
+  private compareCloseness(a: RankedHit, b: RankedHit): number {
     const known = this.closenessOf(b);
     // A type-ahead can tie thousands of rows, and most lose on their length alone.
     const length = a.segment.rows.lengths[a.group];
@@ -194,21 +194,21 @@ export class Ranking {
     return this.closenessOf(a) - known;
   }
 
-  private closenessOf(candidate: Candidate): number {
-    if (candidate.closeness === UNKNOWN) {
+  private closenessOf(hit: RankedHit): number {
+    if (hit.closeness === UNKNOWN) {
       // A decomposed accent is the same text as a composed one, except where nothing is normalized.
       const compose = this.collection.settings.normalize !== 'none';
       if (this.composed === undefined) {
         this.composed = compose ? this.text.normalize('NFC') : this.text;
         this.composedLength = this.composed.length;
       }
-      const plain = !compose || candidate.segment.isPlain(candidate.entry);
-      candidate.closeness = levenshtein(this.composed, plain ? candidate.text : candidate.text.normalize('NFC'));
+      const plain = !compose || hit.segment.isPlain(hit.entry);
+      hit.closeness = levenshtein(this.composed, plain ? hit.text : hit.text.normalize('NFC'));
     }
-    return candidate.closeness;
+    return hit.closeness;
   }
 }
 
 // A whole-number weight here would give a shape that V8 replaces at the first fractional one.
-keepShape(new Candidate(UNUSED, 0, 0, 0, 0, 0.5));
+keepShape(new RankedHit(UNUSED, 0, 0, 0, 0, 0.5));
 keepShape(new Ranking(UNUSED, UNUSED, '', 'edits', 0));

@@ -30,8 +30,8 @@ const ODD_WORD = new RegExp(
 );
 
 /** Code pages, each with the commonest characters beyond ASCII in its languages. */
-type Candidates = [encodings: string[], common: RegExp][];
-const OTHER_SCRIPTS: Candidates = [
+type CodePages = [encodings: string[], common: RegExp][];
+const OTHER_SCRIPTS: CodePages = [
   [['windows-1251', 'koi8-r', 'cp866'], /[оеаинтсрвлкмдя]/g],
   [['windows-1253'], /[αοιετνηρπκάέίόςλ]/g],
   [['windows-1255'], /[יוהלרמתבאשנדן]/g],
@@ -41,7 +41,7 @@ const OTHER_SCRIPTS: Candidates = [
   [['euc-kr'], /[김이박최정강조윤장임한민서지수영준현희은울부산대구인시의는다에하고가름]/g],
   [['gbk', 'big5'], /[的一是人中大国國王李张張刘劉陈陳杨楊黄黃林吴吳明文华華伟偉北京上海台市姓名公司州]/g],
 ];
-const LATIN_SCRIPT: Candidates = [
+const LATIN_SCRIPT: CodePages = [
   [['windows-1250', 'iso-8859-2'], /[łąęśżńćźřěčšžůőűáéíóýöüăşţťďňľúô]/gi],
   [['windows-1254'], /[ışğçöüİŞÇÖÜ]/g],
   [['windows-1257'], /[āēīūėįųąščžņļ]/gi],

@@ -81,7 +81,7 @@ export function guessTextColumn(
   const all = columns.map((_, column) => column);
   const named = all.filter((column) => TEXT_NAMES.includes(plainName(columns[column])));
   const textual = all.filter((column) => hasText(sample, column));
-  const only = [all, named, textual].find((candidates) => candidates.length === 1);
+  const only = [all, named, textual].find((columns) => columns.length === 1);
   if (only !== undefined) return only[0];
   throw unclearColumn(`It is not clear which column of ${owner} to use.`, columns, flag, offersAuto);
 }

@@ -30,7 +30,7 @@ export interface Sample {
   complete: boolean;
 }
 
-interface Candidate {
+interface Guess {
   dialect: Dialect;
   /** From the header, or the first row, on. */
   rows: SourceRow[];
@@ -77,7 +77,7 @@ function findQuoting(sample: Sample, delimiter: string, spaced: boolean, quotes:
   return { ...dialect, quotes: isQuoted, backslashes: isQuoted && backslashes };
 }
 
-function tryDelimiter(sample: Sample, delimiter: string, declared: boolean, reading: Reading): Candidate {
+function tryDelimiter(sample: Sample, delimiter: string, declared: boolean, reading: Reading): Guess {
   const pieces = sample.text
     .replace(/"[^"]*"/g, '"')
     .split(delimiter)
@@ -102,14 +102,14 @@ function tryDelimiter(sample: Sample, delimiter: string, declared: boolean, read
 }
 
 /** Whether the separator only pads the cells of another, as the tabs do that keep Excel from reading numbers. */
-function isPadding({ rows }: Candidate): boolean {
+function isPadding({ rows }: Guess): boolean {
   const pads = (left: string, right: string): boolean =>
     isBlank(right) || /^("?[,;|]|"$)/.test(right) || /[,;|]["=]*$/.test(left.slice(-3));
   return rows.every(({ cells }) => cells.every((cell, i) => i === 0 || pads(cells[i - 1], cell)));
 }
 
-function bestCandidate(sample: Sample, reading: Reading): Candidate | undefined {
-  const merit = ({ rows, width, regularity }: Candidate): number =>
+function bestGuess(sample: Sample, reading: Reading): Guess | undefined {
+  const merit = ({ rows, width, regularity }: Guess): number =>
     regularity +
     (rows[0].cells.length >= width ? 0.5 : 0) +
     (namesColumns(rows[0].cells, reading.options.columns) ? 0.5 : 0);
@@ -121,7 +121,7 @@ function bestCandidate(sample: Sample, reading: Reading): Candidate | undefined 
 }
 
 /** `Last, First` on every line: commas as they are used in prose, under no header. */
-function isProse({ dialect, rows, width }: Candidate): boolean {
+function isProse({ dialect, rows, width }: Guess): boolean {
   const prose = dialect.spaced && (dialect.delimiter === ',' || dialect.delimiter === ';');
   if (!prose || width !== 2) return prose && !startsWithHeader(rows);
   // Key and Line are surnames too, so one such word is not enough to make a header.
@@ -146,7 +146,7 @@ export function findDialect(sample: Sample, named: 'csv' | 'tsv' | undefined, re
   const askedForTable = format !== undefined || header !== undefined || columns.length > 0;
   const oneColumn = tryDelimiter(sample, NO_DELIMITER, false, reading);
   if (oneColumn.rows.length === 0) return undefined;
-  const best = bestCandidate(sample, reading);
+  const best = bestGuess(sample, reading);
   if (named !== undefined || askedForTable) {
     // A header of one word, over values that hold commas of their own.
     const [first] = oneColumn.rows[0].cells;

@@ -1,7 +1,7 @@
 /** Dates as people and programs write them. */
 import { asciiDigits } from './digits.js';
 
-/** The parts are as written, so a slip such as month 14 survives. `dayNumber` tells whether they make a date. */
+/** The parts are as written, so a slip such as month 14 stays. `dayNumber` tells whether they make a date. */
 export interface DateParts {
   year: number;
   month: number;

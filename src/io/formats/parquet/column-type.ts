@@ -8,7 +8,7 @@ export interface Storage {
   store(text: string): unknown;
 }
 
-interface Candidate extends Storage {
+interface TypeChoice extends Storage {
   of: string;
   holds(text: string): boolean;
 }
@@ -26,7 +26,7 @@ const parseTime = (text: string): bigint | undefined => parseClock(text.replace(
 const isShortestDouble = (text: string): boolean => String(Number(text)) === text;
 
 const TEXT: Storage = { element: { type: 'BYTE_ARRAY', converted_type: 'UTF8' }, store: (text) => text };
-const DOUBLE: Candidate = {
+const DOUBLE: TypeChoice = {
   of: CELL_TYPES.number,
   holds: (text) => isShortestDouble(text) || fitsDouble(text),
   element: { type: 'DOUBLE' },
@@ -34,7 +34,7 @@ const DOUBLE: Candidate = {
 };
 
 /** In order of preference. */
-const CANDIDATES: Candidate[] = [
+const TYPE_CHOICES: TypeChoice[] = [
   {
     of: CELL_TYPES.number,
     holds: (text) => /^(0|-?[1-9]\d{0,18})$/.test(text) && fitsInt64(BigInt(text)),
@@ -51,9 +51,9 @@ const CANDIDATES: Candidate[] = [
     element: { type: 'INT32', converted_type: 'DATE' },
     store: (text) => Number((parseMoment(text) as bigint) / DAY_NANOSECONDS),
   },
-  ...TICKS.flatMap(([unit, tick]): Candidate[] => [
+  ...TICKS.flatMap(([unit, tick]): TypeChoice[] => [
     ...[false, true].map(
-      (isAdjustedToUTC): Candidate => ({
+      (isAdjustedToUTC): TypeChoice => ({
         of: CELL_TYPES.date,
         holds(text) {
           const moment = text.endsWith('Z') === isAdjustedToUTC ? parseMoment(text) : undefined;
@@ -64,7 +64,7 @@ const CANDIDATES: Candidate[] = [
       }),
     ),
     ...[false, true].map(
-      (isAdjustedToUTC): Candidate => ({
+      (isAdjustedToUTC): TypeChoice => ({
         of: CELL_TYPES.time,
         holds(text) {
           const time = (text.endsWith('Z') === isAdjustedToUTC ? parseTime(text) : undefined) ?? -1n;
@@ -94,7 +94,7 @@ function decimal(scale: number): Storage {
 }
 
 export class ColumnType {
-  private candidates = CANDIDATES;
+  private choices = TYPE_CHOICES;
   private isEmpty = true;
   /** Digits before and after the point. A cell that is no plain number has infinitely many. */
   private wholeDigits = 0;
@@ -104,8 +104,7 @@ export class ColumnType {
   /** Hears of each cell that is not null. */
   add(text: string, type: string): void {
     this.isEmpty = false;
-    if (this.candidates.length > 0)
-      this.candidates = this.candidates.filter(({ of, holds }) => of === type && holds(text));
+    if (this.choices.length > 0) this.choices = this.choices.filter(({ of, holds }) => of === type && holds(text));
     const [, whole, fraction = ''] = (type === CELL_TYPES.number && PLAIN_NUMBER.exec(text)) || [];
     this.wholeDigits = Math.max(this.wholeDigits, whole === '0' ? 0 : (whole?.length ?? Number.POSITIVE_INFINITY));
     this.leastScale = Math.min(this.leastScale, fraction.length);
@@ -114,7 +113,7 @@ export class ColumnType {
 
   choose(): Storage {
     if (this.isEmpty) return TEXT;
-    const [best] = this.candidates;
+    const [best] = this.choices;
     // Amounts such as 1.50 keep their zeros as decimals.
     const wantsDecimal = best === undefined || (best === DOUBLE && this.leastScale === this.scale);
     if (wantsDecimal && this.wholeDigits + this.scale <= DECIMAL_DIGITS) return decimal(this.scale);
