@@ -1,3 +1,13 @@
+/**
+ * The filter changes the time, never the answer. Where it could lose a match, and what prevents that:
+ *
+ *   the query repeats a gram         it is one input per position, since a bitmap says only "at least once"
+ *   the index lacks a gram           it is an empty input, and still counts in N
+ *   T <= 0                           every row of the lengths is a candidate
+ *   a swap destroys q + 1 grams      under `osa`, chosen grams are one further apart
+ *   a prefix or a substring          has no padding at its end and no longest row, so neither is used
+ *   repeats shrink a row's gram set  each length keeps its fewest distinct grams
+ */
 import type { Segment } from '../indexer/segment.js';
 import { checkInteger } from '../support/checks.js';
 import type { IntList } from '../support/int-list.js';

@@ -12,8 +12,8 @@ const SIGNATURE_PASSES = 0.2;
 
 /**
  * Screens by q-grams. Sarawagi and Kirpal's bound is a case of a wider one: for any N grams of the query, a match
- * has T = N − (the most of them that k edits can destroy). A gram that is repeated in the query is one input per
- * position, because a bitmap says only "at least once".
+ * has T = N − (the most of them that k edits can destroy). For `Arnold Schwarzeneger` with k = q = 3, the paper
+ * reads all 22 grams, the commonest too, for T = 22 − 9. This plan reads the cheapest k + 2 that do not overlap, for T = 2.
  */
 export class GramPlan {
   private readonly spaced = new SpacedGrams();

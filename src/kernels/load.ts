@@ -18,7 +18,10 @@ function simdKernels(): Kernels {
 
 let loaded: Kernels | undefined;
 
-/** This thread's kernels. A WebAssembly memory reserves gigabytes of address space, so every index shares this one. */
+/**
+ * This thread's kernels. An index inside their memory would be about 6% faster at three edits, but each WebAssembly memory
+ * reserves gigabytes of address space. So every index shares this one, and its words are copied in a block at a time.
+ */
 export function kernels(): Kernels {
   if (loaded === undefined) {
     try {

@@ -1,4 +1,4 @@
-/** The rows nearest to a query, however far away they are. */
+/** The rows nearest to a query, however far: by a search within an edit or two, and then by counting letters or widening the bound. */
 import { Cutoff } from '../bitmaps/threshold/cutoff.js';
 import { canCountLetters, LetterCounts, ROWS_AT_ONCE } from '../filter/letter-counts.js';
 import { MAX_LETTERS } from '../filter/letter-plan.js';

@@ -1,4 +1,7 @@
-/** Verification by edit distance: a signature test, then the cheapest kernel that is exact for the query. */
+/**
+ * Verification by edit distance. A 32-bit signature of a candidate's letters rejects most, and SIMD lanes reject others.
+ * The rest go through Myers's bit-parallel distance: in one word up to 32 characters, in two up to 64, and in a band beyond.
+ */
 import type { Query } from '../filter/query.js';
 import { hasSharedCode } from '../indexer/alphabet.js';
 import type { Segment } from '../indexer/segment.js';

@@ -8,6 +8,7 @@
  *
  * Longer stretches of case 3 go to the SIMD counter. O(RunCount · log N) time and O(N) memory.
  * With weights, k and D are total weights, and a word of case 3 goes to ScanCount.
+ * The paper's pseudo-code stops when its shortest input ends. Here an input that has ended is an endless run of zeros.
  */
 import { keepShape, UNUSED } from '../../support/keep-shape.js';
 import type { Sink } from '../ewah/sink.js';

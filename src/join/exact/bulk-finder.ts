@@ -1,4 +1,7 @@
-/** Finds a join's matches in bulk: windows of probes, each against the whole table on whichever thread is free. */
+/**
+ * Finds a join's matches in bulk. The rows to look up come in windows of ids, and each window goes to a free thread, which
+ * indexes the table a cache-sized part at a time. Only the packing stays here, since threads cannot share strings.
+ */
 import { type Criteria, UNSET } from '../../filter/query.js';
 import { sharedInts } from '../../indexer/parts.js';
 import { upTo } from '../../support/counting-sort.js';

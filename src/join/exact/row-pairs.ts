@@ -1,6 +1,7 @@
 /**
  * A self-join within a few edits takes the rows by length, so that each is indexed once and each pair is met once. Its
- * pairs then come in the wrong order, and are held here until all can be put in the order of their ids.
+ * pairs then come in the wrong order, and are held here until all can be put in the order of their ids. A join goes by id
+ * instead when a program takes pairs one by one, and starts again by id if it finds too many to hold.
  */
 import { editScore } from '../../text/metrics/scores.js';
 import type { EdgeMode } from '../core/edges.js';

@@ -1,4 +1,7 @@
-/** Answers a window by the plans that suit its metric and its rows. */
+/**
+ * Answers a window by the plans that suit it. Up to ten edits, that is parts; beyond, positions for scores above about 0.8 and
+ * subsequences below. Set metrics count all grams, or only the rarest where rows are long and a sample shows that few pass.
+ */
 import { isEditMetric } from '../../../text/metrics/names.js';
 import type { Job } from '../../../verify/pool/job.js';
 import type { Found } from '../../../verify/pool/probe.js';
