@@ -1,6 +1,9 @@
 /** The paper's constructions of bitmaps from data (its section 8.2). */
-import { Bitmap } from '../src/bitmaps/ewah/bitmap.js';
+import { Bitmap, collect } from '../src/bitmaps/ewah/bitmap.js';
+import { sinkRow } from '../src/bitmaps/ewah/sink.js';
+import { orderOfKeys } from '../src/support/counting-sort.js';
 import { IntList } from '../src/support/int-list.js';
+import { GramTable } from '../src/text/gram-table.js';
 import { BOOKS_FOLDER, type Book, loadBooks, loadMobyDickChapters, paperChunks } from './books.js';
 import { corpusPath, findCorpus, readList, readRows } from './folder.js';
 import { IMDB_FILES, loadImdbNames, loadPlaceNames, PLACES_FILE } from './names.js';
@@ -24,42 +27,54 @@ const CENSUS_FILES = [
 ];
 const WEATHER_FILE = 'weather/bitmaps.txt.gz';
 
-/** One bitmap for each key that any row has. */
-function invert(
-  name: string,
-  rowCount: number,
-  keysOf: (row: number) => Iterable<string>,
-): Dataset & { keys: string[] } {
-  const numbers = new Map<string, number>();
-  const lists: IntList[] = [];
+/** A bitmap for each number that `numbersOf` gives a row. They count from 0 with no gaps, and may repeat in a row. */
+function invert(name: string, rowCount: number, numbersOf: (row: number) => ArrayLike<number>): Dataset {
+  const [numbers, rows, lastRows] = [new IntList(), new IntList(), new IntList()];
   for (let row = 0; row < rowCount; row++) {
-    for (const key of keysOf(row)) {
-      if (!numbers.has(key)) numbers.set(key, lists.push(new IntList(new Int32Array(1))) - 1);
-      lists[numbers.get(key) as number].push(row);
+    const own = numbersOf(row);
+    for (let at = 0; at < own.length; at++) {
+      while (lastRows.length <= own[at]) lastRows.push(-1);
+      if (lastRows.items[own[at]] === row) continue;
+      lastRows.items[own[at]] = row;
+      numbers.push(own[at]);
+      rows.push(row);
     }
   }
-  return {
-    name,
-    rowCount,
-    bitmaps: lists.map((list) => Bitmap.from(list.view())),
-    holding: (row) => Array.from(keysOf(row), (key) => numbers.get(key) as number),
-    keys: [...numbers.keys()],
-  };
+  const { sorted, starts } = orderOfKeys(numbers.view(), lastRows.length);
+  const bitmapOf = (number: number): Bitmap =>
+    collect((sink) => {
+      for (let at = starts[number]; at < starts[number + 1]; at++) sinkRow(sink, rows.items[sorted[at]]);
+    });
+  const bitmaps = Array.from({ length: lastRows.length }, (_, number) => bitmapOf(number));
+  return { name, rowCount, bitmaps, holding: (row) => [...new Set(Array.from(numbersOf(row)))] };
 }
 
 function fromBitmaps(name: string, rowCount: number, bitmaps: Bitmap[]): Dataset {
   return { name, rowCount, bitmaps, holding: (row) => bitmaps.flatMap((bitmap, i) => (bitmap.has(row) ? [i] : [])) };
 }
 
-function gramsOf(text: string, q: number): Set<string> {
-  const grams = new Set<string>();
-  for (let at = 0; at + q <= text.length; at++) grams.add(text.slice(at, at + q));
-  return grams;
+/** A bitmap for each gram of UTF-16 units, in the order first met. */
+function invertGrams(name: string, texts: readonly string[], q: number): Dataset {
+  const table = new GramTable(q, 0);
+  const [units, numbers] = [new IntList(), new IntList()];
+  return invert(name, texts.length, (row) => {
+    const text = texts[row];
+    const count = Math.max(0, text.length - q + 1);
+    units.resize(text.length);
+    for (let at = 0; at < text.length; at++) units.items[at] = text.charCodeAt(at);
+    table.addAll(units.items, 1, 0, count, numbers.resize(count));
+    for (let at = 0; at < count; at++) numbers.items[at] = table.numberOf(numbers.items[at]);
+    return numbers.view();
+  });
 }
 
 /** IMDB-3gr: a row per name, a bitmap per padded 3-gram. */
 export function nameTrigrams(name: string, names: readonly string[]): Dataset {
-  return invert(name, names.length, (row) => gramsOf(`\n\n${names[row]}\r\r`, 3));
+  return invertGrams(
+    name,
+    names.map((text) => `\n\n${text}\r\r`),
+    3,
+  );
 }
 
 /** PGDVD: a row per word of the vocabulary, in the order first met, and a bitmap per book. */
@@ -73,17 +88,24 @@ export function bookVocabularies(name: string, books: readonly Book[]): Dataset 
 /** PGDVD-2gr: a row per chunk, a bitmap per 2-gram. */
 export function chunkBigrams(name: string, books: readonly Book[]): Dataset {
   const chunks = books.flatMap(({ text }) => paperChunks(text));
-  return invert(name, chunks.length, (row) => gramsOf(chunks[row], 2));
+  return invertGrams(name, chunks, 2);
 }
 
 /** A bitmap per value of each column. */
 export function tableValues(name: string, rows: readonly string[][]): Dataset {
-  const dataset = invert(name, rows.length, (row) => rows[row].map((value, column) => `${column} ${value}`));
-  const attributes: number[][] = rows[0].map(() => []);
-  dataset.keys.forEach((key, number) => {
-    attributes[Number.parseInt(key, 10)].push(number);
-  });
-  return { ...dataset, attributes, table: rows.map((_, row) => Int32Array.from(dataset.holding(row))) };
+  const numbers = rows[0].map(() => new Map<string, number>());
+  let count = 0;
+  const numberOf = (value: string, column: number): number => {
+    const known = numbers[column].get(value);
+    if (known === undefined) numbers[column].set(value, count);
+    return known ?? count++;
+  };
+  const table = rows.map((cells) => new Int32Array(cells.map(numberOf)));
+  return {
+    ...invert(name, rows.length, (row) => table[row]),
+    attributes: numbers.map((own) => [...own.values()]),
+    table,
+  };
 }
 
 export async function loadCensusRows(): Promise<string[][]> {
