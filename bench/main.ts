@@ -22,6 +22,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   quality: async () => (await import('./suites/quality.js')).quality(),
   auto: async () => (await import('./suites/against.js')).autoScale(),
   reading: async () => (await import('./suites/reading.js')).reading(),
+  damage: async () => (await import('./suites/damage.js')).damage(),
   references: async () => (await import('./suites/references.js')).references(),
   bounds: async () => (await import('./suites/bounds.js')).bounds(),
   scale: async () => (await import('./suites/scale.js')).scale(),

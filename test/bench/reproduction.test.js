@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { distance } from 'fastest-levenshtein';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { judge } from '../../dist/bench/suites/bounds.js';
 import { hasJavaEwah, runJavaEwah } from '../../dist/bench/support/javaewah.js';
@@ -11,7 +12,7 @@ import { commonGround, loadImdbNames, loadPlaceNames, misspell, misspeltQueries 
 import { manyCriteriaQuery, similarityQuery } from '../../dist/corpora/workloads.js';
 import { Bitmap, optThreshold, threshold } from '../../dist/src/bitmap.js';
 import { ALGORITHMS } from '../../dist/src/bitmaps/threshold/names.js';
-import { chunkText, distance, duplicatePairs, FuzzyIndex, findDuplicates, TableIndex } from '../../dist/src/index.js';
+import { chunkText, duplicatePairs, FuzzyIndex, findDuplicates, TableIndex } from '../../dist/src/index.js';
 import { bestThreshold, countRows, rowsWhere } from '../reference/counting.js';
 import { available, workspace } from '../support/cli.js';
 import { expectRows } from '../support/expect.js';
@@ -91,16 +92,19 @@ describe.each(DATASETS)('$name', ({ name, load }) => {
   });
 });
 
-const NAME_LISTS = [['place names', loadPlaceNames], ...(HAS_EXTRACTS ? [['IMDb names', loadImdbNames]] : [])];
+let imdbNames;
+const loadImdbOnce = async () => (imdbNames ??= commonGround(await loadImdbNames()));
+const NAME_LISTS = [
+  ['place names', () => commonGround(loadPlaceNames())],
+  ...(HAS_EXTRACTS ? [['IMDb names', loadImdbOnce]] : []),
+];
 test.each(NAME_LISTS)(
   'the Sarawagi-Kirpal filter, and the planned one, lose no match among the %s',
   async (_, load) => {
-    const rows = commonGround(await load());
+    const rows = await load();
     const index = FuzzyIndex.build(rows, { normalize: 'none' });
     for (const query of misspeltQueries(rows, 12, 2, new Random(2))) {
-      const distances = Int32Array.from(rows, (row) =>
-        Math.abs(row.length - query.length) > 3 ? 4 : distance(query, row),
-      );
+      const distances = rows.map((row) => (Math.abs(row.length - query.length) > 3 ? 4 : distance(query, row)));
       for (const [maxEdits, filter] of [1, 2, 3].flatMap((k) => [
         [k, 'all-grams'],
         [k, 'planned'],
@@ -163,7 +167,7 @@ describe.runIf(HAS_EXTRACTS && findCorpus(BOOKS_FOLDER))('known answers', () => 
   });
 
   test('the IMDb names have 90,701 pairs at one edit', async () => {
-    const rows = commonGround(await loadImdbNames());
+    const rows = await loadImdbOnce();
     expect([rows.length, (await collected(duplicatePairs(rows, { maxEdits: 1, normalize: 'none' }))).length]).toEqual([
       796_126, 90_701,
     ]);

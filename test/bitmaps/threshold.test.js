@@ -8,7 +8,7 @@ import { inputsOf } from '../../dist/src/bitmaps/threshold/queries.js';
 import { kernels, useKernels } from '../../dist/src/kernels/load.js';
 import { TwinKernels } from '../../dist/src/kernels/twins.js';
 import { bestThreshold, countRows, rowsWhere } from '../reference/counting.js';
-import { expectError, expectRows } from '../support/expect.js';
+import { expectBitmap, expectError, expectRows } from '../support/expect.js';
 import { forRandom, randomRows, range } from '../support/random.js';
 
 /** The largest universe spans several blocks of every algorithm. */
@@ -38,17 +38,17 @@ describe.each(['SIMD', 'twin'])('with the %s kernels', (kind) => {
   test('every algorithm equals plain counting', () => {
     forRandom(80, (random) => {
       const { bitmaps, counts } = randomQuery(random);
-      for (const t of [
+      for (const t of new Set([
         1,
         2,
         random.between(1, bitmaps.length),
         random.pick(counts) || 1,
         bitmaps.length,
         bitmaps.length + 1,
-      ]) {
-        const expected = rowsWhere(counts, (count) => count >= t);
+      ])) {
+        const expected = Bitmap.from(rowsWhere(counts, (count) => count >= t));
         for (const algorithm of algorithms)
-          expectRows(threshold(bitmaps, t, { algorithm }).toArray(), expected, `${algorithm}, T=${t}`);
+          expectBitmap(threshold(bitmaps, t, { algorithm }), expected, `${algorithm}, T=${t}`);
       }
     });
   });
@@ -71,10 +71,11 @@ describe.each(['SIMD', 'twin'])('with the %s kernels', (kind) => {
       const { bitmaps, counts } = randomQuery(random);
       const atLeast = random.pick([1, 1, 7, 500, counts.length]);
       const expected = bestThreshold(counts, atLeast);
+      const rows = Bitmap.from(expected.rows);
       for (const algorithm of algorithms) {
         const found = optThreshold(bitmaps, { atLeast, algorithm });
         expect(found.threshold, algorithm).toBe(expected.threshold);
-        expectRows(found.rows.toArray(), expected.rows, algorithm);
+        expectBitmap(found.rows, rows, algorithm);
       }
     });
   });

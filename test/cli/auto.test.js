@@ -1,10 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { hasChromium, withPage } from '../support/browser.js';
 import { expectOneLineError, workspace } from '../support/cli.js';
 
-const { run, write, jsonl, path } = workspace();
+const { run, write, jsonl } = workspace();
 const LINES = [
   'id,name,phone,town,country,created',
   '1,Ana Ruiz,(202) 555-0143,Dover,US,2024-01-05 10:12:44',
@@ -83,19 +81,6 @@ test.each([
   [['dedupe', write('unclear.csv', 'street,town\nElm Row,Dover\n'), '--header'], /--column, or let --auto/],
 ])('%j is refused', (args, message) => {
   expectOneLineError(run(args), message);
-});
-
-test.runIf(hasChromium)("the report shows each match's reasons, with column names as text", async () => {
-  write('marked.csv', readFileSync(path(people), 'utf8').replace('phone', '<img src=x>'));
-  run(['dedupe', 'marked.csv', '--auto', '-o', 'review.html']);
-  await withPage(pathToFileURL(path('review.html')).href, async (page, seen) => {
-    const reasons = await page.locator('.reason').allTextContents();
-    expect(reasons.slice(0, 2)).toEqual([
-      expect.stringMatching(/^name: close \+/),
-      expect.stringMatching(/^<img src=x>: agrees \+/),
-    ]);
-    expect([seen.errors, seen.requests.length]).toEqual([[], 1]);
-  });
 });
 
 test.each(['six-letter-surnames.csv', 'phones-with-one.csv'])('%s keeps its columns and its rows', (name) => {

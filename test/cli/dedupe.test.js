@@ -1,10 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
-import { describe, expect, test } from 'vitest';
-import { findDuplicateRecords, matchRecords } from '../../dist/src/index.js';
-import { hasChromium, withPage } from '../support/browser.js';
+import { expect, test } from 'vitest';
+import { mergeRecords } from '../../dist/src/index.js';
 import { expectOneLineError, workspace } from '../support/cli.js';
-import { expectRejection } from '../support/expect.js';
 
 const { write, path, run, jsonl } = workspace();
 const lines = (name, ...rows) => write(name, `${rows.join('\n')}\n`);
@@ -83,69 +80,26 @@ test.each(['csv', 'jsonl', 'xlsx'])('new rows join the groups of an earlier %s o
   ]);
 });
 
-test("the library's decisions overrule its judgement", async () => {
-  const people = ['Ana Ruiz, 12 Elm Row', 'Ben Ott, 5 Birch Road', 'Ana Ruiz, 12 Elm Row.'];
-  const decide = (decision, a, b) => ({ decision, left: people[a], right: people[b] });
-  const ids = async (...decisions) => (await findDuplicateRecords(people, { decisions })).map((group) => group.ids);
-  expect([await ids(), await ids(decide('reject', 0, 2), decide('accept', 2, 1))]).toEqual([[[0, 2]], [[1, 2]]]);
-  await expectRejection(
-    ids(decide('reject', 0, 2), decide('accept', 0, 1), decide('accept', 1, 2)),
-    'INVALID_ARGUMENT',
-    /record 0.*record 2|record 2.*record 0/,
+test('--merge fills the blanks of a survivor, and counts what disagreed', () => {
+  const file = lines(
+    'm.csv',
+    'name,email,phone',
+    'Ines Duarte,ines@example.org,',
+    'Tom Vale,,',
+    'Ines Duarte,,555-0140',
   );
-  expect(await matchRecords([people[0]], people, { decisions: [decide('accept', 0, 1)] })).toEqual([
-    { left: 0, right: 1, score: 1, reasons: [] },
-  ]);
-});
-
-describe.runIf(hasChromium)('a review in Chromium', () => {
-  async function review(report, file, act) {
-    await withPage(pathToFileURL(path(report)).href, async (page, { errors }) => {
-      await act(page);
-      await page.reload();
-      const [download] = await Promise.all([page.waitForEvent('download'), page.click('#save')]);
-      await download.saveAs(path(file));
-      expect(errors).toEqual([]);
-    });
-    return readFileSync(path(file), 'utf8');
-  }
-
-  test('survives a reload, a sort and a second round', async () => {
-    const rows = ['=Anna Smith', '=Anna Smyth', 'Carl Lindqvist', 'Carl Lindqvist1', 'Carl Lindqvist12'];
-    run(['dedupe', lines('people.txt', ...rows), '-k', '1', '-o', 'one.html']);
-    const csv = await review('one.html', 'one.csv', async (page) => {
-      for (const key of 'r3a') await page.keyboard.press(key);
-    });
-    expect(csv).toMatch(/^reject,r\w{16},r\w{16},"'=Anna Smith","'=Anna Smyth"/m);
-    const again = [lines('sorted.txt', 'Carl Lindqvist123', ...rows.toReversed()), '-k', '1'];
-    expect(groupsOf([...again, '--decisions', 'one.csv'])).toEqual([1, 1, 2, 2, 3, 4]);
-
-    run(['dedupe', ...again, '--decisions', 'one.csv', '-o', 'two.html']);
-    await review('two.html', 'two.csv', (page) =>
-      page.locator('.group', { hasText: 'Lindqvist123' }).locator('.reject').click(),
-    );
-    expect(groupsOf([...again, '--decisions', 'two.csv'])).toEqual([1, 2, 3, 3, 4, 5]);
-    expect(run(['dedupe', lines('few.txt', ...rows.slice(0, 2)), '--decisions', 'one.csv']).stderr).toMatch(
-      /1 decision\. 2 stale/,
-    );
-    write('both.csv', csv + csv.split('\n')[1].replace('reject', 'accept'));
-    expectOneLineError(
-      run(['dedupe', 'people.txt', '--decisions', 'both.csv']),
-      /Anna Smith.*line 1.*Anna Smyth.*both accepted and rejected/,
-    );
-  });
-
-  test('gives a join its next best partner', async () => {
-    const args = [
-      lines('a.txt', 'Anna Smith'),
-      lines('b.txt', 'Anna Smyth', 'Anne Smyth'),
-      '-k',
-      '2',
-      '--keep',
-      'best',
-    ];
-    run(['join', ...args, '-o', 'join.html']);
-    await review('join.html', 'join.csv', (page) => page.click('.reject'));
-    expect(pairsOf([...args, '--decisions', 'join.csv'])).toEqual([[0, 1]]);
+  const { stdout, stderr } = run(['dedupe', file, '--auto', '--merge']);
+  expect(stdout).toBe('name,email,phone\nInes Duarte,ines@example.org,555-0140\nTom Vale,,\n');
+  expect(stderr).toContain('Merging filled 1 blank cell. The rows disagreed in 0 cells');
+  const typed = write(
+    'm.json',
+    '[{"name":"Bo Li"},{"name":"Ida Berg","n":null,"t":"a"},{"name":"Ida Berg","n":7,"t":"b"}]',
+  );
+  const merged = run(['dedupe', typed, '-c', 'name', '--merge']).stdout;
+  expect(JSON.parse(merged)).toEqual([{ name: 'Bo Li' }, { name: 'Ida Berg', n: 7, t: 'a' }]);
+  expect(mergeRecords(JSON.parse(readFileSync(path(typed))), [{ ids: [1, 2], representative: 1 }])).toEqual({
+    records: JSON.parse(merged),
+    filled: 1,
+    disagreed: 1,
   });
 });

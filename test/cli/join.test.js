@@ -1,15 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
-import { describe, expect, test } from 'vitest';
-import { hasChromium, withPage } from '../support/browser.js';
+import { expect, test } from 'vitest';
 import { expectOneLineError, until, workspace } from '../support/cli.js';
 import { ALPHABETS, Random, randomText, range } from '../support/random.js';
 
 const { path, write, run, start, jsonl } = workspace();
+
 write(
   'people.csv',
   'first;last;zip;note\nAnna;Smith;007;"a;b"\nAna;Smith;007;x\n;;007;blank\n;;007;blank\nAnna;Smith;999;y\nBo;Li;;z\nBo;Li;;z\n',
 );
+
 const PEOPLE = ['dedupe', 'people.csv', '-c', 'first', '-c', 'last'];
 const groups = (args) => jsonl(args).map(({ group }) => group);
 
@@ -125,48 +125,47 @@ test('Ctrl-C stops a join cleanly, and leaves the old output', async () => {
   expect([readdirSync(path('stopped')), readFileSync(path('stopped/out.tsv'), 'utf8')]).toEqual([['out.tsv'], 'old']);
 });
 
-describe.runIf(hasChromium)('the HTML report', () => {
-  const HOSTILE = '</script><script>window.ran=1</script><img src=x onerror="window.ran=1">';
+test('pairs printed from their arrays are those printed one by one', () => {
+  const names = ['=1+1', '=1+2', 'Zoë, "Z"', 'Zoé, "Z"', '名前\u{1f600}', '名前', ' a\tb', ' a\tc', '=1+1'];
+  const cells = names.map((name) => `"${name.replaceAll('"', '""')}"`);
+  write('odd.csv', `name,note\n${cells.map((cell, at) => `${cell},${cells.at(-at)}\n`).join('')}`);
+  for (const flags of ['-k 1 --format csv', '-k 1 -n 2', '--metric dice --no-escape-formulas --bom']) {
+    const args = ['join', 'odd.csv', 'odd.csv', '-c', 'name', ...flags.split(' ')];
+    // Every row has a partner, so --unmatched adds no line, and only takes the other way.
+    const [direct, plain] = [run(args), run([...args, '--unmatched'])];
+    expect(direct.stdout.split('\n').length).toBeGreaterThan(names.length + 2);
+    expect([direct.stdout, direct.stderr]).toEqual([plain.stdout, plain.stderr]);
+  }
+});
 
-  test('shows differences, filters, pages through 10,000 groups, and runs nothing from a row', async () => {
-    const random = new Random(4);
-    const names = range(0, 9999).map(() => randomText(random, ALPHABETS[5].slice(0, 26), 16));
-    write(
-      '<b>many.txt',
-      [`${HOSTILE} Zoë`, `${HOSTILE} Zoë!`, ...names.flatMap((name) => [name, `${name}7`])].join('\n'),
-    );
-    expect(run(['dedupe', '<b>many.txt', '-k', '1', '-o', 'report.html']).status).toBe(0);
-    await withPage(pathToFileURL(path('report.html')).href, async (page, { errors, requests }) => {
-      const shown = () => page.locator('.group').count();
-      expect(await page.textContent('h1')).toContain('<b>many.txt');
-      expect([await page.textContent('#count'), await shown()]).toEqual(['10,000 of 10,000 groups', 100]);
-      await page.click('#more');
-      expect(await shown()).toBe(200);
-      await page.fill('#filter', names[9998].toUpperCase());
-      expect(await page.locator('mark').allTextContents()).toEqual(['7']);
-      await page.fill('#filter', '</script><script>');
-      expect(await page.locator('.text').allTextContents()).toEqual([`${HOSTILE} Zoë`, `${HOSTILE} Zoë!`]);
-      await page.fill('#filter', '');
-      expect(await page.locator('.bar').first().innerText()).toMatch(/19,998\s+0.94/);
-      await page.click('.bar[data-from="0.97"]');
-      expect(await page.textContent('#count')).toBe('1 of 10,000 groups');
-      expect([await page.evaluate('window.ran'), errors, requests.length]).toEqual([undefined, [], 1]);
-    });
-  });
+const lines = (name, ...rows) => write(name, `${rows.join('\n')}\n`);
 
-  test('shows the pairs of a join, and the rows without a partner', async () => {
-    run([
-      'join',
-      write('l.txt', 'Anna Smith\nNobody\n'),
-      write('r.txt', 'Anna Smyth\n'),
-      '--unmatched',
-      '-o',
-      'join.html',
-    ]);
-    await withPage(pathToFileURL(path('join.html')).href, async (page) => {
-      expect(await page.locator('td.score').allTextContents()).toEqual(['0.900', '0.900', '']);
-      expect(await page.getByText('No match', { exact: true }).count()).toBe(1);
-      expect(await page.locator('mark').allTextContents()).toEqual(['i', 'y']);
-    });
-  });
+test('--add writes every left row with the chosen right columns, and each side is read in its own way', () => {
+  const left = lines('l.csv', 'name,phone', 'Ida Berg,1', 'Nobody Here,2');
+  const right = lines('r.txt', 'Ida Burg;555;Oslo', 'Tom Vale;556;Rome');
+  const reading = [
+    '--right-no-header',
+    '--right-delimiter',
+    ';',
+    '--left-column',
+    'name',
+    '--right-column',
+    '1',
+    '-k',
+    '1',
+    '--format',
+    'csv',
+  ];
+  expect(run(['join', left, right, ...reading, '--add', '3']).stdout).toBe(
+    'name,phone,3,score\nIda Berg,1,Oslo,0.875\nNobody Here,2,,\n',
+  );
+  expect(run(['join', left, left, '-c', 'name', '--add', 'phone', '--format', 'csv']).stdout).toMatch(
+    /^name,phone,right_phone,score\n/,
+  );
+  const both = jsonl(['join', left, right, ...reading.slice(0, -2), '--unmatched', '--unmatched-right']);
+  expect(both.map((pair) => [pair.left, pair.right])).toEqual([
+    [0, 0],
+    [1, null],
+    [null, 1],
+  ]);
 });

@@ -178,7 +178,7 @@ test('--typed gives values as they were typed, and without it they stay strings'
   );
 });
 
-test('records that each have a key of their own take little memory', () => {
+test('records that each have a key of their own fit in a small heap', () => {
   const text = range(0, 30_000)
     .map((i) => `{"name":"n${i}","k${i}":1}\n`)
     .join('');
@@ -205,3 +205,10 @@ test('info reads a pipe and a gzipped index', () => {
   expect(shell('gramsieve info <(cat people.gsi) --verify').stdout).toBe(expected);
   expect(run(['info', write('people.gsi.gz', gzipSync(readFileSync(path('people.gsi'))))]).stdout).toBe(expected);
 });
+
+test('a table with accents is shown where Node cannot require an ES module', () =>
+  expect(
+    run(['search', write('l.txt', 'Łódź\n'), 'lodz', '--format', 'table'], {
+      nodeFlags: ['--no-experimental-require-module'],
+    }).stdout,
+  ).toContain('Łódź'));

@@ -9,8 +9,11 @@ import { range } from '../support/random.js';
 
 const { path, write, exec, run, jsonl } = workspace();
 const NAMES = 'Arnold Schwarzenegger\nMeryl Streep\n\nMarlon Brando\n007\n1e3\nhelp\n-x\n-\n';
+
 write('names.txt', NAMES);
+
 write('cities.csv', 'id,Name,country,people\n1,Paris,US,25000\n2,Paris,FR,2100000\n3,Parys,ZA,\n4,Zürich,CH,400000\n');
+
 const texts = (args, options) => jsonl(['search', ...args], options).map(({ text }) => text);
 
 test('a list, a gzipped list, standard input and a saved index give one answer', () => {
@@ -261,4 +264,46 @@ describe("users' text stays text", () => {
       });
     },
   );
+});
+
+test('search takes several sources, and hints in every mode', () => {
+  const files = [write('a.txt', 'Nora Quill\n'), write('b.txt', 'Nora Quil\n')];
+  expect(jsonl(['search', ...files, 'Nora Quill']).map(({ file }) => file)).toEqual(files);
+  expect(run(['search', files[0], '--', files[1], 'x']).stderr).toContain('Nothing matches "b.txt"');
+  for (const match of ['prefix', 'typeahead'])
+    expect(run(['search', files[0], 'ra Quil', '--match', match, '-k', '0']).stderr).toContain(
+      '"Nora Quill" matches in a part',
+    );
+});
+
+test('hints name a closer row or a part, on standard error, and never a stranger', () => {
+  const people = write('people.txt', 'Quill, Nora\nNora Quinn\n');
+  const closer = run(['search', people, 'Nora Quill']);
+  expect(closer.stdout).toMatch(/^[^\n]*\n[^\n]*Nora Quinn\n$/);
+  expect(closer.stderr).toMatch(/"Quill, Nora" matches word by word \(--match words\)/);
+  expect(run(['search', people, 'Nora Quill', '-k', '2']).stderr).toBe('');
+  const firms = write('han.txt', '北京晨光科技有限公司\nカメラ\n');
+  expect(run(['search', firms, '晨光科技'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/北京晨光.*substring/),
+  });
+  expect(run(['search', firms, 'zzzz']).stderr).toMatch(/Nothing matches "zzzz"\. [^"]*--transliterate\.\n$/);
+});
+
+test('a column reaches into nested JSON, also in a saved index, and the records stay whole', () => {
+  const items = [
+    { title: 'Salt Roads', author: { last: 'Vance' } },
+    { title: 'x', author: [{ last: 'Vancy' }] },
+    { title: 'y' },
+  ];
+  const books = write('books.json', JSON.stringify(items));
+  run(['index', books, '-c', 'author.last', '-o', 'books.gsi']);
+  for (const source of [[books, '-c', 'author.last'], ['books.gsi']])
+    expect(jsonl(['search', ...source, 'vance']).map(({ text, record }) => [text, Object.keys(record)])).toEqual(
+      ['Vance', 'Vancy'].map((text) => [text, ['title', 'author']]),
+    );
+  expect(JSON.parse(run(['dedupe', books, '-c', 'author.last', '-k', '1', '--unique']).stdout)).toEqual(
+    items.toSpliced(1, 1),
+  );
+  expectOneLineError(run(['search', books, 'a', '-c', 'author.first']), /no column "author.first"/);
 });

@@ -2,10 +2,10 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { workbook, zip } from '../../dist/bench/support/workbooks.js';
 import { parquetWriter } from '../../dist/src/io/formats/parquet/write.js';
 import { contentsOf, written } from '../support/contents.js';
 import { expectRejection } from '../support/expect.js';
-import { workbook, zip } from '../support/xlsx.js';
 
 const { CFB } = createRequire(import.meta.url)('@e965/xlsx');
 const CLUTTER = { 'd/': '', '__MACOSX/d/._a.csv': 'x', '.DS_Store': 'x', 'README.txt': 'Hello' };

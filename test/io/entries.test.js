@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { GramsieveError, RecordIndex } from '../../dist/src/index.js';
+import { GramsieveError } from '../../dist/src/index.js';
 import { openBytes } from '../../dist/src/io/formats/bytes.js';
 import { readContents } from '../../dist/src/io/formats/contents.js';
 import { readDocument } from '../../dist/src/io/formats/text.js';
@@ -19,7 +19,6 @@ const recordsOf = async (text) => {
   const { columns, cells } = await contentsOf(Buffer.from(text));
   return cells.map((row) => Object.fromEntries(row.flatMap((cell, at) => (cell ? [[columns[at], cell]] : []))));
 };
-
 const CARD = [
   'BEGIN:VCARD',
   'VERSION:2.1',
@@ -178,19 +177,6 @@ describe('encodings', () => {
     expect(await documentOf(bytes, { encoding })).toBe('a\ufffd');
     await expectRejection(documentOf(Buffer.concat([bytes, Buffer.alloc(4, 0xff)]), { encoding }), 'MALFORMED_INPUT');
   });
-});
-
-test('a table with accents is shown where Node cannot require an ES module', () =>
-  expect(
-    run(['search', write('l.txt', 'Łódź\n'), 'lodz', '--format', 'table'], {
-      nodeFlags: ['--no-experimental-require-module'],
-    }).stdout,
-  ).toContain('Łódź'));
-
-test.each([2, 3])('a RecordIndex of format version %i opens whole', (version) => {
-  const index = RecordIndex.fromBytes(readFileSync(fixture(`records-${version}.bin`)));
-  const item = { name: 'Nora Quill', born: new Date(0), tags: new Set(['a']), big: 5n, map: new Map([[1, undefined]]) };
-  expect([index.size, index.search('nora')[0].item, index.search('tom')]).toEqual([version === 2 ? 2 : 1002, item, []]);
 });
 
 test('an altered text gives its rows and all its text, however it is cut, or an error of ours', () =>

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { reopened, workbook, zip } from '../../dist/bench/support/workbooks.js';
 import { contentsOf } from '../support/contents.js';
-import { reopened, workbook, zip } from '../support/xlsx.js';
 
 const sheetJs = createRequire(import.meta.url)('@e965/xlsx');
 const fixture = (name) => readFileSync(new URL(`../fixtures/cases/${name}`, import.meta.url));

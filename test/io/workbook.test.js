@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { workbook, zip } from '../../dist/bench/support/workbooks.js';
 import { shownByCode } from '../../dist/src/io/formats/workbook/number-format.js';
 import { numberCell } from '../../dist/src/io/formats/workbook/values.js';
 import { xlsxWriter } from '../../dist/src/io/formats/workbook/write.js';
@@ -10,7 +11,6 @@ import { available, workspace } from '../support/cli.js';
 import { contentsOf, written } from '../support/contents.js';
 import { expectError, expectRejection } from '../support/expect.js';
 import { forRandomAsync, randomText, range } from '../support/random.js';
-import { workbook, zip } from '../support/xlsx.js';
 
 const sheetJs = createRequire(import.meta.url)('@e965/xlsx');
 const { path, write } = workspace();

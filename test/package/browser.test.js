@@ -1,10 +1,11 @@
 import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { FuzzyIndex } from '../../dist/src/index.js';
-import { hasChromium, withPage } from '../support/browser.js';
+import { hasChromium, sharedBrowser } from '../support/browser.js';
 import { until, workspace } from '../support/cli.js';
 
 const { start } = workspace();
+const { withPage } = sharedBrowser();
 
 describe.runIf(hasChromium)('in Chromium', () => {
   test("the package's browser entry builds, loads saved bytes and searches", async () => {

@@ -1,8 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { workspace } from '../support/cli.js';
 
+const { run, write, path, exec, folder } = workspace();
 const read = (path) => readFileSync(path, 'utf8');
 const blocks = (path, language) =>
   [...read(path).matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map(([, code]) => code);
@@ -46,31 +48,26 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
   expect(links.filter((link) => !existsSync(link))).toEqual([]);
 });
 
-test('a folder imports only from those above it, and none above formats/ imports node:', () => {
-  const order = [...read('docs/architecture.md').matchAll(/^\| `src\/(\w+)`/gm)].map(([, folder]) => folder);
-  expect(order.toSorted()).toEqual(
-    readdirSync('src')
-      .filter((name) => !name.includes('.'))
-      .sort(),
-  );
-  const faults = order.flatMap((folder, level) =>
-    readdirSync(`src/${folder}`, { recursive: true })
-      .filter((name) => name.endsWith('.ts'))
-      .flatMap((name) => [...read(`src/${folder}/${name}`).matchAll(/from '(node:|(?:\.\.\/)+(\w+)\/)/g)])
-      .filter(([, source, other]) => (source === 'node:' ? order.indexOf('formats') : order.indexOf(other)) > level)
-      .map(([, source]) => `${folder} imports ${source}`),
-  );
-  expect(faults).toEqual([]);
-});
-
-test('no files import each other in a circle, types aside', () => {
-  const importsOf = (path) =>
-    [...read(path).matchAll(/(?:from |import\()'(\.[^']+)'/g)].map(([, source]) => join(dirname(path), source));
-  const done = new Set();
-  const visit = (path, trail) => {
-    expect(trail).not.toContain(path);
-    if (!done.has(path)) for (const other of importsOf(path)) visit(other, [...trail, path]);
-    done.add(path);
-  };
-  for (const entry of ['cli/main', 'src/index', 'src/cluster', 'src/worker']) visit(`dist/${entry}.js`, []);
+test("the guide's program writes what its commands do", () => {
+  const guide = readFileSync('docs/guide.md', 'utf8');
+  const [header, ...rows] = readFileSync('examples/customers.csv', 'utf8').trim().split('\n');
+  const twice = ['Kiln Yard Pottery,31 Kiln Yard,(202) 555-0190', 'Kiln Yard Pottery Co,31 Kiln Yard,202 555 0190'];
+  write('sites.csv', `${[header, ...rows.slice(0, 4), ...twice].join('\n')}\n`);
+  write('june.csv', `${header}\n${rows[4]}\nNew Moon Cafe,2 Dock Street,(404) 555-0199\n`);
+  const [a, b] = new Set(run(['dedupe', 'sites.csv', '--auto', '--format', 'html']).stdout.match(/\br[0-9a-f]{16}\b/g));
+  write('decisions.csv', `decision,left,right\nreject,${a},${b}\n`);
+  const read = (name, ...columns) =>
+    readFileSync(path(name), 'utf8')
+      .split('\n')
+      .map((line) => line.split(',').filter((_, at) => !columns.includes(at)));
+  for (const [, command] of guide.matchAll(/^\$ gramsieve (.*)/gm))
+    expect(run(command.split(' ')).status, command).toBe(0);
+  // The commands also write each row's line, and in groups.csv its survivor.
+  const expected = [read('clean.csv'), read('groups.csv', 1, 2), read('june-groups.csv', 1)];
+  write('node_modules/.keep', '');
+  symlinkSync(resolve('.'), path('node_modules/gramsieve'));
+  execFileSync('rm', ['clean.csv', 'groups.csv', 'june-groups.csv', 'review.html'], { cwd: folder });
+  expect(exec(process.execPath, [write('guide.mjs', /```js\n(.*?)```/s.exec(guide)[1])]).stderr).toBe('');
+  expect([read('clean.csv'), read('groups.csv'), read('june-groups.csv')]).toEqual(expected);
+  expect(readFileSync(path('review.html'), 'utf8')).toContain(a);
 });

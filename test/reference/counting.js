@@ -7,9 +7,7 @@ export function countRows(lists, universe, weights = lists.map(() => 1)) {
 
 export function rowsWhere(counts, accepts) {
   const rows = [];
-  counts.forEach((count, row) => {
-    if (accepts(count)) rows.push(row);
-  });
+  for (let row = 0; row < counts.length; row++) if (accepts(counts[row])) rows.push(row);
   return rows;
 }
 

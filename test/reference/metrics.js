@@ -1,23 +1,27 @@
+import { remembered } from './remembered.js';
 import { gramWeights, weightedCosine } from './tfidf.js';
 
-/** The textbook table, over arrays of characters. */
+function codesOf(characters) {
+  const codes = [];
+  for (const character of characters) codes.push(character.codePointAt(0));
+  return codes;
+}
+
+/** The textbook table, over arrays of characters. Only its last three rows are kept. */
 export function editDistance(a, b, swaps = false, match = 'whole') {
-  const table = [Array.from({ length: b.length + 1 }, (_, j) => (match === 'substring' ? 0 : j))];
-  for (let i = 1; i <= a.length; i++) {
-    table[i] = [i];
-    for (let j = 1; j <= b.length; j++) {
-      let best = Math.min(
-        table[i - 1][j] + 1,
-        table[i][j - 1] + 1,
-        table[i - 1][j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1),
-      );
-      if (swaps && i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) {
-        best = Math.min(best, table[i - 2][j - 2] + 1);
-      }
-      table[i][j] = best;
+  const [x, y] = [codesOf(a), codesOf(b)];
+  let [twoUp, up, row] = [[], [], []];
+  for (let j = 0; j <= y.length; j++) row[j] = match === 'substring' ? 0 : j;
+  for (let i = 1; i <= x.length; i++) {
+    [twoUp, up, row] = [up, row, twoUp];
+    row[0] = i;
+    for (let j = 1; j <= y.length; j++) {
+      row[j] = Math.min(up[j] + 1, row[j - 1] + 1, up[j - 1] + (x[i - 1] === y[j - 1] ? 0 : 1));
+      if (swaps && i > 1 && j > 1 && x[i - 1] === y[j - 2] && x[i - 2] === y[j - 1])
+        row[j] = Math.min(row[j], twoUp[j - 2] + 1);
     }
   }
-  return match === 'whole' ? table[a.length][b.length] : Math.min(...table[a.length]);
+  return match === 'whole' ? row[y.length] : Math.min(...row);
 }
 
 export const wordsOf = (text) => (text.match(/[\p{L}\p{N}\p{M}]+/gu) ?? []).map((word) => [...word]);
@@ -65,10 +69,11 @@ function hasNumbers(query, row, match) {
   return match === 'whole' ? own.join() === others.join() : own.every((number) => others.includes(number));
 }
 
-export function gramSet(text, q) {
-  const padded = [...Array(q - 1).fill('start'), ...text, ...Array(q - 1).fill('end')];
-  return new Set(Array.from({ length: padded.length - q + 1 }, (_, i) => JSON.stringify(padded.slice(i, i + q))));
-}
+/** The marks that pad a text are no characters, and no test has them in one. */
+export const gramSet = remembered((text, q) => {
+  const padded = [...Array(q - 1).fill('\u{10fffe}'), ...text, ...Array(q - 1).fill('\u{10ffff}')];
+  return new Set(Array.from({ length: padded.length - q + 1 }, (_, i) => padded.slice(i, i + q).join('')));
+});
 
 export const sharedGrams = (a, b) => [...a].filter((gram) => b.has(gram)).length;
 
@@ -87,7 +92,7 @@ export const isEditMetric = (metric) => metric === 'levenshtein' || metric === '
 
 /** Under tfidf, the weights that these normalized texts give to grams. */
 export const weightsAmong = (texts, { metric, q = 3 }) =>
-  metric === 'tfidf' ? gramWeights(texts.map((text) => gramSet([...text], q))) : undefined;
+  metric === 'tfidf' ? gramWeights(texts.map((text) => gramSet(text, q))) : undefined;
 
 /** Compares two normalized texts. */
 export function compare(
@@ -99,7 +104,7 @@ export function compare(
   if (exactNumbers && !hasNumbers(query, row, match)) return { distance: Infinity };
   if (metric === 'jaro-winkler') return { score: jaroWinkler(a, b), unpaired: 0, osa: () => editDistance(a, b, true) };
   if (!isEditMetric(metric)) {
-    const sets = [gramSet(a, q), gramSet(b, q)];
+    const sets = [gramSet(query, q), gramSet(row, q)];
     return {
       score: metric === 'tfidf' ? weightedCosine(...sets, weightOf) : setSimilarity(metric, ...sets),
       unpaired: 0,

@@ -26,19 +26,22 @@ function byWords(a, b, options) {
   return compare(query, row, options);
 }
 
-/** Compares every left text with every right text. */
-export function allPairs(lefts, rights, given) {
+/** Compares every left text with every right text, or with those that are `wanted`. */
+export function allPairs(lefts, rights, given, wanted = () => true) {
   const options = withDefaults(given);
   const key = (text) => normalize(text, options.normalize);
-  const compared = (text) => prepared(text, options.normalize, options.replace);
   const isBlank = (text) => text.trim() === '' || (options.normalize === 'compact' && key(text) === '');
-  const { leftBlocks = options.blocks, rightBlocks = options.blocks } = options;
-  return lefts.flatMap((a, left) =>
-    rights.flatMap((b, right) => {
-      if (options.ignoreBlank && (isBlank(a) || isBlank(b))) return [];
-      if (leftBlocks && (leftBlocks[left].trim() === '' || key(leftBlocks[left]) !== key(rightBlocks[right])))
-        return [];
-      const { score, distance } = (options.match === 'words' ? byWords : compare)(compared(a), compared(b), options);
+  const rowsOf = (texts, blocks = options.blocks) =>
+    texts.map((text, id) => ({
+      text: prepared(text, options.normalize, options.replace),
+      block: blocks && key(blocks[id]),
+      isOut: (options.ignoreBlank && isBlank(text)) || blocks?.[id].trim() === '',
+    }));
+  const others = rowsOf(rights, options.rightBlocks);
+  return rowsOf(lefts, options.leftBlocks).flatMap((a, left) =>
+    others.flatMap((b, right) => {
+      if (a.isOut || b.isOut || a.block !== b.block || !wanted(left, right)) return [];
+      const { score, distance } = (options.match === 'words' ? byWords : compare)(a.text, b.text, options);
       return isWithin({ score, distance }, options)
         ? [{ left, right, score, ...(distance !== undefined && { distance }) }]
         : [];
@@ -47,7 +50,7 @@ export function allPairs(lefts, rights, given) {
 }
 
 export const selfPairs = (texts, options) =>
-  allPairs(texts, texts, withWeights(options, texts)).filter(({ left, right }) => left < right);
+  allPairs(texts, texts, withWeights(options, texts), (left, right) => left < right);
 
 export function keptPairs(lefts, rights, unweighted) {
   const given = withWeights(unweighted, [...lefts, ...rights]);

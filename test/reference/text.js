@@ -1,7 +1,16 @@
 import { normalize } from '../../dist/src/text/normalize.js';
 import { checkReplace, replaced } from '../../dist/src/text/replace.js';
 import { transliterate } from '../../dist/src/text/transliterate.js';
+import { remembered } from './remembered.js';
 
-/** A text as it is compared. names.test.js and text.test.js hold these two steps to their own references. */
-export const prepared = (text, mode = 'fold', replace, latin = false) =>
-  normalize((latin ? transliterate : String)(replaced(text, checkReplace(replace))), mode);
+let last;
+
+/** A text as it is compared. The tests in `test/text` hold these steps to their own references. */
+export function prepared(text, mode = 'fold', replace, latin = false) {
+  if (last?.mode !== mode || last.replace !== replace || last.latin !== latin) {
+    const list = checkReplace(replace);
+    const prepare = remembered((own) => normalize((latin ? transliterate : String)(replaced(own, list)), mode));
+    last = { mode, replace, latin, prepare };
+  }
+  return last.prepare(text);
+}

@@ -7,80 +7,13 @@ import {
   findDuplicates,
   joinPairs,
   matchRecords,
-  RecordIndex,
 } from '../../dist/src/index.js';
-import { commonRuns } from '../../dist/src/text/metrics/common-runs.js';
-import { transliterate } from '../../dist/src/text/transliterate.js';
 import { scan } from '../reference/scan.js';
 import { workspace } from '../support/cli.js';
-import { forRandom, forRandomAsync, mutate, randomCorpus, randomText, range } from '../support/random.js';
+import { collected } from '../support/joins.js';
+import { forRandom, forRandomAsync, randomCorpus, range } from '../support/random.js';
 
 const { write, run, jsonl } = workspace();
-const collect = async (pairs) => {
-  const all = [];
-  for await (const pair of pairs) all.push(pair);
-  return all;
-};
-
-describe('transliterate', () => {
-  test.each([
-    ['Сергей Щукин', 'Sergey Shchukin'],
-    ['Γιώργος Ευαγγέλου', 'Giorgos Evangelou'],
-    ['محمد حسن', 'mahamad hasan'],
-    ['דוד', 'dod'],
-    ['きょうと・ｶﾞｯｺｳ マッチ', 'kyouto gakkou matchi'],
-    ['한국 서울', 'hanguk seoul'],
-    ['東京 Jörg Mueller', '東京 Jorg Muller'],
-  ])('%s is %s', (text, latin) => {
-    expect([text, text.normalize('NFD')].map(transliterate)).toEqual([latin, latin]);
-  });
-
-  test.each([
-    [['Сергей Волков', 'Γιώργος Παππάς'], ['Sergei Volkov', 'Giorgos Pappas'], {}],
-    [
-      ['Jörg Müller', 'Пётр Ковалёв', 'علي كريمي', 'Søren Åby'],
-      ['Joerg Mueller', 'Петр Ковалев', 'علی کریمی', 'Soeren Aaby'],
-      { maxEdits: 0 },
-    ],
-    [['محمد حسن', 'علي كريمي'], ['Mohammed Hassan'], {}, 'sound'],
-  ])('each query finds its own among %s', (rows, queries, options, normalize) => {
-    const index = FuzzyIndex.fromBytes(FuzzyIndex.build(rows, { transliterate: true, normalize }).toBytes());
-    expect(queries.map((query) => index.search(query, options).map(({ id }) => id))).toEqual(
-      queries.map((_, id) => [id]),
-    );
-  });
-
-  test('searches and joins give what a plain scan gives, and highlights lie in the original', () =>
-    forRandomAsync(80, async (random) => {
-      const alphabet = [...'aoeö щьЖйου حعوキャッー한'];
-      const texts = range(0, 30).map(() => randomText(random, alphabet, 1 + random.below(7)));
-      const settings = { transliterate: true, normalize: random.pick(['fold', 'none', 'compact', 'sound']) };
-      const [index, query] = [FuzzyIndex.build(texts, settings), mutate(random, texts[0], 1, alphabet)];
-      const options = random.pick([{ maxEdits: 2 }, { metric: 'dice', minScore: 0.4 }]);
-      const expected = scan(texts, query, options, settings);
-      expect(index.search(query, options)).toEqual(expected);
-      const pairs = await collect(
-        joinPairs([query], texts, { ...options, ...settings, ignoreBlank: false, threads: 1 }),
-      );
-      expect(pairs.map(({ right }) => right)).toEqual(expected.map(({ id }) => id).sort((a, b) => a - b));
-      for (const match of expected)
-        for (const { start, end } of index.highlight(query, match, options))
-          expect(start < end && end <= match.text.length).toBe(true);
-    }));
-
-  test('a RecordIndex keeps it, and highlights the original', () => {
-    const saved = RecordIndex.build([{ name: 'Анна Щукина' }], { keys: ['name'], transliterate: true }).toBytes();
-    expect(RecordIndex.fromBytes(saved).search('shchukina')[0].matches[0].ranges).toEqual([{ start: 5, end: 11 }]);
-  });
-
-  test('is offered when the query is in another script', () => {
-    write('ru.txt', 'Сергей Волков\n');
-    expect(run(['search', 'ru.txt', 'Sergei Volkov']).stderr).toContain('--transliterate');
-    expect(run(['search', 'ru.txt', 'Анна']).stderr).not.toContain('--transliterate');
-    run(['index', 'ru.txt', '--transliterate', '-o', 'ru.gsi']);
-    expect(jsonl(['search', 'ru.gsi', 'Sergei Volkov'])).toMatchObject([{ text: 'Сергей Волков' }]);
-  });
-});
 
 describe('aliases', () => {
   function randomRows(random) {
@@ -146,7 +79,7 @@ describe('aliases', () => {
           .sort((a, b) => a.id - b.id)
           .map(({ id, score }) => ({ left, right: id, score })),
       );
-      expect(await collect(joinPairs(queries, rows, { ...options, threads: 1 }))).toMatchObject(expected);
+      expect(await collected(joinPairs(queries, rows, { ...options, threads: 1 }))).toMatchObject(expected);
     }));
 
   const people = [['Lena Marsh', 'Helena Brandt', 'L. Moor'], 'Tom Vale', ['Helena Brant', 'H. Brant']];
@@ -193,49 +126,3 @@ describe('aliases', () => {
     ]);
   });
 });
-
-test.each([
-  [['Bäckerei Löw,Mühlenstraße 4,Köln', 'Baeckerei Loew,Muehlenstr. 4,Koeln'], [[0, 1]]],
-  [
-    [
-      'Bill Harte,12 Oak Street',
-      'William Harte,12 Oak Street',
-      'WHO,20 Avenue Appia',
-      'World Health Organization,20 Avenue Appia',
-    ],
-    [
-      [0, 1],
-      [2, 3],
-    ],
-  ],
-  [['Сергей Волков,Тула', 'Sergei Volkov,Tula', 'Anna Volkova,Omsk'], [[0, 1]]],
-  [['WHO', 'World Health Organization', 'Bill Harte', 'Wilma Harte'], []],
-])('--auto knows other forms: %s', async (lines, groups) => {
-  expect((await findDuplicateRecords(lines.map((line) => ({ ...line.split(',') })))).map(({ ids }) => ids)).toEqual(
-    groups,
-  );
-});
-
-test('search takes several sources, and hints in every mode', () => {
-  const files = [write('a.txt', 'Nora Quill\n'), write('b.txt', 'Nora Quil\n')];
-  expect(jsonl(['search', ...files, 'Nora Quill']).map(({ file }) => file)).toEqual(files);
-  expect(run(['search', files[0], '--', files[1], 'x']).stderr).toContain('Nothing matches "b.txt"');
-  for (const match of ['prefix', 'typeahead'])
-    expect(run(['search', files[0], 'ra Quil', '--match', match, '-k', '0']).stderr).toContain(
-      '"Nora Quill" matches in a part',
-    );
-});
-
-test('highlights are a longest common subsequence', () =>
-  forRandom(300, (random) => {
-    const [a, b] = [0, 1].map(() => Int32Array.from(range(0, random.below(14)), () => random.below(3)));
-    let row = range(0, b.length + 1).fill(0);
-    for (const letter of a)
-      row = row.reduce(
-        (next, above, at) =>
-          next.concat(at === 0 ? 0 : Math.max(above, next[at - 1], row[at - 1] + Number(b[at - 1] === letter))),
-        [],
-      );
-    const common = commonRuns(a, b).flatMap(({ start, end }) => [...b.subarray(start, end)]);
-    expect([common.length, new RegExp(common.join('.*')).test(a.join(''))]).toEqual([row.at(-1), true]);
-  }));

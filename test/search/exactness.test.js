@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { ALGORITHMS } from '../../dist/src/bitmaps/threshold/names.js';
-import { Bitmap, distance, FuzzyIndex } from '../../dist/src/browser.js';
+import { Bitmap, FuzzyIndex } from '../../dist/src/browser.js';
 import { FORCED } from '../../dist/src/filter/query.js';
-import { SpacedGrams } from '../../dist/src/filter/spaced-grams.js';
 import { EDIT_METRICS, MATCH_MODES, METRICS, SET_METRICS } from '../../dist/src/text/metrics/names.js';
 import { NORMALIZE_MODES } from '../../dist/src/text/normalize.js';
 import { gramSet, sharedGrams, wordsOf } from '../reference/metrics.js';
@@ -78,53 +77,6 @@ test.each(MATCH_MODES.flatMap((match) => EDIT_METRICS.map((metric) => [match, me
   },
 );
 
-test.each(EDIT_METRICS)('thirds of rows lose no match by %s, wherever the edits fall', (metric) => {
-  const spell = (number) => number.toString(3).slice(1);
-  const texts = [...new Set(range(1, 2 * 3 ** 6).map(spell))];
-  const index = FuzzyIndex.build(texts);
-  const thirds = { [FORCED]: { search: 'thirds' } };
-  forRandom(40, (random) => {
-    const query = spell(random.between(1, 3 ** random.between(1, 9)));
-    const options = { metric, ...random.pick([{ maxEdits: random.below(3) }, { maxEdits: 2 }, { minScore: 0.7 }]) };
-    const expected = scan(texts, query, options, {});
-    for (const algorithm of ALGORITHMS)
-      expect(index.search(query, { ...options, ...thirds, algorithm })).toEqual(expected);
-  });
-  expect(index.explain('01201', { ...thirds, maxEdits: 1, algorithm: 'dsk' }).plan).toMatchObject([
-    { kind: 'thirds', algorithm: 'dsk' },
-  ]);
-  expect(
-    index.explain('01201', { ...thirds, maxEdits: 1, within: Bitmap.from([texts.indexOf('01202')]) }).counts.survivors,
-  ).toBe(1);
-  // With distinct letters, no other third can stand in for one that is looked up wrongly.
-  const row = [...'abcdefghij'];
-  const edited = (letters) =>
-    range(0, letters.length + 1).flatMap((at) => [
-      letters.toSpliced(at, 1),
-      letters.toSpliced(at, 0, 'x'),
-      letters.toSpliced(at, 1, 'y'),
-      letters.toSpliced(at, 2, ...letters.slice(at, at + 2).reverse()),
-    ]);
-  const one = FuzzyIndex.build([row.join('')]);
-  for (const query of new Set(
-    edited(row).flatMap((once) => [once, ...edited(once)].map((letters) => letters.join(''))),
-  )) {
-    const edits = distance(query, row.join(''), { metric });
-    for (let maxEdits = edits; maxEdits <= 2; maxEdits++)
-      expect(one.search(query, { ...thirds, metric, maxEdits }), query).toHaveLength(1);
-  }
-  expect(one.explain('abcdefghix', { ...thirds, maxEdits: 2 }).plan).toMatchObject([
-    { kind: 'thirds', inputs: ['^abc', 'hix$', 'cdef', 'defg', 'efgh'] },
-  ]);
-});
-
-test('thirds give way where their lists are long and signatures stop few rows', () => {
-  const index = FuzzyIndex.build(range(0, 20_000).map((i) => `202555${String((i * 7919) % 1e7).padStart(7, '0')}`));
-  const kindAt = (maxEdits) => index.explain('2025550791900', { maxEdits }).plan[0].kind;
-  expect(kindAt(1)).toBe('thirds');
-  expect(kindAt(2)).not.toBe('thirds');
-});
-
 test.each([...SET_METRICS, 'tfidf', 'jaro-winkler'])('a search by %s equals a scan under both filters', (metric) => {
   forRandom(50, (random) => {
     const { index, texts, draw, settings } = randomIndex(random);
@@ -155,60 +107,12 @@ test('a search equals a scan on an index large enough for zones and skip entries
   });
 });
 
-test('no row is lost where one batch of candidates ends and the next begins', () => {
-  forRandom(3, (random) => {
-    // Most of these are within the bound, so the rows at the edges of the batches are matches.
-    const texts = range(0, 4000).map(() => randomText(random, [...'abc'], random.between(5, 9)));
-    const query = randomText(random, [...'abc'], 7);
-    const options = { maxEdits: random.between(5, 7) };
-    const expected = scan(texts, query, options, {});
-    expect(new Set(expected.map(({ text }) => text)).size).toBeGreaterThan(1500);
-    expect(FuzzyIndex.build(texts).search(query, options)).toEqual(expected);
-  });
-});
-
 test('a search equals a scan on paragraphs', () => {
   forRandom(8, (random) => {
     const { index, texts, alphabet, settings } = randomIndex(random, { most: 14, lengths: [350] });
     const query = mutate(random, texts[0] ?? '', 12, alphabet);
     const options = { metric: random.pick(METRICS), minScore: random.pick([0.7, 0.9]) };
     expectEveryPlan(index, query, options, scan(texts, query, options, settings), new Set());
-  });
-});
-
-test('the chosen grams are spaced, and the cheapest there are unless the query is very long', () => {
-  const cheapest = (costs, from, count, step) =>
-    count === 0
-      ? 0
-      : Math.min(
-          ...range(from, Math.max(from, costs.length)).map(
-            (at) => costs[at] + cheapest(costs, at + step, count - 1, step),
-          ),
-        );
-  const spaced = new SpacedGrams();
-  forRandom(150, (random) => {
-    const [length, count, step] = random.chance(0.1)
-      ? [3000, 400, 4]
-      : [random.between(1, 14), random.between(1, 4), random.between(1, 4)];
-    const costs = range(0, length).map(() => random.below(9));
-    spaced.reserve(length).set(costs);
-    const total = spaced.choose(0, length, count, step);
-    if (length < 100) expect(total).toBe(cheapest(costs, 0, count, step));
-    if (total === Infinity) return;
-    const chosen = [...spaced.chosen.view()];
-    expect(chosen.reduce((sum, at) => sum + costs[at], 0)).toBe(total);
-    expect(chosen.filter((at, i) => i === 0 || at - chosen[i - 1] >= step)).toHaveLength(count);
-  });
-});
-
-test('nearest gives the true top rows, however far away', () => {
-  forRandom(150, (random) => {
-    const { index, texts, draw, settings } = randomIndex(random, { most: 50 });
-    const metric = random.pick(METRICS);
-    const match = EDIT_METRICS.includes(metric) ? random.pick(MATCH_MODES) : 'whole';
-    const query = queryFor(random, random.chance(0.3) ? 'something else entirely' : draw(), match);
-    const options = { metric, match, ...randomExtras(random, texts.length) };
-    expect(index.nearest(query, options)).toEqual(scanNearest(texts, query, options, settings));
   });
 });
 
@@ -224,16 +128,6 @@ function expectMostShared(index, texts, query, atLeast, { algorithm, replace }) 
   expect(found.matches.map((match) => match.shared)).toEqual(expected.map(([, count]) => count));
   expect(new Map(found.matches.map((match) => [match.id, match.shared]))).toEqual(new Map(expected));
 }
-
-test('mostShared gives the rows that share the most grams', () => {
-  forRandom(120, (random) => {
-    const { index, texts, draw, settings } = randomIndex(random);
-    expectMostShared(index, texts, draw(), random.pick([1, 1, 3, 20]), {
-      ...settings,
-      algorithm: random.pick(ALGORITHMS),
-    });
-  });
-});
 
 test('answers stay right through adding, removing, saving and loading', () => {
   forRandom(40, (random) => {
@@ -291,4 +185,25 @@ test('rows that differ only in rare characters stay apart', () => {
   const index = FuzzyIndex.build(texts);
   for (const query of texts) expect(index.search(query, { maxEdits: 0 })).toEqual(scan(texts, query, { maxEdits: 0 }));
   expect(index.explain('x').counts.rows).toBe(41);
+});
+
+test('nearest gives the true top rows, however far away', () => {
+  forRandom(150, (random) => {
+    const { index, texts, draw, settings } = randomIndex(random, { most: 50 });
+    const metric = random.pick(METRICS);
+    const match = EDIT_METRICS.includes(metric) ? random.pick(MATCH_MODES) : 'whole';
+    const query = queryFor(random, random.chance(0.3) ? 'something else entirely' : draw(), match);
+    const options = { metric, match, ...randomExtras(random, texts.length) };
+    expect(index.nearest(query, options)).toEqual(scanNearest(texts, query, options, settings));
+  });
+});
+
+test('mostShared gives the rows that share the most grams', () => {
+  forRandom(120, (random) => {
+    const { index, texts, draw, settings } = randomIndex(random);
+    expectMostShared(index, texts, draw(), random.pick([1, 1, 3, 20]), {
+      ...settings,
+      algorithm: random.pick(ALGORITHMS),
+    });
+  });
 });

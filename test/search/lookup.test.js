@@ -1,45 +1,14 @@
 import { execFileSync } from 'node:child_process';
-import { describe, expect, test } from 'vitest';
-import { distance, FuzzyIndex } from '../../dist/src/browser.js';
+import { expect, test } from 'vitest';
+import { FuzzyIndex } from '../../dist/src/browser.js';
 import { FORCED } from '../../dist/src/filter/query.js';
 import { collectionOf } from '../../dist/src/search/fuzzy-index.js';
-import { forRandom, mutate, randomText, range } from '../support/random.js';
+import { range } from '../support/random.js';
 
 const find = (rows, query, options) =>
   FuzzyIndex.build(rows)
     .search(query, options)
     .map((match) => [match.text, match.distance]);
-
-describe.each(['planned', 'all-grams'])('the %s gram filter', (filter) => {
-  const expectFound = (row, query, options, edits) => {
-    expect(
-      find([row, 'unrelated'], query, { ...options, filter, maxEdits: edits, [FORCED]: { search: 'grams' } }),
-    ).toEqual([[row, edits]]);
-  };
-
-  test('finds a match when the query repeats a gram', () => {
-    expectFound('aaaaaaaaaaab', 'aaaaaaaaaaaa', {}, 1);
-    expectFound('Mississippi', 'Missississippi', {}, 3);
-  });
-
-  test('finds a match when T is 0 or less', () => {
-    expectFound('xy', 'ab', {}, 2);
-    expectFound('', 'a', {}, 1);
-  });
-
-  test('finds a match when the index lacks some of the grams', () => expectFound('jonathan', 'jonqthan', {}, 1));
-
-  test('finds a swap across two neighbouring grams', () => {
-    const row = 'abcdefghijkl';
-    for (const at of range(0, 11))
-      expectFound(row, row.slice(0, at) + row[at + 1] + row[at] + row.slice(at + 2), { metric: 'osa' }, 1);
-  });
-
-  test('finds a part of a much longer row, without its padded grams', () => {
-    expectFound('Copenhagen Central Station', 'kopenh', { match: 'prefix' }, 1);
-    expectFound('Copenhagen Central Station', 'hagen sentral', { match: 'substring' }, 1);
-  });
-});
 
 test.each([
   ['Arnold Schwarzenegger', 'schwarzeneger', { match: 'words' }, 1],
@@ -90,47 +59,6 @@ test('explain tells the grams, the thresholds and the counts', () => {
   expect(Object.keys(report.times)).toEqual(['plan', 'threshold', 'verify', 'rank']);
 });
 
-describe('highlight', () => {
-  const marked = (text, query, options) => {
-    const index = FuzzyIndex.build([text]);
-    const [match] = index.search(query, options);
-    return index.highlight(query, match, options).map(({ start, end }) => text.slice(start, end));
-  };
-
-  test.each([
-    ['Großstraße 5', 'grossstr', { match: 'prefix' }, ['Großstr']],
-    ['Die  Große   Straße', 'strasse', { match: 'substring' }, ['Straße']],
-    ['ﬁne Zu\u0308rich 😀', 'zurich', { match: 'substring' }, ['Zu\u0308rich']],
-    ['😀😀 Meryl Louise Streep', 'Streep, Meril', { match: 'words' }, ['Meryl', 'Streep']],
-    ['Copenhagen', 'kopenh', { match: 'prefix' }, ['Copenh']],
-    ['Großstraße', 'grossstrasse', {}, ['Großstraße']],
-    ['Meryl', 'meril', {}, ['Mer', 'l']],
-    ['Anna Karenina', 'karenina', { metric: 'overlap' }, ['Karenina']],
-  ])('marks %s for %s', (text, query, options, parts) => {
-    expect(marked(text, query, options)).toEqual(parts);
-  });
-
-  test('marks a name far into a paragraph', () => {
-    const text = `${'Die Straße war naß.  '.repeat(150)}Then Ebenezer Scrooge spoke.`;
-    expect(marked(text, 'Ebenezer Scroge', { match: 'substring' })).toEqual(['Ebenezer Scrooge']);
-  });
-
-  test('marks a part that is as close as the match says', () => {
-    forRandom(300, (random) => {
-      const alphabet = [...'abcdÉ😀'];
-      const text = randomText(random, alphabet, 60);
-      const options = {
-        match: random.pick(['prefix', 'substring']),
-        metric: random.pick(['osa', 'levenshtein']),
-        maxEdits: 99,
-      };
-      const query = mutate(random, [...text].slice(random.below(3), random.between(8, 50)).join(''), 2, alphabet);
-      const [match] = FuzzyIndex.build([text]).search(query, options);
-      expect(distance(query, marked(text, query, options)[0] ?? '', { metric: options.metric })).toBe(match.distance);
-    });
-  });
-});
-
 test('a change does not rebuild what is already indexed', () => {
   const index = FuzzyIndex.build(range(0, 5000).map((i) => `row ${i}`));
   const [base] = collectionOf(index).segments();
@@ -151,11 +79,21 @@ test('a thousand small indexes live side by side', () => {
 });
 
 test('a huge query leaves no buffers behind, under any metric or match mode', () => {
+  // Every typed array is watched from its making, whether by its constructor or from another array.
   const script = `
-    import { distance, FuzzyIndex, RecordIndex, similarity } from '${new URL('../../dist/src/browser.js', import.meta.url)}';
+    const huge = Array.from({ length: 60_000 }, (_, i) => (i * 7919).toString(36)).join('');
+    let made = [];
+    const watch = (array) => (array.byteLength >= huge.length && made.push(new WeakRef(array.buffer)), array);
+    const typed = Object.getPrototypeOf(Int8Array);
+    for (const name of ['slice', 'map', 'filter', 'toSorted']) {
+      const copy = typed.prototype[name];
+      typed.prototype[name] = function (...args) { return watch(copy.apply(this, args)); };
+    }
+    for (const name of Object.getOwnPropertyNames(globalThis).filter((name) => /\\d(Clamped)?Array$/.test(name)))
+      globalThis[name] = new Proxy(globalThis[name], { construct: (kind, args) => watch(new kind(...args)) });
+    const { distance, FuzzyIndex, RecordIndex, similarity } = await import('${new URL('../../dist/src/browser.js', import.meta.url)}');
     const rows = ['some words', 'other words'];
     const [index, records] = [FuzzyIndex.build(rows), RecordIndex.build(rows, { keys: [{ name: 'text', get: String }] })];
-    const huge = Array.from({ length: 60_000 }, (_, i) => (i * 7919).toString(36)).join('');
     const calls = {
       nearest: () => index.nearest(huge, { metric: 'dice' }),
       mostShared: () => index.mostShared(huge),
@@ -170,12 +108,22 @@ test('a huge query leaves no buffers behind, under any metric or match mode', ()
       calls[metric] = () => index.search(huge, { metric, minScore: 0 });
       if (metric !== 'tfidf') calls['similarity ' + metric] = () => [similarity(huge, 'some', { metric }), similarity('some', huge, { metric })];
     }
-    const used = () => (gc(), gc(), process.memoryUsage().arrayBuffers);
+    calls['a kept array'] = () => (globalThis.kept = new Uint8Array(huge.length));
+    // A thread makes its buffers of a fixed size at their first use.
     index.search('some', { metric: 'tfidf' });
-    const before = used();
-    console.log(JSON.stringify(Object.keys(calls).filter((name) => (calls[name](), used() - before > huge.length))));`;
+    for (const algorithm of ['scancount', 'rbmrg', 'hybrid']) index.mostShared('some ' + huge.slice(0, 4000), { algorithm });
+    const keeping = [];
+    for (const name in calls) {
+      made = [];
+      calls[name]();
+      await new Promise(setImmediate);
+      gc();
+      gc();
+      if (made.some((buffer) => buffer.deref() !== undefined)) keeping.push(name);
+    }
+    console.log(JSON.stringify(keeping));`;
   const leaking = execFileSync(process.execPath, ['--expose-gc', '--input-type=module', '-e', script]);
-  expect(JSON.parse(leaking)).toEqual([]);
+  expect(JSON.parse(leaking)).toEqual(['a kept array']);
 });
 
 test('explain names an algorithm for the thirds only if one ran', () => {

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { FuzzyIndex, RecordIndex } from '../../dist/src/browser.js';
 import { editDistance, leastPairing, typedCost, wordsOf } from '../reference/metrics.js';
@@ -116,3 +118,11 @@ test('after any adds and removes, a prefix search finds what a new index of the 
       expect(found(index)).toEqual(found(RecordIndex.build(live.values(), { keys: ['tags'] })));
     }
   }));
+
+const fixture = (name) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));
+
+test.each([2, 3])('a RecordIndex of format version %i opens whole', (version) => {
+  const index = RecordIndex.fromBytes(readFileSync(fixture(`records-${version}.bin`)));
+  const item = { name: 'Nora Quill', born: new Date(0), tags: new Set(['a']), big: 5n, map: new Map([[1, undefined]]) };
+  expect([index.size, index.search('nora')[0].item, index.search('tom')]).toEqual([version === 2 ? 2 : 1002, item, []]);
+});

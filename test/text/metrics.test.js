@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { distance, sarawagiKirpalThreshold, similarity } from '../../dist/src/browser.js';
+import { distance, similarity } from '../../dist/src/browser.js';
 import { banded, Span } from '../../dist/src/text/metrics/banded.js';
 import { EDIT_METRICS, SET_METRICS } from '../../dist/src/text/metrics/names.js';
 import { ShortPattern } from '../../dist/src/text/metrics/short-pattern.js';
@@ -73,9 +73,4 @@ test('a character is a code point, and nothing is normalized unless asked', () =
   expect(distance('Zürich', 'zurich')).toBe(2);
   expect(distance('Zürich', 'zurich', { normalize: 'fold' })).toBe(0);
   expect(distance('ca', 'abc', { metric: 'osa' })).toBe(3);
-});
-
-test("Sarawagi and Kirpal's threshold is the paper's", () => {
-  expect(sarawagiKirpalThreshold(64, 3, 2)).toBe(60);
-  expect(sarawagiKirpalThreshold(3, 3, 2)).toBe(-1);
 });

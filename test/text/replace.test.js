@@ -133,35 +133,3 @@ test.each([
   const found = jsonl(['search', 'firms.gsi', 'ott international', 'from', '-k', '0']);
   expect(found.map(({ text }) => text)).toEqual(['Ott Intl. Ltd', 'from']);
 });
-
-test('hints name a closer row or a part, on standard error, and never a stranger', () => {
-  const people = write('people.txt', 'Quill, Nora\nNora Quinn\n');
-  const closer = run(['search', people, 'Nora Quill']);
-  expect(closer.stdout).toMatch(/^[^\n]*\n[^\n]*Nora Quinn\n$/);
-  expect(closer.stderr).toMatch(/"Quill, Nora" matches word by word \(--match words\)/);
-  expect(run(['search', people, 'Nora Quill', '-k', '2']).stderr).toBe('');
-  const firms = write('han.txt', '北京晨光科技有限公司\nカメラ\n');
-  expect(run(['search', firms, '晨光科技'])).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/北京晨光.*substring/),
-  });
-  expect(run(['search', firms, 'zzzz']).stderr).toMatch(/Nothing matches "zzzz"\. [^"]*--transliterate\.\n$/);
-});
-
-test('a column reaches into nested JSON, also in a saved index, and the records stay whole', () => {
-  const items = [
-    { title: 'Salt Roads', author: { last: 'Vance' } },
-    { title: 'x', author: [{ last: 'Vancy' }] },
-    { title: 'y' },
-  ];
-  const books = write('books.json', JSON.stringify(items));
-  run(['index', books, '-c', 'author.last', '-o', 'books.gsi']);
-  for (const source of [[books, '-c', 'author.last'], ['books.gsi']])
-    expect(jsonl(['search', ...source, 'vance']).map(({ text, record }) => [text, Object.keys(record)])).toEqual(
-      ['Vance', 'Vancy'].map((text) => [text, ['title', 'author']]),
-    );
-  expect(JSON.parse(run(['dedupe', books, '-c', 'author.last', '-k', '1', '--unique']).stdout)).toEqual(
-    items.toSpliced(1, 1),
-  );
-  expectOneLineError(run(['search', books, 'a', '-c', 'author.first']), /no column "author.first"/);
-});

@@ -348,3 +348,16 @@ describe.runIf(findCorpus('labelled'))('on labelled data', () => {
     expect((await judgeTable(await loadLabelledTable('historical-singles'))).merged).toBeLessThanOrEqual(0.005);
   });
 });
+
+test('leaving out the edges between components changes no merge', () =>
+  forRandom(200, (random) => {
+    const rows = 2 + random.below(25);
+    const pairs = range(0, rows).flatMap((a) => range(0, a).flatMap((b) => (random.chance(0.3) ? [[b, a]] : [])));
+    const graph = { lefts: Int32Array.from(pairs, ([a]) => a), rights: Int32Array.from(pairs, ([, b]) => b) };
+    const strengths = Float32Array.from(pairs, () => random.next() ** 3);
+    const merges = (floor) => {
+      const { levels, count } = buildTree(rows, graph, { strengths, link: (sum, _, all) => sum / all, floor });
+      return [...levels.subarray(rows, count)].filter((level) => level >= 0.3).map((level) => level.toFixed(4));
+    };
+    expect(merges(0.3)).toEqual(merges(0));
+  }));

@@ -192,3 +192,25 @@ describe.runIf(findCorpus('labelled'))('on labelled data', () => {
     expect((await judgeJoin(await loadLabelledJoin(`apart-${name}`), 'best')).merged).toBeLessThanOrEqual(0.02);
   });
 });
+
+test.each([
+  [['Bäckerei Löw,Mühlenstraße 4,Köln', 'Baeckerei Loew,Muehlenstr. 4,Koeln'], [[0, 1]]],
+  [
+    [
+      'Bill Harte,12 Oak Street',
+      'William Harte,12 Oak Street',
+      'WHO,20 Avenue Appia',
+      'World Health Organization,20 Avenue Appia',
+    ],
+    [
+      [0, 1],
+      [2, 3],
+    ],
+  ],
+  [['Сергей Волков,Тула', 'Sergei Volkov,Tula', 'Anna Volkova,Omsk'], [[0, 1]]],
+  [['WHO', 'World Health Organization', 'Bill Harte', 'Wilma Harte'], []],
+])('--auto knows other forms: %s', async (lines, groups) => {
+  expect((await findDuplicateRecords(lines.map((line) => ({ ...line.split(',') })))).map(({ ids }) => ids)).toEqual(
+    groups,
+  );
+});

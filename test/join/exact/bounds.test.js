@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { FORCED } from '../../../dist/src/filter/query.js';
@@ -5,12 +6,14 @@ import * as gramsieve from '../../../dist/src/index.js';
 import { checkJoinOptions } from '../../../dist/src/join/core/options.js';
 import { IndexedSide } from '../../../dist/src/join/exact/find-edges.js';
 import { METRICS } from '../../../dist/src/text/metrics/names.js';
-import { allPairs } from '../../reference/pairs.js';
+import { allPairs, keptPairs } from '../../reference/pairs.js';
+import { workspace } from '../../support/cli.js';
 import { expectRejection, expectRows } from '../../support/expect.js';
 import { collected, expectJoinsRight, sideOf } from '../../support/joins.js';
 import { ALPHABETS, forRandomAsync, mutate, Random, randomText, range } from '../../support/random.js';
 import { killThread, watchThreads } from '../../support/threads.js';
 
+const { exec } = workspace();
 const { duplicatePairs, findDuplicates, joinPairs } = gramsieve;
 const watch = watchThreads();
 
@@ -169,4 +172,36 @@ test('a worker that dies in the middle of a join loses no pair and repeats none'
 test('workers that keep dying fail the join loudly', async () => {
   watch.onStart = killThread;
   await expectRejection(findDuplicates(['a', 'b'], { threads: 2 }), 'WORKER_FAILED');
+});
+
+test.each([{ metric: 'jaro-winkler' }, { match: 'words', maxEdits: 1 }, { filter: 'all-grams', maxEdits: 1 }])(
+  'an index for each part of the blocks loses no pair under %j',
+  (bound) =>
+    forRandomAsync(2, async (random) => {
+      const texts = range(0, 900).map(() => randomText(random, [...'abcd'], 6));
+      const blocks = texts.map(() => String(random.below(40)));
+      const options = { ...bound, threads: random.between(1, 2) };
+      const inBlocks = (pairs) => pairs.filter(({ left, right }) => blocks[left] === blocks[right]);
+      expect(await collected(duplicatePairs(texts, { ...options, blocks }))).toEqual(
+        inBlocks(await collected(duplicatePairs(texts, options))),
+      );
+      const two = { ...options, leftBlocks: blocks.slice(0, 40), rightBlocks: blocks };
+      expect(await collected(joinPairs(texts.slice(0, 40), texts, two))).toEqual(
+        keptPairs(texts.slice(0, 40), texts, two),
+      );
+    }),
+);
+
+test('an iterator that is dropped half read gives its threads back', () => {
+  const program = `
+    const { duplicatePairs } = await import(${JSON.stringify(resolve('dist/src/index.js'))});
+    const workers = () => process.report.getReport().workers.length;
+    const texts = Array.from({ length: 20000 }, (_, n) => 'row number ' + n);
+    const start = async () => { const pairs = duplicatePairs(texts, { maxEdits: 2, threads: 2 }); await pairs.next(); return workers(); };
+    const before = await start();
+    while (workers() > 0) { gc(); await new Promise((done) => setTimeout(done, 50)); }
+    console.log(before > 0);`;
+  expect(
+    exec(process.execPath, ['--expose-gc', '--input-type=module', '-e', program], { timeout: 60_000 }).stdout,
+  ).toMatch(/true/);
 });

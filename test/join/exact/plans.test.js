@@ -1,6 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { FORCED } from '../../../dist/src/filter/query.js';
-import { RowPrefilter } from '../../../dist/src/filter/row-prefilter.js';
 import * as gramsieve from '../../../dist/src/index.js';
 import { CountPlan } from '../../../dist/src/join/exact/plans/count-plan.js';
 import { EditBound } from '../../../dist/src/join/exact/plans/edit-bound.js';
@@ -13,13 +12,13 @@ import { SubsequencePlan } from '../../../dist/src/join/exact/plans/subsequence-
 import { joinKernels } from '../../../dist/src/kernels/join-kernels.js';
 import { useKernels } from '../../../dist/src/kernels/load.js';
 import { TwinKernels } from '../../../dist/src/kernels/twins.js';
-import { checkSearchOptions } from '../../../dist/src/search/options.js';
 import { METRICS } from '../../../dist/src/text/metrics/names.js';
 import { allPairs, selfPairs } from '../../reference/pairs.js';
 import { collected, expectJoinsRight } from '../../support/joins.js';
-import { ALPHABETS, forRandomAsync, mutate, Random, randomCorpus, randomText, range } from '../../support/random.js';
+import { ALPHABETS, forRandomAsync, mutate, Random, randomText, range } from '../../support/random.js';
 
-const { distance, duplicatePairs, FuzzyIndex, joinPairs } = gramsieve;
+const { duplicatePairs, joinPairs } = gramsieve;
+
 afterEach(() => {
   useKernels(undefined);
   vi.restoreAllMocks();
@@ -145,19 +144,22 @@ test.each(METRICS)("joins by %s under the paper's filter equal comparing all pai
   forRandomAsync(3, (random) => expectJoinsRight(random, gramsieve, { threads: 1, filter: 'all-grams' }, { metric })),
 );
 
-test.each(METRICS)("on thousands of rows, joins by %s equal those under the paper's filter", (metric) =>
-  forRandomAsync(1, async (random) => {
-    const texts = families(random, 3000, 24, 3);
-    const options = { metric, minScore: 0.8, threads: 1 };
-    for (const run of [
-      (extra) => duplicatePairs(texts, { ...options, ...extra }),
-      (extra) => joinPairs(texts.slice(0, 500), texts.slice(500), { ...options, keep: 'best', ...extra }),
-    ]) {
-      const pairs = await collected(run({}));
-      expect(pairs.length).toBeGreaterThan(0);
-      expect(pairs).toEqual(await collected(run({ filter: 'all-grams' })));
-    }
-  }),
+// Jaro-Winkler has one plan under both filters.
+test.each(METRICS.filter((metric) => metric !== 'jaro-winkler'))(
+  "on thousands of rows, joins by %s equal those under the paper's filter",
+  (metric) =>
+    forRandomAsync(1, async (random) => {
+      const texts = families(random, 3000, 24, 3);
+      const options = { metric, minScore: 0.8, threads: 1 };
+      for (const run of [
+        (extra) => duplicatePairs(texts, { ...options, ...extra }),
+        (extra) => joinPairs(texts.slice(0, 500), texts.slice(500), { ...options, keep: 'best', ...extra }),
+      ]) {
+        const pairs = await collected(run({}));
+        expect(pairs.length).toBeGreaterThan(0);
+        expect(pairs).toEqual(await collected(run({ filter: 'all-grams' })));
+      }
+    }),
 );
 
 test('without WebAssembly, joins on tiles equal comparing all pairs', () => {
@@ -169,41 +171,6 @@ test('without WebAssembly, joins on tiles equal comparing all pairs', () => {
       expect(await collected(duplicatePairs(texts, { ...options, threads: 1 }))).toEqual(selfPairs(texts, options));
     }
   });
-});
-
-test('queries of two words of bits get the plain distance', () =>
-  forRandomAsync(40, (random) => {
-    const alphabet = random.pick(ALPHABETS);
-    const query = randomText(random, alphabet, random.between(33, 64));
-    const texts = range(0, 20).map(() => mutate(random, query, random.below(30), alphabet));
-    const [metric, maxEdits] = [random.pick(['levenshtein', 'osa']), random.below(30)];
-    const found = FuzzyIndex.build(texts, { normalize: 'none' }).search(query, { metric, maxEdits });
-    expect(found.map((match) => [match.id, match.distance]).sort((a, b) => a[0] - b[0])).toEqual(
-      texts.map((text, id) => [id, distance(query, text, { metric })]).filter(([, edits]) => edits <= maxEdits),
-    );
-  }));
-
-test('the prefilter passes every row that matches in any mode, and stops others', async () => {
-  let stopped = 0;
-  await forRandomAsync(60, (random) => {
-    const { texts, draw } = randomCorpus(random, { most: 40 });
-    const queries = [draw(), draw()];
-    const bound = random.pick([{}, { maxEdits: random.below(4) }, { minScore: random.pick([0.5, 0.8]) }]);
-    const options = { ...bound, metric: random.pick(['levenshtein', 'osa']) };
-    const index = FuzzyIndex.build(texts);
-    const prefilter = new RowPrefilter(queries, { q: 3, normalize: 'fold' }, checkSearchOptions(options));
-    for (const match of ['whole', 'prefix', 'substring', 'words']) {
-      const found = queries.flatMap((query) => index.search(query, { ...options, match }));
-      expect(found.filter(({ text }) => !prefilter.passes(text))).toEqual([]);
-    }
-    const typed = { ...options, match: 'typeahead' };
-    const typedPrefilter = new RowPrefilter(queries, { q: 3, normalize: 'fold' }, checkSearchOptions(typed));
-    expect(
-      queries.flatMap((query) => index.search(query, typed)).filter(({ text }) => !typedPrefilter.passes(text)),
-    ).toEqual([]);
-    stopped += texts.filter((text) => !prefilter.passes(text)).length;
-  });
-  expect(stopped).toBeGreaterThan(50);
 });
 
 const HEX = [...'0123456789abcdef'];

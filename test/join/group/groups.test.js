@@ -1,26 +1,10 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync, symlinkSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { PassThrough } from 'node:stream';
 import { expect, test } from 'vitest';
-import {
-  duplicatePairs,
-  findDuplicateRecords,
-  findDuplicates,
-  joinPairs,
-  openSource,
-  readDecisions,
-  reviewPage,
-  writeRecords,
-} from '../../../dist/src/index.js';
-import { decidedPairs, groupsUnder, verdictOf } from '../../reference/clean-up.js';
-import { allPairs, keptPairs, selfPairs } from '../../reference/pairs.js';
+import { duplicatePairs, findDuplicateRecords, findDuplicates, joinPairs } from '../../../dist/src/index.js';
+import { decidedPairs, groupsUnder, verdictOf } from '../../reference/decisions.js';
+import { allPairs, selfPairs } from '../../reference/pairs.js';
 import { scan } from '../../reference/scan.js';
-import { workspace } from '../../support/cli.js';
 import { collected } from '../../support/joins.js';
 import { forRandomAsync, randomText, range } from '../../support/random.js';
-
-const { run, write, path, exec, folder } = workspace();
 
 /** A few texts, many times over and in two cases; under rules, records that differ in a column that no rule reads. */
 function randomCase(random) {
@@ -142,24 +126,6 @@ test('equal rows stay one class, where their pairs would number billions', async
   expect((await collected(joinPairs(rows, rows, { rules, limit: 1 }))).length).toBe(60_000);
 });
 
-test.each([{ metric: 'jaro-winkler' }, { match: 'words', maxEdits: 1 }, { filter: 'all-grams', maxEdits: 1 }])(
-  'an index for each part of the blocks loses no pair under %j',
-  (bound) =>
-    forRandomAsync(2, async (random) => {
-      const texts = range(0, 900).map(() => randomText(random, [...'abcd'], 6));
-      const blocks = texts.map(() => String(random.below(40)));
-      const options = { ...bound, threads: random.between(1, 2) };
-      const inBlocks = (pairs) => pairs.filter(({ left, right }) => blocks[left] === blocks[right]);
-      expect(await collected(duplicatePairs(texts, { ...options, blocks }))).toEqual(
-        inBlocks(await collected(duplicatePairs(texts, options))),
-      );
-      const two = { ...options, leftBlocks: blocks.slice(0, 40), rightBlocks: blocks };
-      expect(await collected(joinPairs(texts.slice(0, 40), texts, two))).toEqual(
-        keptPairs(texts.slice(0, 40), texts, two),
-      );
-    }),
-);
-
 test('a judgement takes blocks, known groups and a survivor', async () => {
   const people = [
     { name: 'Petra Lindqvist', zip: '1', seen: '2020' },
@@ -173,78 +139,4 @@ test('a judgement takes blocks, known groups and a survivor', async () => {
     [[0, 1], 42],
     [[2], 41],
   ]);
-});
-
-test.each(['csv', 'tsv.gz', 'json', 'jsonl', 'xlsx', 'parquet'])(
-  'records written as %s are read back',
-  async (name) => {
-    await writeRecords(path(`out.${name}`), [
-      { name: 'Łódź, "PL"', n: 7 },
-      { name: 'Oslo', ok: true },
-    ]);
-    const source = await openSource(path(`out.${name}`), { header: true });
-    const rows = (await collected(source)).map(({ cells }) => range(0, 3).map((at) => (cells[at] ?? '').toLowerCase()));
-    expect([source.columns, rows]).toEqual([
-      ['name', 'n', 'ok'],
-      [
-        ['łódź, "pl"', '7', ''],
-        ['oslo', '', 'true'],
-      ],
-    ]);
-  },
-);
-
-test('a stream gets CSV that a spreadsheet cannot run', async () => {
-  const stream = new PassThrough({ encoding: 'utf8' });
-  await writeRecords(stream, ['=A1', 'plain']);
-  expect(stream.read()).toBe("text\n'=A1\nplain\n");
-});
-
-test('a page from the library names rows as the command line does', async () => {
-  const names = ['Anna Smith', 'Anna Smyth', 'Bo Li'];
-  const keys = (html) => [...new Set(html.match(/\br[0-9a-f]{16}\b/g))];
-  const [a, b] = keys(await reviewPage(names, { maxEdits: 1 }));
-  expect([a, b]).toEqual(
-    keys(run(['dedupe', write('names.txt', names.join('\n')), '-k', '1', '--format', 'html']).stdout),
-  );
-  const saved = path(write('saved.csv', `decision,left,right\nreject,${a},${b}\nreject,${a},r0000000000000000\n`));
-  expect(await readDecisions(saved, names)).toEqual([{ decision: 'reject', left: names[0], right: names[1] }]);
-});
-
-test("the guide's program writes what its commands do", () => {
-  const guide = readFileSync('docs/guide.md', 'utf8');
-  const [header, ...rows] = readFileSync('examples/customers.csv', 'utf8').trim().split('\n');
-  const twice = ['Kiln Yard Pottery,31 Kiln Yard,(202) 555-0190', 'Kiln Yard Pottery Co,31 Kiln Yard,202 555 0190'];
-  write('sites.csv', `${[header, ...rows.slice(0, 4), ...twice].join('\n')}\n`);
-  write('june.csv', `${header}\n${rows[4]}\nNew Moon Cafe,2 Dock Street,(404) 555-0199\n`);
-  const [a, b] = new Set(run(['dedupe', 'sites.csv', '--auto', '--format', 'html']).stdout.match(/\br[0-9a-f]{16}\b/g));
-  write('decisions.csv', `decision,left,right\nreject,${a},${b}\n`);
-  const read = (name, ...columns) =>
-    readFileSync(path(name), 'utf8')
-      .split('\n')
-      .map((line) => line.split(',').filter((_, at) => !columns.includes(at)));
-  for (const [, command] of guide.matchAll(/^\$ gramsieve (.*)/gm))
-    expect(run(command.split(' ')).status, command).toBe(0);
-  // The commands also write each row's line, and in groups.csv its survivor.
-  const expected = [read('clean.csv'), read('groups.csv', 1, 2), read('june-groups.csv', 1)];
-  write('node_modules/.keep', '');
-  symlinkSync(resolve('.'), path('node_modules/gramsieve'));
-  execFileSync('rm', ['clean.csv', 'groups.csv', 'june-groups.csv', 'review.html'], { cwd: folder });
-  expect(exec(process.execPath, [write('guide.mjs', /```js\n(.*?)```/s.exec(guide)[1])]).stderr).toBe('');
-  expect([read('clean.csv'), read('groups.csv'), read('june-groups.csv')]).toEqual(expected);
-  expect(readFileSync(path('review.html'), 'utf8')).toContain(a);
-});
-
-test('an iterator that is dropped half read gives its threads back', () => {
-  const program = `
-    const { duplicatePairs } = await import(${JSON.stringify(resolve('dist/src/index.js'))});
-    const workers = () => process.report.getReport().workers.length;
-    const texts = Array.from({ length: 20000 }, (_, n) => 'row number ' + n);
-    const start = async () => { const pairs = duplicatePairs(texts, { maxEdits: 2, threads: 2 }); await pairs.next(); return workers(); };
-    const before = await start();
-    while (workers() > 0) { gc(); await new Promise((done) => setTimeout(done, 50)); }
-    console.log(before > 0);`;
-  expect(
-    exec(process.execPath, ['--expose-gc', '--input-type=module', '-e', program], { timeout: 60_000 }).stdout,
-  ).toMatch(/true/);
 });

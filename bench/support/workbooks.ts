@@ -1,14 +1,18 @@
+/** Makes small workbooks and zip files, and reads them as the command line does. */
 import { Readable } from 'node:stream';
 import { zipSync } from 'fflate';
-import { openBytes } from '../../dist/src/io/formats/bytes.js';
-import { readContents } from '../../dist/src/io/formats/contents.js';
-import { Reading } from '../../dist/src/io/formats/types.js';
+import { openBytes } from '../../src/io/formats/bytes.js';
+import { readContents } from '../../src/io/formats/contents.js';
+import { type KeptRow, Reading, type Row, type SourceOptions } from '../../src/io/formats/types.js';
 
 const SPREADSHEET = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';
 const RELATIONS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
 
-function rowsXml(rows) {
-  const cell = (value, column, row) => {
+type Value = string | number | null;
+type Parts = Record<string, string | Uint8Array>;
+
+function rowsXml(rows: Value[][]): string {
+  const cell = (value: Value, column: number, row: number): string => {
     const address = `r="${String.fromCharCode(65 + column)}${row + 1}"`;
     if (value === null) return '';
     return typeof value === 'number'
@@ -21,10 +25,11 @@ function rowsXml(rows) {
 }
 
 /** A workbook of named sheets, each given as rows or as the XML of its rows, and any other parts. */
-export function workbook(sheets, parts = {}) {
+export function workbook(sheets: Record<string, Value[][] | string>, parts: Parts = {}): Buffer {
   const names = Object.keys(sheets);
-  const each = (make) => names.map((name, i) => make(name, i + 1)).join('');
-  const files = {
+  const each = (make: (name: string, n: number) => string): string =>
+    names.map((name, i) => make(name, i + 1)).join('');
+  const files: Parts = {
     'xl/workbook.xml': `<workbook xmlns="${SPREADSHEET}" xmlns:r="${RELATIONS}"><sheets>${each((name, n) => `<sheet name="${name}" sheetId="${n}" r:id="rId${n}"/>`)}</sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${each((_, n) => `<Relationship Id="rId${n}" Type="${RELATIONS}/worksheet" Target="worksheets/sheet${n}.xml"/>`)}</Relationships>`,
     ...parts,
@@ -37,24 +42,31 @@ export function workbook(sheets, parts = {}) {
   return zip(files);
 }
 
-export function zip(files) {
+export function zip(files: Parts): Buffer {
   return Buffer.from(
     zipSync(Object.fromEntries(Object.entries(files).map(([name, data]) => [name, Buffer.from(data)]))),
   );
 }
 
+export interface Reopened {
+  rows: Row[];
+  notes: string[];
+  write?(kept?: KeptRow[]): Promise<Buffer>;
+}
+
 /** A table as it is read for `--unique`. `write` gives the workbook with some rows, by default all. */
-export async function reopened(bytes, options = {}) {
-  const notes = [];
+export async function reopened(bytes: Uint8Array, options: SourceOptions = {}): Promise<Reopened> {
+  const notes: string[] = [];
   const source = await openBytes(Readable.from([bytes]));
   const reading = new Reading(source.name, { ...options, onNote: (note) => notes.push(note) }, { raw: true });
   const { batches, writeBack } = await readContents(source, reading);
-  const rows = [];
+  const rows: Row[] = [];
   for await (const batch of batches) for (const row of batch) rows.push(row);
-  const write = async (kept = rows.map(({ line }) => line)) => {
-    const pieces = [];
+  if (writeBack === undefined) return { rows, notes };
+  const write = async (kept: KeptRow[] = rows.map(({ line }) => line)): Promise<Buffer> => {
+    const pieces: Uint8Array[] = [];
     for await (const piece of writeBack(kept)) pieces.push(...piece);
     return Buffer.concat(pieces);
   };
-  return { rows, notes, write: writeBack && write };
+  return { rows, notes, write };
 }

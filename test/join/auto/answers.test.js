@@ -1,0 +1,55 @@
+import { describe, expect, test } from 'vitest';
+import { findDuplicateRecords, findQuestions, matchRecords } from '../../../dist/src/index.js';
+import { workspace } from '../../support/cli.js';
+import { expectRejection } from '../../support/expect.js';
+import { firms, firmsCsv } from '../../support/firms.js';
+
+const { write, jsonl } = workspace();
+
+describe('answers', () => {
+  test('teach the judgement about other rows, though one is wrong', async () => {
+    expect(await findDuplicateRecords(firms)).toEqual([]);
+    const questions = await findQuestions(firms, { limit: 10 });
+    expect(new Set(questions.flatMap(({ left, right }) => [left, right])).size).toBe(20);
+    const decisions = questions.map(({ left, right }, at) => ({
+      decision: firms[left].firm === firms[right].firm && at > 0 ? 'accept' : 'reject',
+      left: firms[left],
+      right: firms[right],
+    }));
+    const groups = await findDuplicateRecords(firms, { decisions });
+    expect([groups.length, groups.some(({ ids }) => ids.includes(questions[0].left))]).toEqual([59, false]);
+    const asked = questions.flatMap(({ left, right }) => [left, right]);
+    expect((await findQuestions(firms, { decisions })).filter(({ left }) => asked.includes(left))).toEqual([]);
+  });
+
+  test('let a join fall back to the next partner', async () => {
+    const [left, right] = [
+      ['Petra Lindqvist', 'Bo Li'],
+      ['Petra Lindqvist', 'Petra Lindquist', 'Tom Vale'],
+    ];
+    const decisions = [{ decision: 'reject', left: left[0], right: right[0] }];
+    expect((await matchRecords(left, right, { decisions })).map((match) => match.right)).toEqual([1]);
+  });
+
+  test('are asked for with --questions', () => {
+    const file = write('firms.csv', firmsCsv);
+    expect(jsonl(['dedupe', file, '--auto', '--questions', '4']).map(({ reasons }) => reasons.length)).toEqual([
+      4, 4, 4, 4,
+    ]);
+  });
+});
+
+test("the library's decisions overrule its judgement", async () => {
+  const people = ['Ana Ruiz, 12 Elm Row', 'Ben Ott, 5 Birch Road', 'Ana Ruiz, 12 Elm Row.'];
+  const decide = (decision, a, b) => ({ decision, left: people[a], right: people[b] });
+  const ids = async (...decisions) => (await findDuplicateRecords(people, { decisions })).map((group) => group.ids);
+  expect([await ids(), await ids(decide('reject', 0, 2), decide('accept', 2, 1))]).toEqual([[[0, 2]], [[1, 2]]]);
+  await expectRejection(
+    ids(decide('reject', 0, 2), decide('accept', 0, 1), decide('accept', 1, 2)),
+    'INVALID_ARGUMENT',
+    /record 0.*record 2|record 2.*record 0/,
+  );
+  expect(await matchRecords([people[0]], people, { decisions: [decide('accept', 0, 1)] })).toEqual([
+    { left: 0, right: 1, score: 1, reasons: [] },
+  ]);
+});
