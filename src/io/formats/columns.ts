@@ -1,8 +1,10 @@
 /** Column names as people type them, and which column to use when they name none. */
+
 import { describe, unknownColumn } from '../../support/checks.js';
 import { GramsieveError } from '../../support/errors.js';
 import { similarity } from '../../text/metrics/compare.js';
 import { normalize } from '../../text/normalize.js';
+import type { Rows } from '../store/row-store.js';
 
 const TEXT_NAMES = ['name', 'title', 'text', 'primaryname', 'primarytitle'];
 /** Words that head columns often, and are seldom a whole cell of data. */
@@ -23,11 +25,6 @@ const ID_NAME = /(^|[ _-])(id|uid|uuid|guid|key|code|type)$/;
 const ALIKE = 0.7;
 /** A Map holds no more. */
 const MOST_KEYS = 2 ** 24 - 1;
-
-interface Rows {
-  count: number;
-  cells(id: number): string[];
-}
 
 export function plainName(name: string): string {
   return name.normalize('NFKC').replace(/\s+/g, ' ').trim().toLowerCase();
@@ -114,12 +111,11 @@ function findNamesakes(columns: readonly string[], rows: Rows, column: number): 
   const isText = (cell = ''): boolean => /\p{L}{2}/u.test(cell) && !isNumeric(cell);
   const firsts = new Map<string, number>();
   for (let id = 0; id < rows.count && others.length > 0; id++) {
-    const cells = rows.cells(id);
-    const key = normalize(cells[column] ?? '', 'fold');
+    const key = normalize(rows.cell?.(id, column) ?? rows.cells(id)[column] ?? '', 'fold');
     const first = firsts.get(key);
     if (first === undefined && key !== '' && firsts.size < MOST_KEYS) firsts.set(key, id);
     if (first === undefined) continue;
-    const earlier = rows.cells(first);
+    const [earlier, cells] = [rows.cells(first), rows.cells(id)];
     const scores = others
       .filter((other) => isText(cells[other]) && isText(earlier[other]))
       .map((other) => similarity(cells[other].slice(0, 200), earlier[other].slice(0, 200), { normalize: 'fold' }));

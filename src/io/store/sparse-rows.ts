@@ -24,6 +24,10 @@ export class SparseRows implements RowStore {
     this.inner.add(columns.flatMap((column, at) => [String(column), cells[at]]));
   }
 
+  cell(id: number, column: number): string {
+    return this.cells(id, [column])[0];
+  }
+
   cells(id: number, wanted?: readonly number[]): string[] {
     const { items, length } = this.sparseIds;
     const stored = this.inner.cells(id);
