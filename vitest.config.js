@@ -1,15 +1,16 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
     setupFiles: ['test/support/seed.js'],
-    // The default leaves one core idle, which on a two-core machine is half of it.
-    maxWorkers: '100%',
+    // Many tests wait for a server, a browser or a lock, so one worker more than there are cores keeps them all busy.
+    maxWorkers: availableParallelism() + 1,
     // Files share their worker's modules, which spares loading and optimizing the library once for each.
     isolate: false,
-    // The references make much short-lived garbage.
-    execArgv: ['--max-semi-space-size=64'],
+    // The references make much short-lived garbage, and no core is free to help collect it.
+    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32', '--single-threaded-gc'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Tests import the build: piscina cannot load TypeScript workers, and Node runs it faster than a transform does.

@@ -145,10 +145,12 @@ export const SHIPPED_DATASETS = [
 
 /** Those of the paper's data sets that the corpora folder has. */
 export function paperDatasets(): DatasetLoader[] {
+  let books: Promise<Book[]> | undefined;
+  const booksOnce = (): Promise<Book[]> => (books ??= loadBooks());
   const all: [string[], DatasetLoader][] = [
     [IMDB_FILES, loader('IMDB-3gr', async (name) => nameTrigrams(name, await loadImdbNames()))],
-    [[BOOKS_FOLDER], loader('PGDVD', async (name) => bookVocabularies(name, await loadBooks()))],
-    [[BOOKS_FOLDER], loader('PGDVD-2gr', async (name) => chunkBigrams(name, await loadBooks()))],
+    [[BOOKS_FOLDER], loader('PGDVD', async (name) => bookVocabularies(name, await booksOnce()))],
+    [[BOOKS_FOLDER], loader('PGDVD-2gr', async (name) => chunkBigrams(name, await booksOnce()))],
     [CENSUS_FILES, loader('CensusIncome', async (name) => tableValues(name, await loadCensusRows()))],
     [[WEATHER_FILE], loader('Weather', loadWeather)],
   ];

@@ -105,6 +105,7 @@ test.each(NAME_LISTS)(
     const index = FuzzyIndex.build(rows, { normalize: 'none' });
     for (const query of misspeltQueries(rows, 12, 2, new Random(2))) {
       const distances = rows.map((row) => (Math.abs(row.length - query.length) > 3 ? 4 : distance(query, row)));
+      const close = rowsWhere(distances, (edits) => edits <= 3);
       for (const [maxEdits, filter] of [1, 2, 3].flatMap((k) => [
         [k, 'all-grams'],
         [k, 'planned'],
@@ -115,7 +116,7 @@ test.each(NAME_LISTS)(
           .sort((a, b) => a - b);
         expectRows(
           ids,
-          rowsWhere(distances, (edits) => edits <= maxEdits),
+          close.filter((id) => distances[id] <= maxEdits),
           query,
         );
       }

@@ -3,7 +3,8 @@ import { Random } from '../../dist/corpora/random.js';
 
 export { Random };
 
-const times = (runs) => ({ numRuns: Math.ceil(runs * Number(process.env.RUNS ?? 1)) });
+/** `npm test` draws the first half of each property's cases, and `.ci/run` all of them. */
+const times = (runs) => ({ numRuns: Math.ceil(runs * Number(process.env.RUNS ?? 0.5)) });
 const randoms = fc.noShrink(fc.noBias(fc.integer({ min: 1, max: 2 ** 31 - 1 })));
 
 /** Checks a property on cases that it draws itself. A failure prints the seed of the case. */

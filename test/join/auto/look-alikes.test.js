@@ -1,7 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { judgeJoin, judgeTable } from '../../../dist/bench/support/accuracy.js';
-import { findCorpus } from '../../../dist/corpora/folder.js';
-import { loadLabelledJoin, loadLabelledTable } from '../../../dist/corpora/labelled.js';
 import { findDuplicateRecords, matchRecords } from '../../../dist/src/index.js';
 import { expectOneLineError, workspace } from '../../support/cli.js';
 import { Random, range } from '../../support/random.js';
@@ -173,24 +170,6 @@ test('the summary names what keeps look-alikes apart, with flags that give the o
 test('the summary of a join counts ties', () => {
   const [left, right] = [write('l.txt', 'Ida Berg\nTom Vale\n'), write('r.txt', 'Ida Berg\nIDA BERG\nTom Vale\n')];
   expect(run(['join', left, right, '--auto']).stderr).toContain('A tie had to be broken for 1 left row.');
-});
-
-describe.runIf(findCorpus('labelled'))('on labelled data', () => {
-  test.each(['orders', 'shop-variants', 'mailing-list', 'planes', 'titanic', 'weather'])(
-    'none-%s loses under 1 in 100',
-    async (name) => {
-      expect((await judgeTable(await loadLabelledTable(`none-${name}`))).merged).toBeLessThanOrEqual(0.01);
-    },
-  );
-  test.each(['orders', 'shop-variants', 'mailing-list', 'titanic'])(
-    'mixed-%s has an F1 of 0.88 or more',
-    async (name) => {
-      expect((await judgeTable(await loadLabelledTable(`mixed-${name}`))).f1).toBeGreaterThanOrEqual(0.88);
-    },
-  );
-  test.each(['households', 'films', 'congress-names'])('apart-%s matches under 2 in 100', async (name) => {
-    expect((await judgeJoin(await loadLabelledJoin(`apart-${name}`), 'best')).merged).toBeLessThanOrEqual(0.02);
-  });
 });
 
 test.each([

@@ -213,18 +213,14 @@ describe.runIf(hasChromium)('the HTML report', () => {
   });
 });
 
-const LINES = [
-  'id,name,phone,town,country,created',
-  '1,Ana Ruiz,(202) 555-0143,Dover,US,2024-01-05 10:12:44',
-  '2,Ben Ott,(202) 555-0178,Dover,US,2024-01-06 11:40:02',
-  '3,Ana Ruis,+1 202.555.0143,,US,2024-02-11 09:03:19',
-  '4,Cy Young,(303) 555-0111,Boise,US,2024-03-01 16:55:30',
-  '5,Ben Ott,(202) 555-0178,Dover,US,2024-03-02 08:00:51',
-];
-const people = write('people.csv', `${LINES.join('\n')}\n`);
-
 test.runIf(hasChromium)("the report shows each match's reasons, with column names as text", async () => {
-  write('marked.csv', readFileSync(path(people), 'utf8').replace('phone', '<img src=x>'));
+  lines(
+    'marked.csv',
+    'name,<img src=x>',
+    'Ana Ruiz,(202) 555-0143',
+    'Ben Ott,(202) 555-0178',
+    'Ana Ruis,+1 202.555.0143',
+  );
   run(['dedupe', 'marked.csv', '--auto', '-o', 'review.html']);
   await withPage(pathToFileURL(path('review.html')).href, async (page, seen) => {
     const reasons = await page.locator('.reason').allTextContents();
