@@ -19,7 +19,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: 
   worker: ['Work on joins that are spread over several machines', () => import('./commands/worker.js')],
 };
 
-const HELP = `gramsieve: fuzzy search and deduplication that never miss a match
+const HELP = `gramsieve: fuzzy search and deduplication that miss no match within a bound
 
 Usage: gramsieve COMMAND [OPTIONS]
 

@@ -36,16 +36,36 @@ test("the README's npm start prints what it shows", () => {
   );
 });
 
-test.each(blocks('README.md', 'console').slice(1))('the README prints what it shows: %#', (block) => {
-  const [, command, shown] = /^\$ gramsieve (.*?)\n(.*)/s.exec(block);
-  const args = ['dist/bin/gramsieve.js', ...command.split(' '), '--format', 'table'];
-  const env = { ...process.env, NO_COLOR: '1' };
-  expect(execFileSync(process.execPath, args, { encoding: 'utf8', env, stdio: 'pipe' })).toBe(shown);
+const SHOWN = PAGES.flatMap((page) =>
+  blocks(page, 'console').flatMap((block) => {
+    const [, command, shown] = /^\$ gramsieve (\w+ examples\/.*?)\n(.*)/s.exec(block) ?? [];
+    return command === undefined ? [] : [[page, command, shown]];
+  }),
+);
+
+test.each(SHOWN)('%s shows what this prints: %s', (_, command, shown) => {
+  const args = command.match(/(["']).*?\1|\S+/g).map((word) => word.replace(/^(["'])(.*)\1$/, '$2'));
+  expect(run([...args, '--format', 'table'], { cwd: '.' }).stdout).toBe(shown);
 });
 
-test.each(PAGES)('the links of %s lead somewhere', (page) => {
-  const links = [...read(page).matchAll(/\]\((?!http)([^)#]+)/g)].map(([, link]) => join(dirname(page), link));
-  expect(links.filter((link) => !existsSync(link))).toEqual([]);
+/** As GitHub names a heading. */
+const anchorsOf = (path) =>
+  read(path)
+    .match(/(?<=^#+ ).*/gm)
+    .map((heading) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+
+test.each(PAGES)('the links and source paths of %s lead somewhere', (page) => {
+  const broken = [...read(page).matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)].filter(([, link, anchor]) => {
+    const target = link === '' ? page : join(dirname(page), link);
+    return !existsSync(target) || (anchor !== '' && !anchorsOf(target).includes(anchor));
+  });
+  const paths = read(page).match(/(?<=`)(src|cli|test|scripts)\/[\w./-]*(?=`)/g) ?? [];
+  expect([...broken.map(([link]) => link), ...paths.filter((one) => !existsSync(one))]).toEqual([]);
 });
 
 test("the guide's program writes what its commands do", () => {
