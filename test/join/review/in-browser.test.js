@@ -9,9 +9,16 @@ import { firmsCsv } from '../../support/firms.js';
 import { ALPHABETS, Random, randomText, range } from '../../support/random.js';
 
 const { write, path, exec, run, jsonl } = workspace();
-const { withPage } = sharedBrowser();
+const browser = sharedBrowser();
 const lines = (name, ...rows) => write(name, `${rows.join('\n')}\n`);
 const groupsOf = (args) => jsonl(['dedupe', ...args]).map(({ group }) => group);
+
+const drawn = (page) => page.waitForSelector('#count:not(:empty)', { state: 'attached' });
+const withReport = (name, work) =>
+  browser.withPage(pathToFileURL(path(name)).href, async (page, seen) => {
+    await drawn(page);
+    await work(page, seen);
+  });
 
 write('firms.csv', firmsCsv);
 
@@ -23,7 +30,7 @@ describe.runIf(hasChromium)('clicks and keys', () => {
   }
 
   async function review(report, act) {
-    await withPage(pathToFileURL(path(report)).href, async (page, { errors, requests }) => {
+    await withReport(report, async (page, { errors, requests }) => {
       await act(page);
       const [download] = await Promise.all([page.waitForEvent('download'), clickAt(page, '#save')]);
       await download.saveAs(path('saved.csv'));
@@ -103,11 +110,14 @@ describe.runIf(hasChromium)('clicks and keys', () => {
     run(['dedupe', 'firms.csv', '-c', 'firm', '-c', 'branch', '--min-score', '0.6', '-o', 'long.html']);
     const saved = await review('long.html', async (page) => {
       await page.setViewportSize({ width, height: 700 });
+      let scrolled = 0;
       for (const step of [400, 37, 61, 900, 23]) {
+        scrolled += step;
         await page.mouse.wheel(0, step);
+        // The wheel returns before the page has moved, and the bar moves with it until it sticks.
+        await page.waitForFunction((wanted) => scrollY >= wanted, scrolled);
         await Promise.all([page.waitForEvent('download'), clickAt(page, '#save')]);
       }
-      expect(await page.evaluate(() => scrollY)).toBeGreaterThan(300);
     });
     expect(saved).toEqual([]);
   });
@@ -117,9 +127,10 @@ const pairsOf = (args) => jsonl(['join', ...args]).map(({ left, right }) => [lef
 
 describe.runIf(hasChromium)('a review', () => {
   async function review(report, file, act) {
-    await withPage(pathToFileURL(path(report)).href, async (page, { errors }) => {
+    await withReport(report, async (page, { errors }) => {
       await act(page);
       await page.reload();
+      await drawn(page);
       const [download] = await Promise.all([page.waitForEvent('download'), page.click('#save')]);
       await download.saveAs(path(file));
       expect(errors).toEqual([]);
@@ -152,6 +163,24 @@ describe.runIf(hasChromium)('a review', () => {
     );
   });
 
+  test('is kept by a browser that is slow to register the page', async () => {
+    run(['dedupe', lines('two.txt', 'Anna Smith', 'Anna Smyth'), '-k', '1', '-o', 'slow.html']);
+    const csv = await review('slow.html', 'slow.csv', async (page) => {
+      // As in Chromium, the first use decides whether the page has its real storage.
+      await page.addInitScript(() => {
+        const real = localStorage;
+        let storage;
+        const registered = new Promise((resolve) => setTimeout(resolve, 200)).then(() => (storage ??= real));
+        navigator.storage.persisted = () => registered;
+        Object.defineProperty(window, 'localStorage', { get: () => (storage ??= { getItem() {}, setItem() {} }) });
+      });
+      await page.reload();
+      await drawn(page);
+      await page.click('.reject');
+    });
+    expect(csv).toMatch(/^reject,/m);
+  });
+
   test('gives a join its next best partner', async () => {
     const args = [
       lines('a.txt', 'Anna Smith'),
@@ -178,7 +207,7 @@ describe.runIf(hasChromium)('the HTML report', () => {
       [`${HOSTILE} Zoë`, `${HOSTILE} Zoë!`, ...names.flatMap((name) => [name, `${name}7`])].join('\n'),
     );
     expect(run(['dedupe', '<b>many.txt', '-k', '1', '-o', 'report.html']).status).toBe(0);
-    await withPage(pathToFileURL(path('report.html')).href, async (page, { errors, requests }) => {
+    await withReport('report.html', async (page, { errors, requests }) => {
       const shown = () => page.locator('.group').count();
       expect(await page.textContent('h1')).toContain('<b>many.txt');
       expect([await page.textContent('#count'), await shown()]).toEqual(['10,000 of 10,000 groups', 100]);
@@ -205,7 +234,7 @@ describe.runIf(hasChromium)('the HTML report', () => {
       '-o',
       'join.html',
     ]);
-    await withPage(pathToFileURL(path('join.html')).href, async (page) => {
+    await withReport('join.html', async (page) => {
       expect(await page.locator('td.score').allTextContents()).toEqual(['0.900', '0.900', '']);
       expect(await page.getByText('No match', { exact: true }).count()).toBe(1);
       expect(await page.locator('mark').allTextContents()).toEqual(['i', 'y']);
@@ -222,7 +251,7 @@ test.runIf(hasChromium)("the report shows each match's reasons, with column name
     'Ana Ruis,+1 202.555.0143',
   );
   run(['dedupe', 'marked.csv', '--auto', '-o', 'review.html']);
-  await withPage(pathToFileURL(path('review.html')).href, async (page, seen) => {
+  await withReport('review.html', async (page, seen) => {
     const reasons = await page.locator('.reason').allTextContents();
     expect(reasons.slice(0, 2)).toEqual([
       expect.stringMatching(/^name: close \+/),

@@ -5,7 +5,11 @@ import { drawQuestions } from './questions.js';
 import { openReview } from './review.js';
 import { openDrawing } from './tables.js';
 
-const report: Report = JSON.parse(document.getElementById('data')?.textContent as string);
-const [review, drawing] = [openReview(report), openDrawing(report.columns)];
-drawQuestions(report, review, drawing);
-drawReport(report, review, drawing);
+function start(): void {
+  const report: Report = JSON.parse(document.getElementById('data')?.textContent as string);
+  const [review, drawing] = [openReview(report), openDrawing(report.columns)];
+  drawQuestions(report, review, drawing);
+  drawReport(report, review, drawing);
+}
+// Until Chromium has registered a page, its localStorage is one that silently keeps nothing. The answer comes after that.
+Promise.race([navigator.storage?.persisted?.(), new Promise((late) => setTimeout(late, 2000))]).then(start, start);
