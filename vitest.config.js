@@ -14,6 +14,7 @@ class SlowFirst extends BaseSequencer {
 export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
+    globalSetup: ['test/support/compile-checked.js'],
     setupFiles: ['test/support/seed.js'],
     // Many tests wait for a server, a browser or a lock, so one worker more than there are cores keeps them all busy.
     maxWorkers: availableParallelism() + 1,

@@ -1,4 +1,5 @@
 /** What each piscina thread does with a task. A job's code is loaded when the first task for it comes. */
+import { releaseScratches } from './kernels/resident.js';
 import { GramsieveError } from './support/errors.js';
 import type { Job } from './verify/pool/job.js';
 import type { Reply, Task } from './verify/pool/workers.js';
@@ -26,5 +27,7 @@ export default async function run({ name, input }: Task): Promise<Reply> {
     if (!(error instanceof GramsieveError)) throw error;
     const { code, problem, remedy, details } = error;
     return { refusal: { code, problem, remedy, details } };
+  } finally {
+    releaseScratches();
   }
 }

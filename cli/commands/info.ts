@@ -44,7 +44,7 @@ async function run(args: Arguments): Promise<number> {
     replacements: collection.settings.replace?.length,
     weighted: total(({ sections }) => sections.weights.length) > 0,
     gramBitmaps: total(({ grams }) => grams.size),
-    gramBitmapBytes: total(({ sections }) => sections.words.byteLength),
+    gramBitmapBytes: total(({ bitmaps }) => bitmaps.words.byteLength),
     sources: files,
     columns,
     indexedColumns: columns.length === 0 ? [] : textColumns.map((column) => names[column]),

@@ -23,9 +23,11 @@ export function printExplanation(report: Explanation): void {
     ...report.plan.map(({ kind, inputs, weights, threshold, algorithm, lengths }) => {
       const shown = weights === undefined ? inputs : inputs.map((input, i) => `${input}×${weights[i]}`);
       const total = weights === undefined ? '' : `a weight of ${weights.reduce((a, b) => a + b, 0)} in `;
-      const needed = kind === 'thirds' && algorithm === undefined ? 'any' : `T = ${threshold}`;
+      const needed = (kind === 'thirds' || kind === 'prefixes') && algorithm === undefined ? 'any' : `T = ${threshold}`;
       const how =
-        kind === 'scan' ? 'compare every row' : `${needed} of ${total}${inputs.length} ${kind} (${listed(shown)})`;
+        kind === 'scan'
+          ? 'compare every row'
+          : `${needed} of ${total}${inputs.length} ${kind === 'prefixes' ? 'lists of prefixes' : kind} (${listed(shown)})`;
       return [
         'plan',
         `lengths ${lengths[0]} to ${lengths[1]}: ${how}${algorithm === undefined ? '' : `, by ${algorithm}`}`,

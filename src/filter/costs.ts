@@ -12,9 +12,13 @@ export const GRAM_PLAN_ROW = 0.05;
 /** One compressed word of a gram's bitmap, and one word of a letter plane. */
 export const GRAM_WORD = 5;
 export const PLANE_WORD = 1;
-/** Finding one list of thirds, and testing one row in it. */
-export const LIST_CALL = 60;
-export const LISTED_ROW = 2;
+/** Finding one list of thirds, testing one row in it, and comparing one that passes. */
+export const LIST_CALL = 40;
+export const LISTED_ROW = 0.6;
+export const CLOSE_COMPARISON = 20;
+/** For each character of a segment: building its gram bitmaps; its letters' planes; and looking for a part of a row in it. */
+export const BUILDING = { grams: 70, letters: 8 };
+export const SCANNED_CHARACTER = 3;
 /** Listing one candidate and testing its signature. */
 export const CANDIDATE = 18;
 

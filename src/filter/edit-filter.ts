@@ -3,7 +3,16 @@ import type { Segment } from '../indexer/segment.js';
 import { stepVocabulary } from '../indexer/vocabulary.js';
 import { lowerBound } from '../support/int-list.js';
 import { ANY_DISTANCE, longestMatch } from '../text/metrics/scores.js';
-import { CANDIDATE, comparisonCost, GRAM_INPUT, GRAM_LOOKUP, GRAM_PLAN_ROW, THRESHOLD_CALL } from './costs.js';
+import {
+  BUILDING,
+  CANDIDATE,
+  comparisonCost,
+  GRAM_INPUT,
+  GRAM_LOOKUP,
+  GRAM_PLAN_ROW,
+  SCANNED_CHARACTER,
+  THRESHOLD_CALL,
+} from './costs.js';
 import { GramPlan } from './gram-plan.js';
 import { LetterPlan, MAX_LETTERS } from './letter-plan.js';
 import type { Query } from './query.js';
@@ -11,8 +20,8 @@ import type { PlanStep, Screen } from './screen.js';
 import { MOST_THIRD_EDITS, ThirdPlan } from './third-plan.js';
 import { WordPlan } from './word-plan.js';
 
-/** With fewer rows to a length, their signatures stay in the cache, and testing all is quicker than hashing thirds. */
-const FEWEST_LISTED = 24;
+/** Bitmaps are built once the searches that lacked them have taken this share of the time that building does. */
+const WASTE_BEFORE_BUILDING = 0.5;
 
 /** Comparing this share of the rows takes about as long as listing the words of all. */
 const FEW_CANDIDATES = 0.4;
@@ -51,7 +60,7 @@ function screenRows(segment: Segment, query: Query, screen: Screen, plans: EditP
   const toGroup = lowerBound(lengths, longest + 1, fromGroup);
   if (fromGroup === toGroup) return;
   const edits = query.editsAllowed(lengths[toGroup - 1]);
-  const kind = choosePlan(segment, query, plans, edits, fromGroup, toGroup);
+  const kind = choosePlan(segment, query, plans, edits, fromGroup, toGroup, screen.isExplaining);
   if (kind === 'thirds') {
     plans.thirdPlan.run(segment, query, fromGroup, toGroup, screen);
   } else if (kind === 'grams') {
@@ -79,6 +88,13 @@ export function screenByLetters(segment: Segment, query: Query, screen: Screen, 
   plans.letterPlan.run(segment, query, fromGroup, toGroup, screen);
 }
 
+/** Hears that a search of this cost lacks some bitmaps, and says whether to build them now. So a lone search builds none. */
+function isDue(segment: Segment, query: Query, kind: keyof typeof BUILDING, cost: number): boolean {
+  const { length } = segment.sections.codes;
+  segment.waste[kind] += query.match === 'whole' ? cost : Math.max(cost, SCANNED_CHARACTER * length);
+  return segment.waste[kind] > WASTE_BEFORE_BUILDING * BUILDING[kind] * length;
+}
+
 /** Leaves the chosen plan ready to run. No plan is worked out when the work alone would cost more than the best so far. */
 function choosePlan(
   segment: Segment,
@@ -87,6 +103,7 @@ function choosePlan(
   edits: number,
   fromGroup: number,
   toGroup: number,
+  isExplaining: boolean,
 ): PlanStep['kind'] {
   if (query.filter === 'all-grams') {
     plans.gramPlan.planAll(segment, query, edits);
@@ -98,16 +115,20 @@ function choosePlan(
   let least = rows * (CANDIDATE + comparisonCost(query.length, edits) / 2);
   if (forced !== undefined) least = Number.MAX_VALUE;
 
-  const worthLists = forced === undefined ? rows > FEWEST_LISTED * (toGroup - fromGroup) : forced === 'thirds';
-  if (worthLists && query.match === 'whole' && edits <= MOST_THIRD_EDITS) {
-    const cost = plans.thirdPlan.plan(segment, query, fromGroup, toGroup);
+  if ((forced ?? 'thirds') === 'thirds' && query.match === 'whole' && edits <= MOST_THIRD_EDITS) {
+    const cost = plans.thirdPlan.plan(segment, query);
     if (cost < least) {
       kind = 'thirds';
       least = cost;
     }
   }
   const planning = THRESHOLD_CALL + query.gramCount * GRAM_LOOKUP + (edits + 2) * GRAM_INPUT + rows * GRAM_PLAN_ROW;
-  if ((forced ?? 'grams') === 'grams' && planning < least && plans.gramPlan.capacity(query) > edits) {
+  if (
+    (forced ?? 'grams') === 'grams' &&
+    planning < least &&
+    plans.gramPlan.capacity(query) > edits &&
+    (segment.hasGrams || isExplaining || isDue(segment, query, 'grams', least))
+  ) {
     const cost = plans.gramPlan.planSpaced(segment, query, edits, rows);
     if (cost < least) {
       kind = 'grams';
@@ -116,7 +137,11 @@ function choosePlan(
   }
   if ((forced ?? 'letters') === 'letters' && edits < query.length && query.length <= MAX_LETTERS) {
     const reading = plans.letterPlan.readingCost(query, edits, rows);
-    if (reading < least && reading + plans.letterPlan.plan(segment, query, edits, fromGroup, toGroup) < least)
+    if (
+      reading < least &&
+      (segment.hasLetters || isExplaining || isDue(segment, query, 'letters', least)) &&
+      reading + plans.letterPlan.plan(segment, query, edits, fromGroup, toGroup) < least
+    )
       kind = 'letters';
   }
   return kind;

@@ -12,6 +12,7 @@ import type { Segment } from '../indexer/segment.js';
 import { checkInteger } from '../support/checks.js';
 import type { IntList } from '../support/int-list.js';
 import { EditPlans, screenByEdits, screenByLetters } from './edit-filter.js';
+import { screenByPrefixes } from './prefix-plan.js';
 import type { Query } from './query.js';
 import { type PlanStep, Screen } from './screen.js';
 import { screenBySets, screenMostShared } from './set-filter.js';
@@ -35,9 +36,9 @@ export class Filter {
     const { screen, plans } = this;
     const rows = screen.begin(mask, steps);
     if (query.byEdits) screenByEdits(segment, query, screen, plans);
-    else if (query.metric === 'tfidf') screenByTfidf(segment, query, screen);
     else if (query.metric === 'jaro-winkler') screenByLetters(segment, query, screen, plans);
-    else screenBySets(segment, query, screen);
+    else if (!screenByPrefixes(segment, query, screen))
+      (query.metric === 'tfidf' ? screenByTfidf : screenBySets)(segment, query, screen);
     return rows;
   }
 

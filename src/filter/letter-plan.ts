@@ -25,7 +25,7 @@ export class LetterPlan {
   }
 
   /** A plane for each of the query's letters that some row has. Needs length <= MAX_LETTERS. */
-  findPlanes({ sections: { letterClasses, firstPlanes } }: Segment, query: Query): IntList {
+  findPlanes({ sections: { letterClasses }, letters: { firstPlanes } }: Segment, query: Query): IntList {
     const { planes, seen } = this;
     planes.length = 0;
     for (let i = 0; i < query.length; i++) seen[letterClasses[query.codes[i]]] = 0;
@@ -49,7 +49,7 @@ export class LetterPlan {
     // chances[n] is the share of rows that lack exactly n of the letters so far, if letters were unrelated.
     for (let n = 0; n <= edits; n++) chances[n] = n === 0 ? 1 : 0;
     for (let i = 0; i < query.length; i++) {
-      const density = i < planes.length ? segment.sections.planeCardinalities[planes.items[i]] * scale : 0;
+      const density = i < planes.length ? segment.letters.planeCardinalities[planes.items[i]] * scale : 0;
       for (let n = edits; n > 0; n--) chances[n] = chances[n] * density + chances[n - 1] * (1 - density);
       chances[0] *= density;
     }

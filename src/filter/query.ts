@@ -26,7 +26,7 @@ export const DEFAULT_JARO_SCORE = 0.9;
 
 /** Plans that tests ask for, on data too small to call for them. Each applies wherever it is possible. */
 export interface ForcedPlans {
-  search?: 'grams' | 'thirds' | 'letters' | 'scan';
+  search?: 'grams' | 'thirds' | 'letters' | 'prefixes' | 'scan';
   /** In a join by edits, keys of this many parts, or `none` for the subsequence plan. */
   keys?: number | 'none';
   rarestGrams?: boolean;

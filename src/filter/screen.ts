@@ -10,14 +10,14 @@ import { Candidates } from './candidates.js';
 
 /** One threshold query of a plan. A plan has several when lengths need different thresholds, or after `add`. */
 export interface PlanStep {
-  /** What the inputs stand for. `scan` has none: every row of the lengths is a candidate. */
-  kind: 'grams' | 'thirds' | 'letters' | 'words' | 'scan';
+  /** What the inputs stand for. `prefixes` are lists of the rows that have a gram among their rarest. `scan` has none: every row of the lengths is a candidate. */
+  kind: 'grams' | 'thirds' | 'letters' | 'words' | 'prefixes' | 'scan';
   /** The grams, thirds of rows, letters or words, with ^ and $ for the start and end of a row. */
   inputs: string[];
   /** Under `tfidf`, how many times each input counts towards the threshold. It is 0 for a gram that no row has. */
   weights?: number[];
   threshold: number;
-  /** Absent when no threshold algorithm ran: in a scan, when lists of thirds were merged by sorting, or when no row could reach T. */
+  /** Absent when no threshold algorithm ran: in a scan, when lists were merged by sorting, or when no row could reach T. */
   algorithm?: BaseAlgorithm;
   /** The shortest and longest row screened, and the number of rows. */
   lengths: [number, number];
@@ -26,6 +26,8 @@ export interface PlanStep {
   survivors: number;
   milliseconds: number;
 }
+
+const UNKNOWN_ZONE = -1;
 
 /** Runs a plan's threshold queries on ranges of a segment's rows, and gathers the candidates. */
 export class Screen {
@@ -40,6 +42,10 @@ export class Screen {
   private fromZone = 0;
   private toZone = 0;
 
+  get isExplaining(): boolean {
+    return this.steps !== undefined;
+  }
+
   /** Starts a plan, and returns the list that its candidates will go to. Its steps are added to `steps`. */
   begin(mask: Int32Array | undefined, steps: PlanStep[] | undefined): IntList {
     this.candidates.rows.length = 0;
@@ -50,12 +56,10 @@ export class Screen {
 
   /** Starts a query on the length groups [fromGroup, toGroup). */
   select(segment: Segment, fromGroup: number, toGroup: number): void {
-    const { zones } = segment.sections;
     const { candidates, inputs } = this;
     this.setRange(segment, fromGroup, toGroup);
     inputs.reset(candidates.from >>> 5, (candidates.to + 31) >>> 5);
-    this.fromZone = lowerBound(zones, inputs.from + 1) - 1;
-    this.toZone = lowerBound(zones, inputs.to, this.fromZone);
+    this.fromZone = UNKNOWN_ZONE;
     this.share = (candidates.to - candidates.from) / segment.rows.count;
   }
 
@@ -68,7 +72,13 @@ export class Screen {
 
   /** A gram that the index lacks is an empty bitmap, so leaving it out changes no count. */
   addGram(segment: Segment, record: number, weight = 1): void {
-    if (record !== NO_GRAM) segment.openGram(record, this.fromZone, this.toZone, this.share, this.inputs.add(weight));
+    if (record === NO_GRAM) return;
+    if (this.fromZone === UNKNOWN_ZONE) {
+      const { zones } = segment.bitmaps;
+      this.fromZone = lowerBound(zones, this.inputs.from + 1) - 1;
+      this.toZone = lowerBound(zones, this.inputs.to, this.fromZone);
+    }
+    segment.openGram(record, this.fromZone, this.toZone, this.share, this.inputs.add(weight));
   }
 
   addPlane(segment: Segment, plane: number): void {
@@ -122,9 +132,9 @@ export class Screen {
     return this.now();
   }
 
-  endLists(segment: Segment, started: number): PlanStep | undefined {
+  endLists(segment: Segment, kind: PlanStep['kind'], started: number): PlanStep | undefined {
     this.candidates.tidy();
-    return this.record(segment, 'thirds', 1, undefined, 0, started);
+    return this.record(segment, kind, 1, undefined, 0, started);
   }
 
   private now(): number {

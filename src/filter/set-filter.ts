@@ -34,7 +34,8 @@ function screenBand(segment: Segment, query: Query, from: number, to: number, ne
 }
 
 export function screenBySets(segment: Segment, query: Query, screen: Screen): void {
-  const { lengths, fewestGrams } = segment.sections;
+  const { lengths } = segment.rows;
+  const { fewestGrams } = segment.bitmaps;
   const metric = query.metric as SetMetric;
   const size = query.gramSet.table.size;
   const smallest = Math.ceil(size * leastSizeRatio(metric, query.minScore));

@@ -1,5 +1,5 @@
-/** Codes below this each stand for one character. */
-export const FIRST_SHARED_CODE = 224;
+import { FIRST_SHARED_CODE } from '../kernels/codes.js';
+
 const ASCII = 128;
 export const MAX_OWN_POINTS = FIRST_SHARED_CODE - ASCII;
 

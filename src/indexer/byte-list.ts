@@ -13,6 +13,11 @@ export class ByteList {
     return this.items;
   }
 
+  append(bytes: Uint8Array): void {
+    this.reserve(bytes.length).set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
   view(): Uint8Array {
     return this.items.subarray(0, this.length);
   }

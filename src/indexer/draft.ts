@@ -1,10 +1,10 @@
+import { LONGEST_DERIVED } from '../kernels/codes.js';
 import { overLimit } from '../support/checks.js';
 import { IntList } from '../support/int-list.js';
 import { MAX_CHARACTERS, MAX_ROWS, TOO_MUCH_DATA } from '../support/limits.js';
 import { readText, type TextRules } from '../text/points.js';
-import { Alphabet, FIRST_SHARED_CODE } from './alphabet.js';
 import { ByteList } from './byte-list.js';
-import type { CodedText } from './coded-text.js';
+import { BLOCK_TEXTS, BLOCK_UNITS, CodedTexts } from './coded-texts.js';
 import { derivedSpelling } from './spelling.js';
 import { writeString } from './strings.js';
 
@@ -15,63 +15,72 @@ export interface IndexSettings extends TextRules {
   holdsItems?: boolean;
 }
 
-/** Texts on their way into a segment: normalized and packed as they arrive, so that no string is kept. */
+/** Fewer texts are quicker to take one by one. */
+const FEWEST_IN_BLOCK = 16;
+
+/** Texts on their way into a segment. Ids must ascend. */
 export class Draft {
-  /** Per entry, in the order of arrival. `starts` has one more item, the end. */
-  readonly starts = new IntList();
+  readonly texts: CodedTexts;
+  /** Per entry, in the order of arrival. */
   readonly ids = new IntList();
   readonly spellings = new IntList();
-  /** Empty while every weight is 0. */
+  /** It ends at the last that is not 0. */
   readonly weights: number[] = [];
   readonly originals = new ByteList();
-  private readonly alphabet = new Alphabet();
-  private readonly codes = new ByteList();
-  private readonly rarePositions = new IntList();
-  private readonly rarePoints = new IntList();
-  private readonly points = new IntList();
+  /** The texts of the last ids, which wait to be read as one block. */
+  private waiting: string[] = [];
+  private waitingUnits = 0;
 
   constructor(readonly settings: IndexSettings) {
-    this.starts.push(0);
+    this.texts = new CodedTexts(settings);
   }
 
-  get size(): number {
-    return this.ids.length;
-  }
-
-  /** Ids must ascend. */
   add(id: number, text: string, weight: number): void {
-    const { codes, alphabet } = this;
-    const { items, length } = readText(text, this.settings, this.points);
-    const characters = codes.length + length + (this.size + 1) * (this.settings.q - 1);
     if (id >= MAX_ROWS) throw overLimit('The number of rows', id + 1, MAX_ROWS, TOO_MUCH_DATA);
-    if (characters > MAX_CHARACTERS)
-      throw overLimit('The number of characters', characters, MAX_CHARACTERS, TOO_MUCH_DATA);
-
-    this.spellings.push(derivedSpelling(text, this.points) ?? writeString(this.originals, text));
-    const bytes = codes.reserve(length);
-    const start = codes.length;
-    for (let i = 0; i < length; i++) {
-      const code = items[i] < 128 ? items[i] : alphabet.learn(items[i]);
-      bytes[start + i] = code;
-      if (code < FIRST_SHARED_CODE) continue;
-      this.rarePositions.push(start + i);
-      this.rarePoints.push(items[i]);
+    // Near the limit, a text is read at once, so that the one that passes it is the one that is refused.
+    if (this.characters > MAX_CHARACTERS / 2) {
+      this.flush();
+      this.checkRoom(readText(text, this.settings).length);
     }
-    codes.length += length;
     if (weight !== 0) {
-      while (this.weights.length < this.size) this.weights.push(0);
+      while (this.weights.length < this.ids.length) this.weights.push(0);
       this.weights.push(weight);
     }
-    this.starts.push(codes.length);
     this.ids.push(id);
+    this.waitingUnits += text.length;
+    if (this.waiting.push(text) === BLOCK_TEXTS || this.waitingUnits >= BLOCK_UNITS) this.flush();
   }
 
-  text(): CodedText {
-    return {
-      alphabet: this.alphabet,
-      codes: this.codes.view(),
-      rarePositions: this.rarePositions.view(),
-      rarePoints: this.rarePoints.view(),
-    };
+  /** Reads the texts that wait. */
+  flush(): void {
+    const { texts, waiting, spellings } = this;
+    const first = texts.size;
+    if (waiting.length >= FEWEST_IN_BLOCK && this.waitingUnits <= LONGEST_DERIVED * waiting.length) {
+      for (const line of texts.addLines(waiting.join('\n'), waiting.length, spellings))
+        this.read(first + line, waiting[line]);
+    } else {
+      texts.skip(waiting.length);
+      spellings.reserve(waiting.length);
+      spellings.length += waiting.length;
+      for (let line = 0; line < waiting.length; line++) this.read(first + line, waiting[line]);
+    }
+    this.waiting = [];
+    this.waitingUnits = 0;
+  }
+
+  /** With their padding. */
+  private get characters(): number {
+    return this.texts.characters + (this.ids.length + 1) * (this.settings.q - 1);
+  }
+
+  private checkRoom(length: number): void {
+    const characters = this.characters + length;
+    if (characters > MAX_CHARACTERS)
+      throw overLimit('The number of characters', characters, MAX_CHARACTERS, TOO_MUCH_DATA);
+  }
+
+  private read(entry: number, text: string): void {
+    this.spellings.items[entry] =
+      derivedSpelling(text, this.texts.set(entry, text)) ?? writeString(this.originals, text);
   }
 }

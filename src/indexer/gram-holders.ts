@@ -39,7 +39,7 @@ export class GramHolders implements GramCounts {
     const count = pad(segment.rows.readPoints(row, segment.rows.groupOf(row), this.points), table.q, this.padded);
     const items = grams.resize(count);
     table.findAll(this.padded.items, 0, 1, count, items);
-    if (segment.sections.gramCounts[row] < count) {
+    if (segment.bitmaps.gramCounts[row] < count) {
       grams.view().sort();
       grams.length = 1;
       for (let i = 1; i < count; i++) if (items[i] !== items[grams.length - 1]) items[grams.length++] = items[i];

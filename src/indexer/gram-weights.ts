@@ -47,6 +47,11 @@ export class GramWeights {
     this.squares = new Float64Array(segment.grams.size);
   }
 
+  /** A number for the state of the collection that it follows. It is below 0 if it follows none. */
+  get state(): number {
+    return this.idCount + this.removedCount;
+  }
+
   /** Makes the weights those of this population. */
   reset(population: Population, norms?: Norms): void {
     const { known } = this;

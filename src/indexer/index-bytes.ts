@@ -7,6 +7,9 @@
  * Version 2 has no aliases. Version 1 has no options either, and bitmaps of half rows where version 2 has its lists of thirds.
  */
 import { popcount } from '../bitmaps/ewah/words.js';
+import { BUILD_KERNELS } from '../kernels/build-kernels.js';
+import { residentBytes } from '../kernels/resident.js';
+import { Workspace } from '../kernels/workspace.js';
 import { conflict, invalid } from '../support/checks.js';
 import { GramsieveError } from '../support/errors.js';
 import { MAX_Q, MAX_ROWS } from '../support/limits.js';
@@ -15,10 +18,10 @@ import { Aliases } from './aliases.js';
 import { checksum } from './checksum.js';
 import { Collection, hasBit, redraft } from './collection.js';
 import type { IndexSettings } from './draft.js';
-import { concatenate, corrupt, framed, intsOf, sharedBytes, sharedCopy, totalLength, unpack } from './parts.js';
+import { concatenate, corrupt, framed, intsOf, sharedCopy, totalLength, unpack } from './parts.js';
 import { buildImage, imageOf } from './sections.js';
 import { Segment } from './segment.js';
-import { indexThirds, WORDS_PER_ROW } from './thirds.js';
+import { roomForThirds, WORDS_PER_ROW } from './thirds.js';
 import { validateSegment } from './validate.js';
 
 export const FORMAT_VERSION = 3;
@@ -39,7 +42,7 @@ export function indexPieces(collection: Collection): Uint8Array[] {
   const { q, normalize, replace, transliterate, holdsItems } = collection.settings;
   const options = new TextEncoder().encode(JSON.stringify({ replace, transliterate, holdsItems }));
   const settings = Int32Array.of(q, NORMALIZE_MODES.indexOf(normalize), collection.idCount);
-  const images = collection.segments().map((segment) => segment.image);
+  const images = collection.segments().map((segment) => segment.pieces());
   const header = new Uint8Array(HEADER_BYTES);
   const body = framed([
     settings,
@@ -104,7 +107,7 @@ export function openBytes(bytes: Uint8Array | ArrayBuffer, ofItems = false): Col
   const view = bytes instanceof ArrayBuffer ? new Uint8Array(bytes) : bytes;
   if (!(view instanceof Uint8Array)) throw invalid('bytes', bytes, 'a Uint8Array or an ArrayBuffer');
   checkHeader(view, view.length);
-  return openIndex(concatenate([view], sharedBytes), undefined, ofItems);
+  return openIndex(concatenate([view], residentBytes), undefined, ofItems);
 }
 
 function openSegment(image: Uint8Array, q: number, idCount: number): Segment {
@@ -113,7 +116,8 @@ function openSegment(image: Uint8Array, q: number, idCount: number): Segment {
   const { sections, rows } = segment;
   // Bitmaps of half rows always take fewer words.
   if (sections.thirdWords.length === WORDS_PER_ROW * rows.count) return segment;
-  return new Segment(imageOf({ ...sections, ...indexThirds(rows, sections.signatures) }), q);
+  const space = Workspace.for(BUILD_KERNELS, sections.codes.length + roomForThirds(rows.count));
+  return new Segment(imageOf({ ...sections, thirdStarts: undefined, thirdWords: undefined }, rows, space), q);
 }
 
 /** Opens an index in place. `bytes` must be aligned to eight and must not change. `crc` saves computing it again. */
@@ -156,8 +160,11 @@ export function openIndex(bytes: Uint8Array, crc?: number, ofItems = false): Col
 /** Builds each segment again from its own texts, and checks that it comes out the same. */
 export function verifyIndex(collection: Collection): void {
   for (const segment of collection.segments()) {
-    const rebuilt = buildImage(redraft([segment], collection.settings, new Int32Array(0)));
-    const same = rebuilt.length === segment.image.length && rebuilt.every((byte, i) => byte === segment.image[i]);
+    const draft = redraft([segment], collection.settings, new Int32Array(0));
+    const [rebuilt, own] = [new Segment(buildImage(draft), segment.q).pieces(), segment.pieces()];
+    const same = rebuilt.every(
+      (piece, at) => piece.length === own[at].length && piece.every((byte, i) => byte === own[at][i]),
+    );
     if (!same) throw corrupt('its bitmaps are not those of its texts');
   }
 }

@@ -11,16 +11,12 @@ import type { Rows } from './rows.js';
 
 export const LETTER_CLASSES = 32;
 /** Eight bytes a row. More planes would only serve letters that are repeated unusually often. */
-const MAX_PLANES = 64;
+export const MAX_PLANES = 64;
 const MAX_REPEATS = 32;
 /** Rows read to tell which repeats are common. */
 const SAMPLED_ROWS = 10_000;
 
-export interface LetterSections {
-  /** Per code. */
-  letterClasses: Uint8Array;
-  /** Per row. */
-  signatures: Int32Array;
+export interface Planes {
   /** Per class, the number of its first plane; and one more item, the number of planes. */
   firstPlanes: Int32Array;
   planeCardinalities: Int32Array;
@@ -33,13 +29,11 @@ export function planeWords(rowCount: number): number {
 }
 
 /** Gives each code, the most frequent first, to the class that has the fewest characters so far. */
-function classify(codes: Uint8Array): Uint8Array {
-  const frequencies = new Int32Array(256);
-  for (let i = 0; i < codes.length; i++) frequencies[codes[i]]++;
+export function classify(frequencies: Int32Array): Uint8Array {
   const present: number[] = [];
   for (let code = 0; code < 256; code++) if (frequencies[code] > 0) present.push(code);
   const loads = new Int32Array(LETTER_CLASSES);
-  const lightest = (): number => loads.reduce((best, load, i) => (load < loads[best] ? i : best), 0);
+  const lightest = (): number => loads.indexOf(Math.min(...loads));
   const classes = new Uint8Array(256);
   for (const code of present.sort((a, b) => frequencies[b] - frequencies[a])) {
     classes[code] = lightest();
@@ -106,22 +100,7 @@ function choosePlanes(populations: Int32Array, occurring: number): Int32Array {
   return firstPlanes;
 }
 
-function signRows(rows: Rows): Pick<LetterSections, 'letterClasses' | 'signatures'> {
-  const { codes } = rows.text;
-  const letterClasses = classify(codes);
-  const signatures = new Int32Array(rows.count);
-  for (let group = 0, row = 0, at = 0; group < rows.lengths.length; group++) {
-    for (const length = rows.lengths[group]; row < rows.firstRows[group + 1]; row++) {
-      let signature = 0;
-      for (const stop = at + length; at < stop; at++) signature |= 1 << letterClasses[codes[at]];
-      signatures[row] = signature;
-    }
-  }
-  return { letterClasses, signatures };
-}
-
-export function indexLetters(rows: Rows): LetterSections {
-  const { letterClasses, signatures } = signRows(rows);
+export function indexLetters(rows: Rows, letterClasses: Uint8Array, signatures: Int32Array): Planes {
   const populations = countRepeats(rows, letterClasses, Math.ceil(rows.count / SAMPLED_ROWS));
   const firstPlanes = choosePlanes(
     populations,
@@ -133,5 +112,5 @@ export function indexLetters(rows: Rows): LetterSections {
   for (let plane = 0, at = 0; plane < planeCardinalities.length; plane++) {
     for (const stop = at + width; at < stop; at++) planeCardinalities[plane] += popcount(planes[at]);
   }
-  return { letterClasses, signatures, firstPlanes, planeCardinalities, planes };
+  return { firstPlanes, planeCardinalities, planes };
 }

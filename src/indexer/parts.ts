@@ -46,14 +46,29 @@ function aligned(length: number): number {
   return Math.ceil(length / 8) * 8;
 }
 
-/** The pieces that, one after another, make the packed form. The parts themselves are not copied. */
-export function framed(parts: readonly ArrayBufferView[]): Uint8Array[] {
-  const table = Uint32Array.from([parts.length, ...parts.map((part) => part.byteLength)]);
-  const pad = (part: ArrayBufferView): Uint8Array => new Uint8Array(aligned(part.byteLength) - part.byteLength);
-  return [table, ...parts].flatMap((part) => [bytesOf(part), pad(part)]);
+/** A part, or the pieces of one. */
+type Part = ArrayBufferView | Uint8Array[];
+
+function tableOf(lengths: readonly number[]): Uint8Array {
+  return bytesOf(Uint32Array.from([lengths.length, ...lengths]));
 }
 
-export function totalLength(pieces: readonly Uint8Array[]): number {
+/** The pieces that, one after another, make the packed form. The parts themselves are not copied. */
+export function framed(parts: readonly Part[]): Uint8Array[] {
+  const all = parts.map((part) => (Array.isArray(part) ? part : [bytesOf(part)]));
+  const padded = (pieces: Uint8Array[]): Uint8Array[] => [...pieces, new Uint8Array(-totalLength(pieces) & 7)];
+  return [[tableOf(all.map(totalLength))], ...all].flatMap(padded);
+}
+
+/** The packed form of parts of these lengths, all zero. */
+export function emptyPack(lengths: readonly number[], allocate: (length: number) => Uint8Array): Uint8Array {
+  const table = tableOf(lengths);
+  const bytes = allocate(totalLength([table.length, ...lengths].map((length) => ({ length: aligned(length) }))));
+  bytes.set(table);
+  return bytes;
+}
+
+export function totalLength(pieces: readonly { length: number }[]): number {
   const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
   if (length > MAX_INDEX_BYTES) throw overLimit('The size of the index', length, MAX_INDEX_BYTES, TOO_MUCH_DATA);
   return length;

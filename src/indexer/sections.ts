@@ -1,12 +1,19 @@
-/** The arrays that make up a segment, and their one packed image, which is the same in memory and in a file. */
+/**
+ * The arrays that make up a segment, and their one packed image. A saved image has them all. One that has just been built
+ * has only room for the letters' planes, and no gram bitmaps: those are packed by themselves once a search needs them.
+ */
+import { BUILD_KERNELS } from '../kernels/build-kernels.js';
+import { residentBytes } from '../kernels/resident.js';
+import { Workspace } from '../kernels/workspace.js';
 import type { Draft } from './draft.js';
-import { type GramSections, indexGrams } from './gram-bitmaps.js';
-import { indexLetters, type LetterSections } from './letters.js';
-import { corrupt, pack, unpack } from './parts.js';
-import { sortIntoRows } from './rows.js';
-import { indexThirds, type ThirdSections } from './thirds.js';
+import type { GramSections } from './gram-bitmaps.js';
+import { LETTER_CLASSES, MAX_PLANES, type Planes, planeWords } from './letters.js';
+import { corrupt, emptyPack, framed, pack, unpack } from './parts.js';
+import type { Rows } from './rows.js';
+import { roomToSort, sortIntoRows } from './sort.js';
+import { indexThirds, roomForThirds, type ThirdSections, WORDS_PER_ROW } from './thirds.js';
 
-export interface Sections extends GramSections, ThirdSections, LetterSections {
+export interface RowSections {
   ownPoints: Int32Array;
   codes: Uint8Array;
   rarePositions: Int32Array;
@@ -21,6 +28,8 @@ export interface Sections extends GramSections, ThirdSections, LetterSections {
   /** Per entry, or empty when all are 0. */
   weights: Float64Array;
 }
+
+export type Sections = RowSections & ThirdSections & Planes & GramSections;
 
 type ArrayType = Int32ArrayConstructor | Uint8ArrayConstructor | Float64ArrayConstructor;
 
@@ -52,39 +61,75 @@ const LAYOUT: Record<keyof Sections, ArrayType> = {
   words: Int32Array,
 };
 const NAMES = Object.keys(LAYOUT) as (keyof Sections)[];
+const GRAM_NAMES = NAMES.slice(NAMES.indexOf('gramSlots'));
+
+/** An image with the given sections, the thirds of the rows, and room for their planes. */
+export function imageOf(given: Partial<Sections>, rows: Rows, space: Workspace | undefined): Uint8Array {
+  const room: Partial<Record<keyof Sections, number>> = {
+    letterClasses: 256,
+    signatures: rows.count,
+    firstPlanes: LETTER_CLASSES + 1,
+    planeCardinalities: MAX_PLANES,
+    planes: MAX_PLANES * planeWords(rows.count),
+    thirdStarts: rows.count + 1,
+    thirdWords: WORDS_PER_ROW * rows.count,
+  };
+  const lengths = NAMES.map((name) => (given[name]?.length ?? room[name] ?? 0) * LAYOUT[name].BYTES_PER_ELEMENT);
+  const image = emptyPack(lengths, residentBytes);
+  const sections = viewSections(image);
+  for (const name of NAMES) sections[name].set(given[name] ?? []);
+  indexThirds(rows, sections, space);
+  return image;
+}
+
+function entriesOf({ ids, spellings }: Draft, order: Int32Array, entries: Int32Array): Int32Array {
+  for (let i = 0; i < order.length; i++) {
+    entries[2 * i] = ids.items[order[i]];
+    entries[2 * i + 1] = spellings.items[order[i]];
+  }
+  return entries;
+}
 
 export function buildImage(draft: Draft): Uint8Array {
-  const { rows, order, firstEntries } = sortIntoRows(draft);
-  const entries = new Int32Array(2 * order.length);
-  for (let i = 0; i < order.length; i++) {
-    entries[2 * i] = draft.ids.items[order[i]];
-    entries[2 * i + 1] = draft.spellings.items[order[i]];
-  }
-  const letters = indexLetters(rows);
-  const sections: Sections = {
-    ...rows.text,
-    ownPoints: Int32Array.from(rows.text.alphabet.ownPoints),
+  draft.flush();
+  const { texts } = draft;
+  const [kept, meanwhile] = roomToSort(texts);
+  const copies = texts.codes.length + 8 * texts.size;
+  const space = Workspace.for(BUILD_KERNELS, kept + copies + Math.max(meanwhile, roomForThirds(texts.size)));
+  const { rows, order, firstEntries } = sortIntoRows(texts, space);
+  const { codes, rarePositions, rarePoints, alphabet } = rows.text;
+  const sections: RowSections = {
+    ownPoints: Int32Array.from(alphabet.ownPoints),
+    codes,
+    rarePositions,
+    rarePoints,
     lengths: rows.lengths,
     firstRows: rows.firstRows,
     firstEntries,
-    entries,
+    entries: entriesOf(draft, order, space?.takeInts(2 * order.length) ?? new Int32Array(2 * order.length)),
     originals: draft.originals.view(),
     weights: new Float64Array(draft.weights.length > 0 ? order : []).map((entry) => draft.weights[entry] ?? 0),
-    ...letters,
-    ...indexThirds(rows, letters.signatures),
-    ...indexGrams(rows, draft.settings.q),
   };
-  return imageOf(sections);
+  return imageOf(sections, rows, space);
 }
 
-export function imageOf(sections: Sections): Uint8Array {
-  return pack(NAMES.map((name) => sections[name]));
+/** The saved image, in pieces. */
+export function piecesOf(sections: Sections): Uint8Array[] {
+  return framed(NAMES.map((name) => sections[name]));
 }
 
-export function viewSections(image: Uint8Array): Sections {
+export function packGrams(sections: GramSections): Uint8Array {
+  return pack(GRAM_NAMES.map((name) => sections[name as keyof GramSections]));
+}
+
+export function viewGrams(image: Uint8Array): GramSections {
+  return viewSections(image, GRAM_NAMES);
+}
+
+export function viewSections(image: Uint8Array, names = NAMES): Sections {
   const parts = unpack(image);
-  if (parts.length !== NAMES.length) throw corrupt(`a segment has ${parts.length} sections, not ${NAMES.length}`);
-  const views = NAMES.map((name, i) => {
+  if (parts.length !== names.length) throw corrupt(`a segment has ${parts.length} sections, not ${names.length}`);
+  const views = names.map((name, i) => {
     const { buffer, byteOffset, length } = parts[i];
     const type = LAYOUT[name];
     if (length % type.BYTES_PER_ELEMENT !== 0) throw corrupt(`its ${name} section has a stray byte`);

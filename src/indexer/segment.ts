@@ -1,38 +1,147 @@
 import type { Cursor } from '../bitmaps/ewah/cursor.js';
+import { Resident, type Scratch } from '../kernels/resident.js';
 import { GramTable } from '../text/gram-table.js';
 import { Alphabet } from './alphabet.js';
-import { CARDINALITY, END, GRAM_FIELDS, NO_SKIPS, SKIPS, START } from './gram-bitmaps.js';
-import { planeWords } from './letters.js';
+import {
+  CARDINALITY,
+  END,
+  GRAM_FIELDS,
+  type GramSections,
+  indexGrams,
+  NO_SKIPS,
+  SKIPS,
+  START,
+} from './gram-bitmaps.js';
+import { indexLetters, LETTER_CLASSES, type Planes, planeWords } from './letters.js';
+import type { PrefixLists } from './prefixes.js';
 import { Rows } from './rows.js';
-import { type Sections, viewSections } from './sections.js';
+import { packGrams, piecesOf, type RowSections, type Sections, viewGrams, viewSections } from './sections.js';
 import { spell } from './spelling.js';
 import { StringReader } from './strings.js';
+import type { ThirdSections } from './thirds.js';
 
-/** An immutable index of some texts: views into one image, which threads share. */
+/** An index of some texts that never changes: views into an image, which threads share. Its bitmaps are built when first read. */
 export class Segment {
-  readonly image: Uint8Array;
-  readonly sections: Sections;
+  readonly sections: RowSections & ThirdSections;
   readonly rows: Rows;
-  readonly grams: GramTable;
-  /** From the codes on, to read them four at a time. Other sections follow, so a read may pass their end. */
-  readonly codeView: DataView;
   readonly entryCount: number;
-  private readonly originals: StringReader;
   readonly planeWords: number;
-  private idMap: { firstId: number; rows: Int32Array } | undefined;
+  /** The gram bitmaps, if they were built after the image. */
+  gramImage: Uint8Array | undefined = undefined;
+  /** The lists of prefixes without weights and with, once they have been made. */
+  readonly prefixes: (PrefixLists | undefined)[] = [undefined, undefined];
+  /** The nanoseconds that searches have spent for lack of the gram bitmaps, and of the planes. */
+  readonly waste = { grams: 0, letters: 0 };
+  readonly resident: Resident;
+  /** With what the image has of the planes and of the gram bitmaps. */
+  readonly stored: Sections;
+  private readonly originals: StringReader;
+  private gramSections: GramSections | undefined = undefined;
+  private gramTable: GramTable | undefined = undefined;
+  private idMap: { firstId: number; rows: Int32Array } | undefined = undefined;
 
-  constructor(image: Uint8Array, q: number) {
+  constructor(
+    readonly image: Uint8Array,
+    readonly q: number,
+  ) {
     const sections = viewSections(image);
     const { codes, rarePositions, rarePoints } = sections;
     const alphabet = new Alphabet(sections.ownPoints);
-    this.image = image;
-    this.sections = sections;
+    this.sections = this.stored = sections;
     this.rows = new Rows({ alphabet, codes, rarePositions, rarePoints }, sections.lengths, sections.firstRows);
-    this.grams = new GramTable(q, GRAM_FIELDS, sections.gramSlots, sections.gramRecords);
-    this.codeView = new DataView(codes.buffer, codes.byteOffset);
     this.entryCount = sections.entries.length / 2;
     this.originals = new StringReader(sections.originals);
     this.planeWords = planeWords(this.rows.count);
+    this.resident = new Resident(image);
+  }
+
+  get hasGrams(): boolean {
+    return this.gramImage !== undefined || this.stored.gramSlots.length > 0;
+  }
+
+  get bitmaps(): GramSections {
+    if (this.gramSections === undefined) {
+      if (!this.hasGrams) this.gramImage = packGrams(indexGrams(this.rows, this.q));
+      this.gramSections = this.gramImage === undefined ? this.stored : viewGrams(this.gramImage);
+    }
+    return this.gramSections;
+  }
+
+  get grams(): GramTable {
+    this.gramTable ??= new GramTable(this.q, GRAM_FIELDS, this.bitmaps.gramSlots, this.bitmaps.gramRecords);
+    return this.gramTable;
+  }
+
+  get hasLetters(): boolean {
+    const { firstPlanes, gramSlots, codes } = this.stored;
+    return firstPlanes[LETTER_CLASSES] > 0 || gramSlots.length > 0 || codes.length === 0;
+  }
+
+  /** Threads that build them at once write the same words, and the one that says that they are there comes last. */
+  get letters(): Planes {
+    const { stored } = this;
+    if (this.hasLetters) return stored;
+    const { planes, planeCardinalities, firstPlanes } = indexLetters(
+      this.rows,
+      stored.letterClasses,
+      stored.signatures,
+    );
+    stored.planes.set(planes);
+    stored.planeCardinalities.set(planeCardinalities);
+    stored.firstPlanes.set(firstPlanes.subarray(0, LETTER_CLASSES));
+    Atomics.store(stored.firstPlanes, LETTER_CLASSES, firstPlanes[LETTER_CLASSES]);
+    this.resident.changed();
+    return stored;
+  }
+
+  /** The image as it is saved, in pieces. */
+  pieces(): Uint8Array[] {
+    const { firstPlanes, planeCardinalities, planes } = this.letters;
+    const count = firstPlanes[LETTER_CLASSES];
+    return piecesOf({
+      ...this.stored,
+      ...this.bitmaps,
+      planeCardinalities: planeCardinalities.subarray(0, count),
+      planes: planes.subarray(0, count * this.planeWords),
+    });
+  }
+
+  /** The kernels, ready to search this segment until another is entered. Undefined where they cannot. */
+  enter(): Scratch | undefined {
+    const scratch = this.resident.enter();
+    if (scratch !== undefined && scratch.described !== this.resident.placement) this.describe(scratch);
+    return scratch;
+  }
+
+  private describe(scratch: Scratch): void {
+    const { run, address } = scratch;
+    const { codes, lengths, firstRows, letterClasses, thirdStarts, thirdWords, planes } = this.stored;
+    const { firstEntries, entries, originals, weights } = this.stored;
+    const { shift, placement } = this.resident;
+    const at = (section: ArrayBufferView): number => section.byteOffset + shift;
+    run.setRows(
+      address,
+      at(codes),
+      at(lengths),
+      at(firstRows),
+      lengths.length,
+      at(letterClasses),
+      at(thirdStarts),
+      at(thirdWords),
+      at(planes),
+      this.planeWords,
+    );
+    const entriesPerRow = this.entryCount / this.rows.count;
+    run.setEntries(
+      address,
+      at(firstEntries),
+      at(entries),
+      entriesPerRow,
+      at(originals),
+      originals.length,
+      weights.length && at(weights),
+    );
+    scratch.described = placement;
   }
 
   idOf(entry: number): number {
@@ -99,19 +208,19 @@ export class Segment {
   }
 
   cardinalityOf(record: number): number {
-    return this.sections.gramRecords[record + this.grams.q + CARDINALITY];
+    return this.bitmaps.gramRecords[record + this.q + CARDINALITY];
   }
 
   /** The compressed size of a gram's whole bitmap, in words. */
   sizeOf(record: number): number {
-    const fields = record + this.grams.q;
-    return this.sections.gramRecords[fields + END] - this.sections.gramRecords[fields + START];
+    const { gramRecords } = this.bitmaps;
+    return gramRecords[record + this.q + END] - gramRecords[record + this.q + START];
   }
 
   /** Opens a gram's bitmap for the zones [fromZone, toZone), which hold about `share` of the rows. */
   openGram(record: number, fromZone: number, toZone: number, share: number, cursor: Cursor): void {
-    const { gramRecords, skips, zones, words } = this.sections;
-    const fields = record + this.grams.q;
+    const { gramRecords, skips, zones, words } = this.bitmaps;
+    const fields = record + this.q;
     const skip = gramRecords[fields + SKIPS];
     const start = skip === NO_SKIPS ? gramRecords[fields + START] : skips[skip + 2 * fromZone];
     const end = skip === NO_SKIPS || toZone === zones.length ? gramRecords[fields + END] : skips[skip + 2 * toZone];
@@ -120,10 +229,10 @@ export class Segment {
     cursor.cardinality = Math.ceil(gramRecords[fields + CARDINALITY] * share);
   }
 
-  /** Opens a letter plane, of which about `share` will be read. */
+  /** Opens a letter plane, of which about `share` will be read. Needs the planes to have been built. */
   openPlane(plane: number, share: number, cursor: Cursor): void {
-    cursor.openLiterals(this.sections.planes, plane * this.planeWords, this.planeWords);
+    cursor.openLiterals(this.stored.planes, plane * this.planeWords, this.planeWords);
     cursor.size = Math.ceil(this.planeWords * share);
-    cursor.cardinality = Math.ceil(this.sections.planeCardinalities[plane] * share);
+    cursor.cardinality = Math.ceil(this.stored.planeCardinalities[plane] * share);
   }
 }

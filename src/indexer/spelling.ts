@@ -2,20 +2,17 @@
  * How to get a row's original text back. Most originals are their normalized text, or that in ASCII title or upper
  * case, and then they are not stored. Any other spelling is an offset into the stored originals.
  */
+import { AS_NORMALIZED, LONGEST_DERIVED, TITLE_CASE, UPPER_CASE } from '../kernels/codes.js';
 import type { IntList } from '../support/int-list.js';
 import { UNITS_PER_CALL, unitArray } from './strings.js';
-
-export const AS_NORMALIZED = -1;
-export const TITLE_CASE = -2;
-export const UPPER_CASE = -3;
 
 function isLowerCase(code: number): boolean {
   return code >= 97 && code <= 122;
 }
 
-/** One of the three spellings above, if the text is short ASCII and fits one. */
+/** One of those three spellings, if the text is short ASCII and fits one. */
 export function derivedSpelling(text: string, { items, length }: IntList): number | undefined {
-  if (text.length !== length || length > UNITS_PER_CALL) return undefined;
+  if (text.length !== length || length > LONGEST_DERIVED) return undefined;
   let notSame = 0;
   let notTitle = 0;
   let notUpper = 0;

@@ -7,76 +7,105 @@
  *
  *   | 6 more bits of the hash, the row (26 bits) | its signature | ...
  */
-import { IntList } from '../support/int-list.js';
+import { BUILD_KERNELS, type BuildKernels } from '../kernels/build-kernels.js';
+import { FIRST_SEED, LAST_SEED, MIDDLE_SEED, ROW_BITS } from '../kernels/codes.js';
+import { TAKE_OVERHEAD, type Workspace } from '../kernels/workspace.js';
+import { classify } from './letters.js';
 import type { Rows } from './rows.js';
 
 export interface ThirdSections {
+  /** Per code, its class; and per row, a bit for each class that it has. */
+  letterClasses: Uint8Array;
+  signatures: Int32Array;
   /** Per bucket, where its words start; and one more item, the end. */
   thirdStarts: Int32Array;
   thirdWords: Int32Array;
 }
 
 export const WORDS_PER_ROW = 6;
-export const ROW_BITS = 26;
-/** What the hash of each third starts as. */
-export const SEEDS = [0x243f6a88, 0x13198a2e, 0x03707344];
+const SEEDS = [FIRST_SEED, MIDDLE_SEED, LAST_SEED];
 
 /** Where a third starts, for 0 to 2; and for 3, where the row ends. */
 export function cutOf(rowLength: number, third: number): number {
   return ((rowLength * third + 1) / 3) | 0;
 }
 
-/** Continues a hash over some codes. */
-export function hashCodes(hash: number, codes: Uint8Array, from: number, to: number): number {
-  let next = hash;
-  for (let at = from; at < to; at++) next = Math.imul(next ^ codes[at], 0x9e3779b1) ^ (next >>> 15);
-  return next;
+function hashCodes(seed: number, codes: Uint8Array): number {
+  return codes.reduce((hash, code) => Math.imul(hash ^ code, 0x9e3779b1) ^ (hash >>> 15), seed);
 }
 
 /** Its bucket among the `count` of its group. */
-export function bucketOf(hash: number, count: number): number {
+function bucketOf(hash: number, count: number): number {
   return (((Math.imul(hash ^ (hash >>> 16), 0x85ebca6b) >>> 6) * count) / 2 ** 26) | 0;
 }
 
-export function tagOf(hash: number): number {
+function tagOf(hash: number): number {
   return Math.imul(hash, 0xc2b2ae35) & (-1 << ROW_BITS);
 }
 
-export function indexThirds(rows: Rows, signatures: Int32Array): ThirdSections {
-  const thirdStarts = new Int32Array(rows.count + 1);
-  const thirdWords = new Int32Array(WORDS_PER_ROW * rows.count);
-  const list = new IntList();
-  for (let group = 0; group < rows.lengths.length; group++) {
-    const first = rows.firstRows[group];
-    const count = rows.firstRows[group + 1] - first;
-    const hashes = list.resize(3 * count);
-    const ends = thirdStarts.subarray(first, first + count).fill(0);
-    hashGroup(rows, group, hashes, ends);
-    for (let bucket = 0, end = WORDS_PER_ROW * first; bucket < count; bucket++) {
-      end += ends[bucket];
-      ends[bucket] = end;
+/** The twin of the kernels. */
+function plainly({ text: { codes }, lengths, firstRows, firstCodes }: Rows, out: ThirdSections): void {
+  const { letterClasses, signatures, thirdStarts, thirdWords } = out;
+  const frequencies = new Int32Array(256);
+  for (const code of codes) frequencies[code]++;
+  letterClasses.set(classify(frequencies));
+  for (const [group, length] of lengths.entries()) {
+    const [first, count] = [firstRows[group], firstRows[group + 1] - firstRows[group]];
+    const hashes = new Int32Array(3 * count);
+    const ends = thirdStarts.subarray(first, first + count);
+    for (let i = 0; i < count; i++) {
+      const own = codes.subarray(firstCodes[group] + i * length, firstCodes[group] + (i + 1) * length);
+      signatures[first + i] = own.reduce((signature, code) => signature | (1 << letterClasses[code]), 0);
+      for (let third = 0; third < 3; third++)
+        hashes[3 * i + third] = hashCodes(SEEDS[third], own.subarray(cutOf(length, third), cutOf(length, third + 1)));
     }
-    // Filling from the back leaves each bucket's end at its start, and its rows ascending.
+    for (const hash of hashes) ends[bucketOf(hash, count)] += 2;
+    for (let bucket = 0; bucket < count; bucket++) ends[bucket] += ends[bucket - 1] ?? WORDS_PER_ROW * first;
     for (let i = 3 * count - 1; i >= 0; i--) {
-      const bucket = bucketOf(hashes[i], count);
-      const row = first + ((i / 3) | 0);
+      const [bucket, row] = [bucketOf(hashes[i], count), first + Math.floor(i / 3)];
       ends[bucket] -= 2;
       thirdWords[ends[bucket]] = tagOf(hashes[i]) | row;
       thirdWords[ends[bucket] + 1] = signatures[row];
     }
   }
-  thirdStarts[rows.count] = thirdWords.length;
-  return { thirdStarts, thirdWords };
 }
 
-/** Also counts the words of each bucket. */
-function hashGroup(rows: Rows, group: number, hashes: Int32Array, sizes: Int32Array): void {
-  const { codes } = rows.text;
-  const length = rows.lengths[group];
-  for (let i = 0, start = rows.startOf(rows.firstRows[group], group); i < 3 * sizes.length; start += length) {
-    for (let third = 0; third < 3; third++, i++) {
-      hashes[i] = hashCodes(SEEDS[third], codes, start + cutOf(length, third), start + cutOf(length, third + 1));
-      sizes[bucketOf(hashes[i], sizes.length)] += 2;
-    }
+function inKernels(rows: Rows, out: ThirdSections, space: Workspace): void {
+  const run = space.kernels<BuildKernels>(BUILD_KERNELS);
+  const { lengths, firstRows, firstCodes } = rows;
+  const [codes, frequencies] = [space.addressOf(rows.text.codes), space.takeInts(256).fill(0)];
+  run.countCodes(codes, rows.text.codes.length, frequencies.byteOffset);
+  out.letterClasses.set(classify(frequencies));
+  const classes = space.addressOf(out.letterClasses);
+  for (let group = 0, { top } = space; group < lengths.length; group++, space.top = top) {
+    const [first, count] = [firstRows[group], firstRows[group + 1] - firstRows[group]];
+    const [signatures, starts, words] = [1, 1, WORDS_PER_ROW].map((each) => space.takeInts(each * count));
+    const [text, hashes] = [codes + firstCodes[group], space.take(12 * count)];
+    run.listThirds(
+      text,
+      lengths[group],
+      first,
+      count,
+      classes,
+      signatures.byteOffset,
+      starts.byteOffset,
+      words.byteOffset,
+      hashes,
+    );
+    out.signatures.set(signatures, first);
+    out.thirdStarts.set(starts, first);
+    out.thirdWords.set(words, WORDS_PER_ROW * first);
   }
+}
+
+/** What `indexThirds` takes of a workspace, beside a copy of the rows' codes if they do not lie there. */
+export function roomForThirds(rows: number): number {
+  return (20 + 4 * WORDS_PER_ROW) * rows + 2048 + 7 * TAKE_OVERHEAD;
+}
+
+/** Fills in sections that are all zero. */
+export function indexThirds(rows: Rows, out: ThirdSections, space: Workspace | undefined): void {
+  if (space === undefined) plainly(rows, out);
+  else inKernels(rows, out, space);
+  out.thirdStarts[rows.count] = out.thirdWords.length;
 }

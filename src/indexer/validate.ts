@@ -2,12 +2,13 @@
  * Checks that a loaded segment's offsets and counts fit together, so that no bytes, even with a right checksum, can
  * crash or hang a query. The bitmaps' words need no check: cursors stay within their range whatever they read.
  */
+
+import { UPPER_CASE } from '../kernels/codes.js';
 import { MAX_OWN_POINTS } from './alphabet.js';
 import { CARDINALITY, END, NO_SKIPS, SKIPS, START } from './gram-bitmaps.js';
 import { LETTER_CLASSES, planeWords } from './letters.js';
 import { corrupt } from './parts.js';
 import type { Segment } from './segment.js';
-import { UPPER_CASE } from './spelling.js';
 
 const LAST_POINT = 0x10ffff;
 
@@ -52,7 +53,7 @@ function entriesFit({ sections, rows, entryCount }: Segment, idCount: number): b
   );
 }
 
-function lettersFit({ sections, rows }: Segment): boolean {
+function lettersFit({ stored: sections, rows }: Segment): boolean {
   const { letterClasses, planeCardinalities } = sections;
   return (
     letterClasses.length === 256 &&
@@ -63,7 +64,7 @@ function lettersFit({ sections, rows }: Segment): boolean {
   );
 }
 
-function gramsFit({ sections, rows, grams }: Segment): boolean {
+function gramsFit({ stored: sections, rows, grams }: Segment): boolean {
   const { gramSlots, gramRecords, zones, skips, words } = sections;
   const { q, stride } = grams;
   for (let slot = 0; slot < gramSlots.length; slot++) {
@@ -93,5 +94,5 @@ export function validateSegment(segment: Segment, idCount: number): void {
   const { thirdStarts, thirdWords } = segment.sections;
   if (!partitions(thirdStarts, segment.rows.count, thirdWords.length, 0))
     throw corrupt('its lists of thirds are out of order');
-  if (!gramsFit(segment)) throw corrupt('its table of grams does not fit its bitmaps');
+  if (!segment.hasGrams || !gramsFit(segment)) throw corrupt('its table of grams does not fit its bitmaps');
 }

@@ -52,18 +52,6 @@ export interface Kernels {
   /** Moves the top level into the list, in order, and returns the list's length. */
   drain(width: number): number;
 
-  /**
-   * Lists those of `count` rows of one length that are within `edits` of the query, and returns how many. The rows come
-   * sixteen at a time: the first word of each, then the second. Needs lengths at most `edits` apart. It has no twin.
-   */
-  keepClose?(count: number, queryLength: number, length: number, edits: number, swaps: boolean): number;
-
-  /**
-   * Lists the rows of [from, to) that have `count`, or with `orMore` at least that, in the `depth` slices of `stride` words
-   * at the start of the tile. Returns how many. It has no twin.
-   */
-  listCounted?(from: number, to: number, stride: number, depth: number, count: number, orMore: boolean): number;
-
   /** Zeroes `count` words of the memory. */
   clear(from: number, count: number): void;
 }

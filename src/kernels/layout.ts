@@ -14,7 +14,7 @@ export const TRAY_SLOTS = 8;
 export const LIST_WORDS = 16384;
 export const STAGE_WORDS = 4096;
 export const LEVEL_WORDS = 1048576;
-/** Only joins and `nearest` touch these, so only they make the system provide the memory. */
+/** Only joins touch these, so only they make the system provide the memory. */
 export const TILE_WORDS = 4194304;
 
 /** Where a kernel leaves the cursor (fill, run end, literal end, base), and then the word that it reached. */
@@ -34,13 +34,3 @@ export const TOP_LEVEL = MARKS + LIST_WORDS / 32;
 export const LEVELS = TOP_LEVEL + LIST_WORDS;
 export const TILE = LEVELS + LEVEL_WORDS;
 export const MEMORY_WORDS = TILE + TILE_WORDS;
-
-/** Verification comes after the threshold queries, and borrows the levels: | query | rows | those kept | room | */
-export const LONGEST_IN_LANES = 64;
-export const LANE_COUNT = 512;
-export const LANE_QUERY = LEVELS;
-export const LANE_ROWS = LANE_QUERY + LONGEST_IN_LANES / 4;
-export const LANE_KEPT = LANE_ROWS + (LANE_COUNT * LONGEST_IN_LANES) / 4;
-export const LANE_ROOM = LANE_KEPT + LANE_COUNT + 16;
-/** `nearest` keeps its counts in the tile, and borrows the levels to list rows. */
-export const LEVEL_ROWS = LEVELS;

@@ -4,6 +4,7 @@ import { type Criteria, type Query, UNSET } from '../filter/query.js';
 import type { Selection } from '../filter/selection.js';
 import type { Collection } from '../indexer/collection.js';
 import { type Searcher, searcherFor } from '../verify/searcher.js';
+import { lookUpDirectly } from './direct-lookup.js';
 import { NO_LIMIT } from './options.js';
 import { type Match, type Order, Ranking } from './ranking.js';
 
@@ -53,7 +54,21 @@ export function search(
   criteria: Criteria,
   limit: number,
   selection?: Selection,
-  searcher: Searcher = searcherFor(text),
+): Match[] {
+  return (
+    lookUpDirectly(collection, text, criteria, limit, selection) ??
+    searchWith(searcherFor(text), collection, text, criteria, limit, selection)
+  );
+}
+
+/** Leaves the searcher's query set, for highlighting. */
+export function searchWith(
+  searcher: Searcher,
+  collection: Collection,
+  text: string,
+  criteria: Criteria,
+  limit: number,
+  selection?: Selection,
 ): Match[] {
   const query = searcher.setQuery(collection, text, criteria);
   const last = startWidening(query, limit);

@@ -1,38 +1,49 @@
 /** The rows nearest to a query, however far: by a search within an edit or two, and then by counting letters or widening the bound. */
 import { Cutoff } from '../bitmaps/threshold/cutoff.js';
-import { canCountLetters, LetterCounts, ROWS_AT_ONCE } from '../filter/letter-counts.js';
+import { LetterCounts } from '../filter/letter-counts.js';
 import { MAX_LETTERS } from '../filter/letter-plan.js';
 import type { Criteria, Query } from '../filter/query.js';
 import type { Selection } from '../filter/selection.js';
+import { MOST_THIRD_EDITS } from '../filter/third-plan.js';
 import { type Collection, hasBit } from '../indexer/collection.js';
 import type { Segment } from '../indexer/segment.js';
-import { LANE_COUNT } from '../kernels/layout.js';
+import { CANDIDATES } from '../kernels/lookup-layout.js';
+import type { Scratch } from '../kernels/resident.js';
 import { IntList, lowerBound } from '../support/int-list.js';
 import { ANY_DISTANCE } from '../text/metrics/scores.js';
 import { HIT_FIELDS, MEASURE } from '../verify/hits.js';
-import { FEWEST_IN_LANES, fitsLanes, keepInLanes } from '../verify/lane-check.js';
+import { FEWEST_IN_LANES, fitsLanes, keepClose } from '../verify/lane-check.js';
 import { type Searcher, searcherFor } from '../verify/searcher.js';
+import { lookUpDirectly } from './direct-lookup.js';
 import { gather } from './lookup.js';
 import { type Match, Ranking } from './ranking.js';
 
 /** The minimum scores that are tried in turn. Each search costs a few times the one before. */
 const WIDENING_SCORES = [0.8, 0.6, 0.45, 0.3, 0.2, 0.1, 0.01, 0];
 const WIDENING_JARO = [0.93, 0.87, 0.8, 0.7, 0];
-/** From this many rows on, a search within two edits takes much less time than counting the letters. */
-const MANY_ROWS = 2 ** 17;
 
 const candidates = new IntList();
 /** It keeps the highest counts, so it is given ANY_DISTANCE less each distance. */
 const closest = new Cutoff();
 
-/** Applies the test in lanes to rows of one length, which is quicker than through the verifier's batches. */
-function narrow(segment: Segment, query: Query, group: number, rows: IntList): void {
-  const { items, length } = rows;
-  if (length < FEWEST_IN_LANES || query.maxEdits >= query.length || !fitsLanes(query, segment.rows.lengths[group]))
-    return;
-  rows.length = 0;
-  for (let from = 0; from < length; from += LANE_COUNT)
-    rows.length = keepInLanes(segment, query, group, items, from, Math.min(length, from + LANE_COUNT), rows.length);
+/** Of the kernels' candidates, which are of one group, lists those in the mask that pass the test in lanes. */
+function narrow(
+  segment: Segment,
+  scratch: Scratch,
+  query: Query,
+  group: number,
+  count: number,
+  mask?: Int32Array,
+): IntList {
+  const tests =
+    count >= FEWEST_IN_LANES && query.maxEdits < query.length && fitsLanes(query, segment.rows.lengths[group]);
+  const kept = tests ? keepClose(segment, scratch, query, group, count) : count;
+  candidates.length = 0;
+  for (let at = 0; at < kept; at++) {
+    const row = scratch.ints[CANDIDATES / 4 + at];
+    if (mask === undefined || hasBit(mask, row)) candidates.push(row);
+  }
+  return candidates;
 }
 
 /**
@@ -53,10 +64,8 @@ function findClosest(searcher: Searcher, segment: Segment, mask: Int32Array | un
     for (; group < lengths.length && lengths[group] <= query.length + lacking; group++) {
       const count = Math.max(lengths[group], query.length) - lacking;
       const isNew = Math.abs(lengths[group] - query.length) === lacking;
-      for (let from = firstRows[group], end = firstRows[group + 1]; from < end; from += ROWS_AT_ONCE) {
-        counts.list(from, Math.min(end, from + ROWS_AT_ONCE), count, isNew, candidates);
-        const rows = mask ? IntList.of(candidates.view().filter((row) => hasBit(mask, row))) : candidates;
-        narrow(segment, query, group, rows);
+      for (let from = firstRows[group], end = firstRows[group + 1]; from < end; from = counts.reached) {
+        const rows = narrow(segment, counts.scratch, query, group, counts.list(from, end, count, isNew), mask);
         const { items, length } = searcher.verify(segment, rows);
         for (let at = 0; at < length; at++) found.push(items[at]);
         for (let at = MEASURE; at < length; at += HIT_FIELDS) closest.add(ANY_DISTANCE - items[at], 1);
@@ -94,6 +103,23 @@ export function nearest(
   limit: number,
   selection?: Selection,
 ): Match[] {
+  for (let maxEdits = 1; maxEdits <= MOST_THIRD_EDITS; maxEdits++) {
+    const close = lookUpDirectly(collection, text, { ...criteria, maxEdits }, limit, selection);
+    if (close === undefined) return widen(collection, text, criteria, limit, selection, maxEdits > 1 ? maxEdits : 0);
+    if (close.length === limit) return close;
+  }
+  return widen(collection, text, criteria, limit, selection, MOST_THIRD_EDITS + 1);
+}
+
+/** Goes on from a bound of `first` edits, or from the highest score. */
+function widen(
+  collection: Collection,
+  text: string,
+  criteria: Criteria,
+  limit: number,
+  selection: Selection | undefined,
+  first: number,
+): Match[] {
   const searcher = searcherFor(text);
   const query = searcher.setQuery(collection, text, criteria);
   const segments = collection.segments();
@@ -105,10 +131,9 @@ export function nearest(
     query.filter === 'planned' &&
     query.algorithm === 'hybrid' &&
     query.length <= MAX_LETTERS &&
-    segments.every(canCountLetters);
-  for (let round = 0, edits = 0; ; round++, edits += 1 + (edits >> (edits < 32 ? 4 : 1))) {
-    if (byLetters && edits > (collection.rowsLeft < MANY_ROWS && limit > 1 ? 1 : 2))
-      return rankClosest(searcher, collection, text, limit, selection);
+    segments.every((segment) => segment.enter() !== undefined);
+  for (let round = 0, edits = first; ; round++, edits += 1 + (edits >> (edits < 32 ? 4 : 1))) {
+    if (byLetters && edits > MOST_THIRD_EDITS) return rankClosest(searcher, collection, text, limit, selection);
     if (query.byEdits) query.maxEdits = edits > query.length + longest ? ANY_DISTANCE : edits;
     else query.minScore = (query.metric === 'jaro-winkler' ? WIDENING_JARO : WIDENING_SCORES)[round];
     const ranking = gather(searcher, collection, text, limit, selection);

@@ -19,6 +19,11 @@ export class IntList {
     this.items[this.length++] = value;
   }
 
+  append(values: Int32Array): void {
+    this.reserve(values.length).set(values, this.length);
+    this.length += values.length;
+  }
+
   /** Makes room for `extra` more items and returns the array that has it. */
   reserve(extra: number): Int32Array {
     if (this.length + extra > this.items.length) {

@@ -5,7 +5,6 @@
 import type { Query } from '../filter/query.js';
 import { hasSharedCode } from '../indexer/alphabet.js';
 import type { Segment } from '../indexer/segment.js';
-import { LANE_COUNT } from '../kernels/layout.js';
 import { type IntList, lowerBound } from '../support/int-list.js';
 import { keepAlive } from '../support/prefetch.js';
 import { banded, Span } from '../text/metrics/banded.js';
@@ -17,11 +16,11 @@ import { keepBySignature, prefetchSignatures } from './signature-check.js';
 import { WordCheck } from './word-check.js';
 
 /** Candidates that go through each stage together, whatever their lengths, so that their cache misses overlap. */
-const BATCH = LANE_COUNT;
+const BATCH = 512;
 /** With more rows than this past the signature test, most are not matches, and fetching their ids would be wasted. */
 const LIKELY_MATCHES = 8;
 /** One edit is so quick to check that it takes this many rows for the lanes to pay. */
-const FEWEST_WITHIN_ONE = 64;
+const FEWEST_WITHIN_ONE = 32;
 
 export class EditVerifier {
   /** Per row of the batch that passed the signature test: its group, and where its codes start. */
@@ -115,13 +114,15 @@ export class EditVerifier {
 
   /** Applies the test in lanes to each length that the batch has enough rows of. Returns how many are left. */
   private narrowBatch(segment: Segment, query: Query, rows: Int32Array, from: number, count: number): number {
+    const scratch = segment.enter();
+    if (scratch === undefined) return count;
     let kept = 0;
     for (let first = 0, end = 0; first < count; first = end) {
       const group = this.batchGroups[first];
       end = lowerBound(this.batchGroups, group + 1, first + 1, count);
       const before = kept;
       if (end - first >= FEWEST_IN_LANES && fitsLanes(query, segment.rows.lengths[group]))
-        kept = keepInLanes(segment, query, group, rows, from + first, from + end, from + kept) - from;
+        kept = keepInLanes(segment, scratch, query, group, rows, from + first, from + end, from + kept) - from;
       else for (let i = first; i < end; i++) rows[from + kept++] = rows[from + i];
       for (let i = before; i < kept; i++) this.batchGroups[i] = group;
     }
@@ -135,7 +136,7 @@ export class EditVerifier {
     for (let from = 0; from < candidates.length; from += BATCH) {
       let count = this.fillBatch(segment, query, rows, from, Math.min(from + BATCH, candidates.length));
       this.prefetchBatch(segment, rows, from, count);
-      if (count >= (query.maxEdits === 1 ? FEWEST_WITHIN_ONE : FEWEST_IN_LANES))
+      if (query.match === 'whole' && count >= (query.maxEdits === 1 ? FEWEST_WITHIN_ONE : FEWEST_IN_LANES))
         count = this.narrowBatch(segment, query, rows, from, count);
       for (let i = 0, group = -1, bound = 0; i < count; i++) {
         const row = rows[from + i];

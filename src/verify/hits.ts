@@ -54,6 +54,6 @@ export function scoreOf(segment: Segment, query: Query, hits: Int32Array, at: nu
     scoreHalves[1] = hits[at + SCORE_REST];
     return scoreBox[0];
   }
-  const rowSize = segment.sections.gramCounts[hits[at + ROW]];
+  const rowSize = segment.bitmaps.gramCounts[hits[at + ROW]];
   return setScore(query.metric as SetMetric, measure, query.gramSet.table.size, rowSize);
 }

@@ -15,7 +15,8 @@ const lostGrams = new LostGrams();
 const sketch = new GramSketch();
 
 export function verifySets(segment: Segment, query: Query, candidates: IntList, hits: IntList, afterId: number): void {
-  const { gramCounts, signatures } = segment.sections;
+  const { gramCounts } = segment.bitmaps;
+  const { signatures } = segment.sections;
   const metric = query.metric as SetMetric;
   const size = query.gramSet.table.size;
   lostGrams.set(segment, query);

@@ -29,7 +29,8 @@ function mostBySignature({ vector }: Query, signature: number): number {
 }
 
 export function verifyTfidf(segment: Segment, query: Query, candidates: IntList, hits: IntList, afterId: number): void {
-  const { gramCounts, signatures } = segment.sections;
+  const { gramCounts } = segment.bitmaps;
+  const { signatures } = segment.sections;
   const { minScore, vector } = query;
   const weights = weightsOf(segment);
   weights.expect(candidates.length);

@@ -4,8 +4,8 @@
  */
 import { popcount } from '../bitmaps/ewah/words.js';
 import type { Query } from '../filter/query.js';
-import { FIRST_SHARED_CODE } from '../indexer/alphabet.js';
 import type { Rows } from '../indexer/rows.js';
+import { FIRST_SHARED_CODE } from '../kernels/codes.js';
 import { IntList } from '../support/int-list.js';
 import { isWordPoint } from '../text/words.js';
 

@@ -1,14 +1,14 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Bitmap, optThreshold, symmetric, threshold } from '../../dist/src/bitmap.js';
 import { collect } from '../../dist/src/bitmaps/ewah/bitmap.js';
 import { divideSkip, largeInputCount } from '../../dist/src/bitmaps/threshold/dsk.js';
 import { chooseAlgorithm, runThreshold } from '../../dist/src/bitmaps/threshold/engine.js';
 import { ALGORITHMS } from '../../dist/src/bitmaps/threshold/names.js';
 import { inputsOf } from '../../dist/src/bitmaps/threshold/queries.js';
-import { kernels, useKernels } from '../../dist/src/kernels/load.js';
-import { TwinKernels } from '../../dist/src/kernels/twins.js';
+import { kernels } from '../../dist/src/kernels/load.js';
 import { bestThreshold, countRows, rowsWhere } from '../reference/counting.js';
 import { expectBitmap, expectError, expectRows } from '../support/expect.js';
+import { describeBuilds } from '../support/kernels.js';
 import { forRandom, randomRows, range } from '../support/random.js';
 
 /** The largest universe spans several blocks of every algorithm. */
@@ -30,10 +30,8 @@ test('the SIMD kernels are on by default', () => {
   expect(kernels().simd).toBe(true);
 });
 
-describe.each(['SIMD', 'twin'])('with the %s kernels', (kind) => {
-  const algorithms = kind === 'SIMD' ? ALGORITHMS : ['scancount', 'bstm', 'looped', 'rbmrg'];
-  beforeAll(() => useKernels(kind === 'twin' ? new TwinKernels() : undefined));
-  afterAll(() => useKernels(undefined));
+describeBuilds((build) => {
+  const algorithms = build === 'release' ? ALGORITHMS : ['scancount', 'bstm', 'looped', 'rbmrg'];
 
   test('every algorithm equals plain counting', () => {
     forRandom(80, (random) => {

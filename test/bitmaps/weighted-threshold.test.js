@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { Bitmap, optThreshold, threshold } from '../../dist/src/bitmap.js';
 import { collect } from '../../dist/src/bitmaps/ewah/bitmap.js';
 import { chooseAlgorithm, IMPLEMENTATIONS } from '../../dist/src/bitmaps/threshold/engine.js';
@@ -7,10 +7,9 @@ import { ALGORITHMS, WEIGHTED_PATHS } from '../../dist/src/bitmaps/threshold/nam
 import { inputsOf } from '../../dist/src/bitmaps/threshold/queries.js';
 import { BEST_T } from '../../dist/src/bitmaps/threshold/weighted-costs.js';
 import { TableIndex } from '../../dist/src/browser.js';
-import { useKernels } from '../../dist/src/kernels/load.js';
-import { TwinKernels } from '../../dist/src/kernels/twins.js';
 import { bestThreshold, countRows, rowsWhere } from '../reference/counting.js';
 import { expectError, expectRows } from '../support/expect.js';
+import { describeBuilds } from '../support/kernels.js';
 import { forRandom, Random, randomRows, range } from '../support/random.js';
 
 const MOST = 2 ** 31 - 1;
@@ -60,10 +59,7 @@ function expectPathRight(random, path, { bitmaps, weights, counts }, from, to) {
   expectRows(rows.toArray(), best.rows, path);
 }
 
-describe.each(['SIMD', 'twin'])('with the %s kernels', (kind) => {
-  beforeAll(() => useKernels(kind === 'twin' ? new TwinKernels() : undefined));
-  afterAll(() => useKernels(undefined));
-
+describeBuilds(() => {
   test('a weighted threshold equals plain counting under every name', () => {
     forRandom(60, (random) => {
       const { bitmaps, weights, counts } = randomQuery(random);

@@ -78,3 +78,27 @@ export function randomCorpus(random, { most = 150, lengths = [3, 8, 14, 14, 45] 
   for (let count = random.below(most + 1); count > 0; count--) texts.push(draw());
   return { texts, draw, alphabet };
 }
+
+/** Rows of 0 to 300 characters in families, spelt in every way that an index stores differently. */
+export function spelledCorpus(random, most = 120) {
+  const alphabet = random.pick([
+    ...ALPHABETS,
+    [...'abc'],
+    [...'abAB'],
+    [...'aеж \u0301\n\ud800'],
+    [...'ab\t\r\x7f\0 '],
+  ]);
+  const rare = random.chance(0.3) ? [...alphabet, ...han] : alphabet;
+  const longest = random.pick([2, 5, 9, 17, 33, 66, 300]);
+  const title = (text) => text.replace(/(?<![a-z])[a-z]/g, (letter) => letter.toUpperCase());
+  const respell = (text) => random.pick([text, text, text, title(text), text.toUpperCase(), ` ${text}`]);
+  const texts = rare === alphabet ? [] : [han.slice(128).join('')];
+  const draw = () =>
+    respell(
+      texts.length > 0 && random.chance(0.8)
+        ? mutate(random, random.pick(texts), random.below(3), random.chance(0.3) ? rare : alphabet)
+        : randomText(random, alphabet, random.between(longest >> 1, longest) * Number(random.chance(0.95))),
+    );
+  for (let count = random.below(longest > 100 ? 25 : most); count > 0; count--) texts.push(draw());
+  return { texts, draw };
+}

@@ -58,7 +58,7 @@ test('a light query stays on its thread, and a heavy one goes to workers that sh
     index.search('abcde', { maxEdits: 6, limit: 50 }),
   );
   expect(watch.threads).toHaveLength(2);
-  expect(share(collectionOf(index).snapshot()).segments[0].memory.buffer).toBeInstanceOf(SharedArrayBuffer);
+  expect(share(collectionOf(index).snapshot()).segments[0].image.bytes.buffer).toBeInstanceOf(SharedArrayBuffer);
   await pool.close();
 });
 

@@ -8,7 +8,8 @@ import {
   openIndex,
   verifyIndex,
 } from '../../indexer/index-bytes.js';
-import { corrupt, sharedBytes } from '../../indexer/parts.js';
+import { corrupt } from '../../indexer/parts.js';
+import { residentBytes } from '../../kernels/resident.js';
 import {
   checkLoadOptions,
   collectionOf,
@@ -49,7 +50,7 @@ async function readIndex(file: FileHandle, verify: boolean): Promise<FuzzyIndex>
   const [{ size }] = await Promise.all([file.stat(), file.read(head, 0, HEADER_BYTES, 0)]);
   checkHeader(head, size);
   if (size > MAX_INDEX_BYTES) throw overLimit('The size of the index', size, MAX_INDEX_BYTES, TOO_MUCH_DATA);
-  const bytes = sharedBytes(size);
+  const bytes = residentBytes(size);
   bytes.set(head);
   const count = Math.ceil((size - CHECKED_FROM) / PIECE_BYTES);
   const pieces = Array.from({ length: count }, (_, i) => readPiece(file, bytes, CHECKED_FROM + i * PIECE_BYTES));

@@ -35,7 +35,7 @@ export class Edges {
   readonly lefts: IntList;
   readonly rights: IntList;
   readonly distances: IntList;
-  readonly scores: number[] = [];
+  readonly scores: number[] | Float64Array = [];
   /** Only with a limit. */
   ranks: number[] | undefined;
 
@@ -43,6 +43,12 @@ export class Edges {
     this.lefts = new IntList(new Int32Array(room));
     this.rights = new IntList(new Int32Array(room));
     this.distances = new IntList(new Int32Array(room));
+  }
+
+  /** A finished batch, which cannot be added to. */
+  static of(lefts: Int32Array, rights: Int32Array, distances: Int32Array, scores: Float64Array): Edges {
+    const [ownLefts, ownRights, ownDistances] = [lefts, rights, distances].map(IntList.of);
+    return Object.assign(new Edges(0), { lefts: ownLefts, rights: ownRights, distances: ownDistances, scores });
   }
 
   get length(): number {
@@ -53,7 +59,7 @@ export class Edges {
     this.lefts.push(left);
     this.rights.push(right);
     this.distances.push(distance);
-    this.scores.push(score);
+    (this.scores as number[]).push(score);
   }
 
   pairAt(edge: number): Pair {

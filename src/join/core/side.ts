@@ -2,10 +2,18 @@ import { IntList } from '../../support/int-list.js';
 import { checkRow } from '../../support/limits.js';
 import { readText, type TextRules } from '../../text/points.js';
 
+/** The texts of some rows, with a line feed between each two: a string, or UTF-8. */
+export interface Lines {
+  text: string | Uint8Array;
+  count: number;
+}
+
 /** The rows of one table of a join. They are read by id, so they need not all be in memory. */
 export interface Side {
   count: number;
   textOf(id: number): string;
+  /** All the texts in order, if they are kept as lines. */
+  lines?(): Iterable<Lines>;
   /** Rows match only if they agree here. Absent when all rows are in one block. */
   blockOf?(id: number): string;
   /** Under column rules, the row's value for each. */
@@ -27,3 +35,13 @@ export function* normalizedTexts(
 
 /** The block of a row that matches nothing. */
 export const NO_BLOCK = -1;
+
+const SAMPLED_ROWS = 128;
+
+/** From a sample. */
+export function charactersOf({ count, textOf }: Side): number {
+  let characters = 0;
+  for (let at = 0; at < SAMPLED_ROWS && count > 0; at++)
+    characters += textOf(Math.floor((at * count) / SAMPLED_ROWS)).length;
+  return (characters * count) / SAMPLED_ROWS;
+}

@@ -7,52 +7,50 @@ import { IntList } from '../../support/int-list.js';
 import { levenshtein, pointDistance } from '../../text/metrics/compare.js';
 import { readText } from '../../text/points.js';
 import { findWords } from '../../text/words.js';
-import { BY_SCORE, type EdgeFinder, type EdgeSource, type Preference } from '../core/edge-source.js';
+import { BY_SCORE, type EdgeFinder, type EdgeSource, type FoundEdges, type Preference } from '../core/edge-source.js';
 import { Edges } from '../core/edges.js';
 import { checkNotAborted, type JoinControl, type JoinRules, type Signal } from '../core/options.js';
-import type { Side } from '../core/side.js';
+import { charactersOf, type Side } from '../core/side.js';
 import { TaskRunner } from '../core/task-runner.js';
 import { withAliases } from './aliases.js';
 import { isLight } from './bulk-finder.js';
 import { IndexedSide } from './find-edges.js';
+import { OneEditJoin } from './one-edit-join.js';
 import { windowJob } from './plans/job.js';
 import type { CheckedRule } from './rules/column-rules.js';
 import { underRules } from './rules/rule-join.js';
 
 /** With this many characters, a join outlasts the start of the workers, so they load while the table is being prepared. */
 const MANY_CHARACTERS = 400_000;
-const SAMPLED_ROWS = 32;
 /** A light join of up to this many rows has ended before workers could have started and warmed up. */
 const LIGHT_ROWS = 2 ** 18;
 /** A light self-join spends most of its time packing, so up to this many rows, a second thread saves less than its start costs. */
 const LIGHT_OWN_ROWS = 2 ** 20;
 
-/** From a sample. */
-function charactersOf({ count, textOf }: Side): number {
-  let characters = 0;
-  for (let at = 0; at < SAMPLED_ROWS && count > 0; at++)
-    characters += textOf(Math.floor((at * count) / SAMPLED_ROWS)).length;
-  return (characters * count) / SAMPLED_ROWS;
-}
-
 export function onThisMachine(control: JoinControl): EdgeFinder {
   return (left, right, rules, mode) => {
-    let indexed: IndexedSide;
+    let classes: Pick<FoundEdges, 'firstIds'>;
     async function* edges(): AsyncGenerator<Edges> {
       checkNotAborted(control.signal);
+      if (OneEditJoin.takes(left, right, rules, mode)) {
+        const join = new OneEditJoin(left, right, rules, control);
+        classes = join;
+        if (yield* join.edges(mode)) return;
+      }
       const rows = Math.max(right.count, left?.count ?? 0);
       const runner = new TaskRunner(control);
       try {
         const few = left === undefined && !runner.lazy && runner.threads <= 2 ? LIGHT_OWN_ROWS : LIGHT_ROWS;
         if (isLight(rules.criteria) && rows <= few) runner.stayHere();
         else if (Math.max(charactersOf(right), charactersOf(left ?? right)) >= MANY_CHARACTERS) runner.start(windowJob);
-        indexed = new IndexedSide(right, rules, left);
+        const indexed = new IndexedSide(right, rules, left);
+        classes = indexed.classes;
         yield* indexed.edges(left, mode, control, runner);
       } finally {
         await runner.close();
       }
     }
-    return { edges: edges(), firstIds: () => indexed.classes.firstIds() };
+    return { edges: edges(), firstIds: () => classes.firstIds() };
   };
 }
 

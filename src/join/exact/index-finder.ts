@@ -7,7 +7,7 @@ import { DEFAULT_Q } from '../../text/grams.js';
 import { weighJoin } from '../../verify/pool/join-weights.js';
 import type { Found, ProbeRules } from '../../verify/pool/probe.js';
 import { type PartProbes, probeParts, probePartsJob } from '../../verify/pool/probe-parts.js';
-import { share } from '../../verify/pool/shared-index.js';
+import { buildShared, share } from '../../verify/pool/shared-index.js';
 import type { EdgeMode } from '../core/edges.js';
 import type { JoinRules } from '../core/options.js';
 import { NO_BLOCK, normalizedTexts, type Side } from '../core/side.js';
@@ -82,6 +82,8 @@ export class IndexFinder implements Finder {
 
   async *lookUp(left: Side | undefined, mode: EdgeMode, runner: TaskRunner): AsyncGenerator<Answered> {
     const { collection, rules } = this;
+    // Under `tfidf` the weights are the join's own, and weighing has built the bitmaps.
+    if (rules.weights === undefined) buildShared(collection, rules.criteria, 0);
     const index = share(collection);
     const batches = this.batches(left, mode);
     function* inputs(): Generator<Parameters<typeof probePartsJob.run>[0] & { probes: Batch }> {

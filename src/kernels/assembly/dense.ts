@@ -1,6 +1,6 @@
 /** Kernels on uncompressed blocks, in 128-bit SIMD. */
-import { ADDENDS, LEVEL_ROWS, LIST_BITS, LIST_OFFSETS, SLICES, STAGE, STRIDE, TILE, TRAY, ZERO_SLOT } from '../layout';
-import { saveCursor } from './state';
+import { ADDENDS, LIST_BITS, LIST_OFFSETS, SLICES, STAGE, STRIDE, TRAY, ZERO_SLOT } from '../layout';
+import { saveCursor } from './cursor';
 
 const STRIDE_BYTES: i32 = STRIDE * 4;
 
@@ -170,28 +170,4 @@ export function exceeding(bound: i32, width: i32, depth: i32): i32 {
 
 export function clear(from: i32, count: i32): void {
   memory.fill(from * 4, 0, count * 4);
-}
-
-export function listCounted(from: i32, to: i32, stride: i32, depth: i32, count: i32, orMore: bool): i32 {
-  let out = 0;
-  for (let word = from >> 5; word * 32 < to; word += 4) {
-    let equal = i32x4.splat(-1);
-    let greater = i32x4.splat(0);
-    for (let slice = depth - 1; slice >= 0; slice--) {
-      const zeros = i32x4.splat(((count >>> slice) & 1) - 1);
-      const bits = v128.load(4 * (word + slice * stride), TILE * 4);
-      greater = v128.or(greater, v128.and(equal, v128.and(bits, zeros)));
-      equal = v128.and(equal, v128.xor(bits, zeros));
-    }
-    if (orMore) equal = v128.or(equal, greater);
-    let rows = i64x2.extract_lane(equal, 0);
-    for (let first = word * 32; first < word * 32 + 128; first += 64, rows = i64x2.extract_lane(equal, 1)) {
-      for (; rows !== 0; rows &= rows - 1) {
-        const row = first + i32(ctz(rows));
-        store<i32>(4 * out, row, LEVEL_ROWS * 4);
-        out += i32(u32(row - from) < u32(to - from));
-      }
-    }
-  }
-  return out;
 }

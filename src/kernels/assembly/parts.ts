@@ -1,30 +1,34 @@
 /**
  * The hash table of a join by parts. `join/exact/plans/simd-parts.ts` lays out the memory, and all addresses are in bytes.
  *
- * A sheet holds texts of one length, 16 bits to a character, and lists of their parities, their blocks and their ids.
+ * Texts of one length lie together, 16 bits to a character, with lists of their parities, their blocks and their ids.
  * Bucket b has the entries from `heads[b]` to `heads[b + 1]`, which are offsets into both `checks` and `members`.
  */
 
 const MIX: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
 
-let heads: i32 = 0;
-let checks: i32 = 0;
-let members: i32 = 0;
-let shift: i32 = 0;
-/** The lists of the rows' sheet and of the probes'. */
-let rowParities: i32 = 0;
-let rowBlocks: i32 = 0;
-let rowIds: i32 = 0;
-let probeParities: i32 = 0;
-let probeBlocks: i32 = 0;
-let probeIds: i32 = 0;
-/** The bytes in each stretch of the key. */
-let firstSize: i32 = 0;
-let secondSize: i32 = 0;
-/** Where `meet` stopped. */
-let reached: i32 = 0;
+/** The lists of some texts of one length. */
+@unmanaged
+class Texts {
+  parities: i32;
+  blocks: i32;
+  ids: i32;
+}
 
-function hashOf(block: i32, first: i32, second: i32): u32 {
+@unmanaged
+class Table {
+  heads: i32;
+  checks: i32;
+  members: i32;
+  shift: i32;
+  /** The bytes in each stretch of the key. */
+  firstSize: i32;
+  secondSize: i32;
+  /** Where `meet` stopped. */
+  reached: i32;
+}
+
+function hashOf(block: i32, first: i32, firstSize: i32, second: i32, secondSize: i32): u32 {
   let hash = u64(block) * MIX;
   let at = 0;
   for (; at + 8 <= firstSize; at += 8) hash = rotl<u64>((hash ^ load<u64>(first + at)) * MIX, 32);
@@ -38,41 +42,49 @@ function checkOf(hash: u32, parity: i32): i32 {
   return (hash * 0x2c9277b5) ^ parity;
 }
 
-export function setTable(headsAt: i32, checksAt: i32, membersAt: i32, bits: i32): void {
-  heads = headsAt;
-  checks = checksAt;
-  members = membersAt;
-  shift = 32 - bits;
+export function setTable(table: Table, heads: i32, checks: i32, members: i32, bits: i32): void {
+  table.heads = heads;
+  table.checks = checks;
+  table.members = members;
+  table.shift = 32 - bits;
 }
 
-export function setRows(parities: i32, blocks: i32, ids: i32): void {
-  rowParities = parities;
-  rowBlocks = blocks;
-  rowIds = ids;
+export function setTexts(texts: Texts, parities: i32, blocks: i32, ids: i32): void {
+  texts.parities = parities;
+  texts.blocks = blocks;
+  texts.ids = ids;
 }
 
-export function setProbes(parities: i32, blocks: i32, ids: i32): void {
-  probeParities = parities;
-  probeBlocks = blocks;
-  probeIds = ids;
-}
-
-export function setKey(firstLength: i32, secondLength: i32): void {
-  firstSize = 2 * firstLength;
-  secondSize = 2 * secondLength;
+export function setKey(table: Table, firstLength: i32, secondLength: i32): void {
+  table.firstSize = 2 * firstLength;
+  table.secondSize = 2 * secondLength;
 }
 
 /**
  * Puts the rows with an id above `afterId` in the table. `first` and `second` are the key's stretches in the first row,
  * whose text takes `size`. Needs eight bytes for each row at `room`.
  */
-export function index(count: i32, afterId: i32, first: i32, second: i32, size: i32, room: i32): void {
+export function index(
+  table: Table,
+  rows: Texts,
+  count: i32,
+  afterId: i32,
+  first: i32,
+  second: i32,
+  size: i32,
+  room: i32,
+): void {
+  const heads = table.heads;
+  const shift = table.shift;
+  const firstSize = table.firstSize;
+  const secondSize = table.secondSize;
   const end = heads + (4 << (32 - shift)) + 4;
   memory.fill(heads, 0, end - heads);
   let listed = room;
   for (let row = 0; row < count; row++, first += size, second += size) {
-    if (load<i32>(rowIds + 4 * row) <= afterId) continue;
-    const hash = inline.always(hashOf(load<i32>(rowBlocks + 4 * row), first, second));
+    if (load<i32>(rows.ids + 4 * row) <= afterId) continue;
+    const block = load<i32>(rows.blocks + 4 * row);
+    const hash = inline.always(hashOf(block, first, firstSize, second, secondSize));
     const head = heads + 4 * (hash >>> shift);
     store<i32>(head, load<i32>(head) + 4);
     store<u32>(listed, hash);
@@ -89,8 +101,8 @@ export function index(count: i32, afterId: i32, first: i32, second: i32, size: i
     const head = heads + 4 * (hash >>> shift);
     const entry = load<i32>(head) - 4;
     store<i32>(head, entry);
-    store<i32>(checks + entry, checkOf(hash, load<i32>(rowParities + 4 * row)));
-    store<i32>(members + entry, row);
+    store<i32>(table.checks + entry, checkOf(hash, load<i32>(rows.parities + 4 * row)));
+    store<i32>(table.members + entry, row);
   }
 }
 
@@ -98,12 +110,26 @@ export function index(count: i32, afterId: i32, first: i32, second: i32, size: i
  * Lists a visit for each probe whose bucket is not empty: the probe, its check, and the bucket's ends. Returns the list's
  * end. There is no branch on what the table holds, so that its cache misses overlap.
  */
-export function locate(from: i32, to: i32, first: i32, second: i32, size: i32, visit: i32): i32 {
+export function locate(
+  table: Table,
+  probes: Texts,
+  from: i32,
+  to: i32,
+  first: i32,
+  second: i32,
+  size: i32,
+  visit: i32,
+): i32 {
+  const heads = table.heads;
+  const shift = table.shift;
+  const firstSize = table.firstSize;
+  const secondSize = table.secondSize;
   for (let probe = from, text = from * size; probe < to; probe++, text += size) {
-    const hash = inline.always(hashOf(load<i32>(probeBlocks + 4 * probe), first + text, second + text));
+    const block = load<i32>(probes.blocks + 4 * probe);
+    const hash = inline.always(hashOf(block, first + text, firstSize, second + text, secondSize));
     const ends = load<u64>(heads + 4 * (hash >>> shift));
     store<i32>(visit, probe);
-    store<i32>(visit, checkOf(hash, load<i32>(probeParities + 4 * probe)), 4);
+    store<i32>(visit, checkOf(hash, load<i32>(probes.parities + 4 * probe)), 4);
     store<u64>(visit, ends, 8);
     visit += i32(u32(ends) !== u32(ends >> 32)) << 4;
   }
@@ -115,7 +141,18 @@ export function locate(from: i32, to: i32, first: i32, second: i32, size: i32, v
  * row has the higher id. A pair is a probe, a row and room for a distance. Returns the list's end, and stops once that is
  * past `full`.
  */
-export function meet(visit: i32, end: i32, flips: i32, pair: i32, full: i32): i32 {
+export function meet(
+  table: Table,
+  rows: Texts,
+  probes: Texts,
+  visit: i32,
+  end: i32,
+  flips: i32,
+  pair: i32,
+  full: i32,
+): i32 {
+  const checks = table.checks;
+  const members = table.members;
   const tooMany = i32x4.splat(flips + 1);
   for (; visit < end && pair <= full; visit += 16) {
     const check = v128.load32_splat(visit, 4);
@@ -131,15 +168,15 @@ export function meet(visit: i32, end: i32, flips: i32, pair: i32, full: i32): i3
         const row = load<i32>(members + at);
         store<i32>(pair, probe);
         store<i32>(pair, row, 4);
-        pair += 12 * i32(load<i32>(rowIds + 4 * row) > load<i32>(probeIds + 4 * probe));
+        pair += 12 * i32(load<i32>(rows.ids + 4 * row) > load<i32>(probes.ids + 4 * probe));
       }
       entry += 16;
     } while (entry < stop);
   }
-  reached = visit;
+  table.reached = visit;
   return pair;
 }
 
-export function nextVisit(): i32 {
-  return reached;
+export function nextVisit(table: Table): i32 {
+  return table.reached;
 }

@@ -1,6 +1,6 @@
 /** Kernels on lists of non-zero words. Their loops use masks in place of branches, which sparse data would mispredict. */
 import { LEVELS, LIST_BITS, LIST_OFFSETS, MARKS, SLICES, STAGE, STRIDE, TOP_LEVEL } from '../layout';
-import { saveCursor } from './state';
+import { saveCursor } from './cursor';
 
 /** `end` is the list's length in bytes, here and below. */
 function listOnes(end: i32, from: i32, to: i32): i32 {

@@ -2,9 +2,10 @@ import { comparisonCost } from '../../filter/costs.js';
 import type { Collection } from '../../indexer/collection.js';
 import { checkIterable, checkOptions } from '../../support/checks.js';
 import { IntList } from '../../support/int-list.js';
-import { share } from '../../verify/pool/shared-index.js';
+import { buildShared, share } from '../../verify/pool/shared-index.js';
 import { checkThreads, closedError, Workers } from '../../verify/pool/workers.js';
 import { searcherFor } from '../../verify/searcher.js';
+import { lookUpDirectly } from '../direct-lookup.js';
 import { checkScanOptions, type Find, type ScanOptions, toFind } from '../finds.js';
 import { collectionOf, DEFAULT_NEAREST, type FuzzyIndex, selectionOf } from '../fuzzy-index.js';
 import { orderOf } from '../lookup.js';
@@ -49,6 +50,8 @@ const HAND_OVER_COST = 500_000;
 /** Larger batches spread the cost of a message; smaller ones keep every worker busy to the end. */
 const MAX_BATCH = 1024;
 const BATCHES_PER_THREAD = 8;
+/** If so many of the queries can do without bitmaps, none are built for the workers. */
+const SAMPLED_QUERIES = 64;
 
 export class SearchPool implements Pool {
   readonly #collection: Collection;
@@ -146,6 +149,9 @@ export class SearchPool implements Pool {
   async #spread(kind: 'search' | 'nearest', texts: Iterable<string>, request: Request): Promise<Match[][]> {
     const queries = Array.from(checkIterable('queries', texts), checkQuery);
     const snapshot = this.#collection.snapshot();
+    const isDirect = (query: string): boolean => lookUpDirectly(snapshot, query, request, 0, undefined) !== undefined;
+    const sample = queries.filter((_, at) => at % Math.ceil(queries.length / SAMPLED_QUERIES) === 0);
+    if (kind === 'nearest' || !sample.every(isDirect)) buildShared(snapshot, request, queries.length);
     const common = {
       kind,
       index: share(snapshot, selectionOf(snapshot, request)),

@@ -10,7 +10,7 @@ import { TIER_MARK } from '../../text/words.js';
 import { searcherFor } from '../../verify/searcher.js';
 import { type BuildOptions, checkSettings, selectionOf } from '../fuzzy-index.js';
 import { highlight, highlightEach, type TextRange } from '../highlight.js';
-import { search } from '../lookup.js';
+import { searchWith } from '../lookup.js';
 import { checkQuery, checkSearchOptions, NO_LIMIT, type Request, type SearchOptions } from '../options.js';
 import { checkKeys, type Key, type RecordKey, textsOf } from './keys.js';
 import { type Entry, packSaved, unpackSaved } from './saved.js';
@@ -176,7 +176,7 @@ export class RecordIndex<Item> {
     request.topTier = this.#weights.length - 1;
     const typed = this.#normalized(text);
     const searcher = searcherFor(typed);
-    const found = search(this.#words, typed, request, request.limit, selectionOf(this.#words, request), searcher);
+    const found = searchWith(searcher, this.#words, typed, request, request.limit, selectionOf(this.#words, request));
     return found.map(({ id, score, distance }) => {
       const { item, texts, keys } = this.#entries[id] as Entry<Item>;
       const tiers = keys.map((key) => this.#weights.indexOf(this.#keys[key].weight));
@@ -191,7 +191,7 @@ export class RecordIndex<Item> {
     this.#texts ??= this.#textRowsOf(this.#entries.keys());
     const results = new Map<number, { result: RecordResult<Item>; places: number[] }>();
     const searcher = searcherFor(typed);
-    const found = search(this.#texts.collection, typed, request, NO_LIMIT, undefined, searcher);
+    const found = searchWith(searcher, this.#texts.collection, typed, request, NO_LIMIT);
     for (const { id: row, text: _text, ...measures } of found) {
       const id = this.#texts.owners[row];
       if (!results.has(id) && results.size < request.limit && (request.within?.has(id) ?? true)) {

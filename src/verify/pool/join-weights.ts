@@ -49,14 +49,14 @@ function countGrams(normalized: Iterable<IntList>, q: number): OtherTable {
 export function adoptWeights(segment: Segment, other: OtherTable, norms?: Norms): void {
   const weights = weightsOf(segment);
   if (weights.norms !== undefined) return;
-  const table = new GramTable(segment.grams.q, 0, other.slots, other.records);
+  const table = new GramTable(segment.q, 0, other.slots, other.records);
   const parts = [weights.holders, { table, counts: other.counts }];
   weights.reset({ texts: segment.entryCount + other.texts, parts }, norms);
 }
 
 /** `others` gives the normalized texts of the table that is not indexed. A self-join has none. */
 export function weighJoin(segment: Segment, others: Iterable<IntList>): JoinWeights {
-  const other = countGrams(others, segment.grams.q);
+  const other = countGrams(others, segment.q);
   adoptWeights(segment, other);
   return { other, norms: weightsOf(segment).measureNorms() };
 }

@@ -9,18 +9,18 @@ import { PositionPlan } from '../../../dist/src/join/exact/plans/position-plan.j
 import { RarePlan } from '../../../dist/src/join/exact/plans/rare-plan.js';
 import { RareStretches } from '../../../dist/src/join/exact/plans/rare-stretches.js';
 import { SubsequencePlan } from '../../../dist/src/join/exact/plans/subsequence-plan.js';
-import { joinKernels } from '../../../dist/src/kernels/join-kernels.js';
-import { useKernels } from '../../../dist/src/kernels/load.js';
-import { TwinKernels } from '../../../dist/src/kernels/twins.js';
+import { JOIN_KERNELS } from '../../../dist/src/kernels/join-kernels.js';
+import { Workspace } from '../../../dist/src/kernels/workspace.js';
 import { METRICS } from '../../../dist/src/text/metrics/names.js';
 import { allPairs, selfPairs } from '../../reference/pairs.js';
 import { collected, expectJoinsRight } from '../../support/joins.js';
+import { useBuild } from '../../support/kernels.js';
 import { ALPHABETS, forRandomAsync, mutate, Random, randomText, range } from '../../support/random.js';
 
 const { duplicatePairs, joinPairs } = gramsieve;
 
 afterEach(() => {
-  useKernels(undefined);
+  useBuild();
   vi.restoreAllMocks();
 });
 
@@ -31,12 +31,12 @@ function families(random, count, length, edits) {
   return range(0, count).map(() => mutate(random, random.pick(seeds), random.below(edits + 1), alphabet));
 }
 
-test.each([0, 1, 2].flatMap((whole) => ['SIMD', 'plain TypeScript'].map((kind) => [whole, kind])))(
-  'keys of %i parts lose no pair in %s',
+test.each([0, 1, 2].flatMap((whole) => ['release', 'checked', 'missing'].map((kind) => [whole, kind])))(
+  'keys of %i parts lose no pair with WebAssembly %s',
   (whole, kind) =>
     forRandomAsync(25, async (random) => {
-      if (kind !== 'SIMD') useKernels(new TwinKernels());
-      expect(joinKernels(0) !== undefined).toBe(kind === 'SIMD');
+      useBuild(kind);
+      expect(Workspace.for(JOIN_KERNELS, 0) === undefined).toBe(kind === 'missing');
       const texts = families(random, 40, random.pick([4, 12, 30]), random.pick([4, 9]));
       const bound = random.pick([{ maxEdits: random.below(11) }, { minScore: random.pick([0.6, 0.75, 0.9]) }]);
       const options = {
@@ -163,7 +163,7 @@ test.each(METRICS.filter((metric) => metric !== 'jaro-winkler'))(
 );
 
 test('without WebAssembly, joins on tiles equal comparing all pairs', () => {
-  useKernels(new TwinKernels());
+  useBuild('missing');
   return forRandomAsync(8, async (random) => {
     const texts = families(random, 14, 90, 20);
     for (const metric of ['levenshtein', 'jaccard']) {

@@ -6,7 +6,8 @@
  */
 import { lowestBit } from '../../../bitmaps/ewah/words.js';
 import { VECTOR_ROWS } from '../../../bitmaps/threshold/tile.js';
-import { type JoinKernels, joinKernels, TAKE_OVERHEAD } from '../../../kernels/join-kernels.js';
+import { JOIN_KERNELS, type JoinKernels } from '../../../kernels/join-kernels.js';
+import { TAKE_OVERHEAD, Workspace } from '../../../kernels/workspace.js';
 import type { EditBound } from './edit-bound.js';
 import { lengthOf } from './packed-rows.js';
 import { bandsOf, sweepTiles, type TilePlan } from './tiles.js';
@@ -36,6 +37,7 @@ export function subsequenceCost(rows: number, length: number, edits: number): nu
 
 export class SubsequencePlan implements TilePlan {
   private readonly addresses: Record<'bitmaps' | 'lines' | 'room' | 'out', number>;
+  private readonly run: JoinKernels;
   private rows: Int32Array = new Int32Array(0);
   private shortest = 0;
   private longest = 0;
@@ -43,10 +45,11 @@ export class SubsequencePlan implements TilePlan {
   private constructor(
     private readonly hits: Hits,
     private readonly bound: EditBound,
-    private readonly kernels: JoinKernels,
+    private readonly space: Workspace,
     sizes: number[],
   ) {
-    const [bitmaps, lines, room, out] = sizes.map((bytes) => kernels.take(bytes));
+    this.run = space.kernels(JOIN_KERNELS);
+    const [bitmaps, lines, room, out] = sizes.map((bytes) => space.take(bytes));
     this.addresses = { bitmaps, lines, room, out };
   }
 
@@ -59,16 +62,19 @@ export class SubsequencePlan implements TilePlan {
     );
     const lines = hits.own.lengths[hits.own.lengths.length - 1] + 1;
     const sizes = [CLASSES * columns, lines / 4, columns + 32, MOST_VECTORS].map((vectors) => VECTOR_BYTES * vectors);
-    const kernels = joinKernels(sizes.reduce((sum, bytes) => sum + bytes + TAKE_OVERHEAD, 0));
-    if (kernels === undefined) return false;
-    const plan = new SubsequencePlan(hits, bound, kernels, sizes);
+    const space = Workspace.for(
+      JOIN_KERNELS,
+      sizes.reduce((sum, bytes) => sum + bytes + TAKE_OVERHEAD, 0),
+    );
+    if (space === undefined) return false;
+    const plan = new SubsequencePlan(hits, bound, space, sizes);
     for (const band of bandsOf(hits, rows, LENGTH_SPREAD)) sweepTiles(hits, band, plan);
     return true;
   }
 
   fill(all: Int32Array): number {
     const { table } = this.hits;
-    const { ints } = this.kernels;
+    const { ints } = this.space;
     const longestInBand = LENGTH_SPREAD * (1 + lengthOf(table, all[0]));
     const vectors = Math.max(1, Math.min(MOST_VECTORS, Math.floor(TILE_COLUMNS / longestInBand)));
     const rows = all.subarray(0, vectors * VECTOR_ROWS);
@@ -98,7 +104,8 @@ export class SubsequencePlan implements TilePlan {
     }
     const allowed = bound.edits(length, shortest) - Math.max(0, shortest - length);
     if (allowed < 0) return;
-    const { ints, run } = this.kernels;
+    const { run } = this;
+    const { ints } = this.space;
     const { bitmaps, lines, room, out } = this.addresses;
     const { points, starts } = hits.own;
     const classBytes = VECTOR_BYTES * this.longest;

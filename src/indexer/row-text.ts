@@ -1,8 +1,9 @@
+import { FIRST_SHARED_CODE } from '../kernels/codes.js';
 import { type IntList, lowerBound } from '../support/int-list.js';
-import { type Alphabet, FIRST_SHARED_CODE } from './alphabet.js';
+import type { Alphabet } from './alphabet.js';
 
 /** Normalized texts, end to end, as one code per character. A side list tells what each shared code stood for. */
-export interface CodedText {
+export interface RowText {
   alphabet: Alphabet;
   codes: Uint8Array;
   /** Ascending. */
@@ -11,7 +12,7 @@ export interface CodedText {
 }
 
 /** Replaces the list's contents with the code points of part of the text. */
-export function decode(text: CodedText, from: number, length: number, out: IntList): IntList {
+export function decode(text: RowText, from: number, length: number, out: IntList): IntList {
   const { alphabet, codes } = text;
   const points = out.resize(length);
   let rare = -1;

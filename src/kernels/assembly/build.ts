@@ -1,0 +1,5 @@
+/** AssemblyScript: from texts to sorted rows and their thirds. `../build-kernels.ts` documents each function. */
+
+export { countCodes, listThirds } from './list-thirds';
+export { readLines } from './read-lines';
+export { orderByLength, sortGroup } from './sort-rows';

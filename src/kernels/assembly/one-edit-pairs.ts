@@ -1,0 +1,163 @@
+/**
+ * The pairs one edit apart among rows of one length, and between those and rows one longer.
+ *
+ * Two such rows are equal outside any *hole* that holds their first difference. So rows that are equal outside a hole are
+ * grouped by its second half, for the pairs that differ in the first; and by its first half, for the others. Each group is
+ * then a smaller case of the same, with half the hole. A stretch that all rows share costs one pass, and a pair is met
+ * only in the hole of its first difference.
+ *
+ *   item: | row, and three bits: LONGER and its two sides | hash |
+ */
+import { commonStart, isSwap } from './bytes';
+
+export const LEFT: i32 = 1;
+export const RIGHT: i32 = 2;
+const LONGER: i32 = 4;
+const ITEM: i32 = 8;
+/** Up to this many rows, comparing all their pairs takes less than grouping them again. */
+const FEW_ROWS: i32 = 10;
+const MIX: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
+
+@unmanaged
+class Pairing {
+  length: i32;
+  /** Where row 0 would have its codes, if it had the length or one more. */
+  origin: i32;
+  longerOrigin: i32;
+  /** 1 if a swap is one edit, which then reaches one past the hole. */
+  swaps: i32;
+  buckets: i32;
+  roomEnd: i32;
+  /** A pair is two rows and the longer length. */
+  next: i32;
+  full: i32;
+}
+
+function textOf(pairing: Pairing, item: i32): i32 {
+  const isLonger = (item >> 2) & 1;
+  return select(pairing.longerOrigin, pairing.origin, isLonger) + (item >> 3) * (pairing.length + isLonger);
+}
+
+function compareAll(pairing: Pairing, items: i32, end: i32, from: i32, to: i32): void {
+  const length = pairing.length;
+  // The longer rows come last, and are paired with each other at their own length.
+  for (let one = items; one < end - ITEM && (load<i32>(one) & LONGER) === 0; one += ITEM) {
+    const item = load<i32>(one);
+    const a = pairing.origin + (item >> 3) * length;
+    const wanted = ((item & LEFT) << 1) | ((item & RIGHT) >> 1);
+    for (let other = one + ITEM; other < end; other += ITEM) {
+      const partner = load<i32>(other);
+      if (load<i32>(other, 4) !== load<i32>(one, 4) || (partner & wanted) === 0) continue;
+      const b = textOf(pairing, partner);
+      const isLonger = (partner >> 2) & 1;
+      const first = inline.always(commonStart(a, b, length));
+      let rest = first + 1 - isLonger;
+      if (pairing.swaps) rest += i32(first + 2 <= length) & i32(isSwap(a + first, b + first)) & ~isLonger;
+      const same = inline.always(commonStart(a + rest, b + rest + isLonger, length - rest));
+      if ((i32(u32(first - from) < u32(to - from)) & i32(rest + same === length)) === 0) continue;
+      if (pairing.next > pairing.full) return;
+      store<i32>(pairing.next, item >> 3);
+      store<i32>(pairing.next, partner >> 3, 4);
+      store<i32>(pairing.next, length + isLonger, 8);
+      pairing.next += 12;
+    }
+  }
+}
+
+/** Sorts the items into `out` by the hash of [from, to), which lies `shift` later in a longer row. */
+function group(pairing: Pairing, items: i32, end: i32, from: i32, to: i32, shift: i32, bits: i32, out: i32): void {
+  const buckets = pairing.buckets;
+  const whole = (to - from - 1) & ~7;
+  const kept = u64(-1) >> u64(64 - 8 * (to - from - whole));
+  for (let at = buckets; at < buckets + (4 << bits); at += 16) v128.store(at, i32x4.splat(0));
+  for (let at = items; at < end; at += ITEM) {
+    const item = load<i32>(at);
+    const text = textOf(pairing, item) + from + ((item >> 2) & shift);
+    let hash: u64 = 0;
+    for (let i = 0; i < whole; i += 8) hash = rotl<u64>((hash ^ load<u64>(text + i)) * MIX, 32);
+    hash = (hash ^ (load<u64>(text + whole) & kept)) * MIX;
+    const high = i32(((hash ^ (hash >> 32)) * MIX) >> 32);
+    const bucket = buckets + 4 * (high >>> (32 - bits));
+    store<i32>(at, high, 4);
+    store<i32>(bucket, load<i32>(bucket) + ITEM);
+  }
+  for (let at = buckets, start = out; at < buckets + (4 << bits); at += 4) {
+    const size = load<i32>(at);
+    store<i32>(at, start);
+    start += size;
+  }
+  for (let at = items; at < end; at += ITEM) {
+    const bucket = buckets + 4 * (load<i32>(at, 4) >>> (32 - bits));
+    store<u64>(load<i32>(bucket), load<u64>(at));
+    store<i32>(bucket, load<i32>(bucket) + ITEM);
+  }
+}
+
+/** Finds the pairs whose first difference is in [from, to), among rows that are equal outside it or hash as if they were. */
+function solve(pairing: Pairing, items: i32, end: i32, from: i32, to: i32, room: i32): void {
+  if (end - items <= FEW_ROWS * ITEM || to - from === 1) {
+    compareAll(pairing, items, end, from, to);
+    return;
+  }
+  let sides = 0;
+  for (let at = items; at < end && sides !== (LEFT | RIGHT); at += ITEM) sides |= load<i32>(at) & (LEFT | RIGHT);
+  if (sides !== (LEFT | RIGHT) || load<i32>(items) & LONGER || pairing.next > pairing.full) return;
+  const middle = (from + to) >> 1;
+  const bits = 32 - clz((end - items) / ITEM);
+  const sorted = room + end - items;
+  assert(sorted <= pairing.roomEnd);
+  for (let early = 0; early < 2; early++) {
+    const keyFrom = early ? middle + pairing.swaps : from;
+    const keyTo = min(pairing.length, early ? to + pairing.swaps : middle);
+    const holeFrom = early ? from : middle;
+    const holeTo = early ? middle : to;
+    if (keyFrom >= keyTo) {
+      for (let at = items; at < end; at += ITEM) store<i32>(at, 0, 4);
+      solve(pairing, items, end, holeFrom, holeTo, room);
+      continue;
+    }
+    group(pairing, items, end, keyFrom, keyTo, early, bits, room);
+    solveEach(pairing, room, sorted, holeFrom, holeTo, bits);
+  }
+}
+
+function solveEach(pairing: Pairing, items: i32, end: i32, from: i32, to: i32, bits: i32): void {
+  for (let next = items + ITEM; items < end; next += ITEM) {
+    if (next < end && (load<i32>(next, 4) ^ load<i32>(items, 4)) >>> (32 - bits) === 0) continue;
+    if (next - items > ITEM) solve(pairing, items, next, from, to, end);
+    items = next;
+  }
+}
+
+export function pairLengths(
+  codes: i32,
+  length: i32,
+  firstRow: i32,
+  firstLonger: i32,
+  endRow: i32,
+  sides: i32,
+  swaps: bool,
+  next: i32,
+  full: i32,
+  room: i32,
+  roomEnd: i32,
+): i32 {
+  const pairing = changetype<Pairing>(room);
+  pairing.length = length;
+  pairing.origin = codes - firstRow * length;
+  pairing.longerOrigin = pairing.origin - firstLonger;
+  pairing.swaps = i32(swaps);
+  pairing.buckets = room + 64;
+  pairing.roomEnd = roomEnd;
+  pairing.next = next;
+  pairing.full = full;
+  const items = pairing.buckets + 8 * (endRow - firstRow) + 16;
+  let end = items;
+  for (let row = firstRow; row < endRow; row++, end += ITEM) {
+    const side = sides === 0 ? LEFT | RIGHT : i32(load<u8>(sides + row));
+    store<u64>(end, u64((row << 3) | (row >= firstLonger ? LONGER : 0) | side));
+  }
+  // A character that is added at the end is a difference at `length`.
+  solve(pairing, items, end, 0, length + 1, end);
+  return pairing.next;
+}

@@ -1,0 +1,62 @@
+/** The kernels that build an index, or the table of a join within one edit. They run in a `Workspace`, on addresses in bytes. */
+export { BINARY as BUILD_KERNELS } from './build-bytes.js';
+
+/** The `room` that `sortGroup` needs for each entry, and beyond that. */
+export const SORT_BYTES = 40;
+export const SORT_EXTRA = 2048;
+
+export interface BuildKernels {
+  /**
+   * Normalizes `count` lines of UTF-8 into `codes`, and writes a span for each: its start from `firstCode` on, and its
+   * length. Unless `spellings` is 0, it writes their spellings too. Lines that it cannot take are LEFT_OUT, and their numbers
+   * are listed at `refused`. Returns how many those are, or −1 if the text has another number of lines. `totals` gets the
+   * codes written and the longest length.
+   */
+  readLines(
+    text: number,
+    size: number,
+    count: number,
+    rules: number,
+    codes: number,
+    firstCode: number,
+    spans: number,
+    spellings: number,
+    refused: number,
+    totals: number,
+  ): number;
+
+  /** Lists the entries by length, and writes where each length's end. `ends` needs room for `longest` + 2. */
+  orderByLength(spans: number, count: number, longest: number, ends: number, order: number): void;
+
+  /**
+   * Sorts the entries [from, to) of `order`, which have this length, by text and then by arrival. Writes the distinct texts
+   * to `out` and where each one's entries start to `firstEntries`, and returns their number.
+   */
+  sortGroup(
+    codes: number,
+    spans: number,
+    order: number,
+    from: number,
+    to: number,
+    length: number,
+    out: number,
+    firstEntries: number,
+    room: number,
+  ): number;
+
+  /** Adds to the 256 `counts`. */
+  countCodes(codes: number, size: number, counts: number): void;
+
+  /** Writes one length group's part of the signatures and of the lists of thirds. `hashes` needs 12 bytes a row. */
+  listThirds(
+    codes: number,
+    length: number,
+    firstRow: number,
+    count: number,
+    classes: number,
+    signatures: number,
+    starts: number,
+    words: number,
+    hashes: number,
+  ): void;
+}

@@ -1,0 +1,67 @@
+/** Compiles the WebAssembly modules when they are first needed. Each works on a memory that its caller makes. */
+
+export interface Binary {
+  name: string;
+  base64: string;
+}
+
+/** Kernels read and write whole vectors, and so a little beyond either end of what they are given. */
+export const MARGIN = 64;
+export const PAGE_BYTES = 2 ** 16;
+
+/** In a module's import of its memory, the byte after this says whether that is shared. */
+const MEMORY_IMPORT = '\x06memory\x02';
+const SHARED = 2;
+
+let choose = ({ base64 }: Binary): string => base64;
+const compiled = new Map<string, WebAssembly.Module | undefined>();
+const resets = new Set<() => void>();
+
+function compile(binary: Binary, shared: boolean): WebAssembly.Module | undefined {
+  try {
+    const text = atob(choose(binary));
+    const bytes = new Uint8Array(text.length);
+    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+    if (shared) bytes[text.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] |= SHARED;
+    return new WebAssembly.Module(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined where the host has no WebAssembly with SIMD, or forbids it. */
+function moduleOf(binary: Binary, shared: boolean): WebAssembly.Module | undefined {
+  const key = `${binary.name} ${shared}`;
+  if (!compiled.has(key)) compiled.set(key, compile(binary, shared));
+  return compiled.get(key);
+}
+
+/**
+ * A memory for a module; undefined where that cannot run, or where there is no address space left. It never grows, because
+ * growing one makes V8 check every typed array on the thread from then on. Pages cost nothing until they are written.
+ */
+export function memoryFor(binary: Binary, bytes: number, shared = false): WebAssembly.Memory | undefined {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  try {
+    return moduleOf(binary, shared) && new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+  } catch {
+    return undefined;
+  }
+}
+
+export function instantiate<Kernels>(binary: Binary, memory: WebAssembly.Memory): Kernels | undefined {
+  const module = moduleOf(binary, String(memory.buffer) !== '[object ArrayBuffer]');
+  return module && (new WebAssembly.Instance(module, { env: { memory } }).exports as Kernels);
+}
+
+/** Whoever keeps kernels for a whole thread hears here that they are to be loaded again. */
+export function onOtherBinaries(forget: () => void): void {
+  resets.add(forget);
+}
+
+/** Lets tests run on other builds of the modules, or on none. */
+export function useBinaries(base64Of: (binary: Binary) => string): void {
+  choose = base64Of;
+  compiled.clear();
+  for (const forget of resets) forget();
+}

@@ -1,0 +1,89 @@
+/** Memory for kernels that work on a copy of their input: to build an index, or to join. */
+import { type Binary, instantiate, MARGIN, memoryFor, onOtherBinaries, PAGE_BYTES } from './modules.js';
+
+/** Addresses are signed 32-bit integers. */
+const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
+/** The most that `take` uses up beyond the bytes asked for. */
+export const TAKE_OVERHEAD = MARGIN + 16;
+/** A workspace has up to this much more than is asked for, so that the next piece of work is likely to fit too. */
+const SPARE_BYTES = 2 ** 24;
+
+/** Held weakly, so that the memory goes back after the work. */
+let idle: WeakRef<Workspace> | undefined;
+
+function forget(): void {
+  idle = undefined;
+}
+
+export class Workspace {
+  readonly bytes: Uint8Array;
+  readonly ints: Int32Array;
+  readonly units: Uint16Array;
+  /** The first free byte. Setting it back frees what was taken since. */
+  top = 0;
+  private readonly instances = new Map<Binary, unknown>();
+
+  private constructor(private readonly memory: WebAssembly.Memory) {
+    this.bytes = new Uint8Array(memory.buffer);
+    this.ints = new Int32Array(memory.buffer);
+    this.units = new Uint16Array(memory.buffer);
+  }
+
+  /** This thread's workspace, with so many bytes free, until it is next asked for. Undefined where the module cannot run. */
+  static for(binary: Binary, bytes: number): Workspace | undefined {
+    let found = idle?.deref();
+    if (found !== undefined) found.top = 0;
+    if (!found?.fits(bytes)) {
+      if (bytes + MARGIN > MAX_BYTES) return undefined;
+      const memory = memoryFor(binary, Math.min(MAX_BYTES, bytes + Math.min(bytes, SPARE_BYTES) + MARGIN));
+      if (memory === undefined) return undefined;
+      onOtherBinaries(forget);
+      found = new Workspace(memory);
+      found.release();
+    }
+    return found;
+  }
+
+  /** Keeps it from other work until it is released. */
+  hold(): this {
+    if (idle?.deref() === this) forget();
+    return this;
+  }
+
+  release(): void {
+    idle = new WeakRef(this);
+  }
+
+  kernels<Kernels>(binary: Binary): Kernels {
+    if (!this.instances.has(binary)) this.instances.set(binary, instantiate(binary, this.memory));
+    return this.instances.get(binary) as Kernels;
+  }
+
+  fits(bytes: number): boolean {
+    return this.top + bytes + MARGIN <= this.bytes.length;
+  }
+
+  /** The address of so many bytes, with unknown contents. */
+  take(bytes: number): number {
+    const address = this.top + MARGIN;
+    this.top = address + 16 * Math.ceil(bytes / 16);
+    if (!this.fits(0)) throw new RangeError('A workspace was asked for more than it was made for.');
+    return address;
+  }
+
+  takeBytes(length: number): Uint8Array {
+    return new Uint8Array(this.bytes.buffer, this.take(length), length);
+  }
+
+  takeInts(length: number): Int32Array {
+    return new Int32Array(this.bytes.buffer, this.take(4 * length), length);
+  }
+
+  /** The address of an array, which is copied here unless it lies here. */
+  addressOf({ buffer, byteOffset, byteLength }: Uint8Array | Int32Array): number {
+    if (buffer === this.bytes.buffer) return byteOffset;
+    const address = this.take(byteLength);
+    this.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
+    return address;
+  }
+}
