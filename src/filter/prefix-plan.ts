@@ -19,8 +19,8 @@ const ROWS_PER_SEARCH = 2000;
 const FEWEST_SEARCHES = 16;
 /** With longer rows on average, few queries are short, and a signature has nearly all its bits set. */
 const LONGEST_MEAN = MOST_PREFIX_GRAMS;
-/** A query's weights become whole numbers that add up to about this. */
-const QUERY_WEIGHT = 2 ** 15;
+/** The heaviest gram's whole-number weight. Higher loses less to rounding up, and more to the kernels' limit of 31 a bit. */
+const HEAVIEST = 20;
 /** The filter asks for this much less than a match has, which is far more than the lists' sums can be off by. */
 const SLACK = 5e-4;
 
@@ -88,7 +88,7 @@ export function screenByPrefixes(segment: Segment, query: Query, screen: Screen)
   if (lists === undefined || scratch === undefined) return false;
   const started = screen.startLists(segment, 0, segment.rows.lengths.length);
   const own = metric === 'tfidf' ? query.vector.norm : size;
-  const scale = metric === 'tfidf' ? QUERY_WEIGHT / own : 1;
+  const scale = metric === 'tfidf' ? HEAVIEST / (query.vector.heaviest || 1) : 1;
   const gramCount = writeGrams(segment, query, scale, scratch.ints);
   const score = minScore * (1 - SLACK) * scale;
   const ofSum = metric === 'jaccard' ? score / (1 + minScore) : metric === 'dice' ? score / 2 : 0;
@@ -108,6 +108,7 @@ export function screenByPrefixes(segment: Segment, query: Query, screen: Screen)
   );
   if (count === MOST_CANDIDATES) return false;
   for (let at = 0; at < count; at++) screen.candidates.rows.push(scratch.ints[CANDIDATES / 4 + at]);
+  query.signaturesTested = true;
   const step = screen.endLists(segment, 'prefixes', started);
   if (step !== undefined) step.inputs = rarestOf(segment, query, least / scale);
   return true;

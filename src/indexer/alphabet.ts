@@ -2,6 +2,8 @@ import { FIRST_SHARED_CODE } from '../kernels/codes.js';
 
 const ASCII = 128;
 export const MAX_OWN_POINTS = FIRST_SHARED_CODE - ASCII;
+/** With a greater share of shared codes in a text, as in Chinese, too many rows look closer than they are for codes to do. */
+export const MOST_RARE = 1 / 16;
 
 /**
  * One byte for each character, so that rows are compact and a pattern's masks fit in 256 slots. ASCII stands for

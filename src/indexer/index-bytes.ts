@@ -4,7 +4,8 @@
  *   | magic (8) | version (4) | CRC-32 of all that follows (4) | length (8) | parts: settings, removed ids,
  *   attachment, options, aliases, segments |
  *
- * Version 2 has no aliases. Version 1 has no options either, and bitmaps of half rows where version 2 has its lists of thirds.
+ * Version 3 has other signatures in its lists of thirds, which are made again as it opens. Version 2 has no aliases either.
+ * Version 1 has no options, and bitmaps of half rows where version 2 has its lists of thirds.
  */
 import { popcount } from '../bitmaps/ewah/words.js';
 import { BUILD_KERNELS } from '../kernels/build-kernels.js';
@@ -21,10 +22,10 @@ import type { IndexSettings } from './draft.js';
 import { concatenate, corrupt, framed, intsOf, sharedCopy, totalLength, unpack } from './parts.js';
 import { buildImage, imageOf } from './sections.js';
 import { Segment } from './segment.js';
-import { roomForThirds, WORDS_PER_ROW } from './thirds.js';
+import { indexThirds, roomForThirds, WORDS_PER_ROW } from './thirds.js';
 import { validateSegment } from './validate.js';
 
-export const FORMAT_VERSION = 3;
+export const FORMAT_VERSION = 4;
 export const HEADER_BYTES = 24;
 export const CHECKED_FROM = 16;
 /** As in PNG, the first and last bytes show a transfer that treated the file as text. */
@@ -110,17 +111,21 @@ export function openBytes(bytes: Uint8Array | ArrayBuffer, ofItems = false): Col
   return openIndex(concatenate([view], residentBytes), undefined, ofItems);
 }
 
-function openSegment(image: Uint8Array, q: number, idCount: number): Segment {
+function openSegment(image: Uint8Array, q: number, idCount: number, version: number): Segment {
   const segment = new Segment(image, q);
   validateSegment(segment, idCount);
   const { sections, rows } = segment;
   // Bitmaps of half rows always take fewer words.
-  if (sections.thirdWords.length === WORDS_PER_ROW * rows.count) return segment;
+  const hasRoom = sections.thirdWords.length === WORDS_PER_ROW * rows.count;
+  if (hasRoom && version >= 4) return segment;
   const space = Workspace.for(BUILD_KERNELS, sections.codes.length + roomForThirds(rows.count));
-  return new Segment(imageOf({ ...sections, thirdStarts: undefined, thirdWords: undefined }, rows, space), q);
+  if (!hasRoom)
+    return new Segment(imageOf({ ...sections, thirdStarts: undefined, thirdWords: undefined }, rows, space), q);
+  indexThirds(rows, sections, space);
+  return segment;
 }
 
-/** Opens an index in place. `bytes` must be aligned to eight and must not change. `crc` saves computing it again. */
+/** Opens an index in place. `bytes` must be aligned to eight, and are the index's from then on. `crc` saves computing it again. */
 export function openIndex(bytes: Uint8Array, crc?: number, ofItems = false): Collection {
   const expected = checkHeader(bytes, bytes.length);
   const found = crc ?? checksum([bytes.subarray(CHECKED_FROM)]);
@@ -138,7 +143,7 @@ export function openIndex(bytes: Uint8Array, crc?: number, ofItems = false): Col
   if (!(q >= 1 && q <= MAX_Q && mode in NORMALIZE_MODES && idCount >= 0 && idCount <= MAX_ROWS)) {
     throw corrupt('its settings are out of range', { q, mode, idCount });
   }
-  const segments = parts.slice(firstSegment).map((image) => openSegment(image, q, idCount));
+  const segments = parts.slice(firstSegment).map((image) => openSegment(image, q, idCount, bytes[8]));
   const collection = new Collection({ q, normalize: NORMALIZE_MODES[mode], ...options }, segments);
   collection.saved = { formatVersion: bytes[8], bytes: bytes.length };
   collection.idCount = idCount;

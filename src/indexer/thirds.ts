@@ -2,10 +2,10 @@
  * The index of thirds of rows: the longest grams there are, each at its place in a row of one length. Two edits leave one
  * third whole, so a few short lists answer the commonest lookups.
  *
- * Thirds are hashed into one bucket per row of their length group. A bucket is a list and not a bitmap, so that each row's
- * signature can lie beside it, where testing it costs no cache miss:
+ * Thirds are hashed into one bucket per row of their length group. A bucket is a list and not a bitmap, so that a signature
+ * of each row's other letters can lie in it, where testing it costs no cache miss:
  *
- *   | 6 more bits of the hash, the row (26 bits) | its signature | ...
+ *   | each entry's signature | each entry's row (26 bits), below 6 more bits of the hash |
  */
 import { BUILD_KERNELS, type BuildKernels } from '../kernels/build-kernels.js';
 import { FIRST_SEED, LAST_SEED, MIDDLE_SEED, ROW_BITS } from '../kernels/codes.js';
@@ -51,22 +51,24 @@ function plainly({ text: { codes }, lengths, firstRows, firstCodes }: Rows, out:
   letterClasses.set(classify(frequencies));
   for (const [group, length] of lengths.entries()) {
     const [first, count] = [firstRows[group], firstRows[group + 1] - firstRows[group]];
-    const hashes = new Int32Array(3 * count);
-    const ends = thirdStarts.subarray(first, first + count);
-    for (let i = 0; i < count; i++) {
-      const own = codes.subarray(firstCodes[group] + i * length, firstCodes[group] + (i + 1) * length);
-      signatures[first + i] = own.reduce((signature, code) => signature | (1 << letterClasses[code]), 0);
-      for (let third = 0; third < 3; third++)
-        hashes[3 * i + third] = hashCodes(SEEDS[third], own.subarray(cutOf(length, third), cutOf(length, third + 1)));
+    const buckets = Array.from({ length: count }, (): [signature: number, word: number][] => []);
+    for (let row = first, start = firstCodes[group]; row < first + count; row++, start += length) {
+      const thirds = SEEDS.map((_, third) =>
+        codes.subarray(start + cutOf(length, third), start + cutOf(length, third + 1)),
+      );
+      const [a, b, c] = thirds.map((own) => own.reduce((letters, code) => letters | (1 << letterClasses[code]), 0));
+      const others = [b | c, ((a | (a >>> 16)) & 0xffff) | ((c | (c << 16)) & ~0xffff), a | b];
+      signatures[row] = a | b | c;
+      thirds.forEach((own, third) => {
+        const hash = hashCodes(SEEDS[third], own);
+        buckets[bucketOf(hash, count)].push([others[third], tagOf(hash) | row]);
+      });
     }
-    for (const hash of hashes) ends[bucketOf(hash, count)] += 2;
-    for (let bucket = 0; bucket < count; bucket++) ends[bucket] += ends[bucket - 1] ?? WORDS_PER_ROW * first;
-    for (let i = 3 * count - 1; i >= 0; i--) {
-      const [bucket, row] = [bucketOf(hashes[i], count), first + Math.floor(i / 3)];
-      ends[bucket] -= 2;
-      thirdWords[ends[bucket]] = tagOf(hashes[i]) | row;
-      thirdWords[ends[bucket] + 1] = signatures[row];
-    }
+    let at = WORDS_PER_ROW * first;
+    buckets.forEach((entries, bucket) => {
+      thirdStarts[first + bucket] = at;
+      for (const field of [0, 1]) for (const entry of entries) thirdWords[at++] = entry[field];
+    });
   }
 }
 
@@ -80,7 +82,7 @@ function inKernels(rows: Rows, out: ThirdSections, space: Workspace): void {
   for (let group = 0, { top } = space; group < lengths.length; group++, space.top = top) {
     const [first, count] = [firstRows[group], firstRows[group + 1] - firstRows[group]];
     const [signatures, starts, words] = [1, 1, WORDS_PER_ROW].map((each) => space.takeInts(each * count));
-    const [text, hashes] = [codes + firstCodes[group], space.take(12 * count)];
+    const [text, room] = [codes + firstCodes[group], space.take(32 * count)];
     run.listThirds(
       text,
       lengths[group],
@@ -90,7 +92,7 @@ function inKernels(rows: Rows, out: ThirdSections, space: Workspace): void {
       signatures.byteOffset,
       starts.byteOffset,
       words.byteOffset,
-      hashes,
+      room,
     );
     out.signatures.set(signatures, first);
     out.thirdStarts.set(starts, first);
@@ -100,10 +102,9 @@ function inKernels(rows: Rows, out: ThirdSections, space: Workspace): void {
 
 /** What `indexThirds` takes of a workspace, beside a copy of the rows' codes if they do not lie there. */
 export function roomForThirds(rows: number): number {
-  return (20 + 4 * WORDS_PER_ROW) * rows + 2048 + 7 * TAKE_OVERHEAD;
+  return (40 + 4 * WORDS_PER_ROW) * rows + 2048 + 7 * TAKE_OVERHEAD;
 }
 
-/** Fills in sections that are all zero. */
 export function indexThirds(rows: Rows, out: ThirdSections, space: Workspace | undefined): void {
   if (space === undefined) plainly(rows, out);
   else inKernels(rows, out, space);

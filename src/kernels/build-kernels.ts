@@ -47,7 +47,7 @@ export interface BuildKernels {
   /** Adds to the 256 `counts`. */
   countCodes(codes: number, size: number, counts: number): void;
 
-  /** Writes one length group's part of the signatures and of the lists of thirds. `hashes` needs 12 bytes a row. */
+  /** Writes one length group's part of the signatures and of the lists of thirds. `room` needs 32 bytes a row. */
   listThirds(
     codes: number,
     length: number,
@@ -57,6 +57,6 @@ export interface BuildKernels {
     signatures: number,
     starts: number,
     words: number,
-    hashes: number,
+    room: number,
   ): void;
 }

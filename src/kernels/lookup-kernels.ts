@@ -57,7 +57,7 @@ export interface LookupKernels {
   screenList(search: number, list: number, from: number, to: number, verifies: boolean): number;
 
   /**
-   * Keeps those of the `count` rows at CANDIDATES whose codes are within `edits` of the QUERY's, and returns how many.
+   * Keeps those of the `count` rows at CANDIDATES whose codes may be within `edits` of the QUERY's, and returns how many.
    * Row r has its codes at `origin` + r · `length`. Needs lengths at most `edits` apart.
    */
   keepClose(

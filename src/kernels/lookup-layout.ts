@@ -20,7 +20,7 @@ export const LIST_SIZE = 0;
 export const LIST_GROUP = 1;
 export const LIST_PART = 2;
 export const LIST_PLACE = 3;
-export const LIST_FIELDS = 12;
+export const LIST_FIELDS = 14;
 /** A list's part: an outer third, or the middle one for when the first or the last has the edit. */
 export const FIRST = 0;
 export const AFTER_FIRST = 1;
@@ -49,7 +49,7 @@ export const MERGES = 64;
 export const NEEDS_CODES = -1;
 export const GIVES_WAY = -2;
 
-/** A kernel's second result: the number of lists, or the row that it reached. */
+/** A kernel's second result: the number of lists, the row that it reached, or whether the matches' texts are Latin-1. */
 export const RESULT = 128;
 /** For each of five lengths, three middle thirds and two of each outer one; and one that is being filled in. */
 export const LISTS = 192;
@@ -70,3 +70,7 @@ export const COUNTS = TEXTS + 2 * MOST_UNITS + 64;
 /** What other kernels are given, and their tables, borrow the room of the hits. */
 export const INPUTS = HITS;
 export const TABLES = HITS + 1024;
+/** The texts of the matches as Latin-1 borrow the room of the candidates. */
+export const NARROW_TEXTS = CANDIDATES;
+/** While lists are being found: for each place in the query, the letters before it and those from it on. */
+export const LETTERS = HITS;

@@ -8,6 +8,8 @@ export interface Binary {
 /** Kernels read and write whole vectors, and so a little beyond either end of what they are given. */
 export const MARGIN = 64;
 export const PAGE_BYTES = 2 ** 16;
+/** A page that is not cross-origin isolated cannot. */
+export const canShare = typeof SharedArrayBuffer === 'function';
 
 /** In a module's import of its memory, the byte after this says whether that is shared. */
 const MEMORY_IMPORT = '\x06memory\x02';

@@ -4,12 +4,12 @@
  */
 export { BINARY as ONE_EDIT_KERNELS } from './one-edit-bytes.js';
 
-/** Two rows, and the length of the longer. */
-export const PAIR_BYTES = 12;
+/** A pair is two rows. */
+export const PAIR_BYTES = 8;
 
 /** The `room` that `pairLengths` needs for so many rows. */
 export function roomToPair(rows: number, length: number): number {
-  return 8 * rows * (2 + 32 - Math.clz32(length)) + 128;
+  return (10 * rows + 16) * (3 + 32 - Math.clz32(length)) + 128;
 }
 
 /** What `listEdges` needs at `out`. */
@@ -39,7 +39,10 @@ export interface OneEditKernels {
     roomEnd: number,
   ): number;
 
-  /** Lists each row's partners, in 16 bytes for each pair, and writes the address of each list and of the last one's end. */
+  /** Counts in `starts` each row's partners that have a later id than its first. It marks the pairs so. */
+  countPartners(ids: number, firstIds: number, rowCount: number, pairs: number, end: number, starts: number): void;
+
+  /** Lists those partners, in as many bytes as the pairs take, and writes the address of each list and of the last one's end. */
   listPartners(pairs: number, end: number, rowCount: number, starts: number, partners: number): void;
 
   /** Writes each id's row, or −1 if it can have no edge. */
@@ -54,6 +57,9 @@ export interface OneEditKernels {
   listEdges(
     ids: number,
     firstIds: number,
+    lengths: number,
+    firstRows: number,
+    groupCount: number,
     starts: number,
     rowsById: number,
     id: number,

@@ -9,7 +9,7 @@
  */
 import { LOOKUP_KERNELS, type LookupKernels } from './lookup-kernels.js';
 import { COUNTS } from './lookup-layout.js';
-import { instantiate, MARGIN, memoryFor, onOtherBinaries } from './modules.js';
+import { canShare, instantiate, MARGIN, memoryFor, onOtherBinaries } from './modules.js';
 
 /** Up to this size, copying an index again takes no longer than a few lookups. */
 const SMALL_BYTES = 2 ** 18;
@@ -21,8 +21,6 @@ const MOST_SCRATCHES = 256;
 const HEADER_BYTES = 4 * MOST_SCRATCHES;
 /** A row takes at least this many bytes of a segment for each byte of its letter counts. */
 const BYTES_PER_COUNT = 56;
-
-const canShare = typeof SharedArrayBuffer === 'function';
 
 /** A memory, and how it is laid out. It can be sent to another thread. */
 export interface Home {
@@ -36,6 +34,8 @@ export class Scratch {
   readonly bytes: Uint8Array;
   readonly units: Uint16Array;
   readonly ints: Int32Array;
+  /** The same bytes, on a host that has Node's way to make a string of them. */
+  readonly buffer: { toString(encoding: 'latin1', start: number, end: number): string } | undefined;
   /** The `placement` of the segment that the kernels were last told of. */
   described = 0;
 
@@ -45,6 +45,7 @@ export class Scratch {
     readonly address: number,
   ) {
     this.bytes = new Uint8Array(buffer, address, scratchBytes);
+    this.buffer = globalThis.Buffer?.from(buffer, address, COUNTS);
     this.units = new Uint16Array(buffer, address, COUNTS / 2);
     this.ints = new Int32Array(buffer, address, COUNTS / 4);
   }

@@ -1,5 +1,5 @@
 /** Memory for kernels that work on a copy of their input: to build an index, or to join. */
-import { type Binary, instantiate, MARGIN, memoryFor, onOtherBinaries, PAGE_BYTES } from './modules.js';
+import { type Binary, canShare, instantiate, MARGIN, memoryFor, onOtherBinaries, PAGE_BYTES } from './modules.js';
 
 /** Addresses are signed 32-bit integers. */
 const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
@@ -8,11 +8,17 @@ export const TAKE_OVERHEAD = MARGIN + 16;
 /** A workspace has up to this much more than is asked for, so that the next piece of work is likely to fit too. */
 const SPARE_BYTES = 2 ** 24;
 
-/** Held weakly, so that the memory goes back after the work. */
-let idle: WeakRef<Workspace> | undefined;
+/**
+ * V8 collects garbage at once when a memory larger than this is made, however little of it is used, unless it is shared.
+ * A join reserves far more than it uses, and the collection would take a third of its time.
+ */
+const UNNOTICED_BYTES = 2 ** 24;
+
+/** One that is not shared, and one that is. They are held weakly, so that the memory goes back after the work. */
+const idle: (WeakRef<Workspace> | undefined)[] = [];
 
 function forget(): void {
-  idle = undefined;
+  idle.length = 0;
 }
 
 export class Workspace {
@@ -23,35 +29,40 @@ export class Workspace {
   top = 0;
   private readonly instances = new Map<Binary, unknown>();
 
-  private constructor(private readonly memory: WebAssembly.Memory) {
+  private constructor(
+    private readonly memory: WebAssembly.Memory,
+    private readonly shared: boolean,
+  ) {
     this.bytes = new Uint8Array(memory.buffer);
     this.ints = new Int32Array(memory.buffer);
     this.units = new Uint16Array(memory.buffer);
   }
 
   /** This thread's workspace, with so many bytes free, until it is next asked for. Undefined where the module cannot run. */
-  static for(binary: Binary, bytes: number): Workspace | undefined {
-    let found = idle?.deref();
+  static for(binary: Binary, bytes: number, shared = false): Workspace | undefined {
+    let found = idle[Number(shared)]?.deref();
     if (found !== undefined) found.top = 0;
     if (!found?.fits(bytes)) {
       if (bytes + MARGIN > MAX_BYTES) return undefined;
-      const memory = memoryFor(binary, Math.min(MAX_BYTES, bytes + Math.min(bytes, SPARE_BYTES) + MARGIN));
+      const memory = memoryFor(binary, Math.min(MAX_BYTES, bytes + Math.min(bytes, SPARE_BYTES) + MARGIN), shared);
       if (memory === undefined) return undefined;
       onOtherBinaries(forget);
-      found = new Workspace(memory);
+      found = new Workspace(memory, shared);
       found.release();
     }
     return found;
   }
 
-  /** Keeps it from other work until it is released. */
-  hold(): this {
-    if (idle?.deref() === this) forget();
-    return this;
+  /** Like `for`, but it is kept from other work until it is released. */
+  static hold(binary: Binary, bytes: number): Workspace | undefined {
+    const shared = canShare && bytes > UNNOTICED_BYTES;
+    const found = Workspace.for(binary, bytes, shared);
+    idle[Number(shared)] = undefined;
+    return found;
   }
 
   release(): void {
-    idle = new WeakRef(this);
+    idle[Number(this.shared)] = new WeakRef(this);
   }
 
   kernels<Kernels>(binary: Binary): Kernels {

@@ -6,7 +6,7 @@ import { GRAM_PLAN_ROW, LISTED_ROW } from '../filter/costs.js';
 import { type Criteria, UNSET } from '../filter/query.js';
 import type { Selection } from '../filter/selection.js';
 import { boundsOf, MOST_THIRD_EDITS } from '../filter/third-plan.js';
-import { hasSharedCode } from '../indexer/alphabet.js';
+import { hasSharedCode, MOST_RARE } from '../indexer/alphabet.js';
 import { asciiRulesOf } from '../indexer/coded-texts.js';
 import { type Collection, hasBit } from '../indexer/collection.js';
 import type { Segment } from '../indexer/segment.js';
@@ -27,8 +27,10 @@ import {
   MATCHES,
   MERGES,
   MOST_MATCHES,
+  NARROW_TEXTS,
   NEEDS_CODES,
   QUERY,
+  RESULT,
   SWAPS,
   TEXTS,
   TYPED,
@@ -45,7 +47,7 @@ const GRAM_SEARCH = 16_000;
 const FEWEST_GRAMS = 4;
 const ANY_BUDGET = 2 ** 30;
 
-const points = new IntList();
+const [points, rowPoints] = [new IntList(), new IntList()];
 
 /** The most edits for a query of this length, or UNSET under a minimum score. More than two if the kernels cannot take it. */
 function editsFor({ maxEdits, minScore }: Criteria, length: number): number {
@@ -71,15 +73,21 @@ function call(
   return scratch.run.lookUp(scratch.address, typed, length, group, firstCodes[group], bounds, flags, limit, budget | 0);
 }
 
-/** Normalizes the query here. Returns its length, or GIVES_WAY if its codes do not settle a distance. */
-function writeNormalized(collection: Collection, { rows }: Segment, { bytes }: Scratch, text: string): number {
-  const { items, length } = readText(text, collection.settings, points);
-  if (length > LONGEST_QUERY) return GIVES_WAY;
-  for (let at = 0; at < length; at++) bytes[QUERY + at] = rows.text.alphabet.codeOf(items[at]);
-  return rows.text.rarePoints.length > 0 && hasSharedCode(bytes, QUERY, QUERY + length) ? GIVES_WAY : length;
+/** Distances on codes are the true ones unless a match has a character that shares its code with another in the query. */
+function isSettled({ settings }: Collection, { rows }: Segment, matches: Match[]): boolean {
+  const { alphabet } = rows.text;
+  const query = points.view();
+  const isTaken = (point: number): boolean =>
+    query.some((own) => own !== point && alphabet.codeOf(own) === alphabet.codeOf(point));
+  return matches.every(
+    ({ text }) =>
+      !readText(text, settings, rowPoints)
+        .view()
+        .some((point) => point > 127 && isTaken(point)),
+  );
 }
 
-/** The number of matches that the kernels have left in the scratch space, or GIVES_WAY. */
+/** Leaves the matches' keys in the scratch space. Undefined if the kernels give way. */
 function ask(
   collection: Collection,
   segment: Segment,
@@ -88,28 +96,39 @@ function ask(
   criteria: Criteria,
   flags: number,
   limit: number,
-): number {
+): Match[] | undefined {
   const { units } = scratch;
   for (let at = 0; at < text.length; at++) units[TYPED / 2 + at] = text.charCodeAt(at);
   const rules = asciiRulesOf(collection.settings);
-  const count =
+  let count =
     rules === undefined
       ? NEEDS_CODES
       : call(segment, scratch, text.length, text.length, criteria, flags | rules, limit);
-  if (count !== NEEDS_CODES) return count;
-  const length = writeNormalized(collection, segment, scratch, text);
-  return length === GIVES_WAY ? length : call(segment, scratch, text.length, length, criteria, flags | CODED, limit);
+  if (count !== NEEDS_CODES) return matchesIn(scratch, count);
+  const { alphabet, codes, rarePoints } = segment.rows.text;
+  const { items, length } = readText(text, collection.settings, points);
+  if (length > LONGEST_QUERY) return undefined;
+  for (let at = 0; at < length; at++) scratch.bytes[QUERY + at] = alphabet.codeOf(items[at]);
+  const isExact = rarePoints.length === 0 || !hasSharedCode(scratch.bytes, QUERY, QUERY + length);
+  if (!isExact && rarePoints.length > MOST_RARE * codes.length) return undefined;
+  count = call(segment, scratch, text.length, length, criteria, flags | CODED, limit);
+  const matches = matchesIn(scratch, count);
+  return matches === undefined || isExact || isSettled(collection, segment, matches) ? matches : undefined;
 }
 
 /** Making one string and slicing it takes a fraction of the time of making each. */
-function matchesIn({ ints, units }: Scratch, count: number): Match[] {
+function matchesIn({ ints, units, buffer }: Scratch, count: number): Match[] | undefined {
+  if (count === GIVES_WAY) return undefined;
   const matches = new Array<Match>(count);
   if (count === 0) return matches;
   const size = ints[MATCHES / 4 + MATCH_FIELDS * (count - 1) + MATCH_END];
-  const texts = String.fromCharCode.apply(null, units.subarray(TEXTS / 2, TEXTS / 2 + size) as unknown as number[]);
+  const texts =
+    buffer !== undefined && ints[RESULT / 4] === 1
+      ? buffer.toString('latin1', NARROW_TEXTS, NARROW_TEXTS + size)
+      : String.fromCharCode.apply(null, units.subarray(TEXTS / 2, TEXTS / 2 + size) as unknown as number[]);
   for (let number = 0, at = MATCHES / 4, start = 0; number < count; number++, at += MATCH_FIELDS) {
     const distance = ints[at + MATCH_DISTANCE];
-    const text = texts.slice(start, ints[at + MATCH_END]);
+    const text = texts.substring(start, ints[at + MATCH_END]);
     matches[number] = { id: ints[at + MATCH_ID], text, score: editScore(distance, ints[at + MATCH_LENGTH]), distance };
     start += text.length;
   }
@@ -144,28 +163,12 @@ function merged(
   let sources = 0;
   for (const segment of collection.segments()) {
     const scratch = segment.enter();
-    const count =
-      scratch === undefined ? GIVES_WAY : ask(collection, segment, scratch, text, criteria, flags | MERGES, limit);
-    if (scratch === undefined || count === GIVES_WAY) return undefined;
-    const matches = matchesIn(scratch, count);
-    for (let number = 0; number < count; number++) all.push(keyed(segment, scratch, matches[number], number));
-    if (count > 0) sources++;
+    const matches = scratch && ask(collection, segment, scratch, text, criteria, flags | MERGES, limit);
+    if (scratch === undefined || matches === undefined) return undefined;
+    for (let number = 0; number < matches.length; number++) all.push(keyed(segment, scratch, matches[number], number));
+    if (matches.length > 0) sources++;
   }
   return (sources > 1 ? all.sort(compare) : all).map(({ match }) => match);
-}
-
-function alone(
-  collection: Collection,
-  segment: Segment,
-  text: string,
-  criteria: Criteria,
-  flags: number,
-  limit: number,
-): Match[] | undefined {
-  const scratch = segment.enter();
-  if (scratch === undefined) return undefined;
-  const count = ask(collection, segment, scratch, text, criteria, flags, limit);
-  return count === GIVES_WAY ? undefined : matchesIn(scratch, count);
 }
 
 function isDirect({ metric, match, maxEdits, algorithm, filter, exactNumbers, forced }: Criteria): boolean {
@@ -195,10 +198,11 @@ export function lookUpDirectly(
     (criteria.minScore === UNSET ? 0 : BY_SCORE) |
     (collection.settings.normalize === 'none' ? 0 : COMPOSES);
   const most = Math.min(MOST_MATCHES, selection === undefined ? limit + collection.removedCount : MOST_MATCHES);
+  const scratch = segments.length === 1 ? segments[0].enter() : undefined;
   let matches =
-    segments.length === 1
-      ? alone(collection, segments[0], text, criteria, flags, most)
-      : merged(collection, text, criteria, flags, most);
+    scratch === undefined
+      ? merged(collection, text, criteria, flags, most)
+      : ask(collection, segments[0], scratch, text, criteria, flags, most);
   if (matches === undefined) return undefined;
   if (collection.removedCount > 0 || selection !== undefined) matches = visible(matches, collection, selection);
   if (matches.length > limit) matches.length = limit;

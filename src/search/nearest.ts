@@ -22,7 +22,7 @@ import { type Match, Ranking } from './ranking.js';
 const WIDENING_SCORES = [0.8, 0.6, 0.45, 0.3, 0.2, 0.1, 0.01, 0];
 const WIDENING_JARO = [0.93, 0.87, 0.8, 0.7, 0];
 
-const candidates = new IntList();
+const [candidates, found] = [new IntList(), new IntList()];
 /** It keeps the highest counts, so it is given ANY_DISTANCE less each distance. */
 const closest = new Cutoff();
 
@@ -46,6 +46,15 @@ function narrow(
   return candidates;
 }
 
+/** A copy of the hits that are within the bound as it is now. Most of the early ones are not. */
+function within({ items, length }: IntList, maxEdits: number): IntList {
+  let kept = 0;
+  for (let at = 0; at < length; at += HIT_FIELDS)
+    for (let field = 0, isClose = items[at + MEASURE] <= maxEdits; isClose && field < HIT_FIELDS; field++)
+      items[kept++] = items[at + field];
+  return IntList.of(items.slice(0, kept));
+}
+
 /**
  * Opt-threshold on the letters. A row that lacks n of the longer text's letters is n edits away or more. So rows are
  * compared by rising n, each once, while the query's bound falls to the distance that `wanted` of them are within.
@@ -56,11 +65,11 @@ function findClosest(searcher: Searcher, segment: Segment, mask: Int32Array | un
   query.bind(segment);
   query.signaturesTested = true;
   const counts = new LetterCounts(segment, searcher.filter.plans.letterPlan.findPlanes(segment, query));
-  const found = new IntList();
+  found.length = 0;
   for (let lacking = 0; ; lacking++) {
     let group = lowerBound(lengths, lacking > query.length ? lacking : query.length - lacking);
     if (lacking > query.length) lacking = Math.max(lacking, (lengths[group] ?? 2 * ANY_DISTANCE) - query.length);
-    if (lacking > query.maxEdits) return found;
+    if (lacking > query.maxEdits) return within(found, query.maxEdits);
     for (; group < lengths.length && lengths[group] <= query.length + lacking; group++) {
       const count = Math.max(lengths[group], query.length) - lacking;
       const isNew = Math.abs(lengths[group] - query.length) === lacking;

@@ -41,7 +41,7 @@ export class GramTable {
 
   /** Empties the table and sizes it for `expected` grams, keeping its memory. */
   clear(expected: number): void {
-    const capacity = 2 ** (32 - Math.clz32(3 * expected + 8));
+    const capacity = 1 << (32 - Math.clz32(3 * expected + 8));
     if (this.slots.length < capacity) this.slots = new Int32Array(capacity);
     else this.slots.fill(0, 0, capacity);
     this.mask = capacity - 1;

@@ -12,7 +12,8 @@ export interface Lines {
 export interface Side {
   count: number;
   textOf(id: number): string;
-  /** All the texts in order, if they are kept as lines. */
+  /** All the texts in order, if they are kept as strings; or else as lines. */
+  texts?: readonly string[];
   lines?(): Iterable<Lines>;
   /** Rows match only if they agree here. Absent when all rows are in one block. */
   blockOf?(id: number): string;

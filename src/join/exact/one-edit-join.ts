@@ -3,6 +3,7 @@
  * as an index's are, and are paired length by length: `kernels/assembly/one-edit-pairs.ts` has the reasoning. Two tables are
  * one list, the left one first. All pairs of rows are held until they can be put in the order of their ids.
  */
+import { MOST_RARE } from '../../indexer/alphabet.js';
 import { BLOCK_TEXTS, BLOCK_UNITS, CodedTexts } from '../../indexer/coded-texts.js';
 import type { Rows } from '../../indexer/rows.js';
 import { roomToSort, type SortedTexts, sortIntoRows } from '../../indexer/sort.js';
@@ -27,8 +28,6 @@ import { pause } from '../core/task-runner.js';
 /** With more pairs than this beyond one a row, or than so many a row, the join is left to the plans that hold none. */
 const MOST_HELD_PAIRS = 2 ** 22;
 const MOST_PAIRS_PER_ROW = 128;
-/** With a greater share of characters that have no code of their own, as in Chinese, too many rows look one edit apart. */
-const MOST_RARE = 1 / 16;
 /** Room for this many times the characters that a sample lets one expect. Room that stays unused costs only addresses. */
 const SPARE_ROOM = 1.25;
 /** Progress is told, and the event loop turns, after about this many rows. */
@@ -38,20 +37,25 @@ const PAIRING_SHARE = 0.9;
 
 type Sizes = Parameters<typeof roomToSort>[0];
 
-function* linesOf({ count, textOf, lines }: Side): Generator<Lines> {
+function* linesOf(side: Side): Generator<Lines> {
+  const { count, textOf, texts, lines } = side;
   if (lines !== undefined) return yield* lines();
-  for (let id = 0; id < count; ) {
-    const texts = blockOf(textOf, id, Math.min(count, id + BLOCK_TEXTS));
-    id += texts.length;
-    yield { text: texts.join('\n'), count: texts.length };
+  const size = Math.min(BLOCK_TEXTS, Math.ceil((BLOCK_UNITS * count) / (1 + charactersOf(side))));
+  for (let id = 0; id < count; id += size) {
+    const length = Math.min(size, count - id);
+    const block =
+      texts?.slice(id, id + length) ?? Array.from({ length }, (_, at) => checkRow(textOf(id + at), id + at));
+    yield* joined(block);
   }
 }
 
-function blockOf(textOf: Side['textOf'], from: number, to: number): string[] {
-  const texts: string[] = [];
-  for (let id = from, units = 0; id < to && units < BLOCK_UNITS; id++)
-    units += texts[texts.push(checkRow(textOf(id), id)) - 1].length;
-  return texts;
+/** A block of unusually long texts may be more than one string can hold. */
+function joined(texts: string[]): Lines[] {
+  try {
+    return [{ text: texts.join('\n'), count: texts.length }];
+  } catch {
+    return texts.map((text) => ({ text, count: 1 }));
+  }
 }
 
 /** Drops the pairs that are one edit apart only in their codes. */
@@ -59,9 +63,9 @@ function keepTrue(rows: Rows, pairs: Int32Array, swaps: boolean): number {
   const [a, b] = [new IntList(), new IntList()];
   const read = (row: number, out: IntList): IntList => rows.readPoints(row, rows.groupOf(row), out);
   let kept = 0;
-  for (let at = 0; at < pairs.length; at += 3) {
+  for (let at = 0; at < pairs.length; at += 2) {
     if (rows.hasRare(pairs[at]) && pointDistance(read(pairs[at], a), read(pairs[at + 1], b), swaps) > 1) continue;
-    for (let field = 0; field < 3; field++) pairs[kept++] = pairs[at + field];
+    for (let field = 0; field < 2; field++) pairs[kept++] = pairs[at + field];
   }
   return 4 * kept;
 }
@@ -111,7 +115,7 @@ export class OneEditJoin {
   async *edges(mode: EdgeMode): AsyncGenerator<Edges, boolean> {
     const space = await this.read();
     if (space === undefined) return false;
-    const pairs = space.take(PAIR_BYTES * (this.mostPairs + 1));
+    const pairs = space.take(PAIR_BYTES * (this.mostPairs + 2));
     const end = await this.pair(space, pairs);
     if (end === undefined) return false;
     for (const edges of this.expand(space, pairs, end, mode === 'classes')) {
@@ -129,9 +133,13 @@ export class OneEditJoin {
     const { size } = this;
     const [kept, sorting] = roomToSort(sizes);
     const pairing = size + roomToPair(size, sizes.longest);
-    const expanding = 16 * this.mostPairs + 8 * size + roomForEdges(EDGES_PER_BATCH + size + 2);
-    const joining = PAIR_BYTES * (this.mostPairs + 1) + Math.max(pairing, expanding);
-    return kept + Math.max(copies + sorting, joining) + 8 * TAKE_OVERHEAD;
+    const expanding =
+      PAIR_BYTES * this.mostPairs +
+      8 * size +
+      8 * Math.min(size, sizes.longest + 1) +
+      roomForEdges(EDGES_PER_BATCH + size + 2);
+    const joining = PAIR_BYTES * (this.mostPairs + 2) + Math.max(pairing, expanding);
+    return kept + Math.max(copies + sorting, joining) + 10 * TAKE_OVERHEAD;
   }
 
   /** The texts go straight into the workspace, unless there are more than expected. */
@@ -139,7 +147,7 @@ export class OneEditJoin {
     const { size, rules } = this;
     const characters = Math.ceil(SPARE_ROOM * this.sides.reduce((sum, side) => sum + charactersOf(side), 0));
     const expected = this.roomFor({ size, characters, longest: BLOCK_UNITS }, 0) + characters + 8 * size;
-    const first = Workspace.for(ONE_EDIT_KERNELS, expected + 2 * TAKE_OVERHEAD)?.hold();
+    const first = Workspace.hold(ONE_EDIT_KERNELS, expected + 2 * TAKE_OVERHEAD);
     if (first === undefined) return undefined;
     const texts = new CodedTexts(rules);
     [texts.codes.items, texts.spans.items] = [first.takeBytes(characters), first.takeInts(2 * size)];
@@ -156,7 +164,7 @@ export class OneEditJoin {
       }
     }
     const room = this.roomFor(texts, texts.codes.length + 8 * size);
-    const space = first.fits(room) ? first : Workspace.for(ONE_EDIT_KERNELS, room)?.hold();
+    const space = first.fits(room) ? first : Workspace.hold(ONE_EDIT_KERNELS, room);
     if (space !== undefined) this.sorted = sortIntoRows(texts, space);
     return space;
   }
@@ -193,12 +201,29 @@ export class OneEditJoin {
     const { size, firstRight } = this;
     const run = space.kernels<OneEditKernels>(ONE_EDIT_KERNELS);
     const [ids, firstIds, most] = [order.byteOffset, firstEntries.byteOffset, (EDGES_PER_BATCH + size + 1) & ~1];
-    const sizes = [4 * rows.count + 4, (16 * (end - pairs)) / PAIR_BYTES, 4 * size, roomForEdges(most)];
+    const sizes = [4 * rows.count + 4, end - pairs, 4 * size, roomForEdges(most)];
     const [starts, partners, rowsById, out] = sizes.map((bytes) => space.take(bytes));
+    const [lengths, firstRows] = [space.addressOf(rows.lengths), space.addressOf(rows.firstRows)];
+    run.countPartners(ids, firstIds, rows.count, pairs, end, starts);
     run.listPartners(pairs, end, rows.count, starts, partners);
     run.noteRows(ids, firstIds, rows.count, starts, size, rowsById);
     for (let id = 0, endId = this.sides[0].count; id < endId; ) {
-      id = run.listEdges(ids, firstIds, starts, rowsById, id, endId, firstRight, byClass, EDGES_PER_BATCH, most, out);
+      id = run.listEdges(
+        ids,
+        firstIds,
+        lengths,
+        firstRows,
+        rows.lengths.length,
+        starts,
+        rowsById,
+        id,
+        endId,
+        firstRight,
+        byClass,
+        EDGES_PER_BATCH,
+        most,
+        out,
+      );
       const count = space.ints[out / 4];
       const [lefts, rights, distances] = [0, 1, 2].map((list) =>
         space.ints.slice(out / 4 + 4 + list * most, out / 4 + 4 + list * most + count),

@@ -11,7 +11,7 @@ import {
   invalid,
 } from '../../support/checks.js';
 import { GramsieveError } from '../../support/errors.js';
-import { checkNames, checkRow } from '../../support/limits.js';
+import { checkNames, checkRow, MAX_TEXT_LENGTH } from '../../support/limits.js';
 import { splitCell } from '../../text/cell-lists.js';
 import { type KeyedDecision, type KeyOf, VERDICTS } from '../core/decisions.js';
 import { checkBlockCount } from '../core/options.js';
@@ -47,6 +47,8 @@ export interface StoredRows {
   rowAt(id: number): JoinRow;
   /** Whether some row is an array of names. */
   hasNames?: boolean;
+  /** Present if all rows are strings, and in memory. */
+  texts?: readonly string[];
 }
 
 /** What a table's rows must be. */
@@ -104,12 +106,17 @@ export function checkJoinRow(name: string, id: number, row: unknown, { rows }: R
   throw invalid(`${name}[${id}]`, row, wanted[rows]);
 }
 
+function isNoText(row: JoinRow): boolean {
+  return typeof row !== 'string' || row.length > MAX_TEXT_LENGTH;
+}
+
 export function storeRows(name: string, rows: Iterable<JoinRow>, shape: RowShape): StoredRows {
   const all = [...checkIterable(name, rows)];
   let hasNames = false;
-  for (let id = 0; id < all.length; id++)
+  const isPlain = shape.rows === 'texts' && all.findIndex(isNoText) < 0;
+  for (let id = 0; id < all.length && !isPlain; id++)
     if (typeof checkJoinRow(name, id, all[id], shape) !== 'string') hasNames = shape.rows === 'texts';
-  return { count: all.length, rowAt: (id) => all[id], hasNames };
+  return { count: all.length, rowAt: (id) => all[id], hasNames, texts: isPlain ? (all as string[]) : undefined };
 }
 
 export function storeBlocks(name: string, blocks: Iterable<string>, { count }: Pick<StoredRows, 'count'>): StoredRows {
@@ -153,7 +160,7 @@ export function withKnown(input: Input, known: KnownGroups | undefined): { input
 }
 
 /** What only some calls need, such as the names of all columns, is worked out when it is first read. */
-export function tableOf({ name, rows: { count, rowAt, hasNames }, blocks, shape }: Input): Table {
+export function tableOf({ name, rows: { count, rowAt, hasNames, texts }, blocks, shape }: Input): Table {
   const { rules = [], side = 0, split } = shape;
   const ruled = ruledColumns(rules, side);
   const valueAt = (id: number, path: string): string => textsAt(recordOf(rowAt(id)), path).join(' ');
@@ -199,6 +206,7 @@ export function tableOf({ name, rows: { count, rowAt, hasNames }, blocks, shape 
       records: (id: number) => JSON.stringify(valuesOf(id)),
       either: comparedText,
     }[shape.rows],
+    texts,
     blockOf: typeof blocks === 'string' ? (id) => valueAt(id, blocks) : (blocks?.rowAt as Table['blockOf']),
     valuesOf,
     cells(id) {

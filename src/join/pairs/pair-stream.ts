@@ -64,7 +64,7 @@ export function pairsOf(
     return {
       lefts: lefts.items.subarray(from, length),
       rights: rights.items.subarray(from, length),
-      scores: new Float64Array(scores).subarray(from),
+      scores: (Array.isArray(scores) ? new Float64Array(scores) : scores).subarray(from),
       distances: distances.items.subarray(from, length),
     };
   };

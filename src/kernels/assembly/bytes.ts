@@ -42,3 +42,11 @@ export function lowerBound(values: i32, count: i32, target: i32): i32 {
   }
   return low;
 }
+
+/** The last of `count` ascending integers that is `target` or less, as the first must be. It has no branch on their values. */
+export function lastAtMost(values: i32, count: i32, target: i32): i32 {
+  let low = 0;
+  for (; count > 1; count -= count >> 1)
+    low += (count >> 1) & -i32(load<i32>(values + 4 * (low + (count >> 1))) <= target);
+  return low;
+}

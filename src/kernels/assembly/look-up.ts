@@ -18,7 +18,7 @@ import {
 import { HIT, Hit, rank } from './rank';
 import { Search, scratchOf } from './search';
 import { LIST, List, passing, planLists, screen } from './third-lists';
-import { TOO_FAR, withinTwo } from './two-edits';
+import { LONGEST_SHORT, TOO_FAR, withinTwo, withinTwoShort } from './two-edits';
 
 /** Comparing a candidate takes about as long as screening this many entries. */
 const ENTRIES_PER_CANDIDATE: i32 = 32;
@@ -47,12 +47,23 @@ function fold(scratch: i32, length: i32, flags: i32): i32 {
 /** Keeps the candidates that are within their list's bound, each with its verdict in the low bits of its list. */
 function verify(search: Search, end: i32): i32 {
   const query = scratchOf(search) + QUERY;
+  const length = search.length;
+  const swaps = search.swaps;
   let kept = scratchOf(search) + CANDIDATES;
+  let touched = 0;
+  for (let at = kept; at < end; at += 8)
+    touched += load<u8>(load<List>(at, 4).origin + load<i32>(at) * load<List>(at, 4).length);
+  search.touched = touched;
   for (let at = kept; at < end; at += 8) {
     const row = load<i32>(at);
     const list = load<List>(at, 4);
     const text = list.origin + row * list.length;
-    const verdict = withinTwo(query, search.length, text, list.length, list.edits, search.swaps);
+    const rowLength = list.length;
+    const edits = list.edits;
+    const verdict =
+      length > LONGEST_SHORT
+        ? withinTwo(query, length, text, rowLength, edits, swaps)
+        : withinTwoShort(query, length, text, rowLength, edits, swaps);
     store<i32>(kept, row);
     store<i32>(kept, changetype<i32>(list) | verdict, 4);
     kept += 8 * i32(verdict !== TOO_FAR);
@@ -126,12 +137,14 @@ export function lookUp(
   let end = first;
   for (let at = scratch + LISTS; at < search.listsEnd; at += LIST) {
     const list = changetype<List>(at);
-    if (list.size > 0) end = screen(search, list, 0, list.size, end, full);
+    if (list.size > 0) end = screen(list, 0, list.size, end, full);
   }
   assert(end <= scratch + ROWS_MET);
   if (end > full) return GIVES_WAY;
   if (end <= first + 8 * LIKELY_MATCHES) touchEntries(search, end);
-  const count = expand(search, verify(search, end));
+  end = verify(search, end);
+  touchEntries(search, end);
+  const count = expand(search, end);
   return count <= 0 ? count : rank(search, count, limit, typedLength, flags, changed === 0);
 }
 
@@ -145,7 +158,7 @@ export function samplePassing(search: Search, step: i32): i32 {
   let passed = 0;
   for (let at = scratchOf(search) + LISTS; at < search.listsEnd; at += LIST) {
     const list = changetype<List>(at);
-    for (let entry = 0; entry + step <= list.size; entry += step) passed += i32(passing(search, list, entry, 1));
+    for (let entry = 0; entry + step <= list.size; entry += step) passed += i32(passing(list, entry, 1));
   }
   return passed;
 }
@@ -154,6 +167,6 @@ export function screenList(search: Search, number: i32, from: i32, to: i32, veri
   const first = scratchOf(search) + CANDIDATES;
   const list = changetype<List>(scratchOf(search) + LISTS + LIST * number);
   assert(to - from <= MOST_CANDIDATES && to <= list.size);
-  const end = screen(search, list, from, to, first, first + 8 * MOST_CANDIDATES);
+  const end = screen(list, from, to, first, first + 8 * MOST_CANDIDATES);
   return ((verifies ? verify(search, end) : end) - first) >> 3;
 }

@@ -28,7 +28,7 @@ class Pairing {
   swaps: i32;
   buckets: i32;
   roomEnd: i32;
-  /** A pair is two rows and the longer length. */
+  /** Where the next pair of rows goes. */
   next: i32;
   full: i32;
 }
@@ -40,6 +40,9 @@ function textOf(pairing: Pairing, item: i32): i32 {
 
 function compareAll(pairing: Pairing, items: i32, end: i32, from: i32, to: i32): void {
   const length = pairing.length;
+  const swaps = pairing.swaps;
+  const full = pairing.full;
+  let next = pairing.next;
   // The longer rows come last, and are paired with each other at their own length.
   for (let one = items; one < end - ITEM && (load<i32>(one) & LONGER) === 0; one += ITEM) {
     const item = load<i32>(one);
@@ -52,20 +55,18 @@ function compareAll(pairing: Pairing, items: i32, end: i32, from: i32, to: i32):
       const isLonger = (partner >> 2) & 1;
       const first = inline.always(commonStart(a, b, length));
       let rest = first + 1 - isLonger;
-      if (pairing.swaps) rest += i32(first + 2 <= length) & i32(isSwap(a + first, b + first)) & ~isLonger;
+      if (swaps) rest += i32(first + 2 <= length) & i32(isSwap(a + first, b + first)) & ~isLonger;
       const same = inline.always(commonStart(a + rest, b + rest + isLonger, length - rest));
-      if ((i32(u32(first - from) < u32(to - from)) & i32(rest + same === length)) === 0) continue;
-      if (pairing.next > pairing.full) return;
-      store<i32>(pairing.next, item >> 3);
-      store<i32>(pairing.next, partner >> 3, 4);
-      store<i32>(pairing.next, length + isLonger, 8);
-      pairing.next += 12;
+      store<i32>(next, item >> 3);
+      store<i32>(next, partner >> 3, 4);
+      next += 8 & -(i32(u32(first - from) < u32(to - from)) & i32(rest + same === length) & i32(next <= full));
     }
   }
+  pairing.next = next;
 }
 
-/** Sorts the items into `out` by the hash of [from, to), which lies `shift` later in a longer row. */
-function group(pairing: Pairing, items: i32, end: i32, from: i32, to: i32, shift: i32, bits: i32, out: i32): void {
+/** Hashes the characters [from, to), which lie `shift` later in a longer row, and adds up each bucket's size. */
+function count(pairing: Pairing, items: i32, end: i32, from: i32, to: i32, shift: i32, bits: i32): void {
   const buckets = pairing.buckets;
   const whole = (to - from - 1) & ~7;
   const kept = u64(-1) >> u64(64 - 8 * (to - from - whole));
@@ -81,21 +82,30 @@ function group(pairing: Pairing, items: i32, end: i32, from: i32, to: i32, shift
     store<i32>(at, high, 4);
     store<i32>(bucket, load<i32>(bucket) + ITEM);
   }
-  for (let at = buckets, start = out; at < buckets + (4 << bits); at += 4) {
-    const size = load<i32>(at);
-    store<i32>(at, start);
-    start += size;
-  }
+}
+
+/**
+ * Copies the items that are not alone in their bucket to `out`, bucket by bucket, and lists where each ends. Returns the end
+ * of that list. A bucket's size gives way to the complement of its next place when its first item comes.
+ */
+function gather(buckets: i32, items: i32, end: i32, bits: i32, out: i32, ends: i32): i32 {
   for (let at = items; at < end; at += ITEM) {
     const bucket = buckets + 4 * (load<i32>(at, 4) >>> (32 - bits));
-    store<u64>(load<i32>(bucket), load<u64>(at));
-    store<i32>(bucket, load<i32>(bucket) + ITEM);
+    const state = load<i32>(bucket);
+    const place = out + ((~state - out) & (state >> 31));
+    const opens = (ITEM - state) >> 31;
+    store<u64>(place, load<u64>(at));
+    store<i32>(bucket, ~(place + ITEM));
+    out += state & opens;
+    store<i32>(ends, out);
+    ends += 4 & opens;
   }
+  return ends;
 }
 
 /** Finds the pairs whose first difference is in [from, to), among rows that are equal outside it or hash as if they were. */
 function solve(pairing: Pairing, items: i32, end: i32, from: i32, to: i32, room: i32): void {
-  if (end - items <= FEW_ROWS * ITEM || to - from === 1) {
+  if (to - from === 1) {
     compareAll(pairing, items, end, from, to);
     return;
   }
@@ -103,9 +113,9 @@ function solve(pairing: Pairing, items: i32, end: i32, from: i32, to: i32, room:
   for (let at = items; at < end && sides !== (LEFT | RIGHT); at += ITEM) sides |= load<i32>(at) & (LEFT | RIGHT);
   if (sides !== (LEFT | RIGHT) || load<i32>(items) & LONGER || pairing.next > pairing.full) return;
   const middle = (from + to) >> 1;
-  const bits = 32 - clz((end - items) / ITEM);
-  const sorted = room + end - items;
-  assert(sorted <= pairing.roomEnd);
+  const bits = 33 - clz((end - items) / ITEM);
+  const ends = room + end - items + ITEM;
+  assert(ends + (end - items) / 4 + 4 <= pairing.roomEnd);
   for (let early = 0; early < 2; early++) {
     const keyFrom = early ? middle + pairing.swaps : from;
     const keyTo = min(pairing.length, early ? to + pairing.swaps : middle);
@@ -116,16 +126,13 @@ function solve(pairing: Pairing, items: i32, end: i32, from: i32, to: i32, room:
       solve(pairing, items, end, holeFrom, holeTo, room);
       continue;
     }
-    group(pairing, items, end, keyFrom, keyTo, early, bits, room);
-    solveEach(pairing, room, sorted, holeFrom, holeTo, bits);
-  }
-}
-
-function solveEach(pairing: Pairing, items: i32, end: i32, from: i32, to: i32, bits: i32): void {
-  for (let next = items + ITEM; items < end; next += ITEM) {
-    if (next < end && (load<i32>(next, 4) ^ load<i32>(items, 4)) >>> (32 - bits) === 0) continue;
-    if (next - items > ITEM) solve(pairing, items, next, from, to, end);
-    items = next;
+    count(pairing, items, end, keyFrom, keyTo, early, bits);
+    const lastEnd = gather(pairing.buckets, items, end, bits, room, ends);
+    for (let at = ends, start = room; at < lastEnd; start = load<i32>(at), at += 4) {
+      const stop = load<i32>(at);
+      if (stop - start <= FEW_ROWS * ITEM) compareAll(pairing, start, stop, holeFrom, holeTo);
+      else solve(pairing, start, stop, holeFrom, holeTo, lastEnd);
+    }
   }
 }
 
@@ -151,7 +158,7 @@ export function pairLengths(
   pairing.roomEnd = roomEnd;
   pairing.next = next;
   pairing.full = full;
-  const items = pairing.buckets + 8 * (endRow - firstRow) + 16;
+  const items = pairing.buckets + 16 * (endRow - firstRow) + 16;
   let end = items;
   for (let row = firstRow; row < endRow; row++, end += ITEM) {
     const side = sides === 0 ? LEFT | RIGHT : i32(load<u8>(sides + row));

@@ -2,9 +2,8 @@
 import { ROW_BITS } from '../codes';
 import { CANDIDATES, INPUTS, MOST_CANDIDATES, MOST_PREFIX_GRAMS, SIZE_CLASSES, TABLES } from '../lookup-layout';
 
-/** For each byte of a signature, the weight of the query's grams whose bits it has. Then what each size class needs. */
-const WEIGHTS: i32 = TABLES;
-const NEEDED: i32 = WEIGHTS + 4 * 256 * 2;
+/** What a row of each size class must share. */
+const NEEDED: i32 = TABLES;
 const GRAM: i32 = 16;
 
 /** The caller fills in the first two fields. */
@@ -15,17 +14,6 @@ class Gram {
   weight: i32;
   from: i32;
   to: i32;
-}
-
-function addWeight(scratch: i32, gram: Gram): void {
-  const table = scratch + 512 * ((gram.rank >> 3) & 3);
-  const bit = i16x8.splat(i16(1) << i16(gram.rank & 7));
-  const weight = i16x8.splat(i16(gram.weight));
-  let bytes = i16x8(0, 1, 2, 3, 4, 5, 6, 7);
-  for (let at = table; at < table + 512; at += 16, bytes = i16x8.add(bytes, i16x8.splat(8))) {
-    const added = v128.and(weight, i16x8.eq(v128.and(bytes, bit), bit));
-    v128.store(at, i16x8.add(v128.load(at, WEIGHTS), added), WEIGHTS);
-  }
 }
 
 function sortCommonestFirst(grams: i32, end: i32, directory: i32): void {
@@ -45,20 +33,13 @@ function sortCommonestFirst(grams: i32, end: i32, directory: i32): void {
   }
 }
 
-/** `left` is the weight of this gram and of the commoner ones, which is all that a row can share if it has no rarer one. */
-function read(scratch: i32, entries: i32, gram: Gram, left: i32, count: i32): i32 {
-  for (let at = gram.from, to = gram.to; at < to && count < MOST_CANDIDATES; at++) {
-    const word = load<i32>(entries + 8 * at);
-    const needed = load<i32>(scratch + 4 * (word >>> ROW_BITS), NEEDED);
-    if (needed > left) break;
-    const signature = load<i32>(entries + 8 * at, 4);
-    let most = i32(load<u16>(scratch + 2 * (signature & 255), WEIGHTS));
-    most += load<u16>(scratch + 2 * ((signature >>> 8) & 255), WEIGHTS + 512);
-    most += load<u16>(scratch + 2 * ((signature >>> 16) & 255), WEIGHTS + 1024);
-    most += load<u16>(scratch + 2 * (signature >>> 24), WEIGHTS + 1536);
-    if (most >= needed) store<i32>(scratch + 4 * count++, word & ((1 << ROW_BITS) - 1), CANDIDATES);
+function listNeeded(scratch: i32, least: f32, fixed: f32, perClass: f32, perRoot: f32): void {
+  let sizes = f32x4(0, 1, 2, 3);
+  for (let at = scratch; at < scratch + 4 * SIZE_CLASSES; at += 16, sizes = f32x4.add(sizes, f32x4.splat(4))) {
+    const byClass = f32x4.add(f32x4.splat(fixed), f32x4.mul(f32x4.splat(perClass), sizes));
+    const needed = f32x4.add(byClass, f32x4.mul(f32x4.splat(perRoot), f32x4.sqrt(sizes)));
+    v128.store(at, i32x4.trunc_sat_f32x4_s(f32x4.ceil(f32x4.pmax(needed, f32x4.splat(least)))), NEEDED);
   }
-  return count;
 }
 
 export function screenPrefixes(
@@ -66,10 +47,10 @@ export function screenPrefixes(
   directory: i32,
   entries: i32,
   gramCount: i32,
-  least: f64,
-  fixed: f64,
-  perClass: f64,
-  perRoot: f64,
+  least: f32,
+  fixed: f32,
+  perClass: f32,
+  perRoot: f32,
 ): i32 {
   assert(gramCount <= MOST_PREFIX_GRAMS);
   const grams = scratch + INPUTS;
@@ -79,18 +60,43 @@ export function screenPrefixes(
   for (let at = grams + GRAM * (gramCount >> 1); at < end; at += GRAM)
     touched += load<i32>(entries + 8 * changetype<Gram>(at).from);
   store<i32>(scratch, touched, CANDIDATES);
-  for (let size = 0; size < SIZE_CLASSES; size++) {
-    const needed = max(least, fixed + perClass * f64(size) + perRoot * sqrt(f64(size)));
-    store<i32>(scratch + 4 * size, i32(ceil(needed)), NEEDED);
-  }
-  for (let at = scratch + WEIGHTS; at < scratch + NEEDED; at += 16) v128.store(at, i32x4.splat(0));
+  listNeeded(scratch, least, fixed, perClass, perRoot);
+  // For each bit of a signature, the weight of the query's grams that have it, as slices; and what does not fit in those.
+  let ones = 0;
+  let twos = 0;
+  let fours = 0;
+  let eights = 0;
+  let sixteens = 0;
+  let beyond = 0;
   let count = 0;
   for (let at = grams, left = 0; at < end; at += GRAM) {
     const gram = changetype<Gram>(at);
-    addWeight(scratch, gram);
+    const bit = gram.rank & 31;
+    const low = ((ones >> bit) & 1) + 2 * ((twos >> bit) & 1) + 4 * ((fours >> bit) & 1);
+    const before = low + 8 * ((eights >> bit) & 1) + 16 * ((sixteens >> bit) & 1);
+    const after = min(31, before + gram.weight);
+    const changed = before ^ after;
+    beyond += before + gram.weight - after;
+    ones ^= (changed & 1) << bit;
+    twos ^= ((changed >> 1) & 1) << bit;
+    fours ^= ((changed >> 2) & 1) << bit;
+    eights ^= ((changed >> 3) & 1) << bit;
+    sixteens ^= (changed >> 4) << bit;
+    // This gram and the commoner ones are all that a row can share, if it has no rarer one.
     left += gram.weight;
-    assert(left <= 0xffff);
-    if (left >= load<i32>(scratch, NEEDED)) count = read(scratch, entries, gram, left, count);
+    if (left < load<i32>(scratch, NEEDED)) continue;
+    const isHeavy = (fours | eights | sixteens) !== 0;
+    for (let entry = entries + 8 * gram.from, stop = entries + 8 * gram.to; entry !== stop; entry += 8) {
+      const word = load<i32>(entry);
+      const needed = load<i32>(scratch + 4 * (word >>> ROW_BITS), NEEDED);
+      if (needed > left) break;
+      const own = load<i32>(entry, 4);
+      let most = beyond + popcnt(own & ones) + 2 * popcnt(own & twos);
+      if (isHeavy) most += 4 * (popcnt(own & fours) + 2 * popcnt(own & eights) + 4 * popcnt(own & sixteens));
+      if (most < needed) continue;
+      store<i32>(scratch + 4 * count++, word & ((1 << ROW_BITS) - 1), CANDIDATES);
+      if (count === MOST_CANDIDATES) return count;
+    }
   }
   return count;
 }

@@ -16,6 +16,8 @@ import {
   MATCHES,
   MERGES,
   MOST_UNITS,
+  NARROW_TEXTS,
+  RESULT,
   SORTING,
   SWAPS,
   TEXTS,
@@ -111,13 +113,26 @@ function sort(search: Search, count: i32): void {
   }
 }
 
+/** Writes the texts again with a byte to a unit, and returns whether they fit that. */
+function narrow(scratch: i32, size: i32): bool {
+  let all = i32x4.splat(0);
+  v128.store(scratch + 2 * size, all, TEXTS);
+  for (let at = 0; at < size; at += 8) {
+    const units = v128.load(scratch + 2 * at, TEXTS);
+    v128.store64_lane(scratch + at, i8x16.narrow_i16x8_u(units, units), 0, NARROW_TEXTS);
+    all = v128.or(all, units);
+  }
+  return !v128.any_true(i16x8.shr_u(all, 8));
+}
+
 /** Writes the first `limit` of `count` hits as matches. Returns how many, or GIVES_WAY. */
 export function rank(search: Search, count: i32, limit: i32, typedLength: i32, flags: i32, isAsTyped: bool): i32 {
   const scratch = scratchOf(search);
   if ((count > 1 || flags & MERGES) && !measure(search, count, typedLength, flags, isAsTyped)) return GIVES_WAY;
   sort(search, count);
   count = min(count, limit);
-  for (let number = 0, end = 0; number < count; number++) {
+  let end = 0;
+  for (let number = 0; number < count; number++) {
     const hit = load<Hit>(scratch + ITEM * number, SORTING + 8);
     const out = scratch + TEXTS + 2 * end;
     const length = spell(search, spellingOf(search, hit), hit.codes, hit.length, out, MOST_UNITS - end);
@@ -132,5 +147,6 @@ export function rank(search: Search, count: i32, limit: i32, typedLength: i32, f
     store<i32>(match, hit.rank, 4 * MATCH_RANK);
     store<i32>(match, hit.closeness, 4 * MATCH_CLOSENESS);
   }
+  store<i32>(scratch, i32(narrow(scratch, end)), RESULT);
   return count;
 }

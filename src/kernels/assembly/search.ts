@@ -23,7 +23,6 @@ export class Search {
 
   /** Of the query. */
   length: i32;
-  signature: i32;
   swaps: bool;
   listsEnd: i32;
   /** WebAssembly has no prefetch. So a loop reads what it will need, and leaves a sum here that keeps those loads alive. */

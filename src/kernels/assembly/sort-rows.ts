@@ -5,8 +5,8 @@
  *   item: | eight bytes, the first highest | entry, with REPEAT if it equals the item before | address of its text |
  */
 import { FIRST_SHARED_CODE, HAS_RARE, LEFT_OUT, RARE_BYTES } from '../codes';
+import { ITEM, insertionSort } from './merge-sort';
 
-const ITEM: i32 = 16;
 const REPEAT: i32 = 1 << 31;
 /** Up to this many items, clearing 256 buckets costs more than comparing. */
 const FEW_ITEMS: i32 = 32;
@@ -35,13 +35,7 @@ function loadKeys(from: i32, to: i32, depth: i32, size: i32): void {
 }
 
 function sortFew(from: i32, to: i32, depth: i32, size: i32, top: i32): i32 {
-  for (let next = from + ITEM; next < to; next += ITEM) {
-    const item = v128.load(next);
-    const key = load<u64>(next);
-    let at = next;
-    for (; at > from && load<u64>(at - ITEM) > key; at -= ITEM) v128.store(at, v128.load(at - ITEM));
-    v128.store(at, item);
-  }
+  insertionSort(from, to);
   for (let end = from + ITEM; from < to; end += ITEM) {
     if (end < to && load<u64>(end) === load<u64>(from)) continue;
     top = push(top, from, end, depth, size);

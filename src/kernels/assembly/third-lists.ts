@@ -9,13 +9,25 @@
  * thirds on both sides of it, so the outer one is also looked up with that swap undone.
  */
 import { FIRST_SEED, LAST_SEED, MIDDLE_SEED } from '../codes';
-import { AFTER_FIRST, BEFORE_LAST, FIRST, LAST, LIST_FIELDS, LISTS, QUERY, TYPED } from '../lookup-layout';
+import {
+  AFTER_FIRST,
+  BEFORE_LAST,
+  CANDIDATES,
+  FIRST,
+  LAST,
+  LETTERS,
+  LIST_FIELDS,
+  LISTS,
+  QUERY,
+  TYPED,
+} from '../lookup-layout';
 import { Search, scratchOf } from './search';
-import { bucketOf, cutOf, hashCodes, mix, signatureOf, tagOf } from './thirds';
+import { middlePassing, outerPassing } from './signatures';
+import { bothSides, bucketOf, cutOf, hashCodes, letterOf, mix, tagOf } from './thirds';
 
 export const LIST: i32 = 4 * LIST_FIELDS;
-/** Past this many bytes of one list, the processor has noticed the stream and fetches ahead by itself. */
-const PREFETCHED: i32 = 256;
+/** Past this many cache lines of one list, the processor has noticed the stream and fetches ahead by itself. */
+const PREFETCHED_LINES: i32 = 16;
 
 @unmanaged
 export class List {
@@ -26,6 +38,10 @@ export class List {
   /** The address of its bucket, and then of its entries. */
   start: i32;
   tag: i32;
+  /** Of the query's letters outside the third; and how far an entry's may differ, as `signatures.ts` takes it. */
+  signature: i32;
+  missing: i32;
+  extra: i32;
   /** Where row 0 would have its codes, if it had this length. */
   origin: i32;
   length: i32;
@@ -35,14 +51,17 @@ export class List {
 }
 
 /** Fills in the list at `at`, and starts the next as a copy of it. */
-function add(search: Search, at: i32, part: i32, place: i32, hash: i32): i32 {
+function add(search: Search, at: i32, part: i32, place: i32, hash: i32, signature: i32): i32 {
   const list = changetype<List>(at);
   const next = changetype<List>(at + LIST);
   list.part = part;
   list.place = place;
   list.start = search.thirdStarts + 4 * (list.firstRow + bucketOf(hash, list.rowCount));
   list.tag = tagOf(hash);
+  list.signature = signature;
   next.group = list.group;
+  next.missing = list.missing;
+  next.extra = list.extra;
   next.origin = list.origin;
   next.length = list.length;
   next.edits = list.edits;
@@ -51,10 +70,56 @@ function add(search: Search, at: i32, part: i32, place: i32, hash: i32): i32 {
   return at + LIST;
 }
 
-function addMiddle(search: Search, at: i32, part: i32, from: i32, to: i32): i32 {
+function lettersBefore(search: Search, place: i32): i32 {
+  return load<i32>(scratchOf(search) + 8 * place, LETTERS);
+}
+
+function lettersFrom(search: Search, place: i32): i32 {
+  return load<i32>(scratchOf(search) + 8 * place, LETTERS + 4);
+}
+
+function listLetters(search: Search, length: i32): void {
+  const scratch = scratchOf(search);
+  const classes = search.classes;
+  for (let place = 0, before = 0, after = 0; place <= length; place++) {
+    store<i32>(scratch + 8 * place, before, LETTERS);
+    store<i32>(scratch + 8 * (length - place), after, LETTERS + 4);
+    before |= letterOf(load<u8>(scratch + place, QUERY), classes);
+    after |= letterOf(load<u8>(scratch + length - place, QUERY - 1), classes);
+  }
+}
+
+/** The middle third stands `shift` later in the query, which has `lead` characters more in all. */
+function addMiddle(search: Search, at: i32, part: i32, middle: i32, last: i32, shift: i32, lead: i32): i32 {
+  const from = middle + shift;
+  const to = last + shift;
   if (from < 0 || to > search.length) return at;
   const query = scratchOf(search) + QUERY;
-  return add(search, at, part, from, inline.always(hashCodes(MIDDLE_SEED, query, from, to)));
+  const list = changetype<List>(at);
+  list.missing = (-i32(shift >= 0) & 0xffff) | (-i32(lead >= shift) << 16);
+  list.extra = (-i32(shift <= 0) & 0xffff) | (-i32(lead <= shift) << 16);
+  const hash = inline.always(hashCodes(MIDDLE_SEED, query, from, to));
+  return add(search, at, part, from, hash, bothSides(lettersBefore(search, from), lettersFrom(search, to)));
+}
+
+/** The outer thirds again, with a swap across their cut undone. */
+function addSwapped(search: Search, at: i32, middle: i32, end: i32): i32 {
+  const query = scratchOf(search) + QUERY;
+  if (middle > 0 && middle < search.length) {
+    const hash = mix(hashCodes(FIRST_SEED, query, 0, middle - 1), load<u8>(query + middle));
+    const moved = letterOf(load<u8>(query + middle - 1), search.classes);
+    at = add(search, at, FIRST, 0, hash, moved | lettersFrom(search, middle + 1));
+  }
+  if (end <= 0 || end >= search.length) return at;
+  const hash = hashCodes(mix(LAST_SEED, load<u8>(query + end - 1)), query, end + 1, search.length);
+  return add(
+    search,
+    at,
+    LAST,
+    end,
+    hash,
+    letterOf(load<u8>(query + end), search.classes) | lettersBefore(search, end - 1),
+  );
 }
 
 function addGroup(search: Search, at: i32, rowLength: i32, edits: i32): i32 {
@@ -64,19 +129,26 @@ function addGroup(search: Search, at: i32, rowLength: i32, edits: i32): i32 {
   const middle = cutOf(rowLength, 1);
   const last = cutOf(rowLength, 2);
   const end = last + lead;
-  const swaps = search.swaps && abs(lead) < edits;
-  if (middle <= length) at = add(search, at, FIRST, 0, inline.always(hashCodes(FIRST_SEED, query, 0, middle)));
-  if (swaps && middle > 0 && middle < length)
-    at = add(search, at, FIRST, 0, mix(hashCodes(FIRST_SEED, query, 0, middle - 1), load<u8>(query + middle)));
-  if (end >= 0) at = add(search, at, LAST, end, inline.always(hashCodes(LAST_SEED, query, end, length)));
-  if (swaps && end > 0 && end < length)
-    at = add(search, at, LAST, end, hashCodes(mix(LAST_SEED, load<u8>(query + end - 1)), query, end + 1, length));
+  changetype<List>(at).missing = edits - max(0, -lead);
+  changetype<List>(at).extra = edits - max(0, lead);
+  if (middle <= length)
+    at = add(search, at, FIRST, 0, inline.always(hashCodes(FIRST_SEED, query, 0, middle)), lettersFrom(search, middle));
+  if (end >= 0)
+    at = add(
+      search,
+      at,
+      LAST,
+      end,
+      inline.always(hashCodes(LAST_SEED, query, end, length)),
+      lettersBefore(search, end),
+    );
+  if (search.swaps && abs(lead) < edits) at = addSwapped(search, at, middle, end);
   if (edits < 2) {
-    at = addMiddle(search, at, AFTER_FIRST, middle + lead, last + lead);
-    return addMiddle(search, at, BEFORE_LAST, middle, last);
+    at = addMiddle(search, at, AFTER_FIRST, middle, last, lead, lead);
+    return addMiddle(search, at, BEFORE_LAST, middle, last, 0, lead);
   }
   for (let shift = max(-1, lead - 1); shift <= min(1, lead + 1); shift++)
-    at = addMiddle(search, at, AFTER_FIRST, middle + shift, last + shift);
+    at = addMiddle(search, at, AFTER_FIRST, middle, last, shift, lead);
   return at;
 }
 
@@ -103,7 +175,7 @@ export function planLists(search: Search, length: i32, group: i32, firstCode: i3
   const lists = scratchOf(search) + LISTS;
   search.length = length;
   search.swaps = swaps;
-  search.signature = signatureOf(scratchOf(search) + QUERY, length, search.classes);
+  listLetters(search, length);
   let end = lists;
   for (let text = search.codes + firstCode; group < search.groupCount; group++) {
     const rowLength = load<i32>(search.lengths + 4 * group);
@@ -130,61 +202,42 @@ export function planLists(search: Search, length: i32, group: i32, firstCode: i3
   }
   for (let at = lists; at < end; ) at = changetype<List>(at).edits < 2 ? keepShortest(at, end) : at + LIST;
   let entries = 0;
-  let touched = 0;
+  let lines = scratchOf(search) + CANDIDATES;
   for (let at = lists; at < end; at += LIST) {
     const list = changetype<List>(at);
-    const last = max(0, 8 * min(list.size, PREFETCHED / 8) - 8);
-    const start = select(list.start, at, list.size > 0);
-    touched += load<i32>(start) + load<i32>(start + min(64, last)) + load<i32>(start + min(128, last));
-    touched += load<i32>(start + last);
+    const first = i32x4.add(i32x4.splat(list.start), i32x4(0, 64, 128, 192));
+    for (let four = 0; four < PREFETCHED_LINES / 4; four++)
+      v128.store(lines + 16 * four, i32x4.add(first, i32x4.splat(256 * four)));
+    lines += (4 * min(PREFETCHED_LINES, ((list.start & 63) + 4 * list.size + 67) >> 6)) & -i32(list.size > 0);
     entries += list.size;
   }
+  let touched = 0;
+  for (let at = scratchOf(search) + CANDIDATES; at < lines; at += 4) touched += load<u8>(load<i32>(at));
   search.touched = touched;
   return entries;
 }
 
-/** Clears the lowest bit of each lane where `step` is −1, and none where it is 0. */
-function withoutLowest(bits: v128, step: v128): v128 {
-  return v128.and(bits, i32x4.add(bits, step));
-}
-
-/** A bit for each of up to 64 entries from `from` on that passes the test of `verify/signature-check.ts`. */
-export function passing(search: Search, list: List, from: i32, count: i32): u64 {
-  const mostMissing = list.edits - max(0, list.length - search.length);
-  const mostExtra = list.edits - max(0, search.length - list.length);
-  const oneMissing = i32x4.splat(-i32(mostMissing > 0));
-  const twoMissing = i32x4.splat(-i32(mostMissing > 1));
-  const oneExtra = i32x4.splat(-i32(mostExtra > 0));
-  const twoExtra = i32x4.splat(-i32(mostExtra > 1));
-  const signature = i32x4.splat(search.signature);
-  const entries = list.start + 8 * from;
-  let passed: u64 = 0;
-  for (let i = 0; i < count; i += 4) {
-    const own = i32x4.shuffle(v128.load(entries + 8 * i), v128.load(entries + 8 * i, 16), 1, 3, 5, 7);
-    const missing = withoutLowest(withoutLowest(v128.andnot(signature, own), oneMissing), twoMissing);
-    const extra = withoutLowest(withoutLowest(v128.andnot(own, signature), oneExtra), twoExtra);
-    passed |= u64(i32x4.bitmask(i32x4.eq(v128.or(missing, extra), i32x4.splat(0)))) << u64(i);
-  }
-  return passed & (u64(-1) >> u64(64 - count));
+/** A bit for each of up to 64 entries from `from` on whose signature passes. */
+export function passing(list: List, from: i32, count: i32): u64 {
+  const signatures = list.start + 4 * from;
+  return list.part === FIRST || list.part === LAST
+    ? outerPassing(signatures, count, list.signature, list.missing, list.extra)
+    : middlePassing(signatures, count, list.signature, list.missing, list.extra);
 }
 
 /**
- * Lists the rows that pass among the entries [from, to), each with its list, and starts loading their texts. Returns the
+ * Lists the rows that pass among the entries [from, to), each with its list. Returns the
  * end of the candidates, and stops once that is past `full`.
  */
-export function screen(search: Search, list: List, from: i32, to: i32, end: i32, full: i32): i32 {
-  let touched = 0;
+export function screen(list: List, from: i32, to: i32, end: i32, full: i32): i32 {
   for (; from < to && end <= full; from += 64) {
-    for (let left = passing(search, list, from, min(64, to - from)); left !== 0; left &= left - 1) {
-      const row = load<i32>(list.start + 8 * (from + i32(ctz(left)))) ^ list.tag;
+    for (let left = passing(list, from, min(64, to - from)); left !== 0; left &= left - 1) {
+      const row = load<i32>(list.start + 4 * (list.size + from + i32(ctz(left)))) ^ list.tag;
       // An entry of another third has another tag, which puts it out of range. So does a forged row.
-      if (u32(row - list.firstRow) >= u32(list.rowCount)) continue;
-      touched += load<u8>(list.origin + row * list.length);
       store<i32>(end, row);
       store<List>(end, list, 4);
-      end += 8;
+      end += 8 * i32(u32(row - list.firstRow) < u32(list.rowCount));
     }
   }
-  search.touched = touched;
   return end;
 }

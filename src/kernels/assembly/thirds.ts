@@ -22,8 +22,11 @@ export function tagOf(hash: i32): i32 {
   return (hash * 0xc2b2ae35) & (-1 << ROW_BITS);
 }
 
-export function signatureOf(codes: i32, length: i32, classes: i32): i32 {
-  let signature = 0;
-  for (let at = 0; at < length; at++) signature |= 1 << i32(load<u8>(classes + load<u8>(codes + at)));
-  return signature;
+export function letterOf(code: i32, classes: i32): i32 {
+  return 1 << i32(load<u8>(classes + code));
+}
+
+/** The signature of a middle third's entry, from those of what stands before and after it. */
+export function bothSides(before: i32, after: i32): i32 {
+  return ((before | (before >>> 16)) & 0xffff) | ((after | (after << 16)) & ~0xffff);
 }

@@ -12,7 +12,7 @@ export function cores(): number {
 
 /** Lets the event loop turn. */
 export function turn(): Promise<void> {
-  return process.getBuiltinModule('node:timers/promises').setImmediate();
+  return new Promise((resolve) => process.getBuiltinModule('node:timers').setImmediate(resolve));
 }
 
 function warn(error: unknown): void {
