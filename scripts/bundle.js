@@ -1,7 +1,7 @@
 // Loading modules takes most of an import and of a one-off search. So the executable and the library for Node each have
 // one core file with what every run needs, small packages included. The other packages stay dependencies.
 import { chmodSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 import { bundleAroundCore } from './bundle-core.js';
 
@@ -22,20 +22,26 @@ const plainWidthForYargs = {
 
 /** What most programs never call, and is all async, is loaded when they do. The browser's modules stay static, to shake better. */
 const ON_DEMAND = {
-  './join/library/judged.js': ['findDuplicateRecords', 'findQuestions', 'matchRecords'],
-  './io/output/write-records.js': ['writeRecords'],
-  './join/review/review-page.js': ['readDecisions', 'reviewPage'],
+  'join/library/judged.js': ['findDuplicateRecords', 'findQuestions', 'matchRecords'],
+  'join/exact/planned-join.js': ['joinByPlans'],
+  'join/group/group-rows.js': ['groupRows'],
+  'io/output/write-records.js': ['writeRecords'],
+  'join/review/review-page.js': ['readDecisions', 'reviewPage'],
 };
 
 const onDemand = {
   name: 'on-demand',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\.\/\w+\// }, ({ path, kind }) =>
-      kind !== 'dynamic-import' && path in ON_DEMAND ? { path, namespace: 'forward' } : undefined,
-    );
+    bundler.onResolve({ filter: /^\./ }, ({ path, kind, resolveDir, importer }) => {
+      const name = relative('dist/src', join(resolveDir, path)).replaceAll(sep, '/');
+      const isInCore = !/[\\/]review[\\/]|judged\.js$/.test(importer);
+      return kind === 'import-statement' && isInCore && name in ON_DEMAND
+        ? { path: name, namespace: 'forward' }
+        : undefined;
+    });
     bundler.onLoad({ filter: /./, namespace: 'forward' }, ({ path }) => {
       const forward = (name) =>
-        `export async function ${name}(...given) { return (await import('${path}')).${name}(...given); }`;
+        `export async function ${name}(...given) { return (await import('./${path}')).${name}(...given); }`;
       return { contents: ON_DEMAND[path].map(forward).join('\n'), resolveDir: 'dist/src' };
     });
   },

@@ -106,13 +106,41 @@ export async function lookups(
   return { seconds: ms / 1000, digest: digestOf(JSON.stringify(value)) };
 }
 
-/** Runs in a fresh process. The first 10,000 one-edit lookups, or with `built`, the building before them. */
+/** Runs in a fresh process. The first 10,000 one-edit lookups, or with `built`, the building and the first of them. */
 export async function firstLookups(root: string, data: Data, built = false): Promise<Outcome> {
   const [{ FuzzyIndex }, rows] = [await libraryIn(root), await DATA[data]()];
   const queries = queryRounds(rows, 1).flat();
-  const { value: index, ms: building } = await timed(() => FuzzyIndex.build(rows, { normalize: 'none' }));
-  const { value, ms } = await timed(() => queries.map((query) => index.search(query, { maxEdits: 1 })));
-  return { seconds: (built ? building : ms) / 1000, digest: digestOf(JSON.stringify(value)) };
+  const build = (): Library.FuzzyIndex => FuzzyIndex.build(rows, { normalize: 'none' });
+  const index = built ? undefined : build();
+  const { value, ms } = await timed(() =>
+    index === undefined
+      ? build().search(queries[0], { maxEdits: 1 })
+      : queries.map((query) => index.search(query, { maxEdits: 1 })),
+  );
+  return {
+    seconds: ms / 1000,
+    megabytes: built ? peakMegabytes() : undefined,
+    digest: digestOf(JSON.stringify(value)),
+  };
+}
+
+/** Runs in a fresh process. From the import of the package's entry to the answer of one search, on so many of the rows. */
+export async function firstAnswer(root: string, data: Data, count: number): Promise<Outcome> {
+  const all = await DATA[data]();
+  const rows = Array.from({ length: count }, (_, at) => all[Math.floor((at * all.length) / count)]);
+  const path = join(scratchFolder(), 'rows.json');
+  writeFileSync(path, JSON.stringify([rows, queryRounds(rows, 1)[0][0]]));
+  // This process has run code that the library shares with it, such as the host's Unicode tables.
+  const script = `const [rows, query] = JSON.parse(process.getBuiltinModule('node:fs').readFileSync(process.argv[1], 'utf8'));
+    const started = performance.now();
+    const { FuzzyIndex } = await import(${JSON.stringify(pathToFileURL(join(root, 'dist/lib/index.js')).href)});
+    const matches = FuzzyIndex.build(rows).search(query);
+    const seconds = (performance.now() - started) / 1000;
+    console.log(JSON.stringify([seconds, matches]));`;
+  const run = (): [number, unknown] =>
+    JSON.parse(String(execFileSync(process.execPath, ['--input-type=module', '-e', script, path])));
+  const runs = Array.from({ length: 5 }, run);
+  return { seconds: median(runs.map(([seconds]) => seconds)), digest: digestOf(JSON.stringify(runs[0][1])) };
 }
 
 /** Runs in a fresh process. */
@@ -132,7 +160,7 @@ export async function judgement(root: string, copies: number): Promise<Outcome> 
 }
 
 function call(
-  name: 'judgement' | 'selfJoin' | 'lookups' | 'firstLookups' | 'firstTypeahead',
+  name: 'judgement' | 'selfJoin' | 'lookups' | 'firstLookups' | 'firstAnswer' | 'firstTypeahead',
   ...args: unknown[]
 ): Work {
   return (root) => inFreshProcess(import.meta.url, name, root, ...args);
@@ -183,6 +211,7 @@ async function works(): Promise<Record<string, Work>> {
     ]),
     [`${data}-cold`, call('firstLookups', data)],
     [`${data}-build`, call('firstLookups', data, true)],
+    ...[1000, 20_000].map((count): [string, Work] => [`${data}-first-${count}`, call('firstAnswer', data, count)]),
     [`${data}-nearest`, call('lookups', data, null)],
   ];
   return {

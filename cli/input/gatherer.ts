@@ -2,6 +2,7 @@
 import { locateColumn } from '../../src/io/formats/columns.js';
 import { isEntryFormat } from '../../src/io/formats/entries/sniff.js';
 import type { Contents, InputFormat, Row } from '../../src/io/formats/types.js';
+import { LineRows } from '../../src/io/store/line-rows.js';
 import { type Layout, listLayout, Places, Records } from '../../src/io/store/records.js';
 import { MemoryRows } from '../../src/io/store/row-store.js';
 import { SparseRows } from '../../src/io/store/sparse-rows.js';
@@ -28,6 +29,9 @@ export class Gatherer {
   private readonly formats = new Set<InputFormat>();
   private readonly maxRows: number;
   private readonly onLine: Wanted['onLine'];
+  /** Whether a list may be kept in the blocks that it is read in; and then, its rows. */
+  private readonly takesRuns: boolean;
+  private lines: LineRows | undefined;
 
   constructor({ store = () => new MemoryRows(), types, writesBack, onLine }: Wanted, sources: number) {
     this.onLine = onLine;
@@ -37,6 +41,7 @@ export class Gatherer {
       sources > 1 || writesBack?.toTerminal === true || (writesBack?.format ?? format) !== format;
     this.originals = writesBack && new Originals(store(), converts);
     this.maxRows = this.rows.inner instanceof MemoryRows ? MAX_ROWS : MAX_CLUSTER_ROWS;
+    this.takesRuns = sources === 1 && this.rows.inner instanceof MemoryRows && !(types || writesBack || onLine);
   }
 
   /** Later tables may have the first one's columns in any order. */
@@ -48,6 +53,7 @@ export class Gatherer {
     if (first) Object.assign(layout, { format, columns, delimiter, hasHeader });
     this.formats.add(format);
     originals?.open({ ...part, mark, from: rows.count });
+    if (this.takesRuns && part.runs !== undefined) return this.addRuns(part.runs, onBatch);
     for await (const batch of part.batches) {
       const order = first || batch.length === 0 ? undefined : this.alignColumns(part);
       if (rows.count + batch.length > this.maxRows)
@@ -64,11 +70,24 @@ export class Gatherer {
 
   records(): Records {
     const { rows, formats } = this;
-    const records = new Records(this.layout, rows.hasSparseRows ? rows : rows.inner, this.places);
+    const records = new Records(this.layout, this.lines ?? (rows.hasSparseRows ? rows : rows.inner), this.places);
     records.types = this.types;
     records.verbatim = [...formats].every((format) => format === 'csv' || format === 'tsv');
     records.fromWindows = formats.has('xlsx');
     return records;
+  }
+
+  private async addRuns(runs: NonNullable<Part['runs']>, onBatch: () => void): Promise<void> {
+    const lines = new LineRows();
+    this.lines = lines;
+    for await (const run of runs) {
+      const starts = Array.isArray(run) ? run : [run];
+      for (const [at, { line }] of starts.entries()) this.places.add(lines.count + at, 0, line);
+      if (Array.isArray(run)) lines.addTexts(run.map(({ cells }) => cells[0]));
+      else lines.addLines(run.text, run.ends);
+      if (lines.count > MAX_ROWS) throw overLimit('The number of rows', lines.count, MAX_ROWS, TOO_MUCH_DATA);
+      onBatch();
+    }
   }
 
   private addRow(row: Row, order: number[] | undefined): void {

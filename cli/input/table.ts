@@ -1,4 +1,5 @@
 import { REPEATED } from '../../src/io/formats/entries/grammar.js';
+import { LineRows } from '../../src/io/store/line-rows.js';
 import { contentOf, type Table } from '../../src/join/core/table.js';
 import { describe } from '../../src/support/checks.js';
 import { columnOf, type Loaded } from './loaded.js';
@@ -47,6 +48,7 @@ export function tableOf(loaded: Loaded, blocks: readonly string[], ruled: readon
     },
     isProse: layout.documents !== undefined,
     textOf: (id) => records.text(id),
+    lines: records.rows instanceof LineRows ? records.rows.lines() : undefined,
     blockOf: blocks.length > 0 ? blockOf : undefined,
     valuesOf: (id) => cellsIn(ruledColumns, id),
     namesOf: layout.splits && namesOf,

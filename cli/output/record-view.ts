@@ -38,7 +38,9 @@ export class RecordView {
     if (id === undefined) return this.columns.map(() => undefined);
     const { file, line } = this.records.placeOf(id);
     const contents = this.records.isTable ? this.shown(this.records.cells(id)) : [text ?? this.records.text(id)];
-    return [...(this.showsFile ? [file] : []), ...(this.showsLine ? [line] : []), ...contents];
+    const cells: Cell[] = this.showsFile ? [file, line] : this.showsLine ? [line] : [];
+    for (const cell of contents) cells.push(cell);
+    return cells;
   }
 
   /** The same as JSON fields: `text`, `file`, `line` and, for a table, `record`. */

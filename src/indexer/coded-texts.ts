@@ -16,6 +16,12 @@ export const BLOCK_UNITS = 2 ** 16;
 /** Places in the codes are signed 32-bit integers. */
 const MAX_BYTES = 2 ** 31 - 16;
 
+/** Some texts, with a line feed between each two. */
+export interface Lines {
+  text: string;
+  count: number;
+}
+
 const ASCII_RULES = { fold: LOWERS | TIDIES_SPACES, case: LOWERS, none: 0, compact: undefined, sound: undefined };
 const encoder = /* @__PURE__ */ new TextEncoder();
 
@@ -69,12 +75,12 @@ export class CodedTexts {
   }
 
   /**
-   * Adds `count` entries from as many lines, as a string or as UTF-8, and their spellings if those are wanted. Returns the
+   * Adds an entry for each line, and their spellings if those are wanted. Returns the
    * numbers of the lines that are not plain ASCII, or may be blank, which are left out until they are `set`.
    */
-  addLines(lines: string | Uint8Array, count: number, spellings?: IntList): Int32Array {
+  addLines({ text: lines, count }: Lines, spellings?: IntList): Int32Array {
     const rules = asciiRulesOf(this.rules);
-    const room = typeof lines === 'string' ? 3 * lines.length : lines.length;
+    const room = 3 * lines.length;
     const space =
       rules === undefined ? undefined : Workspace.for(BUILD_KERNELS, 2 * room + 16 * count + 7 * TAKE_OVERHEAD);
     const refused = space && this.readLines(space, rules as number, lines, room, count, spellings);
@@ -87,15 +93,14 @@ export class CodedTexts {
   private readLines(
     space: Workspace,
     rules: number,
-    lines: string | Uint8Array,
+    lines: string,
     room: number,
     count: number,
     spellings: IntList | undefined,
   ): Int32Array | undefined {
     const [text, codes] = [space.takeBytes(room), space.takeBytes(room)];
     const [spans, spelt, refused, totals] = [2 * count, count, count, 2].map((length) => space.takeInts(length));
-    const size = typeof lines === 'string' ? encoder.encodeInto(lines, text).written : room;
-    if (typeof lines !== 'string') text.set(lines);
+    const size = encoder.encodeInto(lines, text).written;
     const refusals = space
       .kernels<BuildKernels>(BUILD_KERNELS)
       .readLines(

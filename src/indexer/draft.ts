@@ -56,7 +56,7 @@ export class Draft {
     const { texts, waiting, spellings } = this;
     const first = texts.size;
     if (waiting.length >= FEWEST_IN_BLOCK && this.waitingUnits <= LONGEST_DERIVED * waiting.length) {
-      for (const line of texts.addLines(waiting.join('\n'), waiting.length, spellings))
+      for (const line of texts.addLines({ text: waiting.join('\n'), count: waiting.length }, spellings))
         this.read(first + line, waiting[line]);
     } else {
       texts.skip(waiting.length);

@@ -33,9 +33,14 @@ interface Sorting {
   sortGroup: GroupSorter;
 }
 
-function inKernels(texts: CodedTexts, space: Workspace): Sorting & { top: number } {
+type Grouping = Pick<BuildKernels, 'orderByLength' | 'sortGroup'>;
+
+function inKernels(
+  texts: CodedTexts,
+  space: Workspace,
+  run: Grouping = space.kernels(BUILD_KERNELS),
+): Sorting & { top: number } {
   const { size, longest } = texts;
-  const run = space.kernels<BuildKernels>(BUILD_KERNELS);
   const [order, firstEntries] = [space.takeInts(size), space.takeInts(size + 1)];
   const codes = space.takeBytes(texts.characters);
   const { top } = space;
@@ -106,9 +111,9 @@ function listRare(texts: CodedTexts, { rows, order, firstEntries }: SortedTexts)
   rows.text.rarePoints = points.view();
 }
 
-/** With a workspace, the result lies there. */
-export function sortIntoRows(texts: CodedTexts, space: Workspace | undefined): SortedTexts {
-  const sorting = space && inKernels(texts, space);
+/** With a workspace, the result lies there. Other `kernels` may leave the rows of one length in another order. */
+export function sortIntoRows(texts: CodedTexts, space: Workspace | undefined, kernels?: Grouping): SortedTexts {
+  const sorting = space && inKernels(texts, space, kernels);
   const { order, firstEntries, codes, ends, sortGroup } = sorting ?? plainly(texts);
   const [lengths, firstRows] = [new IntList(), new IntList()];
   let [entry, row, code] = [0, 0, 0];

@@ -2,6 +2,8 @@
  * The kernels of a join within one edit. They run in a `Workspace`, on addresses in bytes. Row r has the `ids` from
  * `firstIds[r]` to `firstIds[r + 1]`, ascending. Of two tables, the right one's ids start at `firstRight`; else that is 0.
  */
+import type { BuildKernels } from './build-kernels.js';
+
 export { BINARY as ONE_EDIT_KERNELS } from './one-edit-bytes.js';
 
 /** A pair is two rows. */
@@ -18,12 +20,20 @@ export function roomForEdges(most: number): number {
 }
 
 export interface OneEditKernels {
+  orderByLength: BuildKernels['orderByLength'];
+
+  /** Like `sortGroup`, but the distinct texts come in the order of their arrival. */
+  hashGroup: BuildKernels['sortGroup'];
+
+  /** Writes for each row a bit for each class of letters that it has an odd number of. */
+  listParities(codes: number, length: number, count: number, parities: number): void;
+
   /** Writes a byte for each row, which says in which of two tables it has ids. */
   markSides(ids: number, firstIds: number, rowCount: number, firstRight: number, sides: number): void;
 
   /**
    * Adds at `next` the pairs that a row of this length is the shorter of, or either of. The rows from `firstLonger` on are
-   * one longer. `sides` is 0 within one table. Returns the pairs' end, and gives up once that is past `full`.
+   * one longer. `parities` start at `firstRow`, and `sides` is 0 within one table. Returns the pairs' end, and gives up once that is past `full`.
    */
   pairLengths(
     codes: number,
@@ -31,6 +41,7 @@ export interface OneEditKernels {
     firstRow: number,
     firstLonger: number,
     endRow: number,
+    parities: number,
     sides: number,
     swaps: boolean,
     next: number,

@@ -1,8 +1,8 @@
 /** Lists and separated values to numbered rows, with the text that each came from. */
 import { MAX_TEXT_LENGTH } from '../../support/limits.js';
 import { countLineBreaks, isBlank, LINE_BREAK, rowTooLong, wholeLines, withoutFileMarks } from './lines.js';
-import { type Dialect, Scanner } from './scanner.js';
-import type { Reading, Row } from './types.js';
+import { type Dialect, Scanner, WHOLE_LINES } from './scanner.js';
+import type { Reading, Row, Run } from './types.js';
 
 /** A text from the line on which its rows may start. */
 export interface Body {
@@ -139,6 +139,30 @@ export function readDelimited(
       );
   }
   return { batches: batches(), after: () => reader.between };
+}
+
+/** Where each of some whole lines ends; or undefined if one may be blank, or starts with a file's mark. */
+function endsOfRows(text: string): number[] | undefined {
+  const ends: number[] = [];
+  for (let start = 0; start < text.length; ) {
+    const code = text.charCodeAt(start);
+    const end = text.indexOf('\n', start);
+    if (end < 0 || code <= 32 || (code > 126 && isBlank(text[start]))) return undefined;
+    ends.push(end);
+    start = end + 1;
+  }
+  return ends;
+}
+
+/** The rows of a list, as `Contents.runs`. */
+export async function* readRuns(body: Body, reading: Reading): AsyncGenerator<Run | Row[]> {
+  const reader = new RowReader(body, WHOLE_LINES, reading);
+  for await (const lines of wholeLines(body.texts, () => rowTooLong(reading, reader.line))) {
+    const text = lines.includes('\r') ? lines.replace(/\r\n?/g, '\n') : lines;
+    const ends = text === '' || text.length > MAX_TEXT_LENGTH ? undefined : endsOfRows(text);
+    yield ends === undefined ? reader.read(text, true) : { text: text.slice(0, -1), ends, line: reader.line };
+    reader.line += ends?.length ?? 0;
+  }
 }
 
 /**

@@ -3,7 +3,7 @@ import { overLimit } from '../../support/checks.js';
 import { MAX_TEXT_LENGTH } from '../../support/limits.js';
 import type { ByteSource } from './bytes.js';
 import { byteOrderMarks, decodeText } from './decode.js';
-import { prefixCells, readDelimited } from './delimited.js';
+import { prefixCells, readDelimited, readRuns } from './delimited.js';
 import type { Sample } from './dialect.js';
 import { entryFormatOf, isEntryFormat, structuredKind } from './entries/sniff.js';
 import { withHeader } from './header.js';
@@ -58,7 +58,7 @@ async function readListOrTable(
   const dialect = found ?? WHOLE_LINES;
   const { batches, after } = readDelimited(body, dialect, reading);
   const prefix: Contents['prefixCells'] = (lines, prefixOf) => prefixCells(lines, dialect, prefixOf);
-  if (found === undefined) return { columns: [], batches, after, format: 'list' };
+  if (found === undefined) return { columns: [], batches, runs: readRuns(body, reading), after, format: 'list' };
   const delimiter = dialect.delimiter === NO_DELIMITER ? (named === 'tsv' ? '\t' : ',') : dialect.delimiter;
   const table = await withHeader(batches, reading, after);
   return { ...table, delimiter, prefixCells: prefix, format: delimiter === '\t' ? 'tsv' : 'csv' };

@@ -86,6 +86,14 @@ export interface Row extends SourceRow {
 
 export type Batches = AsyncIterable<Row[]>;
 
+/** One or more rows of a list, from `line` on, with a line feed between each two. */
+export interface Run {
+  text: string;
+  /** Where in the text each ends. */
+  ends: number[];
+  line: number;
+}
+
 /** What the command line needs beyond the cells, which no other call should pay for. */
 export interface Needs {
   types?: boolean;
@@ -96,6 +104,8 @@ export interface Needs {
 export interface Contents {
   columns: string[];
   batches: Batches;
+  /** For a list, in place of `batches`: stretches of lines that are rows as they stand, and between them the other rows. */
+  runs?: AsyncIterable<Run | Row[]>;
   /** How a table was written, so that it can be written back the same way. */
   delimiter?: string;
   hasHeader?: boolean;

@@ -3,7 +3,7 @@ import { sharedCopy } from '../../indexer/parts.js';
 import { IntList } from '../../support/int-list.js';
 import type { TaskRunner } from '../core/task-runner.js';
 import type { Corpus } from './corpus.js';
-import { indexFeatures } from './feature-bitmaps.js';
+import { indexFeatures } from './feature-lists.js';
 import type { Features } from './features.js';
 import { type Neighbours, type NeighbourTask, NO_NEIGHBOUR, neighboursJob } from './neighbours.js';
 
@@ -69,10 +69,10 @@ export async function findGraph(
   function* tasks(): Generator<NeighbourTask> {
     for (const [number, side] of sides.entries()) {
       const other = sides[sides.length - 1 - number];
-      const bitmaps = indexFeatures(features, other.from, other.to, other === side ? 2 : 1);
+      const lists = indexFeatures(features, other.from, other.to, other === side ? 2 : 1);
       for (let from = side.from; from < side.to; from += ROWS_PER_TASK) {
         const to = Math.min(from + ROWS_PER_TASK, side.to);
-        yield { features, bitmaps, among: [other.from, other.to], blocks, from, to, kept };
+        yield { features, lists, among: [other.from, other.to], blocks, from, to, kept };
       }
     }
   }

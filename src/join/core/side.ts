@@ -1,12 +1,7 @@
+import type { Lines } from '../../indexer/coded-texts.js';
 import { IntList } from '../../support/int-list.js';
 import { checkRow } from '../../support/limits.js';
 import { readText, type TextRules } from '../../text/points.js';
-
-/** The texts of some rows, with a line feed between each two: a string, or UTF-8. */
-export interface Lines {
-  text: string | Uint8Array;
-  count: number;
-}
 
 /** The rows of one table of a join. They are read by id, so they need not all be in memory. */
 export interface Side {
@@ -14,7 +9,7 @@ export interface Side {
   textOf(id: number): string;
   /** All the texts in order, if they are kept as strings; or else as lines. */
   texts?: readonly string[];
-  lines?(): Iterable<Lines>;
+  lines?: readonly Lines[];
   /** Rows match only if they agree here. Absent when all rows are in one block. */
   blockOf?(id: number): string;
   /** Under column rules, the row's value for each. */

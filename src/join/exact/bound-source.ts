@@ -10,22 +10,12 @@ import { findWords } from '../../text/words.js';
 import { BY_SCORE, type EdgeFinder, type EdgeSource, type FoundEdges, type Preference } from '../core/edge-source.js';
 import { Edges } from '../core/edges.js';
 import { checkNotAborted, type JoinControl, type JoinRules, type Signal } from '../core/options.js';
-import { charactersOf, type Side } from '../core/side.js';
-import { TaskRunner } from '../core/task-runner.js';
+import type { Side } from '../core/side.js';
 import { withAliases } from './aliases.js';
-import { isLight } from './bulk-finder.js';
-import { IndexedSide } from './find-edges.js';
 import { OneEditJoin } from './one-edit-join.js';
-import { windowJob } from './plans/job.js';
+import { joinByPlans } from './planned-join.js';
 import type { CheckedRule } from './rules/column-rules.js';
 import { underRules } from './rules/rule-join.js';
-
-/** With this many characters, a join outlasts the start of the workers, so they load while the table is being prepared. */
-const MANY_CHARACTERS = 400_000;
-/** A light join of up to this many rows has ended before workers could have started and warmed up. */
-const LIGHT_ROWS = 2 ** 18;
-/** A light self-join spends most of its time packing, so up to this many rows, a second thread saves less than its start costs. */
-const LIGHT_OWN_ROWS = 2 ** 20;
 
 export function onThisMachine(control: JoinControl): EdgeFinder {
   return (left, right, rules, mode) => {
@@ -37,18 +27,9 @@ export function onThisMachine(control: JoinControl): EdgeFinder {
         classes = join;
         if (yield* join.edges(mode)) return;
       }
-      const rows = Math.max(right.count, left?.count ?? 0);
-      const runner = new TaskRunner(control);
-      try {
-        const few = left === undefined && !runner.lazy && runner.threads <= 2 ? LIGHT_OWN_ROWS : LIGHT_ROWS;
-        if (isLight(rules.criteria) && rows <= few) runner.stayHere();
-        else if (Math.max(charactersOf(right), charactersOf(left ?? right)) >= MANY_CHARACTERS) runner.start(windowJob);
-        const indexed = new IndexedSide(right, rules, left);
-        classes = indexed.classes;
-        yield* indexed.edges(left, mode, control, runner);
-      } finally {
-        await runner.close();
-      }
+      const found = await joinByPlans(left, right, rules, mode, control);
+      classes = found;
+      yield* found.edges;
     }
     return { edges: edges(), firstIds: () => classes.firstIds() };
   };

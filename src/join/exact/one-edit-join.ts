@@ -1,10 +1,10 @@
 /**
- * A join within one edit, from end to end in the kernels. The rows arrive in blocks of lines, are sorted into distinct rows
- * as an index's are, and are paired length by length: `kernels/assembly/one-edit-pairs.ts` has the reasoning. Two tables are
+ * A join within one edit, from end to end in the kernels. The rows arrive in blocks of lines, become distinct rows
+ * as an index's do, and are paired length by length: `kernels/assembly/one-edit-pairs.ts` has the reasoning. Two tables are
  * one list, the left one first. All pairs of rows are held until they can be put in the order of their ids.
  */
 import { MOST_RARE } from '../../indexer/alphabet.js';
-import { BLOCK_TEXTS, BLOCK_UNITS, CodedTexts } from '../../indexer/coded-texts.js';
+import { BLOCK_TEXTS, BLOCK_UNITS, CodedTexts, type Lines } from '../../indexer/coded-texts.js';
 import type { Rows } from '../../indexer/rows.js';
 import { roomToSort, type SortedTexts, sortIntoRows } from '../../indexer/sort.js';
 import {
@@ -22,7 +22,7 @@ import { pointDistance } from '../../text/metrics/compare.js';
 import { isBlankUnder } from '../core/blocks.js';
 import { EDGES_PER_BATCH, type EdgeMode, Edges } from '../core/edges.js';
 import type { JoinControl, JoinRules } from '../core/options.js';
-import { charactersOf, type Lines, type Side } from '../core/side.js';
+import { charactersOf, type Side } from '../core/side.js';
 import { pause } from '../core/task-runner.js';
 
 /** With more pairs than this beyond one a row, or than so many a row, the join is left to the plans that hold none. */
@@ -39,7 +39,7 @@ type Sizes = Parameters<typeof roomToSort>[0];
 
 function* linesOf(side: Side): Generator<Lines> {
   const { count, textOf, texts, lines } = side;
-  if (lines !== undefined) return yield* lines();
+  if (lines !== undefined) return yield* lines;
   const size = Math.min(BLOCK_TEXTS, Math.ceil((BLOCK_UNITS * count) / (1 + charactersOf(side))));
   for (let id = 0; id < count; id += size) {
     const length = Math.min(size, count - id);
@@ -132,7 +132,7 @@ export class OneEditJoin {
   private roomFor(sizes: Sizes, copies: number): number {
     const { size } = this;
     const [kept, sorting] = roomToSort(sizes);
-    const pairing = size + roomToPair(size, sizes.longest);
+    const pairing = 5 * size + roomToPair(size, sizes.longest);
     const expanding =
       PAIR_BYTES * this.mostPairs +
       8 * size +
@@ -153,9 +153,9 @@ export class OneEditJoin {
     [texts.codes.items, texts.spans.items] = [first.takeBytes(characters), first.takeInts(2 * size)];
     for (const side of this.sides) {
       const firstEntry = texts.size;
-      for (const { text, count } of linesOf(side)) {
+      for (const lines of linesOf(side)) {
         const entry = texts.size;
-        for (const line of texts.addLines(text, count)) {
+        for (const line of texts.addLines(lines)) {
           const own = side.textOf(entry + line - firstEntry);
           if (!rules.ignoreBlank || !isBlankUnder(rules, own)) texts.set(entry + line, own);
         }
@@ -165,7 +165,9 @@ export class OneEditJoin {
     }
     const room = this.roomFor(texts, texts.codes.length + 8 * size);
     const space = first.fits(room) ? first : Workspace.hold(ONE_EDIT_KERNELS, room);
-    if (space !== undefined) this.sorted = sortIntoRows(texts, space);
+    if (space === undefined) return undefined;
+    const { orderByLength, hashGroup } = space.kernels<OneEditKernels>(ONE_EDIT_KERNELS);
+    this.sorted = sortIntoRows(texts, space, { orderByLength, sortGroup: hashGroup });
     return space;
   }
 
@@ -177,6 +179,14 @@ export class OneEditJoin {
     const { top } = space;
     const sides = this.firstRight && space.take(rows.count);
     if (sides !== 0) run.markSides(order.byteOffset, firstEntries.byteOffset, rows.count, this.firstRight, sides);
+    const parities = space.take(4 * rows.count);
+    for (const [group, length] of lengths.entries())
+      run.listParities(
+        text.codes.byteOffset + firstCodes[group],
+        length,
+        firstRows[group + 1] - firstRows[group],
+        parities + 4 * firstRows[group],
+      );
     const room = space.take(roomToPair(rows.count, lengths.at(-1) ?? 0));
     const [swaps, full] = [this.rules.criteria.metric === 'osa', pairs + PAIR_BYTES * this.mostPairs];
     let end = pairs;
@@ -184,7 +194,20 @@ export class OneEditJoin {
       const [length, first, longer] = [lengths[group], firstRows[group], firstRows[group + 1]];
       const last = lengths[group + 1] === length + 1 ? firstRows[group + 2] : longer;
       const codes = text.codes.byteOffset + firstCodes[group];
-      end = run.pairLengths(codes, length, first, longer, last, sides, swaps, end, full, room, space.top);
+      end = run.pairLengths(
+        codes,
+        length,
+        first,
+        longer,
+        last,
+        parities + 4 * first,
+        sides,
+        swaps,
+        end,
+        full,
+        room,
+        space.top,
+      );
       if (end > full) return undefined;
       if (longer - told < ROWS_PER_TURN && longer < rows.count) continue;
       told = longer;

@@ -50,3 +50,13 @@ export function lastAtMost(values: i32, count: i32, target: i32): i32 {
     low += (count >> 1) & -i32(load<i32>(values + 4 * (low + (count >> 1))) <= target);
   return low;
 }
+
+const MIX: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
+
+export function hashBytes(text: i32, length: i32): i32 {
+  let hash: u64 = 0;
+  let at = 0;
+  for (; at + 8 <= length; at += 8) hash = rotl<u64>((hash ^ load<u64>(text + at)) * MIX, 32);
+  hash = (hash ^ (load<u64>(text + at) & ~(u64(-1) << (u64(length) << 3)))) * MIX;
+  return i32(((hash ^ (hash >> 32)) * MIX) >> 32);
+}

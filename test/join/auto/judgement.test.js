@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { withBookkeeping } from '../../../dist/corpora/labelled.js';
 import { findDuplicateRecords, matchRecords } from '../../../dist/src/index.js';
 import { buildCorpus } from '../../../dist/src/join/auto/corpus.js';
-import { indexFeatures } from '../../../dist/src/join/auto/feature-bitmaps.js';
+import { indexFeatures } from '../../../dist/src/join/auto/feature-lists.js';
 import { buildFeatures, FULL_WEIGHT } from '../../../dist/src/join/auto/features.js';
 import { buildTree } from '../../../dist/src/join/auto/linkage.js';
 import { neighboursJob } from '../../../dist/src/join/auto/neighbours.js';
@@ -275,10 +275,10 @@ test('in a table that fits the budget, the neighbours are those of a plain scan'
     const vectors = range(0, count).map(
       (row) => new Map(range(starts[row], starts[row + 1]).map((at) => [features.features[at], features.weights[at]])),
     );
-    const bitmaps = indexFeatures(features, 0, count, 2);
+    const lists = indexFeatures(features, 0, count, 2);
     const { rows } = neighboursJob.run({
       features,
-      bitmaps,
+      lists,
       among: [0, count],
       blocks: corpus.blocks,
       from: 0,
