@@ -42,7 +42,7 @@ export function looksLikeIndex(head: Uint8Array): boolean {
 export function indexPieces(collection: Collection): Uint8Array[] {
   const { q, normalize, replace, transliterate, holdsItems } = collection.settings;
   const options = new TextEncoder().encode(JSON.stringify({ replace, transliterate, holdsItems }));
-  const settings = Int32Array.of(q, NORMALIZE_MODES.indexOf(normalize), collection.idCount);
+  const settings = Int32Array.of(q, NORMALIZE_MODES.indexOf(normalize), collection.idCount, FORMAT_VERSION);
   const images = collection.segments().map((segment) => segment.pieces());
   const header = new Uint8Array(HEADER_BYTES);
   const body = framed([
@@ -132,14 +132,16 @@ export function openIndex(bytes: Uint8Array, crc?: number, ofItems = false): Col
   if (found !== expected) throw corrupt('its checksum does not match', { expected, found });
 
   const parts = unpack(bytes.subarray(HEADER_BYTES));
-  const firstSegment = 2 + bytes[8];
+  const firstSegment = 2 + Math.min(bytes[8], 3);
   if (parts.length < firstSegment) throw corrupt('parts are missing');
   const options = bytes[8] === 1 ? {} : readOptions(parts[3]);
   if (Boolean(options.holdsItems) !== ofItems) {
     const kind = ofItems ? 'FuzzyIndex' : 'RecordIndex';
     throw conflict(`This index was saved by a ${kind}.`, `Open it with ${kind}.fromBytes.`, { kind });
   }
-  const [q, mode, idCount] = intsOf(parts[0]);
+  // The header's version is outside the checksum. Older versions differ in their number of parts.
+  const [q, mode, idCount, version = Math.min(bytes[8], 3)] = intsOf(parts[0]);
+  if (version !== bytes[8]) throw corrupt('its header and its settings give different versions');
   if (!(q >= 1 && q <= MAX_Q && mode in NORMALIZE_MODES && idCount >= 0 && idCount <= MAX_ROWS)) {
     throw corrupt('its settings are out of range', { q, mode, idCount });
   }

@@ -14,7 +14,8 @@ import { canShare, instantiate, MARGIN, memoryFor, onOtherBinaries } from './mod
 /** Up to this size, copying an index again takes no longer than a few lookups. */
 const SMALL_BYTES = 2 ** 18;
 const CACHE_BYTES = 2 ** 24;
-/** Node refuses about the 13,000th memory, and the program may want some of its own. */
+const LARGEST_COPY = CACHE_BYTES / 4;
+/** Beyond so many, only an index that is too large to copy gets one. Node refuses about the 13,000th. */
 const MOST_MEMORIES = 1024;
 const FEWEST_SCRATCHES = 8;
 const MOST_SCRATCHES = 256;
@@ -67,9 +68,15 @@ const taken: [stay: Stay, number: number][] = [];
 let cache: { stay: Stay; bytes: Uint8Array; top: number; firstPlacement: number } | undefined;
 let placements = 0;
 
-function makeHome(length: number, isShared: boolean): { stay: Stay; bytes: Uint8Array } | undefined {
-  const scratchBytes = 64 * Math.ceil((COUNTS + length / BYTES_PER_COUNT + 256) / 64);
-  const fitting = Math.floor(Math.min(2 * length, 2 ** 30, 2 ** 32 - 2 ** 17 - length) / scratchBytes);
+function makeHome(
+  length: number,
+  isShared: boolean,
+  room = length / BYTES_PER_COUNT,
+): { stay: Stay; bytes: Uint8Array } | undefined {
+  const scratchBytes = 64 * Math.ceil((COUNTS + room + 256) / 64);
+  const fitting = Math.floor(
+    Math.min(Math.max(2 * length, 16 * room), 2 ** 30, 2 ** 32 - 2 ** 17 - length) / scratchBytes,
+  );
   const scratches = isShared ? Math.min(MOST_SCRATCHES, Math.max(FEWEST_SCRATCHES, fitting)) : 1;
   const start = HEADER_BYTES + scratches * scratchBytes;
   const memory = memoryFor(LOOKUP_KERNELS, start + length + MARGIN, canShare);
@@ -78,9 +85,10 @@ function makeHome(length: number, isShared: boolean): { stay: Stay; bytes: Uint8
   return { stay, bytes: new Uint8Array(memory.buffer, start, length) };
 }
 
-/** Zeroed memory for an index, which threads can share where the host allows it. */
-export function residentBytes(length: number): Uint8Array {
-  const made = length > SMALL_BYTES && memories < MOST_MEMORIES ? makeHome(length, canShare) : undefined;
+/** Zeroed memory for an index, which threads can share where the host allows it. `room` is what each scratch space has from COUNTS on. */
+export function residentBytes(length: number, room?: number): Uint8Array {
+  const isOwn = length > (memories < MOST_MEMORIES ? SMALL_BYTES : LARGEST_COPY);
+  const made = isOwn ? makeHome(length, canShare, room) : undefined;
   if (made === undefined) return new Uint8Array(canShare ? new SharedArrayBuffer(length) : new ArrayBuffer(length));
   stays.set(made.bytes.buffer, made.stay);
   collected.register(made.bytes.buffer, undefined);
@@ -115,6 +123,12 @@ function takeScratch(stay: Stay): Scratch | undefined {
   stay.run ??= instantiate(LOOKUP_KERNELS, home.memory);
   stay.scratch = stay.run && new Scratch(stay.run, home, HEADER_BYTES + number * home.scratchBytes);
   return stay.scratch;
+}
+
+/** The scratch space beside these bytes, if they have a memory of their own. */
+export function ownScratch(bytes: Uint8Array): Scratch | undefined {
+  const stay = stays.get(bytes.buffer);
+  return stay && (stay.scratch ?? takeScratch(stay));
 }
 
 /** A worker calls this after each task, since pools come and go while an index stays. */
@@ -155,7 +169,7 @@ export class Resident {
 
   private copy(): Scratch | undefined {
     const { bytes } = this;
-    if (bytes.length > CACHE_BYTES / 4) return undefined;
+    if (bytes.length > LARGEST_COPY) return undefined;
     if (cache === undefined) {
       const made = makeHome(CACHE_BYTES, false);
       if (made === undefined) return undefined;

@@ -24,7 +24,7 @@ test('a list, a gzipped list, standard input and a saved index give one answer',
     expect(jsonl(['search', '-', 'Marlon Brandi'], { input: readFileSync(path(source)) })).toEqual(expected);
   }
   expect(jsonl(['info', 'names.gsi', '--verify'])[0]).toMatchObject({
-    formatVersion: 3,
+    formatVersion: 4,
     rows: 8,
     q: 3,
     normalize: 'fold',

@@ -50,7 +50,7 @@ test('every cut and a flip of every byte are refused with their cause', () => {
   for (let at = 1; at < bytes.length; at++)
     expectError(() => FuzzyIndex.fromBytes(bytes.subarray(0, at)), 'CORRUPT_INDEX', /truncated/);
   for (let at = 0; at < bytes.length; at++) {
-    const code = at < 8 ? 'NOT_AN_INDEX' : at > 8 && at < 12 ? 'UNSUPPORTED_VERSION' : 'CORRUPT_INDEX';
+    const code = at < 8 ? 'NOT_AN_INDEX' : at < 12 ? 'UNSUPPORTED_VERSION' : 'CORRUPT_INDEX';
     expectError(() => FuzzyIndex.fromBytes(bytes.with(at, bytes[at] ^ (1 << (at % 8)))), code);
   }
 });
@@ -198,4 +198,13 @@ test.each(range(1, FORMAT_VERSION + 1))('an index of format version %i opens who
     line: 4,
     record: { name: 'Łódź', country: 'PL', weight: '7' },
   });
+});
+
+test.each([
+  [3, 4],
+  [4, 3],
+])('an index of version %i whose header says %i is refused', (version, claimed) => {
+  const bytes = readFileSync(new URL(`../fixtures/format-${version}.gsi`, import.meta.url));
+  bytes[8] = claimed;
+  expectError(() => FuzzyIndex.fromBytes(bytes), 'CORRUPT_INDEX', /different versions/);
 });

@@ -121,7 +121,7 @@ test('after any adds and removes, a prefix search finds what a new index of the 
 
 const fixture = (name) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));
 
-test.each([2, 3])('a RecordIndex of format version %i opens whole', (version) => {
+test.each([2, 3, 4])('a RecordIndex of format version %i opens whole', (version) => {
   const index = RecordIndex.fromBytes(readFileSync(fixture(`records-${version}.bin`)));
   const item = { name: 'Nora Quill', born: new Date(0), tags: new Set(['a']), big: 5n, map: new Map([[1, undefined]]) };
   expect([index.size, index.search('nora')[0].item, index.search('tom')]).toEqual([version === 2 ? 2 : 1002, item, []]);

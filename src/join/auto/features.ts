@@ -4,6 +4,7 @@
  * One that several cells have counts once.
  */
 import { sharedBytes, sharedCopy, sharedFloats, sharedInts } from '../../indexer/parts.js';
+import { FULL_WEIGHT } from '../../kernels/neighbour-layout.js';
 import { overLimit } from '../../support/checks.js';
 import { IntList } from '../../support/int-list.js';
 import { MAX_POSTINGS } from '../../support/limits.js';
@@ -23,7 +24,6 @@ const UNSEEN_ROWS = 50;
 const KNOWN_WORD_RARITY = 20;
 /** A date's grams are rare, but say the same thing several times over, so its mass is scaled by this. */
 const DATE_MASS = 0.5;
-export const FULL_WEIGHT = 0xffff;
 
 /** All that the workers need to know of the rows. */
 export interface Features extends Lexicon {

@@ -6,6 +6,7 @@ import type { Corpus } from './corpus.js';
 import { indexFeatures } from './feature-lists.js';
 import type { Features } from './features.js';
 import { type Neighbours, type NeighbourTask, NO_NEIGHBOUR, neighboursJob } from './neighbours.js';
+import { moveVectors } from './resident-vectors.js';
 
 /** In one table, a row's own group must not fill its list. Between two, there is usually one partner. */
 export const KEPT_IN_ONE_TABLE = 20;
@@ -66,13 +67,14 @@ export async function findGraph(
   const { sides, count } = corpus;
   const kept = sides.length === 1 ? KEPT_IN_ONE_TABLE : KEPT_BETWEEN_TWO;
   const blocks = sharedCopy(corpus.blocks);
+  const { sent, room } = moveVectors(features, sides.length);
   function* tasks(): Generator<NeighbourTask> {
     for (const [number, side] of sides.entries()) {
       const other = sides[sides.length - 1 - number];
-      const lists = indexFeatures(features, other.from, other.to, other === side ? 2 : 1);
+      const lists = indexFeatures(features, other.from, other.to, other === side ? 2 : 1, room[number]);
       for (let from = side.from; from < side.to; from += ROWS_PER_TASK) {
         const to = Math.min(from + ROWS_PER_TASK, side.to);
-        yield { features, lists, among: [other.from, other.to], blocks, from, to, kept };
+        yield { features, sent, lists, among: [other.from, other.to], blocks, from, to, kept };
       }
     }
   }

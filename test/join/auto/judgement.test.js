@@ -4,12 +4,15 @@ import { withBookkeeping } from '../../../dist/corpora/labelled.js';
 import { findDuplicateRecords, matchRecords } from '../../../dist/src/index.js';
 import { buildCorpus } from '../../../dist/src/join/auto/corpus.js';
 import { indexFeatures } from '../../../dist/src/join/auto/feature-lists.js';
-import { buildFeatures, FULL_WEIGHT } from '../../../dist/src/join/auto/features.js';
+import { buildFeatures } from '../../../dist/src/join/auto/features.js';
 import { buildTree } from '../../../dist/src/join/auto/linkage.js';
 import { neighboursJob } from '../../../dist/src/join/auto/neighbours.js';
+import { moveVectors, searchInKernels } from '../../../dist/src/join/auto/resident-vectors.js';
 import { setAside } from '../../../dist/src/join/auto/set-aside.js';
 import { readColumns } from '../../../dist/src/join/auto/table.js';
+import { FULL_WEIGHT } from '../../../dist/src/kernels/neighbour-layout.js';
 import { judgeTable } from '../../support/accuracy.js';
+import { describeBuilds } from '../../support/kernels.js';
 import { ALPHABETS, forRandom, forRandomAsync, mutate, Random, randomText, range } from '../../support/random.js';
 
 const LETTERS = ALPHABETS[5].slice(0, 26);
@@ -275,7 +278,7 @@ test('in a table that fits the budget, the neighbours are those of a plain scan'
     const vectors = range(0, count).map(
       (row) => new Map(range(starts[row], starts[row + 1]).map((at) => [features.features[at], features.weights[at]])),
     );
-    const lists = indexFeatures(features, 0, count, 2);
+    const lists = indexFeatures(features, 0, count, 2, moveVectors(features, 1).room[0]);
     const { rows } = neighboursJob.run({
       features,
       lists,
@@ -297,6 +300,33 @@ test('in a table that fits the budget, the neighbours are those of a plain scan'
       expect([...rows.subarray(15 * row, 15 * row + 15)].filter((other) => other >= 0)).toEqual(nearest.slice(0, 15));
     });
   }));
+
+describeBuilds(() => {
+  test('the kernel finds the neighbours that its twin does, within blocks and among ties', () =>
+    forRandomAsync(4, async (random) => {
+      const words = range(0, random.pick([6, 300])).map(() => randomText(random, LETTERS, 7));
+      const phrase = () =>
+        range(0, 4)
+          .map(() => random.pick(words))
+          .join(' ');
+      const table = tableOf(range(0, 2000).map(() => ({ a: phrase(), b: phrase() })));
+      const features = await buildFeatures(buildCorpus([table], [await readColumns(table)]));
+      const { count } = features;
+      const { sent, room } = moveVectors(features, 1);
+      const blocks = Int32Array.from(range(0, count), (row) => Number(row > count / 3));
+      const task = {
+        features,
+        lists: indexFeatures(features, 0, count, 2, room[0]),
+        among: [0, count],
+        from: 0,
+        to: count,
+        kept: 3,
+      };
+      expect(searchInKernels(sent, features, task.lists, 3)).toBeDefined();
+      for (const own of [blocks, new Int32Array(count)])
+        expect(neighboursJob.run({ ...task, blocks: own, sent })).toEqual(neighboursJob.run({ ...task, blocks: own }));
+    }));
+}, ['release', 'checked']);
 
 test('the tree is that of plain average linkage', () =>
   forRandom(60, (random) => {
