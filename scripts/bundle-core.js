@@ -3,7 +3,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 
 /** The core exports `name` of its module number n as `name$core$n`. */
 const CORE_NAME = /([\w]+)\$core\$(\d+)/g;
@@ -49,6 +49,17 @@ function withClassNames(code) {
   return names.reduce((text, name) => text.replace(new RegExp(`\\b_${name}\\b`, 'g'), name), code);
 }
 
+/**
+ * Shortens the names inside functions, which takes a fifth off the time that V8 needs to read the core. Stack traces keep
+ * theirs: esbuild leaves the top-level names of a script alone, so it gets the module as one.
+ */
+async function withShortLocals(code) {
+  const exports = code.lastIndexOf('export{');
+  const script = code.slice(0, exports).replaceAll('import.meta', '$importMeta');
+  const short = await transform(script, { minifyIdentifiers: true, minifyWhitespace: true, lineLimit: 200 });
+  return short.code.replaceAll('$importMeta', 'import.meta') + code.slice(exports);
+}
+
 /** Bundles the named entry points around a core of `roots` and their imports. Returns the paths of all that went in. */
 export async function bundleAroundCore(roots, named, options) {
   const later = {};
@@ -68,6 +79,8 @@ export async function bundleAroundCore(roots, named, options) {
   const stdin = { contents: [...new Set(lines)].join('\n'), resolveDir: '.' };
   const core = await run(onDemand({}), { stdin, outdir: undefined, outfile: join(options.outdir, 'core.js') });
   mkdirSync(options.outdir, { recursive: true });
-  for (const { path, text } of [...outside, ...core.outputFiles]) writeFileSync(path, withClassNames(inAscii(text)));
+  for (const { path, text } of outside) writeFileSync(path, withClassNames(inAscii(text)));
+  for (const { path, text } of core.outputFiles)
+    writeFileSync(path, inAscii(await withShortLocals(withClassNames(text))));
   return [first, rest, core].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }

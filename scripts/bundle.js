@@ -23,7 +23,8 @@ const plainWidthForYargs = {
 /** What most programs never call, and is all async, is loaded when they do. The browser's modules stay static, to shake better. */
 const ON_DEMAND = {
   'join/library/judged.js': ['findDuplicateRecords', 'findQuestions', 'matchRecords'],
-  'join/exact/planned-join.js': ['joinByPlans'],
+  'join/exact/planned-join.js': ['byPlans'],
+  'join/exact/rules/rule-join.js': ['underRules'],
   'join/group/group-rows.js': ['groupRows'],
   'io/output/write-records.js': ['writeRecords'],
   'join/review/review-page.js': ['readDecisions', 'reviewPage'],

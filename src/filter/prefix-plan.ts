@@ -94,8 +94,8 @@ export function screenByPrefixes(segment: Segment, query: Query, screen: Screen)
   const ofSum = metric === 'jaccard' ? score / (1 + minScore) : metric === 'dice' ? score / 2 : 0;
   const perRoot = ofSum === 0 ? score * Math.sqrt(own * lists.facts[0]) : 0;
   const least = ratioOf(metric, minScore) * (1 - SLACK) * scale * own;
-  const { shift } = lists.resident;
-  const [directory, entries] = [lists.directory.byteOffset + shift, lists.entries.byteOffset + shift];
+  const directory = lists.directoryAt + lists.resident.shift;
+  const entries = lists.entriesAt + lists.resident.shift;
   const count = scratch.run.screenPrefixes(
     scratch.address,
     directory,

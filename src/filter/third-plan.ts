@@ -20,7 +20,7 @@ import {
   RESULT,
 } from '../kernels/lookup-layout.js';
 import type { Scratch } from '../kernels/resident.js';
-import { IntList, lowerBound } from '../support/int-list.js';
+import { IntList } from '../support/int-list.js';
 import { editsAllowed } from '../text/metrics/scores.js';
 import { textOf } from '../text/points.js';
 import { CLOSE_COMPARISON, LIST_CALL, LISTED_ROW } from './costs.js';
@@ -32,9 +32,12 @@ export const MOST_THIRD_EDITS = 2;
 const MOST_UNSAMPLED_ROWS = 1024;
 const SAMPLED_ROWS = 48;
 
+/** The `bounds` that allow each length one edit. */
+export const EVERY_LENGTH = 0b0101010101;
+
 /** The `bounds` of the lookup kernels, for a query of this length. */
 export function boundsOf(maxEdits: number, minScore: number, length: number): number {
-  if (maxEdits >= 0) return 0b0101010101 * maxEdits;
+  if (maxEdits >= 0) return EVERY_LENGTH * maxEdits;
   let bounds = 0;
   for (let lead = 2; lead >= -2; lead--)
     bounds = 4 * bounds + Math.min(MOST_THIRD_EDITS, editsAllowed(maxEdits, minScore, length + Math.max(0, lead)));
@@ -58,10 +61,9 @@ export class ThirdPlan {
     const scratch = length > LONGEST_QUERY ? undefined : segment.enter();
     if (scratch === undefined) return Number.POSITIVE_INFINITY;
     const { run, address } = scratch;
-    const group = lowerBound(segment.rows.lengths, length - MOST_THIRD_EDITS);
     const bounds = boundsOf(query.maxEdits, query.minScore, length);
     writeCodes(scratch, query);
-    const rows = run.findLists(address, length, group, segment.rows.firstCodes[group], bounds, query.swaps);
+    const rows = run.findLists(address, length, bounds, query.swaps);
     const step = Math.ceil(rows / SAMPLED_ROWS);
     const passing = rows > MOST_UNSAMPLED_ROWS ? step * run.samplePassing(address, step) : 0;
     return scratch.ints[RESULT / 4] * LIST_CALL + rows * LISTED_ROW + passing * CLOSE_COMPARISON;

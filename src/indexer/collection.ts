@@ -1,4 +1,5 @@
 import { Aliases } from './aliases.js';
+import { asciiRulesOf } from './coded-texts.js';
 import { Draft, type IndexSettings } from './draft.js';
 import { intsOf, sharedBytes } from './parts.js';
 import { buildImage } from './sections.js';
@@ -18,6 +19,7 @@ export function hasBit(bits: Int32Array, index: number): boolean {
  */
 export class Collection {
   readonly settings: IndexSettings;
+  readonly asciiRules: number | undefined;
   /** Ids given out so far. Each name of a row has its own. */
   idCount = 0;
   /** One bit per removed id. */
@@ -37,6 +39,7 @@ export class Collection {
 
   constructor(settings: IndexSettings, segments: readonly Segment[] = []) {
     this.settings = settings;
+    this.asciiRules = asciiRulesOf(settings);
     this.built = segments;
   }
 

@@ -28,6 +28,8 @@ export class PrefixLists {
   /** Per gram: its place in the order, counted from the commonest; and where its entries start and end. */
   readonly directory: Int32Array;
   readonly entries: Int32Array;
+  readonly directoryAt: number;
+  readonly entriesAt: number;
 
   constructor(readonly image: Uint8Array) {
     const [facts, directory, entries] = unpack(image);
@@ -35,6 +37,8 @@ export class PrefixLists {
     this.facts = new Float64Array(facts.buffer, facts.byteOffset, 2);
     this.directory = intsOf(directory);
     this.entries = intsOf(entries);
+    this.directoryAt = directory.byteOffset;
+    this.entriesAt = entries.byteOffset;
   }
 }
 

@@ -2,9 +2,9 @@
  * The arrays that make up a segment, and their one packed image. A saved image has them all. One that has just been built
  * has only room for the letters' planes, and no gram bitmaps: those are packed by themselves once a search needs them.
  */
-import { BUILD_KERNELS } from '../kernels/build-kernels.js';
+import { BUILD_KERNELS, type BuildKernels } from '../kernels/build-kernels.js';
 import { residentBytes } from '../kernels/resident.js';
-import { Workspace } from '../kernels/workspace.js';
+import { TAKE_OVERHEAD, Workspace } from '../kernels/workspace.js';
 import type { Draft } from './draft.js';
 import type { GramSections } from './gram-bitmaps.js';
 import { LETTER_CLASSES, MAX_PLANES, type Planes, planeWords } from './letters.js';
@@ -82,11 +82,16 @@ export function imageOf(given: Partial<Sections>, rows: Rows, space: Workspace |
   return image;
 }
 
-function entriesOf({ ids, spellings }: Draft, order: Int32Array, entries: Int32Array): Int32Array {
-  for (let i = 0; i < order.length; i++) {
-    entries[2 * i] = ids.items[order[i]];
-    entries[2 * i + 1] = spellings.items[order[i]];
-  }
+function entriesOf({ ids, spellings }: Draft, order: Int32Array, space: Workspace | undefined): Int32Array {
+  if (space === undefined)
+    return new Int32Array(2 * order.length).map((_, at) => (at & 1 ? spellings : ids).items[order[at >> 1]]);
+  const entries = space.takeInts(2 * order.length);
+  const { top } = space;
+  const [ownIds, ownSpellings] = [space.addressOf(ids.view()), space.addressOf(spellings.view())];
+  space
+    .kernels<BuildKernels>(BUILD_KERNELS)
+    .listEntries(order.byteOffset, order.length, ownIds, ownSpellings, entries.byteOffset);
+  space.top = top;
   return entries;
 }
 
@@ -94,7 +99,7 @@ export function buildImage(draft: Draft): Uint8Array {
   draft.flush();
   const { texts } = draft;
   const [kept, meanwhile] = roomToSort(texts);
-  const copies = texts.codes.length + 8 * texts.size;
+  const copies = texts.codes.length + 8 * texts.size + TAKE_OVERHEAD;
   const space = Workspace.for(BUILD_KERNELS, kept + copies + Math.max(meanwhile, roomForThirds(texts.size)));
   const { rows, order, firstEntries } = sortIntoRows(texts, space);
   const { codes, rarePositions, rarePoints, alphabet } = rows.text;
@@ -106,7 +111,7 @@ export function buildImage(draft: Draft): Uint8Array {
     lengths: rows.lengths,
     firstRows: rows.firstRows,
     firstEntries,
-    entries: entriesOf(draft, order, space?.takeInts(2 * order.length) ?? new Int32Array(2 * order.length)),
+    entries: entriesOf(draft, order, space),
     originals: draft.originals.view(),
     weights: new Float64Array(draft.weights.length > 0 ? order : []).map((entry) => draft.weights[entry] ?? 0),
   };

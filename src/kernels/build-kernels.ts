@@ -44,6 +44,9 @@ export interface BuildKernels {
     room: number,
   ): number;
 
+  /** Writes each entry's id and spelling, in this order. */
+  listEntries(order: number, count: number, ids: number, spellings: number, entries: number): void;
+
   /** Adds to the 256 `counts`. */
   countCodes(codes: number, size: number, counts: number): void;
 

@@ -2,8 +2,8 @@
  * The kernels that search an index where it lies. `search` is the address of a thread's scratch space, which
  * `lookup-layout.ts` maps. Where WebAssembly is missing, the bitmap plans answer in their place.
  *
- * A lookup's `group` is the first whose rows are at most two shorter than the query, and `firstCode` is where their codes
- * start. `bounds` has two bits for each of the five lengths from there on: the edits that it is allowed, up to two.
+ * A lookup's `bounds` has two bits for each length, from two shorter than the query to two longer: the edits that a row of
+ * that length is allowed.
  */
 export { BINARY as LOOKUP_KERNELS } from './lookup-bytes.js';
 
@@ -39,8 +39,6 @@ export interface LookupKernels {
     search: number,
     typedLength: number,
     length: number,
-    group: number,
-    firstCode: number,
     bounds: number,
     flags: number,
     limit: number,
@@ -48,7 +46,7 @@ export interface LookupKernels {
   ): number;
 
   /** Finds the LISTS for the codes at QUERY. Returns their entries, and leaves their number at RESULT. */
-  findLists(search: number, length: number, group: number, firstCode: number, bounds: number, swaps: boolean): number;
+  findLists(search: number, length: number, bounds: number, swaps: boolean): number;
 
   /** How many of every `step`th entry of those lists pass the test of their signatures. */
   samplePassing(search: number, step: number): number;

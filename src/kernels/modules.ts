@@ -21,9 +21,9 @@ const resets = new Set<() => void>();
 
 function compile(binary: Binary, shared: boolean): WebAssembly.Module | undefined {
   try {
-    const text = atob(choose(binary));
-    const bytes = new Uint8Array(text.length);
-    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+    const base64 = choose(binary);
+    const text = atob(base64);
+    const bytes = globalThis.Buffer?.from(base64, 'base64') ?? Uint8Array.from(text, (byte) => byte.charCodeAt(0));
     if (shared) bytes[text.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] |= SHARED;
     return new WebAssembly.Module(bytes);
   } catch {

@@ -30,13 +30,19 @@ export interface Home {
   scratches: number;
 }
 
+/** What Buffer's `toString` and `write` end in. Going through those takes a tenth of a lookup until V8 has compiled them. */
+interface NodeBuffer {
+  latin1Slice(start: number, end: number): string;
+  ucs2Write(text: string, start: number): number;
+}
+
 /** One thread's scratch space in a memory, and its kernels. */
 export class Scratch {
   readonly bytes: Uint8Array;
   readonly units: Uint16Array;
   readonly ints: Int32Array;
-  /** The same bytes, on a host that has Node's way to make a string of them. */
-  readonly buffer: { toString(encoding: 'latin1', start: number, end: number): string } | undefined;
+  /** The same bytes, where the host has Node's quick ways between strings and bytes. */
+  readonly buffer: NodeBuffer | undefined;
   /** The `placement` of the segment that the kernels were last told of. */
   described = 0;
 
@@ -46,7 +52,8 @@ export class Scratch {
     readonly address: number,
   ) {
     this.bytes = new Uint8Array(buffer, address, scratchBytes);
-    this.buffer = globalThis.Buffer?.from(buffer, address, COUNTS);
+    const own = globalThis.Buffer?.from(buffer, address, COUNTS) as unknown as Partial<NodeBuffer> | undefined;
+    this.buffer = own?.latin1Slice && own.ucs2Write ? (own as NodeBuffer) : undefined;
     this.units = new Uint16Array(buffer, address, COUNTS / 2);
     this.ints = new Int32Array(buffer, address, COUNTS / 4);
   }

@@ -1,13 +1,7 @@
-/**
- * A whole-row search within two edits, as one call into the kernels for each segment. They normalize the query, screen
- * the lists of thirds, verify, rank and spell the matches. What they cannot do goes through the pipeline in `lookup.ts`.
- */
-import { GRAM_PLAN_ROW, LISTED_ROW } from '../filter/costs.js';
 import { type Criteria, UNSET } from '../filter/query.js';
 import type { Selection } from '../filter/selection.js';
-import { boundsOf, MOST_THIRD_EDITS } from '../filter/third-plan.js';
+import { boundsOf, EVERY_LENGTH, MOST_THIRD_EDITS } from '../filter/third-plan.js';
 import { hasSharedCode, MOST_RARE } from '../indexer/alphabet.js';
-import { asciiRulesOf } from '../indexer/coded-texts.js';
 import { type Collection, hasBit } from '../indexer/collection.js';
 import type { Segment } from '../indexer/segment.js';
 import {
@@ -36,23 +30,31 @@ import {
   TYPED,
 } from '../kernels/lookup-layout.js';
 import type { Scratch } from '../kernels/resident.js';
-import { IntList, lowerBound } from '../support/int-list.js';
+import { IntList } from '../support/int-list.js';
 import { defaultEdits, editScore, editsWithin, longestMatch } from '../text/metrics/scores.js';
 import { readText } from '../text/points.js';
 import type { Match } from './ranking.js';
 
-/** What a plan by grams takes in any case, in nanoseconds, with all the pipeline. */
-const GRAM_SEARCH = 16_000;
+/** In the time of a search by grams, the kernels screen so many entries, and one more for every 2^GRAM_ROW_BITS rows. */
+const GRAM_SEARCH = 25_000;
+const GRAM_ROW_BITS = 4;
 /** A query with fewer characters than this for each unit of q has too few grams for such a plan. */
 const FEWEST_GRAMS = 4;
-const ANY_BUDGET = 2 ** 30;
+const ANY_BUDGET = 2 ** 29;
+/** Places in the scratch space, in words and in units. */
+const [FIRST_MATCH, IS_NARROW, FIRST_UNIT] = [MATCHES >> 2, RESULT >> 2, TEXTS >> 1];
 
 const [points, rowPoints] = [new IntList(), new IntList()];
 
-/** The most edits for a query of this length, or UNSET under a minimum score. More than two if the kernels cannot take it. */
-function editsFor({ maxEdits, minScore }: Criteria, length: number): number {
-  if (minScore === UNSET) return maxEdits === UNSET ? defaultEdits(length) : maxEdits;
-  return editsWithin(minScore, longestMatch(UNSET, minScore, length)) > MOST_THIRD_EDITS ? MOST_THIRD_EDITS + 1 : UNSET;
+/** The kernels' `bounds` for a query of this length; or GIVES_WAY, if it may have more than two edits. */
+function boundsFor({ maxEdits, minScore }: Criteria, length: number): number {
+  const edits =
+    minScore === UNSET
+      ? maxEdits === UNSET
+        ? defaultEdits(length)
+        : maxEdits
+      : editsWithin(minScore, longestMatch(UNSET, minScore, length));
+  return edits > MOST_THIRD_EDITS ? GIVES_WAY : boundsOf(minScore === UNSET ? edits : UNSET, minScore, length);
 }
 
 function call(
@@ -64,13 +66,11 @@ function call(
   flags: number,
   limit: number,
 ): number {
-  const edits = editsFor(criteria, length);
-  if (edits > MOST_THIRD_EDITS) return GIVES_WAY;
-  const { lengths, firstCodes, count } = segment.rows;
-  const group = lowerBound(lengths, length - MOST_THIRD_EDITS);
-  const bounds = boundsOf(edits, criteria.minScore, length);
-  const budget = length < FEWEST_GRAMS * segment.q ? ANY_BUDGET : (GRAM_SEARCH + GRAM_PLAN_ROW * count) / LISTED_ROW;
-  return scratch.run.lookUp(scratch.address, typed, length, group, firstCodes[group], bounds, flags, limit, budget | 0);
+  const bounds = criteria.maxEdits >= 0 ? EVERY_LENGTH * criteria.maxEdits : boundsFor(criteria, length);
+  const budget = length < FEWEST_GRAMS * segment.q ? ANY_BUDGET : GRAM_SEARCH + (segment.rows.count >> GRAM_ROW_BITS);
+  return bounds === GIVES_WAY
+    ? bounds
+    : scratch.run.lookUp(scratch.address, typed, length, bounds, flags, limit, budget);
 }
 
 /** Distances on codes are the true ones unless a match has a character that shares its code with another in the query. */
@@ -97,9 +97,9 @@ function ask(
   flags: number,
   limit: number,
 ): Match[] | undefined {
-  const { units } = scratch;
-  for (let at = 0; at < text.length; at++) units[TYPED / 2 + at] = text.charCodeAt(at);
-  const rules = asciiRulesOf(collection.settings);
+  if (scratch.buffer !== undefined) scratch.buffer.ucs2Write(text, TYPED);
+  else for (let at = 0; at < text.length; at++) scratch.units[(TYPED >> 1) + at] = text.charCodeAt(at);
+  const rules = collection.asciiRules;
   let count =
     rules === undefined
       ? NEEDS_CODES
@@ -121,12 +121,12 @@ function matchesIn({ ints, units, buffer }: Scratch, count: number): Match[] | u
   if (count === GIVES_WAY) return undefined;
   const matches = new Array<Match>(count);
   if (count === 0) return matches;
-  const size = ints[MATCHES / 4 + MATCH_FIELDS * (count - 1) + MATCH_END];
+  const size = ints[FIRST_MATCH + MATCH_FIELDS * (count - 1) + MATCH_END];
   const texts =
-    buffer !== undefined && ints[RESULT / 4] === 1
-      ? buffer.toString('latin1', NARROW_TEXTS, NARROW_TEXTS + size)
-      : String.fromCharCode.apply(null, units.subarray(TEXTS / 2, TEXTS / 2 + size) as unknown as number[]);
-  for (let number = 0, at = MATCHES / 4, start = 0; number < count; number++, at += MATCH_FIELDS) {
+    buffer !== undefined && ints[IS_NARROW] === 1
+      ? buffer.latin1Slice(NARROW_TEXTS, NARROW_TEXTS + size)
+      : String.fromCharCode.apply(null, units.subarray(FIRST_UNIT, FIRST_UNIT + size) as unknown as number[]);
+  for (let number = 0, at = FIRST_MATCH, start = 0; number < count; number++, at += MATCH_FIELDS) {
     const distance = ints[at + MATCH_DISTANCE];
     const text = texts.substring(start, ints[at + MATCH_END]);
     matches[number] = { id: ints[at + MATCH_ID], text, score: editScore(distance, ints[at + MATCH_LENGTH]), distance };
@@ -143,7 +143,7 @@ interface Keyed {
 }
 
 function keyed(segment: Segment, { ints }: Scratch, match: Match, number: number): Keyed {
-  const at = MATCHES / 4 + MATCH_FIELDS * number;
+  const at = FIRST_MATCH + MATCH_FIELDS * number;
   const weight = segment.weightOf(ints[at + MATCH_ENTRY]);
   return { match, rank: ints[at + MATCH_RANK], weight, closeness: ints[at + MATCH_CLOSENESS] };
 }

@@ -26,6 +26,7 @@ import { type MostShared, mostShared, search } from './lookup.js';
 import { nearest } from './nearest.js';
 import {
   checkQuery,
+  checkRepeated,
   checkSearchOptions,
   NEAREST_OPTIONS,
   type NearestOptions,
@@ -133,7 +134,7 @@ export class FuzzyIndex {
 
   /** Every row within the bound, the best first. */
   search(query: string, options: SearchOptions = {}): Match[] {
-    const request = checkSearchOptions(options);
+    const request = checkRepeated(options);
     return search(this.#collection, checkQuery(query), request, request.limit, selectionOf(this.#collection, request));
   }
 

@@ -12,7 +12,7 @@ import {
   checkString,
   conflict,
 } from '../support/checks.js';
-import { checkTextLength } from '../support/limits.js';
+import { checkTextLength, MAX_TEXT_LENGTH } from '../support/limits.js';
 import { isEditMetric, MATCH_MODES, type MatchMode, METRICS, type Metric } from '../text/metrics/names.js';
 
 /** Options of `nearest`. */
@@ -55,6 +55,7 @@ export const NEAREST_OPTIONS = ['limit', 'metric', 'match', 'exactNumbers', 'wit
 export const SEARCH_OPTIONS = ['maxEdits', 'minScore', ...NEAREST_OPTIONS];
 
 export function checkQuery(query: unknown): string {
+  if (typeof query === 'string' && query.length <= MAX_TEXT_LENGTH) return query;
   return checkTextLength('the query', checkString('The query', query));
 }
 
@@ -91,4 +92,32 @@ export function checkCriteria(options: SearchOptions & { [FORCED]?: ForcedPlans 
 export function checkSearchOptions(options: SearchOptions, known: readonly string[] = SEARCH_OPTIONS): Request {
   checkOptions(options, known);
   return checkCriteria(options);
+}
+
+/** The options of the last search that `checkRepeated` passed, and what came of them. */
+let last: { options: SearchOptions; request: Readonly<Request> } | undefined;
+
+/** Like `checkSearchOptions`. Programs search again and again with one bound, and checking it would take a fifth of a first lookup. */
+export function checkRepeated(options: SearchOptions & { [FORCED]?: ForcedPlans }): Readonly<Request> {
+  checkOptions(options, SEARCH_OPTIONS);
+  const { maxEdits, minScore, limit, metric, match, exactNumbers, within, algorithm, filter } = options;
+  if (
+    within !== undefined ||
+    exactNumbers !== undefined ||
+    algorithm !== undefined ||
+    filter !== undefined ||
+    FORCED in options
+  )
+    return checkCriteria(options);
+  const before = last?.options;
+  if (
+    before === undefined ||
+    before.maxEdits !== maxEdits ||
+    before.minScore !== minScore ||
+    before.limit !== limit ||
+    before.metric !== metric ||
+    before.match !== match
+  )
+    last = { request: checkCriteria(options), options: { maxEdits, minScore, limit, metric, match } };
+  return (last as NonNullable<typeof last>).request;
 }

@@ -1,4 +1,5 @@
 import { doubleMetaphone } from 'double-metaphone';
+import { lazyPattern } from '../support/pattern.js';
 
 /** Every value of the `normalize` option, the default first. A saved index stores the position in this list. */
 export const NORMALIZE_MODES = ['fold', 'case', 'none', 'compact', 'sound'] as const;
@@ -32,13 +33,16 @@ const PLAIN = new Map(Object.entries(PLAIN_FORMS).flatMap(([plain, forms]) => [.
 const HAS_PLAIN_FORM = new RegExp(`[${[...PLAIN.keys()].join('')}]`, 'g');
 
 const BEYOND_ASCII = /[^\0-\x7f]/;
-const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
+const INVISIBLE = lazyPattern(String.raw`\p{Default_Ignorable_Code_Point}`, 'gu');
 /** Only after Latin and Greek letters: Cyrillic й and ё are letters of their own. */
-const ACCENTED = /([\p{Script=Latin}\p{Script=Greek}])\p{Mn}+/gu;
+const ACCENTED = lazyPattern(String.raw`([\p{Script=Latin}\p{Script=Greek}])\p{Mn}+`, 'gu');
 /** Hebrew points, Arabic vowel signs and the tatweel. Hamza and madda stay, because they make other letters. */
 const VOWEL_POINTS =
   /[\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7\u0610-\u061a\u064b-\u0652\u0656-\u065f\u0670\u06d6-\u06dc\u06df-\u06e4\u06e7\u06e8\u06ea-\u06ed]|\u0640/g;
-const SPACES = /\p{White_Space}{2,}|[^\P{White_Space} ]/gu;
+const SPACES = lazyPattern(String.raw`\p{White_Space}{2,}|[^\P{White_Space} ]`, 'gu');
+const NO_WORD = lazyPattern(String.raw`[^\p{L}\p{N}\p{M}]+`, 'gu');
+const LATIN = lazyPattern(String.raw`^\p{Script=Latin}+$`, 'u');
+export const WORDS = lazyPattern(String.raw`[\p{L}\p{N}\p{M}]+`, 'gu');
 
 /** Unicode's full case folding. Going through upper case joins ß with ss; it must not join dotless ı with i. */
 function foldCase(text: string): string {
@@ -50,7 +54,7 @@ function foldCase(text: string): string {
 
 function foldLetters(text: string): string {
   // The acute accent is a common stand-in for an apostrophe, and NFKD would turn it into a space and a mark.
-  const bare = text.replace(INVISIBLE, '').replaceAll('´', "'").normalize('NFKD').replace(ACCENTED, '$1');
+  const bare = text.replace(INVISIBLE(), '').replaceAll('´', "'").normalize('NFKD').replace(ACCENTED(), '$1');
   if (!BEYOND_ASCII.test(bare)) return bare.toLowerCase();
   return foldCase(bare)
     .replace(VOWEL_POINTS, '')
@@ -81,19 +85,19 @@ export function normalizePiece(text: string, mode: NormalizeMode): string {
 /** Needs folded text. */
 export function compact(text: string): string {
   return text
-    .replace(/[^\p{L}\p{N}\p{M}]+/gu, '')
+    .replace(NO_WORD(), '')
     .replace(/[ァ-ヶヽヾ]/g, (katakana) => String.fromCharCode(katakana.charCodeAt(0) - 0x60));
 }
 
 /** Needs a folded word. Metaphone's 0, for "th", would pass for a number. A word with no sound, such as H, stays. */
 export function soundOf(word: string): string {
-  return (/^\p{Script=Latin}+$/u.test(word) && doubleMetaphone(word)[0].replaceAll('0', 'Θ')) || word;
+  return (LATIN().test(word) && doubleMetaphone(word)[0].replaceAll('0', 'Θ')) || word;
 }
 
 export function normalize(text: string, mode: NormalizeMode): string {
   const letters = normalizePiece(text, mode);
   if (mode === 'none' || mode === 'case') return letters;
   if (mode === 'compact') return compact(letters);
-  const folded = letters.replace(SPACES, ' ').trim();
-  return mode === 'sound' ? folded.replace(/[\p{L}\p{N}\p{M}]+/gu, soundOf) : folded;
+  const folded = letters.replace(SPACES(), ' ').trim();
+  return mode === 'sound' ? folded.replace(WORDS(), soundOf) : folded;
 }

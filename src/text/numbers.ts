@@ -1,10 +1,12 @@
 /** The numbers in a text, for `exactNumbers`. */
-import type { IntList } from '../support/int-list.js';
 
-const DIGIT = /\p{Nd}/u;
+import type { IntList } from '../support/int-list.js';
+import { lazyPattern } from '../support/pattern.js';
+
+const DIGIT = lazyPattern(String.raw`\p{Nd}`, 'u');
 
 function isDigit(point: number): boolean {
-  return point < 128 ? point >= 48 && point <= 57 : DIGIT.test(String.fromCodePoint(point));
+  return point < 128 ? point >= 48 && point <= 57 : DIGIT().test(String.fromCodePoint(point));
 }
 
 /** Unicode lists every script's digits from 0 to 9, and some of those tens one after another. */

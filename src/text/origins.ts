@@ -1,4 +1,5 @@
 import { IntList } from '../support/int-list.js';
+import { lazyPattern } from '../support/pattern.js';
 import { compact, type NormalizeMode, normalizePiece, soundOf } from './normalize.js';
 import { readPoints, type TextRules, textOf } from './points.js';
 import { applyChanges, type Change, changesIn } from './replace.js';
@@ -12,16 +13,16 @@ export interface TracedText {
   ends: IntList;
 }
 
-const WITH_MARKS = /[\s\S][\p{M}\p{Default_Ignorable_Code_Point}]*/gu;
+const WITH_MARKS = lazyPattern(String.raw`[\s\S][\p{M}\p{Default_Ignorable_Code_Point}]*`, 'gu');
 /** Normalizing moves no character of these. */
 const PLAIN = /^(?! )(?!.* {2})[ -~]*(?<! )$/;
-const WHITE_SPACE = /\p{White_Space}/u;
+const WHITE_SPACE = lazyPattern(String.raw`\p{White_Space}`, 'u');
 
 /** Cuts a text into the smallest pieces that normalize alone as they do together. */
 function* pieces(text: string, mode: NormalizeMode): Generator<{ original: string; normalized: string }> {
   let original = '';
   let normalized = '';
-  for (const [next] of text.matchAll(mode === 'none' ? /[\s\S]/gu : WITH_MARKS)) {
+  for (const [next] of text.matchAll(mode === 'none' ? /[\s\S]/gu : WITH_MARKS())) {
     const ascii = next.length === 1 && next < '\x80';
     const alone = ascii && mode !== 'none' ? next.toLowerCase() : normalizePiece(next, mode);
     const together = ascii ? undefined : normalizePiece(original + next, mode);
@@ -50,7 +51,7 @@ function traceLetters(text: string, mode: NormalizeMode): TracedText {
   for (const { original, normalized } of pieces(text, mode)) {
     const end = start + original.length;
     for (const character of normalized) {
-      const space = mode === 'fold' && WHITE_SPACE.test(character);
+      const space = mode === 'fold' && WHITE_SPACE().test(character);
       if (space && endsInSpace()) ends.items[points.length - 1] = end;
       if (space && (endsInSpace() || points.length === 0)) continue;
       points.push(space ? 32 : (character.codePointAt(0) as number));

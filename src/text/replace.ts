@@ -1,7 +1,10 @@
 /** The `replace` option: whole words and phrases, found after folding and whatever their full stops. */
+
 import { checkString, invalid } from '../support/checks.js';
+import { lazyPattern } from '../support/pattern.js';
 import { COMPANY_WORDS, LEGAL_FORMS, PREMISES_WORDS, STREET_WORDS, spellingsOf } from './known-words.js';
 import { normalizePiece } from './normalize.js';
+import { WORD_CHARACTER } from './words.js';
 
 /** Words or phrases, each with what it becomes; or the name of a built-in list. An empty text drops the word. */
 export type ReplaceList = Readonly<Record<string, string>> | 'company' | 'address';
@@ -16,9 +19,10 @@ export interface Change {
 }
 
 /** Letters with stops between them, as in U.S.A; a word, with any apostrophes inside it; or one sign. */
-const TOKEN =
-  /\p{L}(?:\.\p{L}(?![\p{L}\p{N}\p{M}]))+|[\p{L}\p{N}\p{M}](?:[\p{L}\p{N}\p{M}\p{DI}]|['’](?=\p{L}))*|[^\s.．\p{DI}]/gu;
-const WORD = /[\p{L}\p{N}\p{M}]/u;
+const TOKEN = lazyPattern(
+  String.raw`\p{L}(?:\.\p{L}(?![\p{L}\p{N}\p{M}]))+|[\p{L}\p{N}\p{M}](?:[\p{L}\p{N}\p{M}\p{DI}]|['’](?=\p{L}))*|[^\s.．\p{DI}]`,
+  'gu',
+);
 
 interface Token {
   start: number;
@@ -30,7 +34,7 @@ interface Token {
 
 function tokensOf(text: string): Token[] {
   let end = 0;
-  return Array.from(text.matchAll(TOKEN), ({ 0: token, index: start }): Token => {
+  return Array.from(text.matchAll(TOKEN()), ({ 0: token, index: start }): Token => {
     const gap = /\s/.test(text.slice(end, start)) ? ' ' : '';
     end = start + token.length;
     const key = /^\w+$/.test(token) ? token.toLowerCase() : normalizePiece(token, 'fold').replaceAll('.', '');
@@ -99,7 +103,7 @@ export function changesIn(text: string, list: Replacements): Change[] {
   for (let at = 0, floor = 0, anyKept = false; at < tokens.length; at++) {
     let { start } = tokens[at];
     const [last, written] = phraseAt(tokens, at, phrases) ?? [at, undefined];
-    wordsLeft ||= written === undefined ? WORD.test(tokens[at].key) : written.trim() !== '';
+    wordsLeft ||= written === undefined ? WORD_CHARACTER().test(tokens[at].key) : written.trim() !== '';
     anyKept ||= written !== '';
     if (written === undefined) continue;
     let { end } = tokens[last];
@@ -107,8 +111,8 @@ export function changesIn(text: string, list: Replacements): Change[] {
     // A dropped word takes along what set it apart, as in "Acme, Inc."
     while (written === '' && start > floor && /[\s,]/.test(text[start - 1])) start--;
     while (!anyKept && /\s/.test(text.charAt(end))) end++;
-    const before = written !== '' && start > floor && WORD.test(text[start - 1]) ? ' ' : '';
-    const after = anyKept && WORD.test(text.charAt(end)) ? ' ' : '';
+    const before = written !== '' && start > floor && WORD_CHARACTER().test(text[start - 1]) ? ' ' : '';
+    const after = anyKept && WORD_CHARACTER().test(text.charAt(end)) ? ' ' : '';
     changes.push({ start, end, text: before + written + after });
     [at, floor] = [last, end];
   }

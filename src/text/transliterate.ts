@@ -1,12 +1,14 @@
 /** The `transliterate` option: other scripts become Latin letters, and then the spellings of one letter become one. */
+import { lazyPattern } from '../support/pattern.js';
 import { applyChanges, type Change } from './replace.js';
 import { latinLetters } from './scripts.js';
 
 /** The blocks of the scripts in `scripts.ts`, with their presentation and half-width forms. */
 export const OTHER_SCRIPT =
   /[\u0370-\u06ff\u1100-\u11ff\u1f00-\u1fff\u3041-\u30ff\uac00-\ud7a3\ufb1d-\ufdff\ufe70-\ufefc\uff65-\uff9f]/;
-const WITH_MARKS = /[\s\S][\p{M}\u200cﾞﾟ]*/gu;
-const LETTER = /[\p{L}\p{M}]/u;
+const WITH_MARKS = lazyPattern(String.raw`[\s\S][\p{M}\u200cﾞﾟ]*`, 'gu');
+const CAPITAL = lazyPattern(String.raw`\p{Lu}`, 'u');
+const LETTER = lazyPattern(String.raw`[\p{L}\p{M}]`, 'u');
 /** Arabic and Hebrew, which leave short vowels unwritten. */
 const ABJAD = /[\u05d0-\u06ff]/;
 const SMALL_KANA = /[ぁぃぅぇぉゃゅょゎ]/;
@@ -42,10 +44,10 @@ export function scriptChanges(text: string): Change[] {
   table ??= latinLetters();
   // The letter before this one in its word, what that became, and whether it began the word.
   let [previous, before, start, inWord] = ['', '', '', false];
-  for (const { 0: character, index } of text.matchAll(WITH_MARKS)) {
+  for (const { 0: character, index } of text.matchAll(WITH_MARKS())) {
     const end = index + character.length;
     const letters = lettersOf(character, table);
-    if (letters.length === 0) [previous, before, inWord] = ['', '', LETTER.test(character)];
+    if (letters.length === 0) [previous, before, inWord] = ['', '', LETTER().test(character)];
     if (/^[・･゠]/.test(character)) changes.push({ start: index, end, text: ' ' });
     for (const letter of letters) {
       const pair = previous && (table.get(start + previous + letter) ?? table.get(previous + letter));
@@ -65,15 +67,18 @@ export function scriptChanges(text: string): Change[] {
     }
   }
   for (const change of changes)
-    if (/\p{Lu}/u.test(text[change.start])) change.text = change.text.replace(/./, (first) => first.toUpperCase());
+    if (CAPITAL().test(text[change.start])) change.text = change.text.replace(/./, (first) => first.toUpperCase());
   return changes;
 }
 
-const SPELT_VOWEL = /(?:[äöüåøæ]|[aou][\u0308\u030a]|[aou](?=[eéëè])|a(?=[aå]))(?:(?<=[aå])[aå]|[eéëè]\p{M}*)*/giu;
+const SPELT_VOWEL = lazyPattern(
+  String.raw`(?:[äöüåøæ]|[aou][\u0308\u030a]|[aou](?=[eéëè])|a(?=[aå]))(?:(?<=[aå])[aå]|[eéëè]\p{M}*)*`,
+  'giu',
+);
 
 /** Ö, oe and o are one letter, and so are ä, ü, ø, æ and å with their other spellings. */
 export function vowelChanges(text: string): Change[] {
-  return Array.from(text.matchAll(SPELT_VOWEL), ({ 0: spelling, index }) => ({
+  return Array.from(text.matchAll(SPELT_VOWEL()), ({ 0: spelling, index }) => ({
     start: index,
     end: index + spelling.length,
     text: 'oOaA'['øØæÆ'.indexOf(spelling[0])] ?? spelling.normalize('NFD')[0],

@@ -1,13 +1,14 @@
 import type { IntList } from '../support/int-list.js';
+import { lazyPattern } from '../support/pattern.js';
 
-const WORD_CHARACTER = /[\p{L}\p{N}\p{M}]/u;
+export const WORD_CHARACTER = lazyPattern(String.raw`[\p{L}\p{N}\p{M}]`, 'u');
 
 /** In the row that stands for a record, each of these starts the words of lighter keys: the next tier. */
 export const TIER_MARK = 0x1f;
 
 /** Letters, digits and their marks. Everything else separates words. */
 export function isWordPoint(point: number): boolean {
-  if (point >= 128) return WORD_CHARACTER.test(String.fromCodePoint(point));
+  if (point >= 128) return WORD_CHARACTER().test(String.fromCodePoint(point));
   return ((point | 32) >= 97 && (point | 32) <= 122) || (point >= 48 && point <= 57);
 }
 

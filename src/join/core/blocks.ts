@@ -1,11 +1,12 @@
 import { IntList } from '../../support/int-list.js';
+import { lazyPattern } from '../../support/pattern.js';
 import { normalize } from '../../text/normalize.js';
 import { numbersOf } from '../../text/numbers.js';
 import { readText } from '../../text/points.js';
 import type { JoinRules } from './options.js';
 import { NO_BLOCK, type Side } from './side.js';
 
-const VISIBLE = /[^\p{White_Space}\p{Default_Ignorable_Code_Point}]/u;
+const VISIBLE = lazyPattern(String.raw`[^\p{White_Space}\p{Default_Ignorable_Code_Point}]`, 'u');
 
 /** Normalizing a value takes longer than joining its row within one edit, and most values recur. */
 const REMEMBERED_KEYS = 2 ** 16;
@@ -14,7 +15,7 @@ const points = new IntList();
 
 function isVisible(text: string): boolean {
   const first = text.charCodeAt(0);
-  return (first > 32 && first < 127) || VISIBLE.test(text);
+  return (first > 32 && first < 127) || VISIBLE().test(text);
 }
 
 export function isBlankUnder({ normalize }: JoinRules, text: string): boolean {

@@ -13,7 +13,7 @@ import { checkNotAborted, type JoinControl, type JoinRules, type Signal } from '
 import type { Side } from '../core/side.js';
 import { withAliases } from './aliases.js';
 import { OneEditJoin } from './one-edit-join.js';
-import { joinByPlans } from './planned-join.js';
+import { byPlans } from './planned-join.js';
 import type { CheckedRule } from './rules/column-rules.js';
 import { underRules } from './rules/rule-join.js';
 
@@ -27,11 +27,23 @@ export function onThisMachine(control: JoinControl): EdgeFinder {
         classes = join;
         if (yield* join.edges(mode)) return;
       }
-      const found = await joinByPlans(left, right, rules, mode, control);
+      const found = (await byPlans(control))(left, right, rules, mode);
       classes = found;
       yield* found.edges;
     }
     return { edges: edges(), firstIds: () => classes.firstIds() };
+  };
+}
+
+/** The package loads the code of some finders only when a join first needs it. */
+function whenLoaded(load: () => Promise<EdgeFinder>): EdgeFinder {
+  return (...join) => {
+    let found: FoundEdges;
+    async function* edges(): AsyncGenerator<Edges> {
+      found = (await load())(...join);
+      yield* found.edges;
+    }
+    return { edges: edges(), firstIds: () => found.firstIds() };
   };
 }
 
@@ -73,7 +85,7 @@ export function boundSource(finder: EdgeFinder, sides: readonly Side[], bound: B
   if (sides.some(({ namesOf }) => namesOf)) return withAliases(sides, (names) => boundSource(finder, names, bound));
   const { common, rules, signal } = bound;
   const [right, left] = sides.toReversed();
-  const find = rules ? underRules(finder, rules, signal) : finder;
+  const find: EdgeFinder = rules ? whenLoaded(() => underRules(finder, rules, signal)) : finder;
   return {
     leftCount: sides[0].count,
     find: (mode) => find(left, right, common, mode),

@@ -2,4 +2,4 @@
 
 export { countCodes, listThirds } from './list-thirds';
 export { readLines } from './read-lines';
-export { orderByLength, sortGroup } from './sort-rows';
+export { listEntries, orderByLength, sortGroup } from './sort-rows';

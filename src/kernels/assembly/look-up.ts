@@ -120,8 +120,6 @@ export function lookUp(
   search: Search,
   typedLength: i32,
   length: i32,
-  group: i32,
-  firstCode: i32,
   bounds: i32,
   flags: i32,
   limit: i32,
@@ -130,7 +128,7 @@ export function lookUp(
   const scratch = scratchOf(search);
   const changed = flags & CODED ? 1 : fold(scratch, length, flags);
   if (changed === NEEDS_CODES) return NEEDS_CODES;
-  budget -= planLists(search, length, group, firstCode, bounds, (flags & SWAPS) !== 0);
+  budget -= planLists(search, length, bounds, (flags & SWAPS) !== 0);
   if (budget < 0) return GIVES_WAY;
   const first = scratch + CANDIDATES;
   const full = first + 8 * min(MOST_CANDIDATES, budget / ENTRIES_PER_CANDIDATE);
@@ -148,8 +146,8 @@ export function lookUp(
   return count <= 0 ? count : rank(search, count, limit, typedLength, flags, changed === 0);
 }
 
-export function findLists(search: Search, length: i32, group: i32, firstCode: i32, bounds: i32, swaps: bool): i32 {
-  const entries = planLists(search, length, group, firstCode, bounds, swaps);
+export function findLists(search: Search, length: i32, bounds: i32, swaps: bool): i32 {
+  const entries = planLists(search, length, bounds, swaps);
   store<i32>(scratchOf(search), (search.listsEnd - scratchOf(search) - LISTS) / LIST, RESULT);
   return entries;
 }

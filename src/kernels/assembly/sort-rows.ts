@@ -150,3 +150,10 @@ export function sortGroup(
   }
   return rows;
 }
+
+export function listEntries(order: i32, count: i32, ids: i32, spellings: i32, entries: i32): void {
+  for (let at = 0; at < count; at++) {
+    store<i32>(entries + 8 * at, load<i32>(ids + 4 * load<i32>(order + 4 * at)));
+    store<i32>(entries + 8 * at, load<i32>(spellings + 4 * load<i32>(order + 4 * at)), 4);
+  }
+}

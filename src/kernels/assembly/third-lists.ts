@@ -171,24 +171,27 @@ function keepShortest(from: i32, end: i32): i32 {
 }
 
 /** Finds the lists for the query's codes, starts loading them, and returns their number of entries. */
-export function planLists(search: Search, length: i32, group: i32, firstCode: i32, bounds: i32, swaps: bool): i32 {
+export function planLists(search: Search, length: i32, bounds: i32, swaps: bool): i32 {
   const lists = scratchOf(search) + LISTS;
   search.length = length;
   search.swaps = swaps;
   listLetters(search, length);
   let end = lists;
-  for (let text = search.codes + firstCode; group < search.groupCount; group++) {
+  let text = search.codes;
+  for (let group = 0; group < search.groupCount; group++) {
     const rowLength = load<i32>(search.lengths + 4 * group);
     if (rowLength > length + 2) break;
-    assert(rowLength >= length - 2);
+    const firstRow = load<i32>(search.firstRows + 4 * group);
+    const rowCount = load<i32>(search.firstRows + 4 * group, 4) - firstRow;
+    text += rowCount * rowLength;
+    if (rowLength < length - 2) continue;
     const list = changetype<List>(end);
     list.group = group;
     list.length = rowLength;
     list.edits = (bounds >> (2 * (rowLength - length + 2))) & 3;
-    list.firstRow = load<i32>(search.firstRows + 4 * group);
-    list.rowCount = load<i32>(search.firstRows + 4 * group, 4) - list.firstRow;
-    list.origin = text - list.firstRow * rowLength;
-    text += list.rowCount * rowLength;
+    list.firstRow = firstRow;
+    list.rowCount = rowCount;
+    list.origin = text - (firstRow + rowCount) * rowLength;
     if (abs(rowLength - length) <= list.edits) end = addGroup(search, end, rowLength, list.edits);
   }
   assert(end + LIST <= scratchOf(search) + TYPED);

@@ -3,6 +3,7 @@ import { editsOfName } from '../../filter/part-table.js';
 import type { Collection } from '../../indexer/collection.js';
 import { checkString, overLimit } from '../../support/checks.js';
 import { MAX_TEXT_LENGTH } from '../../support/limits.js';
+import { WORDS } from '../../text/normalize.js';
 import { share } from '../../verify/pool/shared-index.js';
 import type { Workers } from '../../verify/pool/workers.js';
 import { type ScanRequest, type WeighedFind, withoutOverlaps } from '../finds.js';
@@ -16,7 +17,6 @@ export type ScannedText = string | AsyncIterable<string>;
 const WINDOW_LENGTH = 2 ** 18;
 /** Words of context on either side of a window, for the phrases of `replace`, and to show a find in its line. */
 const MARGIN_WORDS = 64;
-const WORDS = /[\p{L}\p{N}\p{M}]+/gu;
 
 export interface Window {
   /** The position of its text among those given. */
@@ -38,7 +38,7 @@ export interface PlacedFind extends WeighedFind {
 function wordsBack(text: string, end: number, words: number): number {
   for (let reach = 16 * words; ; reach *= 4) {
     const from = Math.max(0, end - reach);
-    const starts = Array.from(text.slice(from, end).matchAll(WORDS), ({ index }) => from + index);
+    const starts = Array.from(text.slice(from, end).matchAll(WORDS()), ({ index }) => from + index);
     if (starts.length > words) return starts[starts.length - words];
     if (from === 0) return 0;
   }

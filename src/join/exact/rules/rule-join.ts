@@ -211,7 +211,11 @@ class RuleJoin implements ClassEdges {
 }
 
 /** Needs sides with `valuesOf`. */
-export function underRules(find: EdgeFinder, rules: readonly CheckedRule[], signal: Signal | undefined): EdgeFinder {
+export async function underRules(
+  find: EdgeFinder,
+  rules: readonly CheckedRule[],
+  signal: Signal | undefined,
+): Promise<EdgeFinder> {
   return (left, right, common, mode) => {
     let join: RuleJoin;
     async function* edges(): AsyncGenerator<Edges> {
