@@ -8,6 +8,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   index: async () => (await import('./suites/index.js')).index(),
   short: async () => (await import('./suites/lookup.js')).shortStrings(),
   paper: async () => (await import('./suites/lookup.js')).paperPlan(),
+  rapidfuzz: async () => (await import('./suites/rapidfuzz.js')).rapidFuzz(),
   modes: async () => (await import('./suites/modes.js')).modes(),
   typing: async () => (await import('./suites/typing.js')).typing(),
   scan: async () => (await import('./suites/scan.js')).scan(),

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { misspeltQueries } from '../../corpora/names.js';
 import { Random } from '../../corpora/random.js';
 import { createPool, FuzzyIndex, loadIndex, saveIndex } from '../../src/index.js';
+import { collectionOf } from '../../src/search/fuzzy-index.js';
 import { liveMegabytes, race } from '../support/measure.js';
 import { EXECUTABLE, scratchFolder } from '../support/processes.js';
 import { figure, printTable, requireEqual, times } from '../support/report.js';
@@ -21,7 +22,9 @@ async function sizeOf<T>(build: () => T): Promise<{ built: T; megabytes: number 
 export async function index(): Promise<void> {
   const { label, originals, rows } = await benchmarkNames();
   const path = join(scratchFolder(), 'names.gsi');
-  const { built, megabytes } = await sizeOf(() => FuzzyIndex.build(originals));
+  const { built, megabytes: outside } = await sizeOf(() => FuzzyIndex.build(originals));
+  // Node does not count a shared WebAssembly memory.
+  const megabytes = outside + collectionOf(built).segments()[0].image.length / 1e6;
   const rivalMegabytes = (await sizeOf(() => passjoin(rows, 2))).megabytes;
   await saveIndex(built, path);
   const [build, rivalBuild, load] = await race(5, [

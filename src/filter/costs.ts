@@ -14,8 +14,8 @@ export const GRAM_WORD = 5;
 export const PLANE_WORD = 1;
 /** Finding one list of thirds, testing one row in it, and comparing one that passes. */
 export const LIST_CALL = 40;
-export const LISTED_ROW = 0.6;
-export const CLOSE_COMPARISON = 20;
+export const LISTED_ROW = 0.5;
+export const CLOSE_COMPARISON = 50;
 /** For each character of a segment: building its gram bitmaps; its letters' planes; and looking for a part of a row in it. */
 export const BUILDING = { grams: 70, letters: 8 };
 export const SCANNED_CHARACTER = 3;

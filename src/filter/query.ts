@@ -57,8 +57,12 @@ export class Query {
   /** Under `words` and `typeahead`, the start and end of each word. */
   readonly words = new IntList();
   readonly padded = new IntList();
-  /** Under set metrics, its distinct grams. */
-  readonly gramSet = new GramSet();
+  private readonly distinctGrams = new GramSet();
+  private hasDistinctGrams = false;
+  /** How many those are, if the kernels have counted them; else UNSET. */
+  countedGrams = UNSET;
+  /** Whether the filter has found that the kernels can count the grams that it shares with the segment's rows. */
+  isShort = false;
   q = 0;
   metric: Metric = 'levenshtein';
   match: MatchMode = 'whole';
@@ -114,10 +118,22 @@ export class Query {
     this.topTier = criteria.topTier;
     this.numbers = criteria.exactNumbers ? numbersOf(this.points) : undefined;
     this.gramCount = pad(this.points, q, this.padded);
-    if (!this.byEdits && this.metric !== 'jaro-winkler') this.gramSet.set(this.points, q);
+    this.hasDistinctGrams = false;
+    this.countedGrams = UNSET;
     this.findParts();
     if (this.maxEdits === UNSET && this.minScore === UNSET) this.setDefaultBound();
     return this;
+  }
+
+  /** Under set metrics, its distinct grams. */
+  get gramSet(): GramSet {
+    if (!this.hasDistinctGrams) this.distinctGrams.set(this.points, this.q);
+    this.hasDistinctGrams = true;
+    return this.distinctGrams;
+  }
+
+  get setSize(): number {
+    return this.countedGrams === UNSET ? this.gramSet.table.size : this.countedGrams;
   }
 
   private setDefaultBound(): void {
@@ -165,6 +181,7 @@ export class Query {
     }
     this.signature = signature;
     this.signaturesTested = false;
+    this.isShort = false;
     if (this.metric === 'tfidf') this.vector.weigh(segment, this.gramSet.table);
   }
 

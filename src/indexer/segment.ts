@@ -36,6 +36,7 @@ export class Segment {
   /** With what the image has of the planes and of the gram bitmaps. */
   readonly stored: Sections;
   private readonly originals: StringReader;
+  private hasMetLetters = false;
   private gramSections: GramSections | undefined = undefined;
   private gramTable: GramTable | undefined = undefined;
   private idMap: { firstId: number; rows: Int32Array } | undefined = undefined;
@@ -77,10 +78,18 @@ export class Segment {
     return firstPlanes[LETTER_CLASSES] > 0 || gramSlots.length > 0 || codes.length === 0;
   }
 
-  /** Threads that build them at once write the same words, and the one that says that they are there comes last. */
   get letters(): Planes {
+    if (this.hasMetLetters) return this.stored;
+    if (!this.hasLetters) this.buildLetters();
+    // Whichever thread built them, this one's copy of the image may be older.
+    this.resident.changed();
+    this.hasMetLetters = true;
+    return this.stored;
+  }
+
+  /** Threads that build them at once write the same words, and the one that says that they are there comes last. */
+  private buildLetters(): void {
     const { stored } = this;
-    if (this.hasLetters) return stored;
     const { planes, planeCardinalities, firstPlanes } = indexLetters(
       this.rows,
       stored.letterClasses,
@@ -90,8 +99,6 @@ export class Segment {
     stored.planeCardinalities.set(planeCardinalities);
     stored.firstPlanes.set(firstPlanes.subarray(0, LETTER_CLASSES));
     Atomics.store(stored.firstPlanes, LETTER_CLASSES, firstPlanes[LETTER_CLASSES]);
-    this.resident.changed();
-    return stored;
   }
 
   /** The image as it is saved, in pieces. */
@@ -116,7 +123,7 @@ export class Segment {
   private describe(scratch: Scratch): void {
     const { run, address } = scratch;
     const { codes, lengths, firstRows, letterClasses, thirdStarts, thirdWords, planes } = this.stored;
-    const { firstEntries, entries, originals, weights } = this.stored;
+    const { ownPoints, firstEntries, entries, originals, weights } = this.stored;
     const { shift, placement } = this.resident;
     const at = (section: ArrayBufferView): number => section.byteOffset + shift;
     run.setRows(
@@ -125,6 +132,8 @@ export class Segment {
       at(lengths),
       at(firstRows),
       lengths.length,
+      at(ownPoints),
+      ownPoints.length,
       at(letterClasses),
       at(thirdStarts),
       at(thirdWords),

@@ -15,6 +15,8 @@ export interface LookupKernels {
     lengths: number,
     firstRows: number,
     groupCount: number,
+    ownPoints: number,
+    ownCount: number,
     classes: number,
     thirdStarts: number,
     thirdWords: number,
@@ -77,9 +79,15 @@ export interface LookupKernels {
    */
   listCounted(search: number, planeCount: number, from: number, to: number, count: number, orMore: boolean): number;
 
+  /** The number of distinct grams of the codes at QUERY. With their padding, those must be fewer than 64. */
+  countGrams(search: number, length: number, q: number): number;
+
+  /** Replaces each of `count` ascending rows at CANDIDATES, eight bytes apart, by how many of those grams it has. */
+  countShared(search: number, length: number, q: number, count: number): void;
+
   /**
    * Lists at CANDIDATES the rows that may share enough with the grams at INPUTS, of four words each: a number and a weight
-   * first. A row of size class c needs the greater of `least` and `fixed` + `perClass` · c + `perRoot` · √c. Returns how
+   * first. One that is given twice counts once. A row of size class c needs the greater of `least` and `fixed` + `perClass` · c + `perRoot` · √c. Returns how
    * many, with repeats; MOST_CANDIDATES means that there may be more.
    */
   screenPrefixes(

@@ -36,7 +36,7 @@ import { readText } from '../text/points.js';
 import type { Match } from './ranking.js';
 
 /** In the time of a search by grams, the kernels screen so many entries, and one more for every 2^GRAM_ROW_BITS rows. */
-const GRAM_SEARCH = 25_000;
+const GRAM_SEARCH = 16_000;
 const GRAM_ROW_BITS = 4;
 /** A query with fewer characters than this for each unit of q has too few grams for such a plan. */
 const FEWEST_GRAMS = 4;
@@ -76,15 +76,16 @@ function call(
 /** Distances on codes are the true ones unless a match has a character that shares its code with another in the query. */
 function isSettled({ settings }: Collection, { rows }: Segment, matches: Match[]): boolean {
   const { alphabet } = rows.text;
-  const query = points.view();
-  const isTaken = (point: number): boolean =>
-    query.some((own) => own !== point && alphabet.codeOf(own) === alphabet.codeOf(point));
-  return matches.every(
-    ({ text }) =>
-      !readText(text, settings, rowPoints)
-        .view()
-        .some((point) => point > 127 && isTaken(point)),
-  );
+  for (const { text } of matches) {
+    const { items, length } = readText(text, settings, rowPoints);
+    for (let at = 0; at < length; at++) {
+      for (let own = 0; items[at] > 127 && own < points.length; own++) {
+        const point = points.items[own];
+        if (point !== items[at] && alphabet.codeOf(point) === alphabet.codeOf(items[at])) return false;
+      }
+    }
+  }
+  return true;
 }
 
 /** Leaves the matches' keys in the scratch space. Undefined if the kernels give way. */
@@ -100,19 +101,31 @@ function ask(
   if (scratch.buffer !== undefined) scratch.buffer.ucs2Write(text, TYPED);
   else for (let at = 0; at < text.length; at++) scratch.units[(TYPED >> 1) + at] = text.charCodeAt(at);
   const rules = collection.asciiRules;
-  let count =
-    rules === undefined
-      ? NEEDS_CODES
-      : call(segment, scratch, text.length, text.length, criteria, flags | rules, limit);
-  if (count !== NEEDS_CODES) return matchesIn(scratch, count);
+  const { length } = text;
+  const count =
+    rules === undefined ? NEEDS_CODES : call(segment, scratch, length, length, criteria, flags | rules, limit);
+  return count === NEEDS_CODES
+    ? askByCodes(collection, segment, scratch, text, criteria, flags, limit)
+    : matchesIn(scratch, count);
+}
+
+/** Normalizes the query here, for the kernels to go on with. */
+function askByCodes(
+  collection: Collection,
+  segment: Segment,
+  scratch: Scratch,
+  text: string,
+  criteria: Criteria,
+  flags: number,
+  limit: number,
+): Match[] | undefined {
   const { alphabet, codes, rarePoints } = segment.rows.text;
+  if (rarePoints.length > MOST_RARE * codes.length) return undefined;
   const { items, length } = readText(text, collection.settings, points);
   if (length > LONGEST_QUERY) return undefined;
   for (let at = 0; at < length; at++) scratch.bytes[QUERY + at] = alphabet.codeOf(items[at]);
   const isExact = rarePoints.length === 0 || !hasSharedCode(scratch.bytes, QUERY, QUERY + length);
-  if (!isExact && rarePoints.length > MOST_RARE * codes.length) return undefined;
-  count = call(segment, scratch, text.length, length, criteria, flags | CODED, limit);
-  const matches = matchesIn(scratch, count);
+  const matches = matchesIn(scratch, call(segment, scratch, text.length, length, criteria, flags | CODED, limit));
   return matches === undefined || isExact || isSettled(collection, segment, matches) ? matches : undefined;
 }
 

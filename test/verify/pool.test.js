@@ -101,3 +101,23 @@ test('closing waits for calls under way and refuses later ones; errors keep thei
   expect((await pending)[0]).toHaveLength(1);
   await expectRejection(pool.search('abc'), 'POOL_CLOSED');
 });
+
+test.each([300, 9000])(
+  'a worker reads what was built for %i rows after it first met them, in the same memory',
+  async (count) => {
+    const rows = manyRows(count);
+    const [index, plain] = [FuzzyIndex.build(rows), FuzzyIndex.build(rows)];
+    const queries = rows.slice(0, 40).map((row) => `${row}xx`);
+    const pool = new SearchPool(index, 1);
+    for (const options of [{ maxEdits: 2 }, { metric: 'cosine', minScore: 0.7 }, { metric: 'tfidf', minScore: 0.7 }]) {
+      expect(await pool.searchMany(queries, options)).toEqual(queries.map((query) => plain.search(query, options)));
+      expect(await pool.nearestMany(queries)).toEqual(queries.map((query) => plain.nearest(query)));
+    }
+    await pool.close();
+    const { image, prefixes } = share(collectionOf(index).snapshot()).segments[0];
+    expect(prefixes.map(({ bytes }) => bytes.buffer instanceof SharedArrayBuffer)).toEqual([true, true]);
+    expect(image.home && [...new Int32Array(image.bytes.buffer, 0, image.home.scratches)].includes(1)).toBe(
+      count > 300 ? false : undefined,
+    );
+  },
+);

@@ -20,13 +20,29 @@ import { Search, scratchOf } from './search';
 import { LIST, List, passing, planLists, screen } from './third-lists';
 import { LONGEST_SHORT, TOO_FAR, withinTwo, withinTwoShort } from './two-edits';
 
-/** Comparing a candidate takes about as long as screening this many entries. */
+/** Comparing a candidate takes about as long as screening this many entries, and one more for each character. */
 const ENTRIES_PER_CANDIDATE: i32 = 32;
 /** With more candidates than this, most are not matches, and fetching their ids would be wasted. */
 const LIKELY_MATCHES: i32 = 8;
 
-/** Normalizes the typed query. Returns whether that changed it, or NEEDS_CODES if it is not plain ASCII. */
-function fold(scratch: i32, length: i32, flags: i32): i32 {
+/** Gives the query's characters beyond ASCII their codes, as `indexer/alphabet.ts` does. Returns whether all have their own. */
+function encode(search: Search, length: i32): bool {
+  const scratch = scratchOf(search);
+  for (let at = 0; at < length; at++) {
+    const unit = i32(load<u16>(scratch + 2 * at, TYPED));
+    if (unit < 128) continue;
+    let own = 0;
+    while (own < search.ownCount && load<i32>(search.ownPoints + 4 * own) !== unit) own++;
+    // Half of an astral character is no character.
+    if (own === search.ownCount || u32(unit - 0xd800) < 0x800) return false;
+    store<u8>(scratch + at, 128 + own, QUERY);
+  }
+  return true;
+}
+
+/** Normalizes the typed query. Returns whether that changed it, or NEEDS_CODES if that takes more than rules for ASCII. */
+function fold(search: Search, length: i32, flags: i32): i32 {
+  const scratch = scratchOf(search);
   const lowering = flags & LOWERS ? 32 : 0;
   let units = 0;
   let untidy = 0;
@@ -41,7 +57,8 @@ function fold(scratch: i32, length: i32, flags: i32): i32 {
     changed |= shift;
     before = unit;
   }
-  return units > 127 || (flags & TIDIES_SPACES && (untidy || before === 32)) ? NEEDS_CODES : changed;
+  if (units > 127) return (flags & LOWERS) === 0 && encode(search, length) ? 0 : NEEDS_CODES;
+  return flags & TIDIES_SPACES && (untidy || before === 32) ? NEEDS_CODES : changed;
 }
 
 /** Keeps the candidates that are within their list's bound, each with its verdict in the low bits of its list. */
@@ -126,12 +143,12 @@ export function lookUp(
   budget: i32,
 ): i32 {
   const scratch = scratchOf(search);
-  const changed = flags & CODED ? 1 : fold(scratch, length, flags);
+  const changed = flags & CODED ? 1 : fold(search, length, flags);
   if (changed === NEEDS_CODES) return NEEDS_CODES;
   budget -= planLists(search, length, bounds, (flags & SWAPS) !== 0);
   if (budget < 0) return GIVES_WAY;
   const first = scratch + CANDIDATES;
-  const full = first + 8 * min(MOST_CANDIDATES, budget / ENTRIES_PER_CANDIDATE);
+  const full = first + 8 * min(MOST_CANDIDATES, budget / (ENTRIES_PER_CANDIDATE + length));
   let end = first;
   for (let at = scratch + LISTS; at < search.listsEnd; at += LIST) {
     const list = changetype<List>(at);

@@ -7,6 +7,8 @@ export class Search {
   lengths: i32;
   firstRows: i32;
   groupCount: i32;
+  ownPoints: i32;
+  ownCount: i32;
   classes: i32;
   thirdStarts: i32;
   thirdWords: i32;
@@ -39,6 +41,8 @@ export function setRows(
   lengths: i32,
   firstRows: i32,
   groupCount: i32,
+  ownPoints: i32,
+  ownCount: i32,
   classes: i32,
   thirdStarts: i32,
   thirdWords: i32,
@@ -49,6 +53,8 @@ export function setRows(
   search.lengths = lengths;
   search.firstRows = firstRows;
   search.groupCount = groupCount;
+  search.ownPoints = ownPoints;
+  search.ownCount = ownCount;
   search.classes = classes;
   search.thirdStarts = thirdStarts;
   search.thirdWords = thirdWords;
