@@ -51,7 +51,7 @@ function withClassNames(code) {
 
 /**
  * Shortens the names inside functions, which takes a fifth off the time that V8 needs to read the core. Stack traces keep
- * theirs: esbuild leaves the top-level names of a script alone, so it gets the module as one.
+ * theirs: esbuild leaves the top-level names of a script alone, so it gets the module as one. Needs a core that imports nothing.
  */
 async function withShortLocals(code) {
   const exports = code.lastIndexOf('export{');
@@ -80,7 +80,9 @@ export async function bundleAroundCore(roots, named, options) {
   const core = await run(onDemand({}), { stdin, outdir: undefined, outfile: join(options.outdir, 'core.js') });
   mkdirSync(options.outdir, { recursive: true });
   for (const { path, text } of outside) writeFileSync(path, withClassNames(inAscii(text)));
-  for (const { path, text } of core.outputFiles)
-    writeFileSync(path, inAscii(await withShortLocals(withClassNames(text))));
+  const [{ imports }] = Object.values(core.metafile.outputs);
+  const text = withClassNames(core.outputFiles[0].text);
+  const isScript = imports.every(({ kind }) => kind !== 'import-statement');
+  writeFileSync(core.outputFiles[0].path, inAscii(isScript ? await withShortLocals(text) : text));
   return [first, rest, core].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }

@@ -15,6 +15,10 @@ export const canShare = typeof SharedArrayBuffer === 'function';
 const MEMORY_IMPORT = '\x06memory\x02';
 const SHARED = 2;
 
+/** V8 collects garbage several times before it refuses a memory. So none is asked for until this many times as long has passed. */
+const PATIENCE = 100;
+
+let refusedUntil = 0;
 let choose = ({ base64 }: Binary): string => base64;
 const compiled = new Map<string, WebAssembly.Module | undefined>();
 const resets = new Set<() => void>();
@@ -44,9 +48,12 @@ function moduleOf(binary: Binary, shared: boolean): WebAssembly.Module | undefin
  */
 export function memoryFor(binary: Binary, bytes: number, shared = false): WebAssembly.Memory | undefined {
   const pages = Math.ceil(bytes / PAGE_BYTES);
+  const asked = Date.now();
+  if (asked < refusedUntil) return undefined;
   try {
     return moduleOf(binary, shared) && new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
   } catch {
+    refusedUntil = asked + PATIENCE * (Date.now() - asked);
     return undefined;
   }
 }

@@ -169,9 +169,11 @@ export class Resident {
     return cache !== undefined && this.placement >= cache.firstPlacement ? cache.stay.scratch : this.copy();
   }
 
-  /** Hears that the bytes have been written to. */
+  /** Hears that the bytes have been written to. A copy stays where it is, since a search may be under way. */
   changed(): void {
-    if (this.isCopied) this.placement = -1;
+    const { bytes } = this;
+    if (this.isCopied && cache !== undefined && this.placement >= cache.firstPlacement)
+      cache.bytes.set(bytes, bytes.byteOffset + this.shift - cache.bytes.byteOffset);
   }
 
   private copy(): Scratch | undefined {

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { Bitmap, FuzzyIndex } from '../../dist/src/browser.js';
 import { lookUpDirectly } from '../../dist/src/search/direct-lookup.js';
@@ -98,4 +99,17 @@ test('20,000 small indexes each give their own answer, twice over', () => {
     const wrong = indexes.filter((index, i) => index.search(`nime ${i}`, { maxEdits: 1 })[0]?.text !== `name ${i}`);
     expect(wrong).toEqual([]);
   }
+});
+
+test.each([
+  ['without WebAssembly', '', ['--jitless']],
+  ['with no address space for its memory', 'ulimit -v 4000000;', []],
+])('a process %s searches and joins all the same', (_, limit, flags) => {
+  const script = `import { duplicatePairs, FuzzyIndex } from './dist/lib/index.js';
+    const rows = Array.from({ length: 6000 }, (_, i) => 'row ' + i * i);
+    const pairs = [];
+    for await (const { left, right } of duplicatePairs(rows.slice(0, 4), { maxEdits: 1 })) pairs.push(left + ' ' + right);
+    console.log(JSON.stringify([FuzzyIndex.build(rows).search('rw 35988001', { maxEdits: 1 })[0].id, pairs.length]));`;
+  const command = ['-c', `${limit} exec "$@"`, 'sh', process.execPath, ...flags, '--input-type=module', '-e', script];
+  expect(JSON.parse(execFileSync('sh', command, { stdio: ['ignore', 'pipe', 'ignore'] }))).toEqual([5999, 6]);
 });

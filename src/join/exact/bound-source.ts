@@ -9,7 +9,7 @@ import { readText } from '../../text/points.js';
 import { findWords } from '../../text/words.js';
 import { BY_SCORE, type EdgeFinder, type EdgeSource, type FoundEdges, type Preference } from '../core/edge-source.js';
 import { Edges } from '../core/edges.js';
-import { checkNotAborted, type JoinControl, type JoinRules, type Signal } from '../core/options.js';
+import { checkNotAborted, type JoinControl, type JoinRules, type Progress, type Signal } from '../core/options.js';
 import type { Side } from '../core/side.js';
 import { withAliases } from './aliases.js';
 import { OneEditJoin } from './one-edit-join.js';
@@ -17,11 +17,18 @@ import { byPlans } from './planned-join.js';
 import type { CheckedRule } from './rules/column-rules.js';
 import { underRules } from './rules/rule-join.js';
 
-export function onThisMachine(control: JoinControl): EdgeFinder {
+export function onThisMachine(given: JoinControl): EdgeFinder {
   return (left, right, rules, mode) => {
     let classes: Pick<FoundEdges, 'firstIds'>;
     async function* edges(): AsyncGenerator<Edges> {
-      checkNotAborted(control.signal);
+      checkNotAborted(given.signal);
+      // A join that one plan leaves to another starts again, which is no step back for whoever watches.
+      let told = 0;
+      const onProgress = (progress: Progress): void => {
+        if (progress.done >= told) given.onProgress?.(progress);
+        told = Math.max(told, progress.done);
+      };
+      const control = { ...given, onProgress };
       if (OneEditJoin.takes(left, right, rules, mode)) {
         const join = new OneEditJoin(left, right, rules, control);
         classes = join;
