@@ -56,7 +56,9 @@ function withClassNames(code) {
 async function withShortLocals(code) {
   const exports = code.lastIndexOf('export{');
   const script = code.slice(0, exports).replaceAll('import.meta', '$importMeta');
-  const short = await transform(script, { minifyIdentifiers: true, minifyWhitespace: true, lineLimit: 200 });
+  // A class's own name would count as local. Without it, the class takes that of its variable.
+  const unnamed = script.replace(/\b(\w+)=\s*class \1\b/g, '$1=class');
+  const short = await transform(unnamed, { minifyIdentifiers: true, minifyWhitespace: true, lineLimit: 200 });
   return short.code.replaceAll('$importMeta', 'import.meta') + code.slice(exports);
 }
 

@@ -69,7 +69,8 @@ function checkLibrary(folder) {
     text: 'Marlon Brando',
     ids: [0, 2],
     rows: [2],
-    instances: 1,
+    // One each to build, to look up and for thresholds, whichever entry point asks.
+    instances: 3,
     threads: 4,
     ours: [true, true],
     name: 'FuzzyIndex',
