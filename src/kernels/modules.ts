@@ -5,6 +5,11 @@ export interface Binary {
   base64: string;
 }
 
+/** A `WebAssembly.Memory`, in a way that compiles without Node's or the DOM's types. */
+export interface Memory {
+  readonly buffer: ArrayBufferLike;
+}
+
 /** Kernels read and write whole vectors, and so a little beyond either end of what they are given. */
 export const MARGIN = 64;
 export const PAGE_BYTES = 2 ** 16;
@@ -46,7 +51,7 @@ function moduleOf(binary: Binary, shared: boolean): WebAssembly.Module | undefin
  * A memory for a module; undefined where that cannot run, or where there is no address space left. It never grows, because
  * growing one makes V8 check every typed array on the thread from then on. Pages cost nothing until they are written.
  */
-export function memoryFor(binary: Binary, bytes: number, shared = false): WebAssembly.Memory | undefined {
+export function memoryFor(binary: Binary, bytes: number, shared = false): Memory | undefined {
   const pages = Math.ceil(bytes / PAGE_BYTES);
   const asked = Date.now();
   if (asked < refusedUntil) return undefined;
@@ -58,9 +63,11 @@ export function memoryFor(binary: Binary, bytes: number, shared = false): WebAss
   }
 }
 
-export function instantiate<Kernels>(binary: Binary, memory: WebAssembly.Memory): Kernels | undefined {
+export function instantiate<Kernels>(binary: Binary, memory: Memory): Kernels | undefined {
   const module = moduleOf(binary, String(memory.buffer) !== '[object ArrayBuffer]');
-  return module && (new WebAssembly.Instance(module, { env: { memory } }).exports as Kernels);
+  return (
+    module && (new WebAssembly.Instance(module, { env: { memory: memory as WebAssembly.Memory } }).exports as Kernels)
+  );
 }
 
 /** Whoever keeps kernels for a whole thread hears here that they are to be loaded again. */

@@ -9,7 +9,7 @@
  */
 import { LOOKUP_KERNELS, type LookupKernels } from './lookup-kernels.js';
 import { COUNTS } from './lookup-layout.js';
-import { canShare, instantiate, MARGIN, memoryFor, onOtherBinaries } from './modules.js';
+import { canShare, instantiate, MARGIN, type Memory, memoryFor, onOtherBinaries } from './modules.js';
 
 /** Up to this size, copying an index again takes no longer than a few lookups. */
 const SMALL_BYTES = 2 ** 18;
@@ -25,7 +25,7 @@ const BYTES_PER_COUNT = 56;
 
 /** A memory, and how it is laid out. It can be sent to another thread. */
 export interface Home {
-  memory: WebAssembly.Memory;
+  memory: Memory;
   scratchBytes: number;
   scratches: number;
 }

@@ -1,5 +1,14 @@
 /** Memory for kernels that work on a copy of their input: to build an index, or to join. */
-import { type Binary, canShare, instantiate, MARGIN, memoryFor, onOtherBinaries, PAGE_BYTES } from './modules.js';
+import {
+  type Binary,
+  canShare,
+  instantiate,
+  MARGIN,
+  type Memory,
+  memoryFor,
+  onOtherBinaries,
+  PAGE_BYTES,
+} from './modules.js';
 
 /** Addresses are signed 32-bit integers. */
 const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
@@ -30,7 +39,7 @@ export class Workspace {
   private readonly instances = new Map<Binary, unknown>();
 
   private constructor(
-    private readonly memory: WebAssembly.Memory,
+    private readonly memory: Memory,
     private readonly shared: boolean,
   ) {
     this.bytes = new Uint8Array(memory.buffer);
