@@ -168,9 +168,10 @@ describe.runIf(hasChromium)('a review', () => {
     const csv = await review('slow.html', 'slow.csv', async (page) => {
       // As in Chromium, the first use decides whether the page has its real storage.
       await page.addInitScript(() => {
-        const real = localStorage;
+        const real = Object.getOwnPropertyDescriptor(window, 'localStorage').get;
         let storage;
-        const registered = new Promise((resolve) => setTimeout(resolve, 200)).then(() => (storage ??= real));
+        const late = Promise.all([navigator.storage.persisted(), new Promise((resolve) => setTimeout(resolve, 200))]);
+        const registered = late.then(() => (storage ??= real.call(window)));
         navigator.storage.persisted = () => registered;
         Object.defineProperty(window, 'localStorage', { get: () => (storage ??= { getItem() {}, setItem() {} }) });
       });
