@@ -5,7 +5,7 @@ import { join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 import { bundleAroundCore } from './bundle-core.js';
 
-const INSIDE = ['yargs', 'fastest-levenshtein', 'crc-32', 'double-metaphone', 'devalue'];
+const INSIDE = ['yargs', 'fastest-levenshtein', 'double-metaphone', 'devalue'];
 /** What a search of a list loads, less yargs, which loads while a saved index is being read. */
 const SEARCH = ['cli/run', 'cli/commands/search', 'cli/input/read', 'src/io/formats/dialect'];
 

@@ -21,7 +21,7 @@ function sourcesOf(path, found = new Map()) {
   return found;
 }
 
-/** The module's binary, in base 64. The tests run the `checked` one too, which has its assertions. */
+/** The module's binary, in hexadecimal, which compresses better than base 64. The tests run the `checked` one too, which has its assertions. */
 export async function compileKernels(name, checked = false) {
   const entry = `src/kernels/assembly/${name}.ts`;
   const flags = `${COMMON} ${checked ? CHECKED : RELEASE}`.split(' ');
@@ -37,5 +37,5 @@ export async function compileKernels(name, checked = false) {
     if (error) throw new Error(`The ${name} kernels did not compile:\n${stderr}`);
     renameSync(partial, path);
   }
-  return readFileSync(path).toString('base64');
+  return readFileSync(path).toString('hex');
 }

@@ -4,7 +4,6 @@
  * row's prefix, and only the query's rarest few lists have to be read. Each is read up to the rows that are too large to
  * match with what is left of the query. An entry's signature then bounds what its row shares, with no look at the row.
  */
-import { hasSharedCode } from '../indexer/alphabet.js';
 import { weightsOf } from '../indexer/gram-weights.js';
 import { LEAST_SHARE, listPrefixes, type PrefixLists } from '../indexer/prefixes.js';
 import type { Segment } from '../indexer/segment.js';
@@ -14,7 +13,6 @@ import type { Metric, SetMetric } from '../text/metrics/names.js';
 import { leastSizeRatio } from '../text/metrics/scores.js';
 import type { Criteria, Query } from './query.js';
 import type { Screen } from './screen.js';
-import { writeCodes } from './third-plan.js';
 
 /** The lists are made after one search for so many rows, which is when the bitmaps have taken about a third as long. */
 const ROWS_PER_SEARCH = 2000;
@@ -25,8 +23,6 @@ const LONGEST_MEAN = MOST_PREFIX_GRAMS;
 const HEAVIEST = 20;
 /** The filter asks for this much less than a match has, which is far more than the lists' sums can be off by. */
 const SLACK = 5e-4;
-
-const FIRST_INPUT = INPUTS >> 2;
 
 /** Of the searches that could have used a segment's lists, without weights and with: the weights' state, and how many. */
 const asked = new WeakMap<Segment, [state: number, searches: number][]>();
@@ -63,44 +59,35 @@ export function prefixesOf(segment: Segment, metric: Metric, searches: number): 
 
 /** Writes the number and the weight of each of the query's grams that the segment has, and returns how many. */
 function writeGrams(
-  { grams }: Segment,
-  { padded, gramCount, vector, metric }: Query,
+  segment: Segment,
+  { gramSet: { table }, vector, metric }: Query,
   scale: number,
   ints: Int32Array,
 ): number {
-  const isWeighted = metric === 'tfidf';
-  if (!isWeighted) grams.findAll(padded.items, 0, 1, gramCount, vector.records.resize(gramCount));
-  const { items, length } = vector.records;
+  const { grams } = segment;
+  if (metric !== 'tfidf')
+    grams.findAll(table.records.items, 0, table.stride, table.size, vector.records.resize(table.size));
   let count = 0;
-  for (let gram = 0; gram < length; gram++) {
-    if (items[gram] === NO_GRAM) continue;
-    ints[FIRST_INPUT + 4 * count] = grams.numberOf(items[gram]);
-    ints[FIRST_INPUT + 4 * count++ + 1] = isWeighted ? Math.ceil(vector.squares[gram] * scale) : 1;
+  for (let gram = 0; gram < table.size; gram++) {
+    const record = vector.records.items[gram];
+    if (record === NO_GRAM) continue;
+    ints[INPUTS / 4 + 4 * count] = grams.numberOf(record);
+    ints[INPUTS / 4 + 4 * count++ + 1] = metric === 'tfidf' ? Math.ceil(vector.squares[gram] * scale) : 1;
   }
   return count;
 }
 
-/** Has the kernels count the query's distinct grams, if its codes tell them all apart. Returns whether they did. */
-function countGrams(segment: Segment, query: Query): boolean {
-  const { codes, length, q } = query;
-  const scratch = length + 2 * (q - 1) < 64 && !hasSharedCode(codes, 0, length) ? segment.enter() : undefined;
-  if (scratch === undefined) return false;
-  writeCodes(scratch, query);
-  query.countedGrams = scratch.run.countGrams(scratch.address, length, q);
-  return true;
-}
-
 /** Returns false if this search is for the bitmaps. */
 export function screenByPrefixes(segment: Segment, query: Query, screen: Screen): boolean {
-  const { metric, minScore, forcedPlan, gramCount: size } = query;
+  const { metric, minScore, forcedPlan } = query;
+  const { size } = query.gramSet.table;
   if (size === 0 || size > MOST_PREFIX_GRAMS || (forcedPlan ?? 'prefixes') !== 'prefixes' || !usesPrefixes(query))
     return false;
   const lists = prefixesOf(segment, metric, forcedPlan === undefined ? 1 : Number.POSITIVE_INFINITY);
-  const isShort = lists !== undefined && metric !== 'tfidf' && countGrams(segment, query);
   const scratch = lists?.resident.enter();
   if (lists === undefined || scratch === undefined) return false;
   const started = screen.startLists(segment, 0, segment.rows.lengths.length);
-  const own = metric === 'tfidf' ? query.vector.norm : query.setSize;
+  const own = metric === 'tfidf' ? query.vector.norm : size;
   const scale = metric === 'tfidf' ? HEAVIEST / (query.vector.heaviest || 1) : 1;
   const gramCount = writeGrams(segment, query, scale, scratch.ints);
   const score = minScore * (1 - SLACK) * scale;
@@ -121,7 +108,7 @@ export function screenByPrefixes(segment: Segment, query: Query, screen: Screen)
   );
   if (count === MOST_CANDIDATES) return false;
   for (let at = 0; at < count; at++) screen.candidates.rows.push(scratch.ints[CANDIDATES / 4 + at]);
-  query.isShort = isShort;
+  query.signaturesTested = true;
   const step = screen.endLists(segment, 'prefixes', started);
   if (step !== undefined) step.inputs = rarestOf(segment, query, least / scale);
   return true;

@@ -57,12 +57,8 @@ export class Query {
   /** Under `words` and `typeahead`, the start and end of each word. */
   readonly words = new IntList();
   readonly padded = new IntList();
-  private readonly distinctGrams = new GramSet();
-  private hasDistinctGrams = false;
-  /** How many those are, if the kernels have counted them; else UNSET. */
-  countedGrams = UNSET;
-  /** Whether the filter has found that the kernels can count the grams that it shares with the segment's rows. */
-  isShort = false;
+  /** Under set metrics, its distinct grams. */
+  readonly gramSet = new GramSet();
   q = 0;
   metric: Metric = 'levenshtein';
   match: MatchMode = 'whole';
@@ -118,22 +114,10 @@ export class Query {
     this.topTier = criteria.topTier;
     this.numbers = criteria.exactNumbers ? numbersOf(this.points) : undefined;
     this.gramCount = pad(this.points, q, this.padded);
-    this.hasDistinctGrams = false;
-    this.countedGrams = UNSET;
+    if (!this.byEdits && this.metric !== 'jaro-winkler') this.gramSet.set(this.points, q);
     this.findParts();
     if (this.maxEdits === UNSET && this.minScore === UNSET) this.setDefaultBound();
     return this;
-  }
-
-  /** Under set metrics, its distinct grams. */
-  get gramSet(): GramSet {
-    if (!this.hasDistinctGrams) this.distinctGrams.set(this.points, this.q);
-    this.hasDistinctGrams = true;
-    return this.distinctGrams;
-  }
-
-  get setSize(): number {
-    return this.countedGrams === UNSET ? this.gramSet.table.size : this.countedGrams;
   }
 
   private setDefaultBound(): void {
@@ -181,7 +165,6 @@ export class Query {
     }
     this.signature = signature;
     this.signaturesTested = false;
-    this.isShort = false;
     if (this.metric === 'tfidf') this.vector.weigh(segment, this.gramSet.table);
   }
 

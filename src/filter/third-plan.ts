@@ -101,7 +101,7 @@ export class ThirdPlan {
 
 function describe(segment: Segment, query: Query, scratch: Scratch): string[] {
   const points = query.points.view();
-  const shown = Array.from({ length: scratch.ints[RESULT / 4] }, (_, list) => {
+  return Array.from({ length: scratch.ints[RESULT / 4] }, (_, list) => {
     const [size, group, part, place] = [LIST_SIZE, LIST_GROUP, LIST_PART, LIST_PLACE].map((field) =>
       fieldOf(scratch, list, field),
     );
@@ -110,6 +110,5 @@ function describe(segment: Segment, query: Query, scratch: Scratch): string[] {
     if (part === FIRST) return `^${textOf(points.subarray(0, cutOf(length, 1)))}`;
     if (part === LAST) return `${textOf(points.subarray(place))}$`;
     return textOf(points.subarray(place, place + cutOf(length, 2) - cutOf(length, 1)));
-  });
-  return shown.flat();
+  }).flat();
 }

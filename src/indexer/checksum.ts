@@ -1,8 +1,29 @@
-import CRC32 from 'crc-32';
-
 export type Crc32 = (bytes: Uint8Array, previous: number) => number;
 
-export const portableCrc32: Crc32 = (bytes, previous) => CRC32.buf(bytes, previous) >>> 0;
+/** What a byte does to the remainder, with none to three bytes after it. */
+let tables: Int32Array | undefined;
+
+/** zlib's CRC-32, four bytes at a time. A package for it would be a kilobyte of every page. */
+export const portableCrc32: Crc32 = (bytes, previous) => {
+  tables ??= new Int32Array(1024).map((_, at) => {
+    let remainder = at & 255;
+    for (let bits = 8 + 8 * (at >> 8); bits > 0; bits--)
+      remainder = (remainder >>> 1) ^ (0xedb88320 & -(remainder & 1));
+    return remainder;
+  });
+  const [table, view] = [tables, new DataView(bytes.buffer, bytes.byteOffset)];
+  let [crc, at] = [~previous, 0];
+  for (; at + 4 <= bytes.length; at += 4) {
+    crc ^= view.getInt32(at, true);
+    crc =
+      table[768 + (crc & 255)] ^
+      table[512 + ((crc >>> 8) & 255)] ^
+      table[256 + ((crc >>> 16) & 255)] ^
+      table[crc >>> 24];
+  }
+  for (; at < bytes.length; at++) crc = (crc >>> 8) ^ table[(crc ^ bytes[at]) & 255];
+  return ~crc >>> 0;
+};
 
 let implementation = portableCrc32;
 

@@ -22,7 +22,11 @@ export interface Lines {
   count: number;
 }
 
-const ASCII_RULES = { fold: LOWERS | TIDIES_SPACES, case: LOWERS, none: 0, compact: undefined, sound: undefined };
+const ASCII_RULES: Partial<Record<TextRules['normalize'], number>> = {
+  fold: LOWERS | TIDIES_SPACES,
+  case: LOWERS,
+  none: 0,
+};
 const encoder = /* @__PURE__ */ new TextEncoder();
 
 /** What these rules do to plain ASCII, as the kernels take it. Undefined if they do more than the kernels can. */

@@ -141,7 +141,7 @@ export function openIndex(bytes: Uint8Array, crc?: number, ofItems = false): Col
   }
   // The header's version is outside the checksum. Older versions differ in their number of parts.
   const [q, mode, idCount, version = Math.min(bytes[8], 3)] = intsOf(parts[0]);
-  if (version !== bytes[8]) throw corrupt('its header and its settings give different versions');
+  if (version !== bytes[8]) throw corrupt('it has two different versions');
   if (!(q >= 1 && q <= MAX_Q && mode in NORMALIZE_MODES && idCount >= 0 && idCount <= MAX_ROWS)) {
     throw corrupt('its settings are out of range', { q, mode, idCount });
   }

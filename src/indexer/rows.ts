@@ -1,6 +1,5 @@
 import { FIRST_SHARED_CODE } from '../kernels/codes.js';
 import { type IntList, lowerBound } from '../support/int-list.js';
-import { hasSharedCode } from './alphabet.js';
 import { decode, type RowText } from './row-text.js';
 
 /**
@@ -49,12 +48,6 @@ export class Rows {
     )
       common++;
     return common;
-  }
-
-  /** Whether the row has a shared code. */
-  hasRare(row: number): boolean {
-    const group = this.groupOf(row);
-    return hasSharedCode(this.text.codes, this.startOf(row, group), this.startOf(row + 1, group));
   }
 
   readPoints(row: number, group: number, out: IntList): IntList {

@@ -10,7 +10,7 @@ import type { ByteList } from './byte-list.js';
 const MAX_BYTES = 2 ** 31 - 16;
 /** Units turned into a string by one call. */
 export const UNITS_PER_CALL = 64;
-const unitArrays = Array.from({ length: UNITS_PER_CALL + 1 }, (_, length) => [...new Uint8Array(length)]);
+const unitArrays = Array.from({ length: UNITS_PER_CALL + 1 }, (_, length) => [...new Int32Array(length)]);
 
 /** A reused array of this length, which `String.fromCharCode.apply` reads much faster than a typed one. */
 export function unitArray(length: number): number[] {

@@ -1,5 +1,5 @@
 /** The kernels that build an index, or the table of a join within one edit. They run in a `Workspace`, on addresses in bytes. */
-export { BINARY as BUILD_KERNELS } from './build-bytes.js';
+export { BUILD_KERNELS } from './binaries.js';
 
 /** The `room` that `sortGroup` needs for each entry, and beyond that. */
 export const SORT_BYTES = 40;

@@ -1,5 +1,5 @@
 /** The kernels of joins by parts and by subsequences. `assembly/` documents each function. All addresses are in bytes. */
-export { BINARY as JOIN_KERNELS } from './join-bytes.js';
+export { JOIN_KERNELS } from './binaries.js';
 
 /** Enough for either of the structures `table` and `texts`. */
 export const STRUCTURE_BYTES = 32;

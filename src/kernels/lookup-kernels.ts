@@ -5,7 +5,7 @@
  * A lookup's `bounds` has two bits for each length, from two shorter than the query to two longer: the edits that a row of
  * that length is allowed.
  */
-export { BINARY as LOOKUP_KERNELS } from './lookup-bytes.js';
+export { LOOKUP_KERNELS } from './binaries.js';
 
 export interface LookupKernels {
   /** These two tell the others where a segment's sections are. `weights` is 0 if it has none. */
@@ -79,15 +79,9 @@ export interface LookupKernels {
    */
   listCounted(search: number, planeCount: number, from: number, to: number, count: number, orMore: boolean): number;
 
-  /** The number of distinct grams of the codes at QUERY. With their padding, those must be fewer than 64. */
-  countGrams(search: number, length: number, q: number): number;
-
-  /** Replaces each of `count` ascending rows at CANDIDATES, eight bytes apart, by how many of those grams it has. */
-  countShared(search: number, length: number, q: number, count: number): void;
-
   /**
    * Lists at CANDIDATES the rows that may share enough with the grams at INPUTS, of four words each: a number and a weight
-   * first. One that is given twice counts once. A row of size class c needs the greater of `least` and `fixed` + `perClass` · c + `perRoot` · √c. Returns how
+   * first. A row of size class c needs the greater of `least` and `fixed` + `perClass` · c + `perRoot` · √c. Returns how
    * many, with repeats; MOST_CANDIDATES means that there may be more.
    */
   screenPrefixes(

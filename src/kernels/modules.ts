@@ -2,7 +2,7 @@
 
 export interface Binary {
   name: string;
-  base64: string;
+  hex: string;
 }
 
 /** A `WebAssembly.Memory`, in a way that compiles without Node's or the DOM's types. */
@@ -16,24 +16,25 @@ export const PAGE_BYTES = 2 ** 16;
 /** A page that is not cross-origin isolated cannot. */
 export const canShare = typeof SharedArrayBuffer === 'function';
 
-/** In a module's import of its memory, the byte after this says whether that is shared. */
-const MEMORY_IMPORT = '\x06memory\x02';
+/** In a module's import of its memory, the byte after the name and the kind says whether that is shared. */
+const MEMORY_IMPORT = '066d656d6f727902';
 const SHARED = 2;
 
 /** V8 collects garbage several times before it refuses a memory. So none is asked for until this many times as long has passed. */
 const PATIENCE = 100;
 
 let refusedUntil = 0;
-let choose = ({ base64 }: Binary): string => base64;
+let choose = ({ hex }: Binary): string => hex;
 const compiled = new Map<string, WebAssembly.Module | undefined>();
 const resets = new Set<() => void>();
 
 function compile(binary: Binary, shared: boolean): WebAssembly.Module | undefined {
   try {
-    const base64 = choose(binary);
-    const text = atob(base64);
-    const bytes = globalThis.Buffer?.from(base64, 'base64') ?? Uint8Array.from(text, (byte) => byte.charCodeAt(0));
-    if (shared) bytes[text.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] |= SHARED;
+    const hex = choose(binary);
+    const bytes =
+      globalThis.Buffer?.from(hex, 'hex') ??
+      new Uint8Array(hex.length / 2).map((_, at) => Number.parseInt(hex.slice(2 * at, 2 * at + 2), 16));
+    if (shared) bytes[(hex.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length) / 2] |= SHARED;
     return new WebAssembly.Module(bytes);
   } catch {
     return undefined;
@@ -64,7 +65,7 @@ export function memoryFor(binary: Binary, bytes: number, shared = false): Memory
 }
 
 export function instantiate<Kernels>(binary: Binary, memory: Memory): Kernels | undefined {
-  const module = moduleOf(binary, String(memory.buffer) !== '[object ArrayBuffer]');
+  const module = moduleOf(binary, canShare && memory.buffer instanceof SharedArrayBuffer);
   return (
     module && (new WebAssembly.Instance(module, { env: { memory: memory as WebAssembly.Memory } }).exports as Kernels)
   );
@@ -76,8 +77,8 @@ export function onOtherBinaries(forget: () => void): void {
 }
 
 /** Lets tests run on other builds of the modules, or on none. */
-export function useBinaries(base64Of: (binary: Binary) => string): void {
-  choose = base64Of;
+export function useBinaries(hexOf: (binary: Binary) => string): void {
+  choose = hexOf;
   compiled.clear();
   for (const forget of resets) forget();
 }

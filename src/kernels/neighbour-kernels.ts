@@ -1,7 +1,7 @@
 /** The kernel that finds the neighbours of `--auto`. `join/auto/neighbours.ts` has the reasoning, and its twin. */
 import { MOST_COUNT, MOST_FEATURES, MOST_MET } from './neighbour-layout.js';
 
-export { BINARY as NEIGHBOUR_KERNELS } from './neighbours-bytes.js';
+export { NEIGHBOURS_KERNELS } from './binaries.js';
 
 /** The room that one thread needs at `finder`. It must be all zero at first. */
 export function roomToFind(rows: number, featureCount: number): number {

@@ -4,7 +4,7 @@
  */
 import type { BuildKernels } from './build-kernels.js';
 
-export { BINARY as ONE_EDIT_KERNELS } from './one-edit-bytes.js';
+export { ONE_EDIT_KERNELS } from './binaries.js';
 
 /** A pair is two rows. */
 export const PAIR_BYTES = 8;

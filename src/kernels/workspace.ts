@@ -62,14 +62,6 @@ export class Workspace {
     return found;
   }
 
-  /** Like `for`, but it is kept from other work until it is released. */
-  static hold(binary: Binary, bytes: number): Workspace | undefined {
-    const shared = canShare && bytes > UNNOTICED_BYTES;
-    const found = Workspace.for(binary, bytes, shared);
-    idle[Number(shared)] = undefined;
-    return found;
-  }
-
   release(): void {
     idle[Number(this.shared)] = new WeakRef(this);
   }
@@ -87,7 +79,7 @@ export class Workspace {
   take(bytes: number): number {
     const address = this.top + MARGIN;
     this.top = address + 16 * Math.ceil(bytes / 16);
-    if (!this.fits(0)) throw new RangeError('A workspace was asked for more than it was made for.');
+    if (!this.fits(0)) throw new RangeError('The workspace is full.');
     return address;
   }
 
@@ -106,4 +98,12 @@ export class Workspace {
     this.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
     return address;
   }
+}
+
+/** Like `Workspace.for`, but it is kept from other work until it is released. */
+export function holdWorkspace(binary: Binary, bytes: number): Workspace | undefined {
+  const shared = canShare && bytes > UNNOTICED_BYTES;
+  const found = Workspace.for(binary, bytes, shared);
+  idle[Number(shared)] = undefined;
+  return found;
 }

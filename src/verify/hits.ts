@@ -55,5 +55,5 @@ export function scoreOf(segment: Segment, query: Query, hits: Int32Array, at: nu
     return scoreBox[0];
   }
   const rowSize = segment.bitmaps.gramCounts[hits[at + ROW]];
-  return setScore(query.metric as SetMetric, measure, query.setSize, rowSize);
+  return setScore(query.metric as SetMetric, measure, query.gramSet.table.size, rowSize);
 }

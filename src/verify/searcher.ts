@@ -9,7 +9,6 @@ import { EditVerifier } from './edits.js';
 import { keepHitsWithNumbers, keepRowsWithDigits } from './exact-numbers.js';
 import { verifyJaro } from './jaro.js';
 import { verifySets } from './sets.js';
-import { verifyShortSets } from './shared-grams.js';
 import { verifyTfidf } from './tfidf.js';
 import { verifyTypeahead } from './typeahead.js';
 
@@ -46,7 +45,6 @@ export class Searcher {
     else if (query.byEdits) this.edits.verify(segment, query, candidates, hits, afterId, ranked);
     else if (query.metric === 'tfidf') verifyTfidf(segment, query, candidates, hits, afterId);
     else if (query.metric === 'jaro-winkler') verifyJaro(segment, query, candidates, hits, afterId);
-    else if (query.isShort) verifyShortSets(segment, query, candidates, hits);
     else verifySets(segment, query, candidates, hits, afterId);
     if (numbers !== undefined) keepHitsWithNumbers(segment, query, numbers, hits);
     return hits;

@@ -11,6 +11,9 @@ import { addHit, UNKNOWN } from './hits.js';
 import { LostGrams } from './lost-grams.js';
 import { prefetchSignatures } from './signature-check.js';
 
+/** Up to this many, counting their grams takes less than preparing the tests. */
+const FEW_CANDIDATES = 3;
+
 const lostGrams = new LostGrams();
 const sketch = new GramSketch();
 
@@ -19,19 +22,21 @@ export function verifySets(segment: Segment, query: Query, candidates: IntList, 
   const { signatures } = segment.sections;
   const metric = query.metric as SetMetric;
   const size = query.gramSet.table.size;
-  lostGrams.set(segment, query);
-  sketch.set(segment, query);
+  const isFew = candidates.length <= FEW_CANDIDATES;
+  const isTested = isFew || query.signaturesTested;
+  if (!isTested) lostGrams.set(segment, query);
+  if (!isFew) sketch.set(segment, query);
   const { items: rows, length } = candidates;
   const { codes } = segment.sections;
   let kept = 0;
   // Each stage is a loop of its own, so that its cache misses overlap.
-  prefetchSignatures(segment, rows, 0, length);
+  if (!isTested) prefetchSignatures(segment, rows, 0, length);
   for (let i = 0, lastSize = -1, needed = 0; i < length; i++) {
     const rowSize = gramCounts[rows[i]];
     if (rowSize !== lastSize) needed = sharedNeeded(metric, query.minScore, size, rowSize);
     lastSize = rowSize;
     rows[kept] = rows[i];
-    if (needed <= rowSize && needed <= size - popcount(lostGrams.of(signatures[rows[i]]))) kept++;
+    if (needed <= rowSize && (isTested || needed <= size - popcount(lostGrams.of(signatures[rows[i]])))) kept++;
   }
   let read = 0;
   for (let i = 0, group = 0; i < kept && codes.length > 0; i++) {
@@ -44,7 +49,11 @@ export function verifySets(segment: Segment, query: Query, candidates: IntList, 
     while (row >= segment.rows.firstRows[group + 1]) group++;
     const rowSize = gramCounts[row];
     const needed = sharedNeeded(metric, query.minScore, size, rowSize);
-    if (needed > sketch.mostShared(segment, row, group) || (afterId >= 0 && segment.lastIdOf(row) <= afterId)) continue;
+    if (
+      (!isFew && needed > sketch.mostShared(segment, row, group)) ||
+      (afterId >= 0 && segment.lastIdOf(row) <= afterId)
+    )
+      continue;
     const shared = query.gramSet.shared(segment.rows.readPoints(row, group, query.rowPoints), needed);
     if (shared < needed || !reaches(setScore(metric, shared, size, rowSize), query.minScore)) continue;
     addHit(hits, row, shared, UNKNOWN, 0);

@@ -2,7 +2,7 @@
 import { emptyPack, intsOf, sharedInts, unpack } from '../../indexer/parts.js';
 import { COUNTS } from '../../kernels/lookup-layout.js';
 import { instantiate } from '../../kernels/modules.js';
-import { NEIGHBOUR_KERNELS, type NeighbourKernels, roomToFind } from '../../kernels/neighbour-kernels.js';
+import { NEIGHBOURS_KERNELS, type NeighbourKernels, roomToFind } from '../../kernels/neighbour-kernels.js';
 import { ownScratch, receive, residentBytes, type Sent, send } from '../../kernels/resident.js';
 import { MAX_INDEX_BYTES } from '../../support/limits.js';
 import type { FeatureLists } from './feature-lists.js';
@@ -43,7 +43,7 @@ export type Search = (
 /** Undefined where the kernels cannot reach the vectors, as in a small table. */
 export function searchInKernels(sent: Sent, features: Features, lists: FeatureLists, kept: number): Search | undefined {
   const scratch = ownScratch(receive(sent));
-  const run = scratch && sent.home && instantiate<NeighbourKernels>(NEIGHBOUR_KERNELS, sent.home.memory);
+  const run = scratch && sent.home && instantiate<NeighbourKernels>(NEIGHBOURS_KERNELS, sent.home.memory);
   if (scratch === undefined || run === undefined) return undefined;
   const { address, ints } = scratch;
   const floats = new Float32Array(ints.buffer, address + 4 * kept, kept);

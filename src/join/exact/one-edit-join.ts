@@ -3,7 +3,7 @@
  * as an index's do, and are paired length by length: `kernels/assembly/one-edit-pairs.ts` has the reasoning. Two tables are
  * one list, the left one first. All pairs of rows are held until they can be put in the order of their ids.
  */
-import { MOST_RARE } from '../../indexer/alphabet.js';
+import { hasSharedCode, MOST_RARE } from '../../indexer/alphabet.js';
 import { BLOCK_TEXTS, BLOCK_UNITS, CodedTexts, type Lines } from '../../indexer/coded-texts.js';
 import type { Rows } from '../../indexer/rows.js';
 import { roomToSort, type SortedTexts, sortIntoRows } from '../../indexer/sort.js';
@@ -14,7 +14,7 @@ import {
   roomForEdges,
   roomToPair,
 } from '../../kernels/one-edit-kernels.js';
-import { TAKE_OVERHEAD, Workspace } from '../../kernels/workspace.js';
+import { holdWorkspace, TAKE_OVERHEAD, type Workspace } from '../../kernels/workspace.js';
 import { upTo } from '../../support/counting-sort.js';
 import { IntList } from '../../support/int-list.js';
 import { checkRow, MAX_ROWS } from '../../support/limits.js';
@@ -62,9 +62,13 @@ function joined(texts: string[]): Lines[] {
 function keepTrue(rows: Rows, pairs: Int32Array, swaps: boolean): number {
   const [a, b] = [new IntList(), new IntList()];
   const read = (row: number, out: IntList): IntList => rows.readPoints(row, rows.groupOf(row), out);
+  const hasRare = (row: number): boolean => {
+    const group = rows.groupOf(row);
+    return hasSharedCode(rows.text.codes, rows.startOf(row, group), rows.startOf(row + 1, group));
+  };
   let kept = 0;
   for (let at = 0; at < pairs.length; at += 2) {
-    if (rows.hasRare(pairs[at]) && pointDistance(read(pairs[at], a), read(pairs[at + 1], b), swaps) > 1) continue;
+    if (hasRare(pairs[at]) && pointDistance(read(pairs[at], a), read(pairs[at + 1], b), swaps) > 1) continue;
     for (let field = 0; field < 2; field++) pairs[kept++] = pairs[at + field];
   }
   return 4 * kept;
@@ -147,7 +151,7 @@ export class OneEditJoin {
     const { size, rules } = this;
     const characters = Math.ceil(SPARE_ROOM * this.sides.reduce((sum, side) => sum + charactersOf(side), 0));
     const expected = this.roomFor({ size, characters, longest: BLOCK_UNITS }, 0) + characters + 8 * size;
-    const first = Workspace.hold(ONE_EDIT_KERNELS, expected + 2 * TAKE_OVERHEAD);
+    const first = holdWorkspace(ONE_EDIT_KERNELS, expected + 2 * TAKE_OVERHEAD);
     if (first === undefined) return undefined;
     const texts = new CodedTexts(rules);
     [texts.codes.items, texts.spans.items] = [first.takeBytes(characters), first.takeInts(2 * size)];
@@ -164,7 +168,7 @@ export class OneEditJoin {
       }
     }
     const room = this.roomFor(texts, texts.codes.length + 8 * size);
-    const space = first.fits(room) ? first : Workspace.hold(ONE_EDIT_KERNELS, room);
+    const space = first.fits(room) ? first : holdWorkspace(ONE_EDIT_KERNELS, room);
     if (space === undefined) return undefined;
     const { orderByLength, hashGroup } = space.kernels<OneEditKernels>(ONE_EDIT_KERNELS);
     this.sorted = sortIntoRows(texts, space, { orderByLength, sortGroup: hashGroup });

@@ -5,4 +5,3 @@ export { countLetters, listCounted } from './count-letters';
 export { findLists, lookUp, samplePassing, screenList } from './look-up';
 export { screenPrefixes } from './prefixes';
 export { setEntries, setRows } from './search';
-export { countGrams, countShared } from './shared-grams';

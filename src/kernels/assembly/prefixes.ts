@@ -71,7 +71,6 @@ export function screenPrefixes(
   let count = 0;
   for (let at = grams, left = 0; at < end; at += GRAM) {
     const gram = changetype<Gram>(at);
-    if (at > grams && changetype<Gram>(at - GRAM).rank === gram.rank) continue;
     const bit = gram.rank & 31;
     const low = ((ones >> bit) & 1) + 2 * ((twos >> bit) & 1) + 4 * ((fours >> bit) & 1);
     const before = low + 8 * ((eights >> bit) & 1) + 16 * ((sixteens >> bit) & 1);

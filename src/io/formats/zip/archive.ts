@@ -1,7 +1,6 @@
 /** A zip file's directory, and its files as streams. No file may exceed its stated size, so limits can trust those. */
 import { isUtf8 } from 'node:buffer';
-import { createInflateRaw } from 'node:zlib';
-import CRC32 from 'crc-32';
+import { crc32, createInflateRaw } from 'node:zlib';
 import { overLimit } from '../../../support/checks.js';
 import { GramsieveError, messageOf } from '../../../support/errors.js';
 import { type ByteSource, readAllBytes } from '../bytes.js';
@@ -114,10 +113,11 @@ export class Archive {
       for await (const chunk of isPlain ? inChunks(packed) : createInflateRaw({ chunkSize: CHUNK_BYTES }).end(packed)) {
         size += chunk.length;
         if (size > entry.size) throw new Error(`${entry.name} is longer than it says`);
-        crc = CRC32.buf(chunk, crc);
+        // zlib starts again from 0 when an empty piece has no memory behind it.
+        if (chunk.length > 0) crc = crc32(chunk, crc);
         yield chunk;
       }
-      if (crc !== entry.crc) throw new Error(`${entry.name} fails its checksum`);
+      if (crc !== entry.crc >>> 0) throw new Error(`${entry.name} fails its checksum`);
     } catch (error) {
       throw this.damaged(error);
     }
