@@ -57,8 +57,10 @@ export class Query {
   /** Under `words` and `typeahead`, the start and end of each word. */
   readonly words = new IntList();
   readonly padded = new IntList();
-  /** Under set metrics, its distinct grams. */
-  readonly gramSet = new GramSet();
+  private readonly distinctGrams = new GramSet();
+  private hasGramSet = false;
+  /** The size of `gramSet`, if a filter has found that without making it; or else 0. */
+  knownSize = 0;
   q = 0;
   metric: Metric = 'levenshtein';
   match: MatchMode = 'whole';
@@ -83,6 +85,8 @@ export class Query {
   signature = 0;
   /** Whether the filter has done the work of comparing that with each candidate's. */
   signaturesTested = false;
+  /** If the filter has counted its candidates' grams: for each in order, those that it shares, its row, and all its own. */
+  readonly counted = new IntList();
   /** Whether the filter has measured each of its words against the segment's. */
   wordsMeasured = false;
   /** Its distinct grams by their rarity in a segment; after `bind` under `tfidf`, with their weights. */
@@ -114,10 +118,22 @@ export class Query {
     this.topTier = criteria.topTier;
     this.numbers = criteria.exactNumbers ? numbersOf(this.points) : undefined;
     this.gramCount = pad(this.points, q, this.padded);
-    if (!this.byEdits && this.metric !== 'jaro-winkler') this.gramSet.set(this.points, q);
+    this.hasGramSet = false;
+    this.knownSize = 0;
     this.findParts();
     if (this.maxEdits === UNSET && this.minScore === UNSET) this.setDefaultBound();
     return this;
+  }
+
+  /** Its distinct grams, for set metrics. */
+  get gramSet(): GramSet {
+    if (!this.hasGramSet) this.distinctGrams.set(this.points, this.q);
+    this.hasGramSet = true;
+    return this.distinctGrams;
+  }
+
+  get setSize(): number {
+    return this.knownSize || this.gramSet.table.size;
   }
 
   private setDefaultBound(): void {
@@ -165,6 +181,7 @@ export class Query {
     }
     this.signature = signature;
     this.signaturesTested = false;
+    this.counted.length = 0;
     if (this.metric === 'tfidf') this.vector.weigh(segment, this.gramSet.table);
   }
 

@@ -19,7 +19,7 @@ function addRarest(segment: Segment, query: Query, count: number, screen: Screen
 
 /** Neighbouring grams come together, so one chance word in common is worth about q of them. */
 function plannedThreshold(query: Query, needed: number): number {
-  const spare = query.gramSet.table.size - needed;
+  const spare = query.setSize - needed;
   return Math.min(needed, query.q + 1 + Math.floor(spare / 10));
 }
 
@@ -37,7 +37,7 @@ export function screenBySets(segment: Segment, query: Query, screen: Screen): vo
   const { lengths } = segment.rows;
   const { fewestGrams } = segment.bitmaps;
   const metric = query.metric as SetMetric;
-  const size = query.gramSet.table.size;
+  const size = query.setSize;
   const smallest = Math.ceil(size * leastSizeRatio(metric, query.minScore));
   query.vector.rank(segment, query.gramSet.table);
 
@@ -67,7 +67,7 @@ export function screenBySets(segment: Segment, query: Query, screen: Screen): vo
 export function screenMostShared(segment: Segment, query: Query, wanted: number, screen: Screen): boolean {
   const open = (): void => {
     screen.select(segment, 0, segment.rows.lengths.length);
-    addRarest(segment, query, query.gramSet.table.size, screen);
+    addRarest(segment, query, query.setSize, screen);
   };
   query.vector.rank(segment, query.gramSet.table);
   open();

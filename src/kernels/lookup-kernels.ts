@@ -80,18 +80,43 @@ export interface LookupKernels {
   listCounted(search: number, planeCount: number, from: number, to: number, count: number, orMore: boolean): number;
 
   /**
-   * Lists at CANDIDATES the rows that may share enough with the grams at INPUTS, of four words each: a number and a weight
-   * first. A row of size class c needs the greater of `least` and `fixed` + `perClass` · c + `perRoot` · √c. Returns how
-   * many, with repeats; MOST_CANDIDATES means that there may be more.
+   * Finds a query's grams in the table of some lists of prefixes, for the two kernels below, and returns how many are
+   * distinct. They are `q` code points each, and start `step` apart from TYPED on. It needs GRAM_HASHES and GRAM_WEIGHTS.
+   */
+  findGrams(
+    search: number,
+    slots: number,
+    mask: number,
+    records: number,
+    q: number,
+    step: number,
+    gramCount: number,
+  ): number;
+
+  /**
+   * Lists the rows that may share enough weight with those grams. A row of size class c needs the greater of `least` and
+   * `fixed` + `perClass` · c + `perRoot` · √c. Returns how many, with repeats; MOST_CANDIDATES means that there may be more.
    */
   screenPrefixes(
     search: number,
-    directory: number,
     entries: number,
     gramCount: number,
     least: number,
     fixed: number,
     perClass: number,
     perRoot: number,
+  ): number;
+
+  /**
+   * Lists at SORTING those of the `count` rows that do share enough, in order, as four words: the weight and the row first.
+   * Returns how many; MOST_MATCHES means that there may be more.
+   */
+  countShared(
+    search: number,
+    starts: number,
+    ranks: number,
+    rankBytes: number,
+    gramCount: number,
+    count: number,
   ): number;
 }

@@ -14,6 +14,10 @@ export const LONGEST_IN_LANES = 64;
 export const MOST_PREFIX_GRAMS = 48;
 /** The lists of prefixes tell rows apart by this many sizes. */
 export const SIZE_CLASSES = 64;
+/** The bytes of sixteen of their entries, and where the size classes and the rows start, after the signatures. */
+export const PREFIX_BLOCK = 144;
+export const BLOCK_CLASSES = 64;
+export const BLOCK_ROWS = 80;
 
 /** The first fields of a list of thirds: its number of entries, its length group, its part and its place in the query. */
 export const LIST_SIZE = 0;
@@ -70,6 +74,8 @@ export const COUNTS = TEXTS + 2 * MOST_UNITS + 64;
 /** What other kernels are given, and their tables, borrow the room of the hits. */
 export const INPUTS = HITS;
 export const TABLES = HITS + 1024;
+export const GRAM_HASHES = INPUTS;
+export const GRAM_WEIGHTS = INPUTS + 4 * MOST_PREFIX_GRAMS;
 /** The texts of the matches as Latin-1 borrow the room of the candidates. */
 export const NARROW_TEXTS = CANDIDATES;
 /** While lists are being found: for each place in the query, the letters before it and those from it on. */

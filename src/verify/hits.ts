@@ -16,6 +16,8 @@ export const UNPAIRED = 3;
 export const LOOSENESS = 4;
 /** The score's other half. Whoever ranks the hits may no longer have the weights that they were scored with. */
 const SCORE_REST = 4;
+/** Under a set metric, the row's distinct grams. */
+const ROW_SIZE = 4;
 export const HIT_FIELDS = 5;
 export const UNKNOWN = -1;
 
@@ -54,6 +56,5 @@ export function scoreOf(segment: Segment, query: Query, hits: Int32Array, at: nu
     scoreHalves[1] = hits[at + SCORE_REST];
     return scoreBox[0];
   }
-  const rowSize = segment.bitmaps.gramCounts[hits[at + ROW]];
-  return setScore(query.metric as SetMetric, measure, query.gramSet.table.size, rowSize);
+  return setScore(query.metric as SetMetric, measure, query.setSize, hits[at + ROW_SIZE]);
 }

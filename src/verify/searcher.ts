@@ -8,7 +8,7 @@ import { LONGEST_KEPT } from '../text/metrics/banded.js';
 import { EditVerifier } from './edits.js';
 import { keepHitsWithNumbers, keepRowsWithDigits } from './exact-numbers.js';
 import { verifyJaro } from './jaro.js';
-import { verifySets } from './sets.js';
+import { verifyCounted, verifySets } from './sets.js';
 import { verifyTfidf } from './tfidf.js';
 import { verifyTypeahead } from './typeahead.js';
 
@@ -45,6 +45,7 @@ export class Searcher {
     else if (query.byEdits) this.edits.verify(segment, query, candidates, hits, afterId, ranked);
     else if (query.metric === 'tfidf') verifyTfidf(segment, query, candidates, hits, afterId);
     else if (query.metric === 'jaro-winkler') verifyJaro(segment, query, candidates, hits, afterId);
+    else if (query.counted.length > 0) verifyCounted(segment, query, candidates, hits);
     else verifySets(segment, query, candidates, hits, afterId);
     if (numbers !== undefined) keepHitsWithNumbers(segment, query, numbers, hits);
     return hits;

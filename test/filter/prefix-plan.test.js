@@ -3,7 +3,7 @@ import { Bitmap, FuzzyIndex } from '../../dist/src/browser.js';
 import { FORCED } from '../../dist/src/filter/query.js';
 import { scan } from '../reference/scan.js';
 import { describeBuilds } from '../support/kernels.js';
-import { forRandom, range, spelledCorpus } from '../support/random.js';
+import { forRandom, randomText, range, spelledCorpus } from '../support/random.js';
 
 const forced = { [FORCED]: { search: 'prefixes' } };
 const kindsOf = (index, query, options) => index.explain(query, options).plan.map(({ kind }) => kind);
@@ -34,8 +34,32 @@ describeBuilds(() => {
     expect(ran).toBeGreaterThan(40);
   });
 
-  test('the bitmaps take over when there are more candidates than a buffer holds', () => {
-    const texts = range(0, 5000).map((i) => `the same long beginning of all ${i.toString(36)}`);
+  test('the lists of prefixes tell apart more grams than sixteen bits count', () => {
+    forRandom(1, (random) => {
+      const letters = range(0x4e00, 0x5000).map((point) => String.fromCodePoint(point));
+      const texts = range(0, 7000).map(() => randomText(random, letters, 14));
+      const index = FuzzyIndex.build(texts);
+      for (const id of [0, 3500, 6999]) {
+        const [query, options] = [`${texts[id].slice(1)}z`, { metric: 'dice', minScore: 2 / 3 }];
+        const expected = scan(texts, query, options, {});
+        expect(expected.map((match) => match.id)).toEqual([id]);
+        expect(index.search(query, { ...options, ...forced })).toEqual(expected);
+        expect(kindsOf(index, query, { ...options, ...forced })).toEqual(['prefixes']);
+      }
+    });
+  });
+
+  test('a repeated gram counts once, whether or not a row has it', () => {
+    const texts = ['abababab cd', 'abab cd', 'ab cd xy', ''];
+    const index = FuzzyIndex.build(texts, { q: 2 });
+    for (const query of ['abababab cd', 'abab cd zzzzzz', 'zzzz', 'ab cd xyzxyzxyz']) {
+      const options = { metric: 'jaccard', minScore: 0.5 };
+      expect(index.search(query, { ...options, ...forced })).toEqual(scan(texts, query, options, { q: 2 }));
+    }
+  });
+
+  test.each([700, 5000])('the bitmaps take over when %d rows give more candidates than a buffer holds', (count) => {
+    const texts = range(0, count).map((i) => `the same long beginning of all ${i.toString(36)}`);
     const [index, query, options] = [
       FuzzyIndex.build(texts),
       'the same long beginning of all',

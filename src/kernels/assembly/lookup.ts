@@ -3,5 +3,5 @@
 export { keepClose } from './close-rows';
 export { countLetters, listCounted } from './count-letters';
 export { findLists, lookUp, samplePassing, screenList } from './look-up';
-export { screenPrefixes } from './prefixes';
+export { countShared, findGrams, screenPrefixes } from './prefixes';
 export { setEntries, setRows } from './search';
