@@ -20,7 +20,7 @@ function embed(path, constants) {
 async function embedKernels(path) {
   const constants = [];
   for (const name of KERNEL_MODULES)
-    constants.push([`${name.toUpperCase().replace('-', '_')}_KERNELS`, { name, hex: await compileKernels(name) }]);
+    constants.push([`${name.toUpperCase().replace('-', '_')}_KERNELS`, { name, text: await compileKernels(name) }]);
   embed(path, constants);
 }
 

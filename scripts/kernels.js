@@ -12,6 +12,8 @@ const COMMON =
 const RELEASE = '-O3 --converge --noAssert';
 /** A failed assertion traps. */
 const CHECKED = '-O1 --use abort=';
+/** The name and the kind of a module's import of its memory. The memory's flags follow. */
+const MEMORY_IMPORT = '\x06memory\x02';
 
 function sourcesOf(path, found = new Map()) {
   if (found.has(path)) return found;
@@ -21,7 +23,17 @@ function sourcesOf(path, found = new Map()) {
   return found;
 }
 
-/** The module's binary, in hexadecimal, which compresses better than base 64. The tests run the `checked` one too, which has its assertions. */
+/** What `decode` in src/kernels/modules.ts reads. */
+function encode(bytes) {
+  const flagsAt = bytes.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length;
+  return Array.from(bytes, (byte, at) => {
+    const value = (byte + 4) & 255;
+    const first = at === flagsAt ? '"' : ['', ' ', '!'][Math.floor(value / 92)];
+    return first + String.fromCharCode(35 + (value % 92));
+  }).join('');
+}
+
+/** The module's binary, as text. The tests run the `checked` one too, which has its assertions. */
 export async function compileKernels(name, checked = false) {
   const entry = `src/kernels/assembly/${name}.ts`;
   const flags = `${COMMON} ${checked ? CHECKED : RELEASE}`.split(' ');
@@ -37,5 +49,5 @@ export async function compileKernels(name, checked = false) {
     if (error) throw new Error(`The ${name} kernels did not compile:\n${stderr}`);
     renameSync(partial, path);
   }
-  return readFileSync(path).toString('hex');
+  return encode(readFileSync(path));
 }

@@ -2,7 +2,8 @@
 
 export interface Binary {
   name: string;
-  hex: string;
+  /** Its bytes, as `decode` reads them. */
+  text: string;
 }
 
 /** A `WebAssembly.Memory`, in a way that compiles without Node's or the DOM's types. */
@@ -16,26 +17,33 @@ export const PAGE_BYTES = 2 ** 16;
 /** A page that is not cross-origin isolated cannot. */
 export const canShare = typeof SharedArrayBuffer === 'function';
 
-/** In a module's import of its memory, the byte after the name and the kind says whether that is shared. */
-const MEMORY_IMPORT = '066d656d6f727902';
-const SHARED = 2;
-
 /** V8 collects garbage several times before it refuses a memory. So none is asked for until this many times as long has passed. */
 const PATIENCE = 100;
 
 let refusedUntil = 0;
-let choose = ({ hex }: Binary): string => hex;
+let choose = ({ text }: Binary): string => text;
 const compiled = new Map<string, WebAssembly.Module | undefined>();
 const resets = new Set<() => void>();
 
+/**
+ * A byte plus 4 is written in base 92, with # to ~ for the last digit, and a space or ! before it for a first digit of 1 or
+ * 2. Most bytes of code are then one character, so a page compresses a kilobyte smaller than with hexadecimal, and far
+ * smaller than with base 64. A " stands before the flags of the imported memory, to which sharing adds 2.
+ */
+function decode(text: string, shared: boolean): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  let length = 0;
+  for (let at = 0, carry = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > 34) bytes[length++] = carry + code - 39;
+    carry = code > 34 ? 0 : code < 34 ? 92 * (code - 31) : 2 * Number(shared);
+  }
+  return bytes.subarray(0, length);
+}
+
 function compile(binary: Binary, shared: boolean): WebAssembly.Module | undefined {
   try {
-    const hex = choose(binary);
-    const bytes =
-      globalThis.Buffer?.from(hex, 'hex') ??
-      new Uint8Array(hex.length / 2).map((_, at) => Number.parseInt(hex.slice(2 * at, 2 * at + 2), 16));
-    if (shared) bytes[(hex.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length) / 2] |= SHARED;
-    return new WebAssembly.Module(bytes);
+    return new WebAssembly.Module(decode(choose(binary), shared));
   } catch {
     return undefined;
   }
@@ -77,8 +85,8 @@ export function onOtherBinaries(forget: () => void): void {
 }
 
 /** Lets tests run on other builds of the modules, or on none. */
-export function useBinaries(hexOf: (binary: Binary) => string): void {
-  choose = hexOf;
+export function useBinaries(textOf: (binary: Binary) => string): void {
+  choose = textOf;
   compiled.clear();
   for (const forget of resets) forget();
 }

@@ -7,7 +7,7 @@ for (const name of KERNEL_MODULES) checked[name] = await compileKernels(name, tr
 
 /** The modules as they ship; with their assertions, which trap; and none that a host would compile. */
 const BUILDS = {
-  release: ({ hex }) => hex,
+  release: ({ text }) => text,
   checked: ({ name }) => checked[name],
   missing: () => '',
 };
