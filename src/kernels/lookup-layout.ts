@@ -39,6 +39,8 @@ export const MATCH_END = 3;
 export const MATCH_ENTRY = 4;
 export const MATCH_RANK = 5;
 export const MATCH_CLOSENESS = 6;
+/** 1 if its two edits are one swap. */
+export const MATCH_IS_SWAP = 7;
 export const MATCH_FIELDS = 8;
 
 /** A lookup's flags, above the two of `codes.ts` for normalizing. With CODED, the caller has written the query's codes. */

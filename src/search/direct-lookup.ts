@@ -16,6 +16,7 @@ import {
   MATCH_ENTRY,
   MATCH_FIELDS,
   MATCH_ID,
+  MATCH_IS_SWAP,
   MATCH_LENGTH,
   MATCH_RANK,
   MATCHES,
@@ -31,6 +32,7 @@ import {
 } from '../kernels/lookup-layout.js';
 import type { Scratch } from '../kernels/resident.js';
 import { IntList } from '../support/int-list.js';
+import { pointDistance } from '../text/metrics/compare.js';
 import { defaultEdits, editScore, editsWithin, longestMatch } from '../text/metrics/scores.js';
 import { readText } from '../text/points.js';
 import type { Match } from './ranking.js';
@@ -73,19 +75,13 @@ function call(
     : scratch.run.lookUp(scratch.address, typed, length, bounds, flags, limit, budget);
 }
 
-/** Distances on codes are the true ones unless a match has a character that shares its code with another in the query. */
-function isSettled({ settings }: Collection, { rows }: Segment, matches: Match[]): boolean {
-  const { alphabet } = rows.text;
-  for (const { text } of matches) {
-    const { items, length } = readText(text, settings, rowPoints);
-    for (let at = 0; at < length; at++) {
-      for (let own = 0; items[at] > 127 && own < points.length; own++) {
-        const point = points.items[own];
-        if (point !== items[at] && alphabet.codeOf(point) === alphabet.codeOf(items[at])) return false;
-      }
-    }
-  }
-  return true;
+/** Characters that share a code can make a match look closer than it is, or make two edits look like one swap. */
+function isSettled({ settings }: Collection, { ints }: Scratch, matches: Match[], flags: number): boolean {
+  return matches.every(({ text, distance }, number) => {
+    const isOneSwap = ints[FIRST_MATCH + MATCH_FIELDS * number + MATCH_IS_SWAP] === 1;
+    const row = readText(text, settings, rowPoints);
+    return pointDistance(points, row, isOneSwap || (flags & SWAPS) !== 0) === (isOneSwap ? 1 : distance);
+  });
 }
 
 /** Leaves the matches' keys in the scratch space. Undefined if the kernels give way. */
@@ -126,7 +122,7 @@ function askByCodes(
   for (let at = 0; at < length; at++) scratch.bytes[QUERY + at] = alphabet.codeOf(items[at]);
   const isExact = rarePoints.length === 0 || !hasSharedCode(scratch.bytes, QUERY, QUERY + length);
   const matches = matchesIn(scratch, call(segment, scratch, text.length, length, criteria, flags | CODED, limit));
-  return matches === undefined || isExact || isSettled(collection, segment, matches) ? matches : undefined;
+  return matches === undefined || isExact || isSettled(collection, scratch, matches, flags) ? matches : undefined;
 }
 
 /** Making one string and slicing it takes a fraction of the time of making each. */

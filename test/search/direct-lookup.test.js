@@ -75,6 +75,23 @@ describeBuilds((build) => {
   });
 });
 
+test('letters that share a code are told apart, and leave the kernels only when that matters', () => {
+  const own = range(0x400, 0x460).map((point) => `${String.fromCodePoint(point)}${'-'.repeat(20)}`);
+  // These three come after the 96 that get codes of their own, and share one.
+  const [a, b, c] = [0x4e00, 0x4e20, 0x4e40].map((point) => String.fromCodePoint(point));
+  const texts = [...own, `one ${a}${b}`, `two ${a}x`, `two y${c}z`, `two zz`];
+  const index = FuzzyIndex.build(texts, { normalize: 'none' });
+  for (const [query, maxEdits, direct] of [
+    [`ones ${a}${b}`, 1, true],
+    [`one ${b}${a}`, 1, false],
+    [`two x${a}`, 2, true],
+    [`two x${b}`, 2, false],
+  ]) {
+    expect(index.search(query, { maxEdits })).toEqual(scan(texts, query, { maxEdits }, { normalize: 'none' }));
+    expect(isDirect(index, query, { maxEdits }), query).toBe(direct);
+  }
+});
+
 test('ties are broken in the kernels only among characters that composing leaves alone', () => {
   const index = FuzzyIndex.build(['ab', 'ac'], { normalize: 'case' });
   const taken = range(0, 0x10000)

@@ -26,6 +26,8 @@ const NIBBLE_WEIGHTS: i32 = NEEDED + SIZE_CLASSES;
 const RANKS: i32 = NIBBLE_WEIGHTS + 128;
 /** Its grams from the commonest up. Where a repeat or an unknown one would stand, there is one of no weight. */
 const SORTED: i32 = RANKS + 4 * MOST_PREFIX_GRAMS + 16;
+/** By a rank of sixteen bits, its place among those. For any other rank it has whatever was left there. */
+const PLACES: i32 = MATCHES;
 const GRAM: i32 = 16;
 /** So much of each list is asked for at once, so that the cache misses overlap. More would often go unread. */
 const TOUCHED_BYTES: i32 = 640;
@@ -84,6 +86,7 @@ export function findGrams(scratch: i32, slots: i32, mask: i32, records: i32, q: 
     distinct += i32(gram.rank !== rank);
     v128.store(changetype<i32>(gram), v128.load(load<i32>(at, GRAM_HASHES)));
     gram.weight = load<i32>(at, GRAM_WEIGHTS);
+    store<u8>(scratch + (rank & 0xffff), (changetype<i32>(gram) - scratch - SORTED) >> ctz(GRAM), PLACES);
   }
   return distinct;
 }
@@ -170,15 +173,17 @@ export function countShared(scratch: i32, starts: i32, ranks: i32, rankBytes: i3
   for (let at = scratch; at < end; at += 4)
     touched += load<i32>(ranks + rankBytes * load<i32>(starts + 4 * (load<i32>(at, CANDIDATES) & rows)));
   store<i32>(scratch, touched, SORTING);
-  const unused = 32 - 8 * rankBytes;
   let kept = 0;
   for (let at = scratch; at < end && kept < MOST_MATCHES; at += 4) {
     const word = load<i32>(at, CANDIDATES);
     const start = starts + 4 * (word & rows);
     let shared = 0;
     for (let own = load<i32>(start); own < load<i32>(start, 4); own++) {
-      const rank = (load<i32>(ranks + rankBytes * own) << unused) >>> unused;
-      const gram = placeOf(scratch, gramCount, rank);
+      const rank = rankBytes === 2 ? i32(load<u16>(ranks + 2 * own)) : load<i32>(ranks + 4 * own);
+      const gram =
+        rankBytes === 2
+          ? changetype<Gram>(scratch + SORTED + GRAM * min(gramCount, i32(load<u8>(scratch + rank, PLACES))))
+          : placeOf(scratch, gramCount, rank);
       shared += gram.weight & -i32(gram.rank === rank);
     }
     store<i32>(scratch + ITEM * kept, shared, SORTING);

@@ -11,6 +11,7 @@ import {
   MATCH_ENTRY,
   MATCH_FIELDS,
   MATCH_ID,
+  MATCH_IS_SWAP,
   MATCH_LENGTH,
   MATCH_RANK,
   MATCHES,
@@ -145,6 +146,7 @@ export function rank(search: Search, count: i32, limit: i32, typedLength: i32, f
     store<i32>(match, end, 4 * MATCH_END);
     store<i32>(match, hit.entry, 4 * MATCH_ENTRY);
     store<i32>(match, hit.rank, 4 * MATCH_RANK);
+    store<i32>(match, i32(hit.verdict === ONE_SWAP), 4 * MATCH_IS_SWAP);
     store<i32>(match, hit.closeness, 4 * MATCH_CLOSENESS);
   }
   store<i32>(scratch, i32(narrow(scratch, end)), RESULT);
