@@ -37,6 +37,7 @@ export class RecordView {
   cells(id: number | undefined, text?: string): Cell[] {
     if (id === undefined) return this.columns.map(() => undefined);
     const { file, line } = this.records.placeOf(id);
+    if (!this.records.isTable && !this.showsFile && this.showsLine) return [line, text ?? this.records.text(id)];
     const contents = this.records.isTable ? this.shown(this.records.cells(id)) : [text ?? this.records.text(id)];
     const cells: Cell[] = this.showsFile ? [file, line] : this.showsLine ? [line] : [];
     for (const cell of contents) cells.push(cell);

@@ -1,4 +1,5 @@
 /** Lists and separated values to numbered rows, with the text that each came from. */
+import { IntList } from '../../support/int-list.js';
 import { MAX_TEXT_LENGTH } from '../../support/limits.js';
 import { countLineBreaks, isBlank, LINE_BREAK, rowTooLong, wholeLines, withoutFileMarks } from './lines.js';
 import { type Dialect, Scanner, WHOLE_LINES } from './scanner.js';
@@ -142,8 +143,8 @@ export function readDelimited(
 }
 
 /** Where each of some whole lines ends; or undefined if one may be blank, or starts with a file's mark. */
-function endsOfRows(text: string): number[] | undefined {
-  const ends: number[] = [];
+function endsOfRows(text: string, ends: IntList): Int32Array | undefined {
+  ends.length = 0;
   for (let start = 0; start < text.length; ) {
     const code = text.charCodeAt(start);
     const end = text.indexOf('\n', start);
@@ -151,15 +152,15 @@ function endsOfRows(text: string): number[] | undefined {
     ends.push(end);
     start = end + 1;
   }
-  return ends;
+  return ends.view();
 }
 
 /** The rows of a list, as `Contents.runs`. */
 export async function* readRuns(body: Body, reading: Reading): AsyncGenerator<Run | Row[]> {
-  const reader = new RowReader(body, WHOLE_LINES, reading);
-  for await (const lines of wholeLines(body.texts, () => rowTooLong(reading, reader.line))) {
+  const [reader, list] = [new RowReader(body, WHOLE_LINES, reading), new IntList()];
+  for await (const lines of wholeLines(body.texts, () => rowTooLong(reading, reader.line), 2 ** 18)) {
     const text = lines.includes('\r') ? lines.replace(/\r\n?/g, '\n') : lines;
-    const ends = text === '' || text.length > MAX_TEXT_LENGTH ? undefined : endsOfRows(text);
+    const ends = text === '' || text.length > MAX_TEXT_LENGTH ? undefined : endsOfRows(text, list);
     yield ends === undefined ? reader.read(text, true) : { text: text.slice(0, -1), ends, line: reader.line };
     reader.line += ends?.length ?? 0;
   }

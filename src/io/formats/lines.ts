@@ -28,22 +28,34 @@ export function rowTooLong(reading: Reading, line: number): GramsieveError {
 }
 
 /** The same text in pieces that end with a line, never between a CR and its LF. Only the last may lack a line end. */
-export async function* wholeLines(texts: AsyncIterable<string>, tooLong: () => Error): AsyncGenerator<string> {
+export async function* wholeLines(
+  texts: AsyncIterable<string>,
+  tooLong: () => Error,
+  least = 0,
+): AsyncGenerator<string> {
   let partial = '';
+  let held: string[] = [];
+  let heldLength = 0;
   let endsInReturn = false;
   for await (const text of texts) {
     if (text === '') continue;
     let end = text.lastIndexOf('\n') + 1;
     for (let at = text.indexOf('\r', end); at >= 0 && at < text.length - 1; at = text.indexOf('\r', end)) end = at + 1;
     if (end > 0 || endsInReturn) {
-      // Unlike +, join makes a flat string, which is quicker to scan.
-      yield [partial, text.slice(0, end)].join('');
+      held.push(partial, text.slice(0, end));
+      heldLength += partial.length + end;
       partial = '';
+    }
+    // Unlike +, join makes a flat string, which is quicker to scan. The line of an error is that of the first one held.
+    if (heldLength > least || (held.length > 0 && partial.length + text.length > MAX_TEXT_LENGTH)) {
+      yield held.join('');
+      [held, heldLength] = [[], 0];
     }
     partial += text.slice(end);
     endsInReturn = text.endsWith('\r');
     if (partial.length > MAX_TEXT_LENGTH + 1) throw tooLong();
   }
+  if (held.length > 0) yield held.join('');
   yield partial;
 }
 

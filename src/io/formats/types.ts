@@ -90,7 +90,7 @@ export type Batches = AsyncIterable<Row[]>;
 export interface Run {
   text: string;
   /** Where in the text each ends. */
-  ends: number[];
+  ends: Int32Array;
   line: number;
 }
 

@@ -19,7 +19,7 @@ export class LineRows implements Rows {
   }
 
   /** Adds one or more rows, with a line feed between each two. */
-  addLines(text: string, lineEnds: readonly number[]): void {
+  addLines(text: string, lineEnds: ArrayLike<number>): void {
     this.units += text.length;
     if (this.units > MOST_UNITS) {
       for (const line of text.split('\n')) this.rest.add([line]);
