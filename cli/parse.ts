@@ -1,6 +1,6 @@
-import yargs from 'yargs';
+import parser from 'yargs-parser';
 import { describe } from '../src/support/checks.js';
-import { Arguments, type Command, type FlagGroup, usageError } from './command.js';
+import { Arguments, type Command, type Flag, type FlagGroup, usageError } from './command.js';
 
 const ANSWERS: Record<string, boolean> = {
   true: true,
@@ -15,9 +15,8 @@ const ANSWERS: Record<string, boolean> = {
 /** Switches whose off is not their default, so that a value after them has a purpose. */
 const THREE_WAY = ['header', 'quotes', 'escape-formulas'];
 
-/** Gives every switch an explicit value. yargs would take `=yes` for off, and a following query `true` for the value. `--left-no-header` is `--no-left-header`. */
-function settleSwitches({ flags, takesWords }: Command, args: string[]): string[] {
-  const all: FlagGroup = Object.assign({}, ...Object.values(flags));
+/** Gives every switch an explicit value. The parser would take `=yes` for off, and a following query `true` for the value. `--left-no-header` is `--no-left-header`. */
+function settleSwitches(all: FlagGroup, takesWords: boolean | undefined, args: string[]): string[] {
   const end = args.includes('--') ? args.indexOf('--') : args.length;
   return args.map((arg, at) => {
     if (at < end && /^--(left|right)-no-/.test(arg)) return arg.replace(/^--(\w+)-no-/, '--no-$1-');
@@ -30,51 +29,40 @@ function settleSwitches({ flags, takesWords }: Command, args: string[]): string[
   });
 }
 
-/**
- * The arguments; or the help, if that is what was asked for.
- *
- * yargs parses only the options. Its own commands and help would turn the queries `1e3`, `-` and `help` into a number,
- * an empty string and a request.
- */
+/** The arguments; or the help, if that is what was asked for. All of yargs takes long to load, so only the help uses it. */
 export async function parse(
   name: string,
   summary: string,
   command: Command,
   args: string[],
 ): Promise<Arguments | string> {
-  const parser = yargs(settleSwitches(command, args))
-    .parserConfiguration({
+  const own: FlagGroup = Object.assign({}, ...Object.values(command.flags));
+  const flags = Object.entries<Flag>({ ...own, help: { kind: 'switch', describe: '', alias: 'h' } });
+  const namesOf = (switches: boolean): string[] =>
+    flags.filter(([, { kind }]) => (kind === 'switch') === switches).map(([flag]) => flag);
+  const { argv, error } = parser.detailed(settleSwitches(own, command.takesWords, args), {
+    boolean: namesOf(true),
+    string: namesOf(false),
+    narg: Object.fromEntries(namesOf(false).map((flag) => [flag, 1])),
+    alias: Object.fromEntries(flags.map(([flag, { alias }]) => [flag, alias ?? []])),
+    configuration: {
       'parse-numbers': false,
       'parse-positional-numbers': false,
       'populate--': true,
       'camel-case-expansion': false,
       'dot-notation': false,
-    })
-    .help(false)
-    .version(false)
-    .locale('en')
-    .strictOptions()
-    .usage(`${summary}.\n\nUsage: gramsieve ${name} ${command.usage}`)
-    .wrap(Math.min(110, process.stdout.columns || 110))
-    .fail((message) => {
-      const hint = message.startsWith('Unknown') ? ' Put -- before a value that starts with a dash.' : '';
-      throw usageError(`${message}.`, `See "gramsieve ${name} --help".${hint}`);
-    });
-  for (const [heading, flags] of Object.entries(command.flags)) {
-    for (const [flag, { kind, describe: description, alias }] of Object.entries(flags)) {
-      parser.option(flag, {
-        describe: description,
-        alias,
-        group: `${heading}:`,
-        ...(kind === 'switch' ? { type: 'boolean' } : { type: 'string', nargs: 1 }),
-      });
-    }
+    },
+  });
+  const { _: before, '--': after = [], ...values } = argv;
+  const seeHelp = `See "gramsieve ${name} --help".`;
+  if (error) throw usageError(`${error.message}.`, seeHelp);
+  const unknown = Object.keys(values)
+    .filter((key) => !flags.some(([flag, { alias }]) => key === flag || key === alias))
+    .map((key) => (key.trim() === '' ? `"${key}"` : key));
+  if (unknown.length > 0) {
+    const problem = `Unknown argument${unknown.length > 1 ? 's' : ''}: ${unknown.join(', ')}.`;
+    throw usageError(problem, `${seeHelp} Put -- before a value that starts with a dash.`);
   }
-  parser.option('help', { alias: 'h', type: 'boolean', hidden: true });
-  const { _: before, '--': after = [], ...values } = parser.parseSync();
-  if (!values.help) return new Arguments([...before, ...(after as string[])].map(String), values, before.length);
-  const examples = command.examples.map(([example, purpose]) => `  # ${purpose}\n  gramsieve ${name} ${example}`);
-  // The types would only repeat what the descriptions say.
-  const help = await parser.updateStrings({ string: '', boolean: '' }).getHelp();
-  return `${help.replace(/\s*\[(string|boolean)?\]$/gm, '')}\n\nExamples:\n${examples.join('\n')}`;
+  if (values.help) return (await import('./help.js')).helpOf(name, summary, command);
+  return new Arguments([...before, ...after].map(String), values, before.length);
 }

@@ -5,8 +5,8 @@ import { join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 import { bundleAroundCore } from './bundle-core.js';
 
-const INSIDE = ['yargs', 'fastest-levenshtein', 'double-metaphone', 'devalue'];
-/** What a search of a list loads, less yargs, which loads while a saved index is being read. */
+const INSIDE = ['yargs', 'yargs-parser', 'fastest-levenshtein', 'double-metaphone', 'devalue'];
+/** What a search of a list loads, less the parser of its flags, which loads while a saved index is being read. */
 const SEARCH = ['cli/run', 'cli/commands/search', 'cli/input/read', 'src/io/formats/dialect'];
 
 /** yargs measures only our help, which is ASCII, and string-width takes longer to load than all the rest of it. */
