@@ -1,12 +1,15 @@
 // esbuild's splitting cuts shared code into a file for each set of its users, and they take as long to load as the modules
 // did. Here all that some modules need is one file, core.js, and everything else imports its share from there.
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, transform } from 'esbuild';
 
 /** The core exports `name` of its module number n as `name$core$n`. */
 const CORE_NAME = /([\w]+)\$core\$(\d+)/g;
+/** As TypeScript writes one; and any import as esbuild does. */
+const NAMED_IMPORT = /^import \{ (.+) \} from '(\..+)';$/gm;
+const BUNDLED_IMPORT = /\bimport\s*(\{[\w\s,]*\}|\s\w+\s)\s*from\s*"[\w:/@-]+";/g;
 
 function entryName(path) {
   return relative('dist', path).replace(/\.js$/, '').replace(/[\\/]/g, '-');
@@ -24,15 +27,26 @@ function onDemand(entries) {
   return { name: 'on-demand', setup };
 }
 
-/** Puts an import from the core in the place of each of its modules. */
+/**
+ * Makes the other modules import from the core. An entry point that is in it gets a module that only hands its names on.
+ * If all did, esbuild would make a file of each.
+ */
 function fromCore(modules) {
+  const taking = (verb, names, number) =>
+    `${verb} { ${names.map(([name, alias = name]) => `${name}$core$${number} as ${alias}`).join(', ')} } from './core.js';`;
   const setup = (bundler) => {
     bundler.onResolve({ filter: /^\.\/core\.js$/ }, ({ path }) => ({ path, external: true }));
-    bundler.onLoad({ filter: /\.js$/ }, async ({ path }) => {
-      const number = modules.indexOf(path);
-      if (number < 0) return undefined;
-      const names = Object.keys(await import(pathToFileURL(path))).map((name) => `${name}$core$${number} as ${name}`);
-      return { contents: `export { ${names.join(', ')} } from './core.js';` };
+    bundler.onLoad({ filter: /\.js$/, namespace: 'file' }, async ({ path }) => {
+      if (modules.includes(path)) {
+        const names = Object.keys(await import(pathToFileURL(path))).map((name) => [name]);
+        return { contents: taking('export', names, modules.indexOf(path)) };
+      }
+      const contents = readFileSync(path, 'utf8').replace(NAMED_IMPORT, (statement, list, from) => {
+        const number = modules.indexOf(join(dirname(path), from));
+        const names = list.match(/\w+( as \w+)?/g).map((name) => name.split(' as '));
+        return number < 0 ? statement : taking('import', names, number);
+      });
+      return { contents };
     });
   };
   return { name: 'from-core', setup };
@@ -51,15 +65,16 @@ function withClassNames(code) {
 
 /**
  * Shortens the names inside functions, which takes a fifth off the time that V8 needs to read the core. Stack traces keep
- * theirs: esbuild leaves the top-level names of a script alone, so it gets the module as one. Needs a core that imports nothing.
+ * theirs: esbuild leaves the top-level names of a script alone, so it gets the module as one.
  */
 async function withShortLocals(code) {
   const exports = code.lastIndexOf('export{');
-  const script = code.slice(0, exports).replaceAll('import.meta', '$importMeta');
+  const script = code.slice(0, exports).replace(BUNDLED_IMPORT, '').replaceAll('import.meta', '$importMeta');
   // A class's own name would count as local. Without it, the class takes that of its variable.
   const unnamed = script.replace(/\b(\w+)=\s*class \1\b/g, '$1=class');
   const short = await transform(unnamed, { minifyIdentifiers: true, minifyWhitespace: true, lineLimit: 200 });
-  return short.code.replaceAll('$importMeta', 'import.meta') + code.slice(exports);
+  const imports = code.match(BUNDLED_IMPORT) ?? [];
+  return imports.join('') + short.code.replaceAll('$importMeta', 'import.meta') + code.slice(exports);
 }
 
 /** Bundles the named entry points around a core of `roots` and their imports. Returns the paths of all that went in. */
@@ -82,9 +97,7 @@ export async function bundleAroundCore(roots, named, options) {
   const core = await run(onDemand({}), { stdin, outdir: undefined, outfile: join(options.outdir, 'core.js') });
   mkdirSync(options.outdir, { recursive: true });
   for (const { path, text } of outside) writeFileSync(path, withClassNames(inAscii(text)));
-  const [{ imports }] = Object.values(core.metafile.outputs);
   const text = withClassNames(core.outputFiles[0].text);
-  const isScript = imports.every(({ kind }) => kind !== 'import-statement');
-  writeFileSync(core.outputFiles[0].path, inAscii(isScript ? await withShortLocals(text) : text));
+  writeFileSync(core.outputFiles[0].path, inAscii(await withShortLocals(text)));
   return [first, rest, core].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }
