@@ -1,7 +1,8 @@
 import { RawJson, typedRecord } from '../../src/io/formats/typed-json.js';
 import { CELL_TYPES } from '../../src/io/formats/types.js';
 import type { Cell, Column } from '../../src/io/formats/view.js';
-import type { Records } from '../../src/io/store/records.js';
+import { LineRows } from '../../src/io/store/line-rows.js';
+import type { Places, Records } from '../../src/io/store/records.js';
 
 /** How a source's rows appear in results: where each came from, and what it holds. */
 export class RecordView {
@@ -33,11 +34,18 @@ export class RecordView {
     return Number(this.showsFile) + Number(this.showsLine);
   }
 
+  /** Present if a row's cells are just its line's number and its text, and that lies in a block of lines. */
+  get list(): { rows: LineRows; places: Places } | undefined {
+    const { rows, places } = this.records;
+    return rows instanceof LineRows && rows.isInBlocks && this.showsLine && !this.showsFile
+      ? { rows, places }
+      : undefined;
+  }
+
   /** `text` spares a list's row from being looked up. */
   cells(id: number | undefined, text?: string): Cell[] {
     if (id === undefined) return this.columns.map(() => undefined);
     const { file, line } = this.records.placeOf(id);
-    if (!this.records.isTable && !this.showsFile && this.showsLine) return [line, text ?? this.records.text(id)];
     const contents = this.records.isTable ? this.shown(this.records.cells(id)) : [text ?? this.records.text(id)];
     const cells: Cell[] = this.showsFile ? [file, line] : this.showsLine ? [line] : [];
     for (const cell of contents) cells.push(cell);

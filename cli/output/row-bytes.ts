@@ -7,8 +7,6 @@ import type { RecordView } from './record-view.js';
 const KEPT_BYTES = 2 ** 25;
 /** Rows are remembered by the low bits of their ids. */
 const SLOTS = 2 ** 17;
-/** With no more cells than this, encoding a row again is quicker than finding it among those remembered. */
-const FEW_CELLS = 2;
 /** The most that a whole number and its separator take. */
 export const NUMBER_BYTES = 11;
 const [SPACE, QUOTE, ZERO, TILDE] = [32, 34, 48, 126];
@@ -38,29 +36,30 @@ export function appendNumber(out: ByteList, number: number, separator: number): 
 }
 
 /** Writes the text only if nothing would quote or guard it: printable ASCII that starts with a letter or a digit. */
-function appendPlain(out: ByteList, text: string, separator: number): boolean {
-  const first = text.charCodeAt(0) | 32;
-  if (!((first >= 97 && first <= 122) || (first >= ZERO && first <= ZERO + 9))) return false;
-  const bytes = out.reserve(text.length + 1);
-  const start = out.length;
+function appendPlain(out: ByteList, text: string, from: number, to: number, separator: number): boolean {
+  const first = text.charCodeAt(from) | 32;
+  if (from === to || !((first >= 97 && first <= 122) || (first >= ZERO && first <= ZERO + 9))) return false;
+  const bytes = out.reserve(to - from + 1);
+  const start = out.length - from;
   // Each test is a sign bit.
   let faults = 0;
-  for (let i = 0; i < text.length; i++) {
+  for (let i = from; i < to; i++) {
     const unit = text.charCodeAt(i);
     faults |= (unit - SPACE) | (TILDE - unit) | ((unit ^ QUOTE) - 1) | ((unit ^ separator) - 1);
     bytes[start + i] = unit;
   }
   if (faults < 0) return false;
-  bytes[start + text.length] = separator;
-  out.length += text.length + 1;
+  bytes[start + to] = separator;
+  out.length = start + to + 1;
   return true;
 }
 
-/** A wide row is encoded once, however often it is written. Needs a separator of one byte. */
+/** A table's row is encoded once, however often it is written. A list's is copied from its block. Needs a separator of one byte. */
 export class RowBytes {
   private readonly kept = new ByteList();
   /** Per slot: its row's id plus one, where its bytes start and end, and how many of its cells the guard changes. */
-  private readonly slots: Int32Array | undefined;
+  private readonly slots = new Int32Array(4 * SLOTS);
+  private readonly list: RecordView['list'];
   private readonly field: ReturnType<typeof fieldPrinter>;
   private readonly separator: number;
 
@@ -70,18 +69,26 @@ export class RowBytes {
   ) {
     this.field = fieldPrinter(view.columns, style);
     this.separator = style.delimiter.charCodeAt(0);
-    this.slots = view.columns.length > FEW_CELLS ? new Int32Array(4 * SLOTS) : undefined;
+    this.list = view.list;
   }
 
   /** Adds the row's cells, each with a separator after it. */
   append(id: number, out: ByteList): void {
-    if (this.slots === undefined) this.encode(id, out);
-    else this.copy(id, this.slots, out);
+    const { list, separator } = this;
+    if (list === undefined) {
+      this.copy(id, out);
+      return;
+    }
+    out.reserve(NUMBER_BYTES);
+    appendNumber(out, list.places.of(id).line, separator);
+    const { text, from, to } = list.rows.find(id);
+    if (!appendPlain(out, text, from, to, separator)) appendText(out, this.field(text.slice(from, to), 1), separator);
   }
 
-  private copy(id: number, slots: Int32Array, out: ByteList): void {
+  private copy(id: number, out: ByteList): void {
+    const { slots } = this;
     const slot = 4 * (id & (SLOTS - 1));
-    if (slots[slot] !== id + 1) this.remember(id, slots, slot);
+    if (slots[slot] !== id + 1) this.encode(id, slot);
     else if (this.style.guard !== undefined) this.style.guard.changed += slots[slot + 3];
     const [from, to] = [this.kept.items, out.reserve(slots[slot + 2] - slots[slot + 1])];
     let { length } = out;
@@ -89,8 +96,8 @@ export class RowBytes {
     out.length = length;
   }
 
-  private remember(id: number, slots: Int32Array, slot: number): void {
-    const { kept } = this;
+  private encode(id: number, slot: number): void {
+    const { kept, slots, separator } = this;
     const { guard } = this.style;
     if (kept.length > KEPT_BYTES) {
       kept.length = 0;
@@ -99,22 +106,13 @@ export class RowBytes {
     const changed = guard?.changed ?? 0;
     slots[slot] = id + 1;
     slots[slot + 1] = kept.length;
-    this.encode(id, kept);
-    slots[slot + 2] = kept.length;
-    slots[slot + 3] = (guard?.changed ?? 0) - changed;
-  }
-
-  private encode(id: number, out: ByteList): void {
-    const { separator } = this;
     const cells = this.view.cells(id);
     for (let column = 0; column < cells.length; column++) {
       const cell = cells[column];
-      if (typeof cell === 'number' && cell >= 0 && (cell | 0) === cell) {
-        out.reserve(NUMBER_BYTES);
-        appendNumber(out, cell, separator);
-      } else if (typeof cell !== 'string' || !appendPlain(out, cell, separator)) {
-        appendText(out, this.field(cell, column), separator);
-      }
+      if (typeof cell !== 'string' || !appendPlain(kept, cell, 0, cell.length, separator))
+        appendText(kept, this.field(cell, column), separator);
     }
+    slots[slot + 2] = kept.length;
+    slots[slot + 3] = (guard?.changed ?? 0) - changed;
   }
 }

@@ -89,7 +89,7 @@ export type Batches = AsyncIterable<Row[]>;
 /** One or more rows of a list, from `line` on, with a line feed between each two. */
 export interface Run {
   text: string;
-  /** Where in the text each ends. */
+  /** Where in the text each ends. It is good until the next run. */
   ends: Int32Array;
   line: number;
 }

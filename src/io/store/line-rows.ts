@@ -5,12 +5,19 @@ import { MemoryRows, type Rows } from './row-store.js';
 /** Beyond so many characters, a list would crowd the heap, and its further rows are packed outside it. */
 const MOST_UNITS = 2 ** 27;
 
+interface Stretch {
+  text: string;
+  from: number;
+  to: number;
+}
+
 /** A list's rows in the blocks of text that they were read in, so that no string is made of a row until it is asked for. */
 export class LineRows implements Rows {
   private readonly blocks: string[] = [];
   /** Per block, its first row; and per row, where it ends in its block. */
   private readonly firstIds = new IntList();
   private readonly ends = new IntList();
+  private readonly found: Stretch = { text: '', from: 0, to: 0 };
   private units = 0;
   private readonly rest = new MemoryRows();
 
@@ -43,15 +50,29 @@ export class LineRows implements Rows {
   }
 
   cell(id: number, column: number): string {
-    const { ends, firstIds } = this;
-    if (column !== 0 || id >= ends.length) return column === 0 ? this.rest.cell(id - ends.length, 0) : '';
-    const block = lowerBound(firstIds.items, id + 1, 0, firstIds.length) - 1;
-    return this.blocks[block].substring(id === firstIds.items[block] ? 0 : ends.items[id - 1] + 1, ends.items[id]);
+    const { length } = this.ends;
+    if (column !== 0 || id >= length) return column === 0 ? this.rest.cell(id - length, 0) : '';
+    const { text, from, to } = this.find(id);
+    return text.substring(from, to);
   }
 
-  /** Undefined if some rows are packed. */
+  /** Whether `find` and `lines` have every row. */
+  get isInBlocks(): boolean {
+    return this.rest.count === 0;
+  }
+
+  /** Where a row is in its block. The answer is good until the next call. */
+  find(id: number): Stretch {
+    const { ends, firstIds, found } = this;
+    const block = lowerBound(firstIds.items, id + 1, 0, firstIds.length) - 1;
+    found.text = this.blocks[block];
+    found.from = id === firstIds.items[block] ? 0 : ends.items[id - 1] + 1;
+    found.to = ends.items[id];
+    return found;
+  }
+
   lines(): Lines[] | undefined {
-    if (this.rest.count > 0) return undefined;
+    if (!this.isInBlocks) return undefined;
     const starts = [...this.firstIds.view(), this.count];
     return this.blocks.map((text, block) => ({ text, count: starts[block + 1] - starts[block] }));
   }

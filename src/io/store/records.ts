@@ -79,7 +79,7 @@ export class Records {
   constructor(
     readonly layout: Layout,
     readonly rows: Rows,
-    private readonly places: Places,
+    readonly places: Places,
     /** The rows that came from a file. The library may have added more to a saved index. */
     private readonly placed = rows.count,
   ) {
