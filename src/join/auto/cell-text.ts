@@ -6,6 +6,10 @@ const COMPARED_CHARACTERS = 5000;
 
 /** How people and programs write that there is no value. */
 const NO_VALUE = /^(#?n[/.]?a\.?|\(?(null|none|blank|unknown)\)?|nan|nil|undefined|\\n|not (available|applicable))$/;
+/** A letter or a digit that none of those starts with. */
+const STARTS_VALUE = /^[\dac-mo-tv-z]/i;
+/** Folding such a text only lowers its case. */
+const TIDY_ASCII = /^[!-~]+( [!-~]+)*$/;
 const NUMBER = /^(-?)\+?\p{Sc}? ?(\d{1,3}(?:,\d{3})+|\d+)(\.\d+)?$/u;
 /** Letters and digits, with the signs that end names such as C++ and F#. */
 const PART = /[\p{L}\p{N}\p{M}]+(?:(?:\+\+?|#)(?![\p{L}\p{N}]))?/gu;
@@ -19,7 +23,10 @@ export const JOINT = '/';
  * `kx/fp145 black`. A number is one word, in one form. A cell without a value gives nothing.
  */
 export function cellText(raw: string): string {
-  const text = normalize(raw.slice(0, COMPARED_CHARACTERS), 'fold');
+  const text =
+    raw.length < COMPARED_CHARACTERS && TIDY_ASCII.test(raw)
+      ? raw.toLowerCase()
+      : normalize(raw.slice(0, COMPARED_CHARACTERS), 'fold');
   if (NO_VALUE.test(text)) return '';
   if (PLAIN.test(text)) return text;
   const number = NUMBER.exec(text);
@@ -28,6 +35,11 @@ export function cellText(raw: string): string {
     .split(' ')
     .flatMap((word) => word.match(PART)?.join(JOINT) ?? [])
     .join(' ');
+}
+
+/** Whether `cellText` gives anything. */
+export function hasValue(raw: string): boolean {
+  return STARTS_VALUE.test(raw) || cellText(raw) !== '';
 }
 
 export function hashText(text: string): number {

@@ -8,7 +8,7 @@ import { pause } from '../core/task-runner.js';
 import { answersOf, Correction } from './answers.js';
 import { NO_ROW } from './corpus.js';
 import type { Evidence } from './evidence.js';
-import { buildTree, groupsOf, type Link, type Tree } from './linkage.js';
+import { buildTree, groupsOf, type Tree } from './linkage.js';
 import { LookAlikes } from './look-alikes.js';
 import type { Matches, MemberLink } from './matches.js';
 import { CLOSE_CALL, CUT, Model, type TrainingSet } from './model.js';
@@ -43,13 +43,6 @@ const REPULSION = 0.5;
 /** Strangers with a lower score than this are not worth a question. */
 const LEAST_DOUBTFUL = 0.01;
 
-const average: Link = (sum, _known, pairs) => sum / pairs;
-/**
- * The root mean square of chances, given the sum of their squares, so that a row which clearly matches some of a group
- * joins it. A pair that is no edge may be unlike, or only beyond the end of a full list, so it counts halfway.
- */
-const rootMeanSquare: Link = (sum, known, pairs) => Math.sqrt(Math.max(0, sum) / Math.sqrt(known * pairs));
-
 /** The disjoint nodes that clear the bar and have the most rows times height: the gap to the node that they join. */
 function standingOut(tree: Tree, bar: number): Int32Array {
   const { rows, count, parents, sizes, levels } = tree;
@@ -66,7 +59,7 @@ function standingOut(tree: Tree, bar: number): Int32Array {
 
 function firstExamples(rows: number, { graph, likenesses }: Evidence): { groups: Int32Array; grouped: number } {
   const strengths = likenesses.map((likeness) => (likeness < LEAST_LIKENESS ? 0 : likeness));
-  const tree = buildTree(rows, graph, { strengths, link: average, floor: LEAST_LINK });
+  const tree = buildTree(rows, graph, { strengths, link: 'mean', floor: LEAST_LINK });
   const grouped = standingOut(tree, EXAMPLE_LIKENESS).reduce((share, group) => share + Number(group >= rows) / rows, 0);
   return { groups: standingOut(tree, EXAMPLE_LIKENESS - MOST_LIKENESS_DISCOUNT * grouped), grouped };
 }
@@ -118,7 +111,7 @@ function groupBy({ corpus, evidence, allows }: Study, strengths: Float32Array, c
   const { count: rows, repeats: weights } = corpus;
   const tree = buildTree(rows, evidence.graph, {
     strengths,
-    link: rootMeanSquare,
+    link: 'root mean square',
     floor: cut - margin,
     weights,
     allows,

@@ -5,7 +5,6 @@
 import { MinHeap } from '../../bitmaps/threshold/heap.js';
 import { upTo } from '../../support/counting-sort.js';
 import { DisjointSets } from '../../support/disjoint-sets.js';
-import { IntList } from '../../support/int-list.js';
 import { type Graph, KEPT_IN_ONE_TABLE } from './graph.js';
 
 export interface Tree {
@@ -18,8 +17,17 @@ export interface Tree {
   levels: Float32Array;
 }
 
+/**
+ * How two groups' edges make a link. The root mean square takes squares of chances as strengths, so that a row which clearly
+ * matches some of a group joins it. There, a pair that is no edge may be unlike, or only beyond the end of a full list, so
+ * it counts halfway.
+ */
+export type Link = 'mean' | 'root mean square';
+
 /** The link between two groups with `pairs` pairs of rows, of which `known` are edges, whose strengths add up to `sum`. */
-export type Link = (sum: number, known: number, pairs: number) => number;
+function strengthOf(link: Link, sum: number, known: number, pairs: number): number {
+  return link === 'mean' ? sum / pairs : Math.sqrt(Math.max(0, sum) / Math.sqrt(known * pairs));
+}
 
 export interface Merging {
   /** Per edge. One of 0 is left out. */
@@ -34,6 +42,10 @@ export interface Merging {
 }
 
 const NONE = -1;
+const REACH = 0;
+const SUM = 1;
+const KNOWN = 2;
+const TALLY = 3;
 /** Sums are kept in single precision. */
 const ROUNDING = 1e-4;
 
@@ -60,10 +72,9 @@ class Merger {
   private readonly knowns: Float32Array;
   /** Per node, the weight of its rows. */
   private readonly weights: Float64Array;
-  /** Per node, while a group's links are being added up. */
-  private readonly sumTo: Float64Array;
-  private readonly knownTo: Float64Array;
-  private readonly reached = new IntList();
+  /** Per node, side by side to share a cache line: its reach; and while a group's links are added up, their sum and pairs. */
+  private readonly tallies: Float64Array;
+  private readonly reached: Int32Array;
 
   constructor(rows: number, { lefts, rights }: Graph, { strengths, link, floor, weights, allows }: Merging) {
     this.allows = allows;
@@ -74,11 +85,12 @@ class Merger {
     this.floor = floor;
     this.heap = new MinHeap(2 * rows);
     [this.shortcuts, this.partners, this.heads, this.tails] = [nodes(), nodes(), nodes(), nodes()];
+    this.reached = new Int32Array(rows + 1);
     this.nextRows = new Int32Array(rows).fill(NONE);
-    this.sumTo = new Float64Array(2 * rows);
-    this.knownTo = new Float64Array(2 * rows);
+    this.tallies = new Float64Array(2 * rows * TALLY);
     this.weights = new Float64Array(2 * rows).fill(1);
     if (weights !== undefined) this.weights.set(weights);
+    for (let row = 0; row < rows; row++) this.tallies[TALLY * row + REACH] = this.weights[row];
     const firsts = new Int32Array(rows + 1);
     for (let edge = 0; edge < strengths.length; edge++) {
       if (strengths[edge] === 0) continue;
@@ -118,11 +130,6 @@ class Merger {
     return this.tree;
   }
 
-  /** However alike two large groups are, a row has only so many edges. */
-  private reachOf(node: number): number {
-    return this.weights[node] * Math.min(1, KEPT_IN_ONE_TABLE / this.tree.sizes[node]);
-  }
-
   private mayMerge(a: number, b: number): boolean {
     const { allows, members, refused } = this;
     if (allows === undefined) return true;
@@ -142,6 +149,8 @@ class Merger {
     tree.parents[a] = tree.parents[b] = shortcuts[a] = shortcuts[b] = node;
     tree.sizes[node] = tree.sizes[a] + tree.sizes[b];
     this.weights[node] = this.weights[a] + this.weights[b];
+    // However alike two large groups are, a row has only so many edges.
+    this.tallies[TALLY * node + REACH] = this.weights[node] * Math.min(1, KEPT_IN_ONE_TABLE / tree.sizes[node]);
     tree.levels[node] = level;
     heads[node] = heads[a];
     this.nextRows[tails[a]] = heads[b];
@@ -151,41 +160,41 @@ class Merger {
 
   /** Adds up a group's links to each other group, stores them so, and queues the strongest. */
   private offer(node: number): void {
-    const { shortcuts, firsts, ends, nextRows, targets, sums, knowns, sumTo, knownTo, reached } = this;
-    reached.length = 0;
+    const { shortcuts, firsts, ends, nextRows, targets, sums, knowns, tallies, reached } = this;
+    let count = 0;
     for (let row = this.heads[node]; row !== NONE; row = nextRows[row]) {
       for (let at = firsts[row]; at < ends[row]; at++) {
         let other = targets[at];
         for (; shortcuts[other] !== other; other = shortcuts[other]) shortcuts[other] = shortcuts[shortcuts[other]];
-        if (other === node) continue;
-        if (knownTo[other] === 0) reached.push(other);
-        knownTo[other] += knowns[at];
-        sumTo[other] += sums[at];
+        reached[count] = other;
+        count += Number(tallies[TALLY * other + KNOWN] === 0) & Number(other !== node);
+        tallies[TALLY * other + KNOWN] += knowns[at];
+        tallies[TALLY * other + SUM] += sums[at];
       }
     }
+    tallies[TALLY * node + KNOWN] = tallies[TALLY * node + SUM] = 0;
+    const reach = tallies[TALLY * node + REACH];
     const refused = this.allows && this.refused.get(node);
     let best = -1;
     let row = this.heads[node];
     ends[row] = firsts[row];
-    for (let i = 0; i < reached.length; i++) {
+    for (let i = 0; i < count; i++) {
       while (ends[row] === firsts[row + 1]) {
         row = nextRows[row];
         ends[row] = firsts[row];
       }
-      const other = reached.items[i];
-      const strength = this.link(
-        sumTo[other],
-        knownTo[other],
-        Math.max(knownTo[other], this.reachOf(node) * this.reachOf(other)),
-      );
+      const other = reached[i];
+      const sum = tallies[TALLY * other + SUM];
+      const known = tallies[TALLY * other + KNOWN];
+      const strength = strengthOf(this.link, sum, known, Math.max(known, reach * tallies[TALLY * other + REACH]));
       if (strength > best && !refused?.has(other)) {
         best = strength;
         this.partners[node] = other;
       }
       targets[ends[row]] = other;
-      sums[ends[row]] = sumTo[other];
-      knowns[ends[row]++] = knownTo[other];
-      sumTo[other] = knownTo[other] = 0;
+      sums[ends[row]] = sum;
+      knowns[ends[row]++] = known;
+      tallies[TALLY * other + KNOWN] = tallies[TALLY * other + SUM] = 0;
     }
     nextRows[row] = NONE;
     this.tails[node] = row;
@@ -200,7 +209,7 @@ class Merger {
 function withinComponents(rows: number, { lefts, rights }: Graph, { strengths, link, floor }: Merging): Float32Array {
   const components = new DisjointSets(rows);
   for (let edge = 0; edge < strengths.length; edge++)
-    if (link(strengths[edge], 1, 1) >= floor - ROUNDING) components.join(lefts[edge], rights[edge]);
+    if (strengthOf(link, strengths[edge], 1, 1) >= floor - ROUNDING) components.join(lefts[edge], rights[edge]);
   const roots = components.roots();
   const kept = new Float32Array(strengths.length);
   for (let edge = 0; edge < kept.length; edge++)

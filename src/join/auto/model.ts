@@ -40,7 +40,9 @@ export class Model {
   trust = 0;
   private readonly coefficients: Float64Array;
   /** Per column pair, halfway between what it adds for a match and for a miss, which is what says nothing either way. */
-  private neutral: number[];
+  private neutral: number[] = [];
+  /** Those that it last learnt from. */
+  private samples: Samples | undefined;
 
   /**
    * @param evenLikeness The likeness at which the fixed opinion is undecided.
@@ -53,7 +55,6 @@ export class Model {
   ) {
     this.coefficients = new Float64Array(1 + evidence.columnPairs.length * TERMS_PER_COLUMN_PAIR);
     this.logOdds = evidence.likenesses.map((likeness) => LIKENESS_SLOPE * (likeness - evenLikeness));
-    this.neutral = evidence.columnPairs.map(() => 0);
   }
 
   learn(trainingSet: TrainingSet): void {
@@ -61,7 +62,7 @@ export class Model {
     const { likenesses } = evidence;
     const samples = this.sample(trainingSet);
     regress(samples, coefficients);
-    this.neutral = this.neutral.map((_, column) => this.neutralOf(column, samples));
+    [this.samples, this.neutral] = [samples, []];
     // Without misses to learn from, everything would look like a match.
     const examples = Math.min(
       trainingSet.examples,
@@ -82,6 +83,7 @@ export class Model {
     if (evidence.verdictOf(edge, column) === 'missing') return 0;
     const { lefts, rights } = evidence.graph;
     const fixed = this.fixedWeightOf(lefts[edge], rights[edge], column, evidence.agreementOf(edge, column));
+    this.neutral[column] ??= this.samples === undefined ? 0 : this.neutralOf(column, this.samples);
     return trust * (this.addedBy(edge, column) - this.neutral[column]) + (1 - trust) * fixed;
   }
 

@@ -44,7 +44,7 @@ export function isKanaOnly(value: string): boolean {
 }
 
 function namingWords(value: string): string[] {
-  return value.split(' ').filter((word) => !LEGAL.has(word.replaceAll(JOINT, '')));
+  return value.split(' ').filter((word) => !LEGAL.has(word.includes(JOINT) ? word.replaceAll(JOINT, '') : word));
 }
 
 /** The value as an acronym, if it could be one: `w/h/o` and `who inc` give `who`. */
@@ -56,8 +56,15 @@ export function asAcronym(value: string): string | undefined {
 
 /** The initials of a value's words, without its small ones and with them. */
 export function initialsOf(value: string): string[] {
-  const words = value.length <= 20 * LONGEST_ACRONYM ? namingWords(value).flatMap((word) => word.split(JOINT)) : [];
-  return [words.filter((word) => !SMALL_WORDS.test(word)), words].map((own) =>
-    own.length < 2 || own.every((word) => word.length < 3) ? '' : own.map((word) => word[0]).join(''),
-  );
+  const initials = ['', ''];
+  const hasLongWord = [false, false];
+  for (const whole of value.length <= 20 * LONGEST_ACRONYM ? namingWords(value) : []) {
+    for (const word of whole.includes(JOINT) ? whole.split(JOINT) : [whole]) {
+      for (let kind = Number(SMALL_WORDS.test(word)); kind < 2; kind++) {
+        initials[kind] += word.slice(0, 1);
+        hasLongWord[kind] ||= word.length >= 3;
+      }
+    }
+  }
+  return initials.map((own, kind) => (own.length >= 2 && hasLongWord[kind] ? own : ''));
 }

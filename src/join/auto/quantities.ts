@@ -2,7 +2,7 @@
 import { amountReader } from '../../text/values/amounts.js';
 import { type DateParts, dayNumber, dayOrders, monthNumber, parseDate } from '../../text/values/dates.js';
 import { readPlace } from '../../text/values/places.js';
-import { cellText, JOINT } from './cell-text.js';
+import { cellText, hasValue, JOINT } from './cell-text.js';
 import { type Column, headerWords, mostly } from './table.js';
 
 export const TEXT = 0;
@@ -26,7 +26,7 @@ const POINT = /(^| )(coordinates?|coords?|location|position|point|geo\w*|gps|lat
 const DATE_PARTS = [/year|yr|yyyy|yy?$|^y(?=ob$)/, /month|mon|mm?$|mo$|^m(?=ob$)/, /day|dd?$|^d(?=ob$)/];
 
 function filled({ texts }: Column): string[] {
-  return texts.filter((text) => cellText(text) !== '');
+  return texts.filter(hasValue);
 }
 
 function dateQuantity(parts: DateParts | undefined): Quantity | undefined {
@@ -93,7 +93,7 @@ function splitColumns(columns: readonly Column[], marks: readonly RegExp[]): Col
 }
 
 function mostRows({ ids, texts }: Column, test: (text: string) => boolean): boolean {
-  const passes = texts.map((text) => cellText(text) === '' || test(text));
+  const passes = texts.map((text) => !hasValue(text) || test(text));
   return mostly(ids, (id) => passes[id]);
 }
 

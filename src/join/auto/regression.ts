@@ -49,6 +49,19 @@ function penaltyOf(term: number): number {
   return term === 0 ? INTERCEPT_PENALTY : PENALTY;
 }
 
+/** Four sums side by side, since each addition to one has to wait for the last. */
+function dot(coefficients: Float64Array, terms: Float32Array, first: number): number {
+  let [a, b, c, d, i] = [0, 0, 0, 0, 0];
+  for (; i + 4 <= coefficients.length; i += 4) {
+    a += coefficients[i] * terms[first + i];
+    b += coefficients[i + 1] * terms[first + i + 1];
+    c += coefficients[i + 2] * terms[first + i + 2];
+    d += coefficients[i + 3] * terms[first + i + 3];
+  }
+  for (; i < coefficients.length; i++) a += coefficients[i] * terms[first + i];
+  return a + b + c + d;
+}
+
 /** Writes each sample's log-odds, and returns the penalized negative log-likelihood. */
 function lossAt(
   { count, size, terms, labels, weights, offsets }: Samples,
@@ -57,8 +70,7 @@ function lossAt(
 ): number {
   let loss = coefficients.reduce((sum, coefficient, i) => sum + (penaltyOf(i) * coefficient ** 2) / 2, 0);
   for (let sample = 0, first = 0; sample < count; sample++, first += size) {
-    let logOdds = offsets[sample];
-    for (let i = 0; i < size; i++) logOdds += coefficients[i] * terms[first + i];
+    const logOdds = offsets[sample] + dot(coefficients, terms, first);
     out[sample] = logOdds;
     const wrong = labels[sample] === 1 ? -logOdds : logOdds;
     loss += weights[sample] * (Math.max(0, wrong) + Math.log1p(Math.exp(-Math.abs(wrong))));

@@ -1,6 +1,6 @@
 /** Finds the columns that say when and where a row was stored, and not what it is about. */
 import { MAX_JUDGED_COLUMNS } from '../../support/limits.js';
-import { cellText } from './cell-text.js';
+import { hasValue } from './cell-text.js';
 import { countUnidentified } from './identity.js';
 import { holdsAmounts, holdsDates } from './quantities.js';
 import { type Column, headerWords, MOSTLY, mostly } from './table.js';
@@ -89,6 +89,8 @@ function countDistinctRows(columns: readonly Column[], by: Column): number {
 function isId(column: Column, texts: string[], columns: readonly Column[], others: readonly Column[]): boolean {
   const rows = column.ids.length;
   if (2 * texts.length < rows || !mostly(texts, (text) => CODE.test(text))) return false;
+  // The first text stands for the others below, and the order of the rows must not decide which that is.
+  texts.sort();
   const named = ID_NAME.test(headerWords(column.name));
   const density = densityOf(texts);
   const unique = countDistinctRows(columns, column) === texts.length;
@@ -109,9 +111,9 @@ function isId(column: Column, texts: string[], columns: readonly Column[], other
 
 function causeOf(column: Column, columns: readonly Column[], others: readonly Column[]): AsideCause | undefined {
   const { ids } = column;
-  if (column.texts.every((text) => cellText(text) === '')) return 'empty';
+  if (!column.texts.some(hasValue)) return 'empty';
   if (column.texts.length === 1 && ids.length >= ROWS_FOR_CONSTANT) return 'constant';
-  const texts = column.texts.filter((text) => text !== '').sort();
+  const texts = column.texts.filter((text) => text !== '');
   const filled = ids.reduce((count, text) => count + Number(column.texts[text] !== ''), 0);
   if (isTimestamp(column, texts, filled)) return 'timestamp';
   return isId(column, texts, columns, others) ? 'id' : undefined;

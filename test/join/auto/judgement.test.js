@@ -337,11 +337,7 @@ test('the tree is that of plain average linkage', () =>
     const [lefts, rights, strengths] = [Int32Array, Int32Array, Float32Array].map((type, at) =>
       type.from(edges, (edge) => edge[at]),
     );
-    const tree = buildTree(
-      count,
-      { lefts, rights },
-      { strengths, link: (sum, _known, pairs) => sum / pairs, floor: 0.1 },
-    );
+    const tree = buildTree(count, { lefts, rights }, { strengths, link: 'mean', floor: 0.1 });
     const link = (x, y) =>
       edges.reduce(
         (sum, [a, b, strength]) =>
@@ -368,7 +364,7 @@ test('leaving out the edges between components changes no merge', () =>
     const graph = { lefts: Int32Array.from(pairs, ([a]) => a), rights: Int32Array.from(pairs, ([, b]) => b) };
     const strengths = Float32Array.from(pairs, () => random.next() ** 3);
     const merges = (floor) => {
-      const { levels, count } = buildTree(rows, graph, { strengths, link: (sum, _, all) => sum / all, floor });
+      const { levels, count } = buildTree(rows, graph, { strengths, link: 'mean', floor });
       return [...levels.subarray(rows, count)].filter((level) => level >= 0.3).map((level) => level.toFixed(4));
     };
     expect(merges(0.3)).toEqual(merges(0));
