@@ -8,7 +8,7 @@ import { pathToFileURL } from 'node:url';
 import { loadChunks } from '../../corpora/books.js';
 import { corpusPath, PROJECT_ROOT, readList } from '../../corpora/folder.js';
 import { loadLabelledTable, multiplied } from '../../corpora/labelled.js';
-import { commonGround, loadPlaceNames, loadWordCounts } from '../../corpora/names.js';
+import { commonGround, loadPlaceNames, loadWordCounts, misspeltQueries } from '../../corpora/names.js';
 import { Random } from '../../corpora/random.js';
 import type * as Library from '../../src/index.js';
 import { judgeTable } from '../support/accuracy.js';
@@ -32,6 +32,8 @@ type Work = (root: string) => Outcome;
 
 /** The multiples of historical-50k that are judged. */
 const COPIES = [1, 10, 20];
+/** The collection before a timing slows its first 10 ms, which is as long as 5,000 lookups within one edit take. */
+const QUICK_LOOKUPS = 100_000;
 
 const DATA = {
   names: async () => (await benchmarkNames()).rows,
@@ -93,9 +95,8 @@ export async function lookups(
 ): Promise<Outcome> {
   const [{ FuzzyIndex }, rows] = [await libraryIn(root), await DATA[data]()];
   const index = FuzzyIndex.build(rows, { normalize: 'none' });
-  const queries = queryRounds(rows, edits ?? 2)
-    .flat()
-    .slice(0, edits === null ? 400 : undefined);
+  const count = edits === null ? 400 : edits === 1 && metric === undefined ? QUICK_LOOKUPS : 10_000;
+  const queries = misspeltQueries(rows, count, edits ?? 2, new Random(edits ?? 2));
   const ask = (query: string): Library.Match[] =>
     edits === null
       ? index.nearest(query)
