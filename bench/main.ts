@@ -21,6 +21,8 @@ const SUITES: Record<string, () => Promise<void>> = {
   cliffs: async () => (await import('./suites/cliffs.js')).cliffs(),
   growth: async () => (await import('./suites/growth.js')).growth(),
   quality: async () => (await import('./suites/quality.js')).quality(),
+  varied: async () => (await import('./suites/varied.js')).varied(),
+  splink: async () => (await import('./suites/splink.js')).splink(),
   auto: async () => (await import('./suites/against.js')).autoScale(),
   reading: async () => (await import('./suites/reading.js')).reading(),
   damage: async () => (await import('./suites/damage.js')).damage(),

@@ -54,6 +54,8 @@ export const MATCHING_FLAGS: FlagGroup = {
   ignore: listFlag('With --auto, a column that neither matches rows nor tells them apart'),
   decisions: listFlag('The decisions saved from an HTML report. They overrule the matching, and teach --auto'),
   questions: valueFlag('With --auto, list the N pairs whose answers would teach it most'),
+  'save-model': valueFlag('With --auto, write what it has learnt to this file'),
+  model: valueFlag('With --auto, learn nothing, and score by a file from --save-model'),
   ...INDEX_FLAGS,
   filter: valueFlag("planned (default), or all-grams for the paper's method"),
   ...THREAD_FLAGS,
@@ -164,8 +166,11 @@ async function finderOf(
 export async function matcherOf(args: Arguments, twoTables: boolean, defaults: PairOptions = {}): Promise<Matcher> {
   const columnRules = readRules(args, twoTables);
   if (args.has('auto'))
-    return (await import('./judging.js')).autoMatcher(args, columnRules, controlOf(args), Object.keys(CLUSTER_FLAGS));
-  args.enables('auto', 'ignore', 'questions');
+    return (await import('./judging.js')).autoMatcher(args, columnRules, controlOf(args), Object.keys(CLUSTER_FLAGS), [
+      ...args.positionals,
+      ...sideFiles(args),
+    ]);
+  args.enables('auto', 'ignore', 'questions', 'save-model', 'model');
   const given = Object.entries({
     ...boundOptions(args),
     ...(await indexOptions(args)),
@@ -214,7 +219,10 @@ export async function matcherOf(args: Arguments, twoTables: boolean, defaults: P
 
 /** Files that a run reads beside its sources, and so must not write. */
 export function sideFiles(args: Arguments): string[] {
-  return ['replace', 'decisions', 'known'].flatMap((flag) => args.list(flag));
+  return [
+    ...['replace', 'decisions', 'known'].flatMap((flag) => args.list(flag)),
+    ...[args.text('model') ?? []].flat(),
+  ];
 }
 
 export function loadReport(): Promise<typeof import('../src/join/review/entries.js')> {

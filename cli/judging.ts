@@ -12,6 +12,7 @@ import { checkReplace } from '../src/text/replace.js';
 import { type Arguments, usageError } from './command.js';
 import { indexOptions } from './flags.js';
 import { columnOf } from './input/loaded.js';
+import { checkModelPath, readModel, saveModel } from './input/model-file.js';
 import type { JoinInput, Matcher } from './joining.js';
 import { counted, grouped, say } from './output/messages.js';
 
@@ -43,17 +44,21 @@ function choicesOf(inputs: JoinInput[], named: boolean[], rules: CheckedRule[], 
 /** As it would be typed in a shell. */
 function flagsFor(flag: string, columns: string[]): string {
   const quoted = (name: string): string =>
-    /^[\p{L}\p{N}_.]+$/u.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`;
+    /^[\p{L}\p{N}_.:]+$/u.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`;
   return columns.map((name) => `--${flag} ${quoted(name)}`).join(' ');
 }
 
-function sayApart({ apart, aside }: Summary, [{ loaded }]: JoinInput[]): void {
+function sayApart({ apart, aside }: Summary, [{ loaded }]: JoinInput[], isModelled: boolean): void {
   if (apart === undefined) return;
-  const { rows, differing, agreeing } = apart;
+  const { rows, differing, agreeing, differInName } = apart;
   const oneTable = aside.length === 1;
   const who = oneTable ? counted(rows, 'row') : counted(rows, 'left row');
   if (!loaded.records.isTable || agreeing.length === 0) {
     say(`Kept apart as look-alikes: ${who}. A lower --min-score, or a bound, would match them.`);
+    return;
+  }
+  if (differInName || isModelled) {
+    say(`Kept apart as look-alikes by ${differing.join(', ')}: ${who}.`);
     return;
   }
   // Without the columns that differ, the rest may no longer identify a row, and an id would take their place.
@@ -66,8 +71,8 @@ function sayApart({ apart, aside }: Summary, [{ loaded }]: JoinInput[]): void {
   );
 }
 
-function saySummary(inputs: JoinInput[], summary: Summary): void {
-  const { counted: columns, aside, close } = summary;
+function saySummary(inputs: JoinInput[], summary: Summary, isModelled: boolean): void {
+  const { counted: columns, aside, close, doubtful, repeated } = summary;
   const leading = columns
     .slice(0, NAMED_COLUMNS)
     .filter(({ share }) => share >= 0.005)
@@ -82,10 +87,21 @@ function saySummary(inputs: JoinInput[], summary: Summary): void {
     if (listed.length > 0 && records.rows.count > 0)
       say(`Set aside${inputs.length > 1 ? ` in ${name}` : ''}: ${listed.join(', ')}.`);
   });
-  sayApart(summary, inputs);
+  if (repeated !== undefined) {
+    const { column, rows } = repeated;
+    say(
+      `${counted(rows, 'row differs', 'rows differ')} from an earlier one only in ${column}. To keep such rows, give ${flagsFor('rule', [`${column}:equal`])}.`,
+    );
+  }
+  sayApart(summary, inputs, isModelled);
   const total = close.taken + close.left;
   const split = `: ${grouped(close.taken)} for a match and ${grouped(close.left)} against. --min-score moves the cut`;
-  say(total === 0 ? 'No decision was close.' : `${counted(total, 'decision was', 'decisions were')} close${split}.`);
+  if (total > 0) say(`${counted(total, 'decision was', 'decisions were')} close${split}.`);
+  else if (doubtful > 0)
+    say(
+      `${counted(doubtful, 'pair that was left apart is', 'pairs that were left apart are')} in doubt. --questions 25 lists such pairs.`,
+    );
+  else say(`No ${summary.apart ? 'other ' : ''}decision was close.`);
 }
 
 export async function autoMatcher(
@@ -93,6 +109,7 @@ export async function autoMatcher(
   rules: CheckedRule[],
   control: JoinControl,
   clusterFlags: string[],
+  inputPaths: string[],
 ): Promise<Matcher> {
   args.excludes('auto', 'max-edits', 'metric', 'q', 'normalize', 'filter', 'exact-numbers', 'match');
   if (clusterFlags.some((flag) => args.has(flag))) {
@@ -101,6 +118,9 @@ export async function autoMatcher(
   }
   const [minScore, replace] = [args.fraction('min-score') ?? CUT, checkReplace((await indexOptions(args)).replace)];
   args.integer('questions', 1, MAX_QUESTIONS);
+  args.excludes('model', 'save-model');
+  checkModelPath(args, inputPaths);
+  const model = args.has('model') ? readModel(args.text('model') as string) : undefined;
   const named: boolean[] = [];
   return {
     how: 'judged automatically',
@@ -118,14 +138,17 @@ export async function autoMatcher(
         rules: rules.length > 0 ? rules : undefined,
         keep,
         decisions,
+        model,
         control,
       };
       const judgement = await judge(
         inputs.map(({ table }) => table),
         judging,
       );
-      saySummary(inputs, judgement.summary);
-      if (decisions) say(`What the decisions taught has changed ${counted(judgement.summary.changed, 'other row')}.`);
+      saySummary(inputs, judgement.summary, model !== undefined);
+      if (args.has('save-model')) await saveModel(args.text('save-model') as string, judgement.model());
+      if (decisions && model === undefined)
+        say(`What the decisions taught has changed ${counted(judgement.summary.changed, 'other row')}.`);
       return { source: judgement, judgement, byEdits: false };
     },
   };

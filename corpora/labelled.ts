@@ -1,6 +1,9 @@
 /** Tables whose matches people have labelled, for `--auto`. The labels are only for judging its answers. */
 import { readdirSync } from 'node:fs';
-import { corpusPath, readRows } from './folder.js';
+import { readFile } from 'node:fs/promises';
+import { gunzipSync } from 'node:zlib';
+import { parse } from 'csv-parse/sync';
+import { corpusPath } from './folder.js';
 import { Random } from './random.js';
 
 export type Row = Record<string, string>;
@@ -17,29 +20,36 @@ export interface LabelledJoin {
   matches: [left: number, right: number][];
 }
 
-async function readRecords(name: string): Promise<Row[]> {
-  const { columns, rows } = await readRows(corpusPath(`labelled/${name}.csv.gz`), { header: true, delimiter: ',' });
-  return rows.map((cells) => Object.fromEntries(columns.map((column, at) => [column, cells[at]])));
+export type Folder = 'labelled' | 'varied';
+
+/** Labels go by position, so a blank row is kept, which the product's own reader would pass over. */
+async function readRecords(path: string): Promise<Row[]> {
+  return parse(gunzipSync(await readFile(corpusPath(`${path}.csv.gz`))), { columns: true, bom: true });
 }
 
-export async function loadLabelledTable(name: string): Promise<LabelledTable> {
-  const truth = (await readRecords(`${name}/clusters`)).map(({ cluster }) => Number(cluster));
-  return { records: await readRecords(`${name}/records`), truth };
+export async function loadLabelledTable(name: string, folder: Folder = 'labelled'): Promise<LabelledTable> {
+  const truth = (await readRecords(`${folder}/${name}/clusters`)).map(({ cluster }) => Number(cluster));
+  return { records: await readRecords(`${folder}/${name}/records`), truth };
 }
 
-export async function loadLabelledJoin(name: string): Promise<LabelledJoin> {
+export async function loadLabelledJoin(name: string, folder: Folder = 'labelled'): Promise<LabelledJoin> {
   const [left, right, pairs] = await Promise.all(
-    ['left', 'right', 'matches'].map((part) => readRecords(`${name}/${part}`)),
+    ['left', 'right', 'matches'].map((part) => readRecords(`${folder}/${name}/${part}`)),
   );
   return { left, right, matches: pairs.map((pair) => [Number(pair.left), Number(pair.right)]) };
 }
 
-export function labelledNames(prefix: string): string[] {
-  return readdirSync(corpusPath('labelled')).filter((name) => name.startsWith(prefix));
+export function labelledNames(prefix: string, folder: Folder = 'labelled'): string[] {
+  return readdirSync(corpusPath(folder)).filter((name) => name.startsWith(prefix));
 }
 
 export function lookupTaskNames(): string[] {
   return readdirSync(corpusPath('labelled/autofj')).map((name) => `autofj/${name}`);
+}
+
+/** The records with `c1`, `c2` and so on for headers. */
+export function withoutHeaders(records: readonly Row[]): Row[] {
+  return records.map((record) => Object.fromEntries(Object.values(record).map((cell, at) => [`c${at + 1}`, cell])));
 }
 
 /** The records as a database would export them: with a row number, a random id and a timestamp. */

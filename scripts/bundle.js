@@ -22,7 +22,7 @@ const plainWidthForYargs = {
 
 /** What most programs never call, and is all async, is loaded when they do. The browser's modules stay static, to shake better. */
 const ON_DEMAND = {
-  'join/library/judged.js': ['findDuplicateRecords', 'findQuestions', 'matchRecords'],
+  'join/library/judged.js': ['findDuplicateRecords', 'findQuestions', 'learnModel', 'matchRecords'],
   'join/exact/planned-join.js': ['byPlans'],
   'join/exact/rules/rule-join.js': ['underRules'],
   'join/group/group-rows.js': ['groupRows'],

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from '
 import { dirname, join } from 'node:path';
 
 /** Each is an entry point in src/kernels/assembly, and one WebAssembly module. */
-export const KERNEL_MODULES = ['threshold', 'build', 'lookup', 'one-edit', 'join', 'neighbours'];
+export const KERNEL_MODULES = ['threshold', 'build', 'lookup', 'one-edit', 'join', 'neighbours', 'network'];
 
 const CACHE = 'node_modules/.cache/gramsieve-kernels';
 const COMMON =

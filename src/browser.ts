@@ -6,6 +6,7 @@ export { sarawagiKirpalThreshold } from './filter/filter.js';
 export type { FilterMode } from './filter/query.js';
 export type { PlanStep } from './filter/screen.js';
 export type { Question } from './join/auto/judge.js';
+export type { Model } from './join/auto/model.js';
 export type { Reason } from './join/auto/reasons.js';
 export type { Pair } from './join/core/edges.js';
 export type { Keep, Linkage, PairOptions, Progress } from './join/core/options.js';
@@ -23,7 +24,9 @@ export type { KnownGroups, RecordDecision } from './join/library/input.js';
 export {
   findDuplicateRecords,
   findQuestions,
+  learnModel,
   type MatchRecordOptions,
+  type ModelOptions,
   matchRecords,
   type QuestionOptions,
   type RecordGroup,

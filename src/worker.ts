@@ -12,7 +12,8 @@ const JOBS: Record<string, () => Promise<Job<never, unknown>>> = {
   window: async () => (await import('./join/exact/plans/job.js')).windowJob,
   rarest: async () => (await import('./join/exact/plans/rarest.js')).rarestJob,
   neighbours: async () => (await import('./join/auto/neighbours.js')).neighboursJob,
-  compare: async () => (await import('./join/auto/compare.js')).compareJob,
+  compare: async () => (await import('./join/auto/scorer.js')).compareJob,
+  score: async () => (await import('./join/auto/scorer.js')).scoreJob,
 };
 const loaded = new Map<string, Job<never, unknown>>();
 // A pool that knows its first job names it as the thread's argument.

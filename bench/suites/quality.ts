@@ -32,6 +32,8 @@ export const tableNames = (): string[] => [
   ...['fodors-zagats-stacked', 'dblp-acm-stacked'],
   ...labelledNames('mixed-'),
 ];
+/** These are also judged with a second row for only one thing in ten. */
+export const THINNED = ['febrl3', 'historical-50k', 'chicago-childcare'];
 const HEAD = ['Precision', 'Recall', 'F1', 'F1 with ids and times added'];
 
 function figures({ precision, recall, f1 }: Accuracy, padded: Accuracy): Cell[] {
@@ -63,7 +65,7 @@ async function tables(outcomes: Outcome[]): Promise<void> {
     rows.push([label, task.records.length, ...figures(outcome, padded)]);
   };
   for (const name of tableNames()) await add(name, await loadLabelledTable(name));
-  for (const name of ['febrl3', 'historical-50k', 'chicago-childcare']) {
+  for (const name of THINNED) {
     await add(`${name}, a second row for one thing in ten`, thinned(await loadLabelledTable(name), 0.1));
   }
   printTable('dedupe --auto', ['Data', 'Rows', ...HEAD], rows);

@@ -53,6 +53,18 @@ async function review({ left, right, keep, isSame, judge }: Task, slips: number)
   return judge(decisions);
 }
 
+/** The lower F1 after the first question is answered rightly, and after the first two. */
+async function afterFewAnswers({ left, right, keep, isSame, judge }: Task): Promise<number> {
+  const decisions = (await findQuestions(left, { right, keep, limit: 2 })).map(
+    (pair): RecordDecision => ({
+      decision: isSame(pair.left, pair.right) ? 'accept' : 'reject',
+      left: left[pair.left],
+      right: (right ?? left)[pair.right],
+    }),
+  );
+  return Math.min((await judge(decisions.slice(0, 1))).f1, (await judge(decisions)).f1);
+}
+
 /** The share of the groups that mix labelled things that stand in the first quarter of the page. */
 export async function mixedGroupsFirst(name: string): Promise<Cell[]> {
   const table = await loadLabelledTable(name);
@@ -76,18 +88,23 @@ export async function reviews(): Promise<void> {
   for (const [name, keep] of sets) {
     const task = await taskOf(name, keep);
     const outcomes = [
-      await task.judge([]),
-      await review(task, 0),
-      ...(HARD.test(name) ? [await review(task, 0.1)] : []),
+      (await task.judge([])).f1,
+      await afterFewAnswers(task),
+      (await review(task, 0)).f1,
+      ...(HARD.test(name) ? [(await review(task, 0.1)).f1] : []),
     ];
-    if (HARD.test(name)) hard.push(outcomes.map(({ f1 }) => f1));
-    rows.push([name, ...[0, 1, 2].map((at) => outcomes[at]?.f1.toFixed(3) ?? '')]);
+    if (HARD.test(name)) hard.push(outcomes);
+    rows.push([name, ...[0, 1, 2, 3].map((at) => outcomes[at]?.toFixed(3) ?? '')]);
   }
   rows.push([
-    'The mean of those with three figures',
-    ...[0, 1, 2].map((at) => mean(hard.map((own) => own[at])).toFixed(3)),
+    'The mean of those with four figures',
+    ...[0, 1, 2, 3].map((at) => mean(hard.map((own) => own[at])).toFixed(3)),
   ]);
-  printTable('F1 after a review', ['Data', 'No answers', '50 answers', 'With one in ten wrong'], rows);
+  printTable(
+    'F1 after a review',
+    ['Data', 'No answers', 'The worse of 1 and 2 answers', '50 answers', 'With one in ten wrong'],
+    rows,
+  );
   const order = [];
   for (const name of ['chicago-childcare', 'geo-settlements', ...labelledNames('dblp-acm-')])
     order.push(await mixedGroupsFirst(name));

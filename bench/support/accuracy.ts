@@ -28,6 +28,15 @@ function equalPairs(labels: readonly number[]): number {
   }, 0);
 }
 
+/** Of a grouping that gives each row the number of a row in its group. */
+export function accuracyOfLabels(labels: readonly number[], truth: readonly number[]): Accuracy {
+  return accuracy(
+    equalPairs(labels.map((label, id) => truth[id] * labels.length + label)),
+    equalPairs(labels),
+    equalPairs(truth),
+  );
+}
+
 /** Scores from 0.5 to 0.7, to 0.9, and above. */
 export const SCORE_BANDS = ['0.5 to 0.7', '0.7 to 0.9', 'Above 0.9'];
 

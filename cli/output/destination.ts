@@ -19,14 +19,14 @@ function identify(path: string): Stats | undefined {
 }
 
 /** Refuses, before any work, an output that is one of the inputs under any name, or that cannot be written. */
-export function checkOutputPath(output: string, inputs: readonly string[]): void {
+export function checkOutputPath(output: string, inputs: readonly string[], flag = '-o'): void {
   const target = identify(output);
   const same = inputs.find((input) => {
     const source = identify(input);
     return target?.isFile() && source?.dev === target.dev && source.ino === target.ino;
   });
   if (same !== undefined)
-    throw usageError(`${output} is also an input, and would be overwritten.`, 'Give -o another file.');
+    throw usageError(`${output} is also an input, and would be overwritten.`, `Give ${flag} another file.`);
   if (target === undefined || target.isFile() || target.isDirectory()) new AtomicFile(output).discard();
 }
 

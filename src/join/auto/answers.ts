@@ -2,28 +2,33 @@
  * What a reviewer's answers teach. A small logistic regression corrects the log-odds of every edge, by how its columns
  * stand to each other. Each weight starts near 0, so a few answers move only the kinds of pair that they are about.
  */
+import { RELATIONS } from '../../kernels/network-layout.js';
 import { IntList } from '../../support/int-list.js';
 import type { Decisions } from '../core/decisions.js';
-import { NO_ROW } from './corpus.js';
-import type { Evidence } from './evidence.js';
+import { type Corpus, NO_ROW } from './corpus.js';
+import { CERTAIN, type Evidence } from './evidence.js';
+import type { Graph } from './graph.js';
 import { chanceOf } from './regression.js';
-import { EQUAL, MISSING, RELATIONS } from './relation.js';
-import type { Study } from './study.js';
+import { EQUAL, MISSING } from './relation.js';
 
-/** The judgement without answers is never surer than this, in log-odds, so that answers can overturn it. */
+/** On a table of a new kind, the scorer may be wrong about a whole kind of pair. So beside answers, its log-odds count for this at most. */
 const SUREST = 3;
 /** How far each weight is expected to be from 0: of the terms that all edges have, and of a column's relation. */
 const COMMON_SPREAD = 1;
-const RELATION_SPREAD = 2;
+const RELATION_SPREAD = 1.6;
 /** The share of answers that are taken to be slips. One that goes against all others then teaches little. */
 const WRONG_ANSWERS = 0.1;
-/** No answers about other pairs lift an edge that scores less than this. */
-const HOPELESS = 0.0005;
+/** No answers about other pairs lift an edge whose log-odds are below this. */
+const HOPELESS = -14;
 /** Gives the likeness about the range of the other terms. */
 const LIKENESS_SCALE = 4;
 const STEPS = 40;
 /** The intercept, the edge's own log-odds, and its likeness. */
 const COMMON_TERMS = 3;
+
+export function correctionTermsFor(columns: number): number {
+  return COMMON_TERMS + columns * RELATIONS;
+}
 
 export interface Answer {
   edge: number;
@@ -33,7 +38,7 @@ export interface Answer {
 }
 
 /** The decisions that are about edges. */
-export function answersOf({ corpus, evidence: { graph } }: Study, decisions: Decisions | undefined): Answer[] {
+export function answersOf(corpus: Corpus, graph: Graph, decisions: Decisions | undefined): Answer[] {
   if (decisions === undefined) return [];
   const [leftRows, rightRows = leftRows] = corpus.sides.map(({ rowOf }) => rowOf);
   const rowsOf = (ids: Int32Array, rowOf: Int32Array): Map<number, number> => {
@@ -70,15 +75,17 @@ export class Correction {
   /** After `read`: the numbers of an edge's terms that are not 0, and their values. */
   readonly terms = new IntList();
   readonly values: number[] = [];
-  private readonly evidence: Evidence;
-  private readonly scores: Float32Array;
 
-  /** `scores` are those without answers. */
-  constructor(evidence: Evidence, scores: Float32Array, answers: readonly Answer[]) {
-    [this.evidence, this.scores] = [evidence, scores];
-    this.weights = new Float64Array(COMMON_TERMS + evidence.columnPairs.length * RELATIONS);
+  /** With `saved` weights, it learns nothing. */
+  constructor(
+    private readonly evidence: Evidence,
+    answers: readonly Answer[],
+    saved?: readonly number[],
+  ) {
+    this.weights = new Float64Array(correctionTermsFor(evidence.columns));
     this.variances = this.weights.map((_, term) => (term < COMMON_TERMS ? COMMON_SPREAD : RELATION_SPREAD) ** 2);
-    this.fit(answers);
+    if (saved === undefined) this.fit(answers);
+    else this.weights.set(saved);
   }
 
   /** Fills `terms` and `values`, and returns the edge's corrected log-odds. */
@@ -88,7 +95,7 @@ export class Correction {
     [terms.length, values.length] = [0, 0];
     for (let term = 0; term < COMMON_TERMS; term++) terms.push(term);
     values.push(1, own / SUREST, LIKENESS_SCALE * (evidence.likenesses[edge] - 0.5));
-    for (let column = 0; column < evidence.columnPairs.length; column++) {
+    for (let column = 0; column < evidence.columns; column++) {
       const relation = evidence.relationOf(edge, column);
       if (relation === EQUAL || relation === MISSING) continue;
       terms.push(COMMON_TERMS + column * RELATIONS + relation);
@@ -97,21 +104,20 @@ export class Correction {
     return values.reduce((sum, value, at) => sum + value * weights[terms.items[at]], own);
   }
 
-  /** Every edge's score. One that is sure, and that the answers agree with, stays as sure as it was. */
+  /** Every edge's log-odds. One that is sure, and that the answers agree with, stays as sure as it was. */
   taught(answers: readonly Answer[]): Float32Array {
-    if (answers.length === 0) return this.scores;
-    const scores = this.scores.map((score, edge) => {
-      if (score < HOPELESS) return score;
-      const corrected = this.read(edge);
-      if (Math.abs(corrected) < SUREST - 1) return chanceOf(corrected);
-      return (corrected > 0 ? Math.max : Math.min)(score, chanceOf(corrected));
+    const isTaught = this.weights.some((weight) => weight !== 0);
+    const logOdds = this.evidence.logOdds.map((own, edge) => {
+      if (own < HOPELESS || own === 0 || !isTaught) return own;
+      const [damped, corrected] = [this.ownLogOdds(edge), this.read(edge)];
+      return corrected + (own - damped) * Math.min(1, Math.max(0, corrected / damped));
     });
-    for (const { edge, same, whole } of answers) if (whole) scores[edge] = Number(same);
-    return scores;
+    for (const { edge, same, whole } of answers) if (whole) logOdds[edge] = (same ? 8 : -8) * CERTAIN;
+    return logOdds;
   }
 
   private ownLogOdds(edge: number): number {
-    return SUREST * Math.tanh(Math.log(this.scores[edge] / (1 - this.scores[edge])) / SUREST);
+    return SUREST * Math.tanh(this.evidence.logOdds[edge] / SUREST);
   }
 
   /** One weight at a time, each by a step that cannot overshoot. */

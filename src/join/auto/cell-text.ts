@@ -43,9 +43,21 @@ export function hasValue(raw: string): boolean {
 }
 
 export function hashText(text: string): number {
-  let hash = 0x243f6a88;
+  return hashFrom(0x243f6a88, text);
+}
+
+function hashFrom(hash: number, text: string): number {
   for (let i = 0; i < text.length; i++) hash = mixHash(hash, text.charCodeAt(i));
   return hash;
+}
+
+/** A hash of 52 bits, by which a saved model knows a word. No two words of a table are likely to share one. */
+export function fingerprintOf(text: string): number {
+  return widened(hashText(text), hashFrom(0x13198a2e, text));
+}
+
+export function widened(low: number, high: number): number {
+  return (high >>> 12) * 2 ** 32 + (low >>> 0);
 }
 
 export function mixHash(hash: number, value: number): number {

@@ -2,25 +2,11 @@
 import { BLANK, type Corpus } from './corpus.js';
 import type { Features } from './features.js';
 import type { Graph } from './graph.js';
-import { DATE, PLACE, TEXT } from './quantities.js';
-import { type Column, headerWords } from './table.js';
-
-/**
- * What a difference in a column says. A `changing` one, such as a phone number, differs between two records of one thing.
- * A `lasting` one, such as a date or a given name, does so only by mistake, and a slip in a `birth` date is a common one.
- * An `identifying` column is an id that nothing else can replace. The user has said how far a `ruled` one may differ.
- */
-export type Nature = 'any' | 'changing' | 'lasting' | 'birth' | 'identifying' | 'ruled';
 
 /** A column of each side, by their places in the corpus. In one table they are the same. */
 export interface ColumnPair {
   left: number;
   right: number;
-  /** That of the values, if both columns have one kind; otherwise TEXT. */
-  kind: number;
-  nature: Nature;
-  /** Whether its header says that it holds the thing's name. */
-  naming: boolean;
 }
 
 const SAMPLED_PAIRS = 1000;
@@ -69,33 +55,10 @@ function affinities(features: Features, graph: Graph): Float64Array {
   return sums.map((sum, at) => sum / (counts[at] + 1));
 }
 
-const CHANGING = /phone|mobile|mail|addr|website|comment|(^| )(tel|fax|url|notes?|source|origin)( |$)/;
-const LASTING = /(first|given|fore|christian) ?name|(^| )(first|fname|sex|gender|year)( |$)/;
-const NAMING = /name|title/i;
-const BIRTH = /birth|born|(^| )dob( |$)/;
-
-function kindOf({ quantities }: Column): number {
-  return quantities?.find((quantity) => quantity !== undefined)?.kind ?? TEXT;
-}
-
-function natureOf(left: Column, right: Column, kind: number): Nature {
-  const headers = `${headerWords(left.name)} ${headerWords(right.name)}`;
-  if (left.ruled && right.ruled) return 'ruled';
-  if (left.identifies && right.identifies) return 'identifying';
-  if (kind === DATE && BIRTH.test(headers)) return 'birth';
-  if (kind === DATE || kind === PLACE || LASTING.test(headers)) return 'lasting';
-  return CHANGING.test(headers) ? 'changing' : 'any';
-}
-
 export function chooseColumnPairs({ sides, width }: Corpus, features: Features, graph: Graph): ColumnPair[] {
-  const columnPairOf = (left: number, right: number): ColumnPair => {
-    const [a, b] = [sides[0].columns[left], sides[sides.length - 1].columns[right]];
-    const kind = kindOf(a) === kindOf(b) ? kindOf(a) : TEXT;
-    return { left, right, kind, nature: natureOf(a, b, kind), naming: NAMING.test(`${a.name} ${b.name}`) };
-  };
   const [lefts, rights] = sides.map(({ columns }) => columns.map(({ name }) => name.trim().toLowerCase()));
-  if (rights === undefined) return lefts.map((_, column) => columnPairOf(column, column));
-  if (lefts.length === 1 && rights.length === 1) return [columnPairOf(0, 0)];
+  if (rights === undefined) return lefts.map((_, column) => ({ left: column, right: column }));
+  if (lefts.length === 1 && rights.length === 1) return [{ left: 0, right: 0 }];
   const learnt = affinities(features, graph);
   // A table without a header has numbers for names.
   const bonus = (a: string, b: string): number => (a === b && /\D/.test(a) ? SAME_NAME : 0);
@@ -113,7 +76,7 @@ export function chooseColumnPairs({ sides, width }: Corpus, features: Features, 
       const taken =
         Number(columnPairs.some((columnPair) => columnPair.left === left)) +
         Number(columnPairs.some((columnPair) => columnPair.right === right));
-      if (affinity >= least && 2 - taken >= free) columnPairs.push(columnPairOf(left, right));
+      if (affinity >= least && 2 - taken >= free) columnPairs.push({ left, right });
     }
   }
   return columnPairs;

@@ -66,8 +66,8 @@ export class CellComparer {
   /** Whether both are numbers, dates or places. */
   numeric = false;
   private readonly cover = new WordCover();
-  private readonly leftOver = new Leftovers();
-  private readonly rightOver = new Leftovers();
+  readonly leftOver = new Leftovers();
+  readonly rightOver = new Leftovers();
 
   /** Pairs that follow each other mostly share a row, on either side. Its marks are kept, unless `anew`. */
   setRows(all: Features, left: number, right: number, anew: boolean): void {
@@ -77,9 +77,19 @@ export class CellComparer {
     if (anew || this.rightRow.row !== right) this.rightRow.set(all, right);
   }
 
-  /** How much of a cell the other row has elsewhere, when its own cell there is blank. */
-  coverOfBlank(all: Features, value: number, blank: number, ours: RowMarks, theirs: RowMarks): number {
-    return this.cover.measure(all, value, blank, ours, theirs, this.leftOver);
+  /** How much of one side's cell the other row has elsewhere, when its own cell there is blank. It fills `leftOver`. */
+  coverOfBlank(all: Features, value: number, side: number): number {
+    const { leftRow, rightRow } = this;
+    return this.cover.measure(all, value, BLANK, side ? rightRow : leftRow, side ? leftRow : rightRow, this.leftOver);
+  }
+
+  /** Takes the last two cells for two ways to write one value, and returns that relation. */
+  forgive(): number {
+    this.leftCover = this.rightCover = this.spelling = this.ratio = 1;
+    this.conflict = false;
+    this.leftOver.clear(this.leftOver.words);
+    this.rightOver.clear(this.rightOver.words);
+    return RESPELT;
   }
 
   /** Returns the relation of two values. Those of an `identifying` column are equal or contrary. */
@@ -89,6 +99,8 @@ export class CellComparer {
     this.numeric = measured || ((kinds[keys[a]] | kinds[keys[b]]) & HAS_LETTER) === 0;
     this.leftCover = this.rightCover = this.spelling = this.ratio = 1;
     this.conflict = false;
+    this.leftOver.clear(all.partStarts[a + 1] - all.partStarts[a]);
+    this.rightOver.clear(all.partStarts[b + 1] - all.partStarts[b]);
     if (keys[a] === keys[b]) return EQUAL;
     this.ratio = Math.max(0, Math.min(xs[a], xs[b])) / Math.max(xs[a], xs[b]) || 0;
     if (identifying) return this.contrary();

@@ -8,16 +8,13 @@ import { splitClasses } from '../core/row-classes.js';
 import { NO_BLOCK } from '../core/side.js';
 import type { Table } from '../core/table.js';
 import type { RuleSet } from '../exact/rules/rule-set.js';
-import { cellText, hashText, mixHash } from './cell-text.js';
+import { cellText, hashText } from './cell-text.js';
 import type { Quantity } from './quantities.js';
 import type { Column } from './table.js';
 import type { Variants } from './variants.js';
 
 export const BLANK = -1;
 export const NO_ROW = -1;
-
-/** A row with blanks is too vague to match anything when this many other rows would agree with it by chance. */
-const VAGUE_AGREEMENTS = 25;
 
 export interface CorpusSide {
   columns: Column[];
@@ -41,6 +38,8 @@ export interface Corpus {
   /** Per row, the number of ids that it stands for, and the first of them. */
   repeats: Int32Array;
   firstIds: Int32Array;
+  /** Per row, a hash of its cells that does not depend on their order. */
+  hashes: Int32Array;
   /** Per row. They ascend within a side. */
   blocks: Int32Array;
   /** With variants, per row: the row that it is a variant of, and its own values. */
@@ -84,10 +83,10 @@ function sortRows(
   columns: readonly Reduced[],
   blocks: Int32Array,
   classes?: Int32Array,
-): { order: Int32Array; starts: Int32Array } {
+): { order: Int32Array; starts: Int32Array; hashes: Int32Array } {
   const hashes = new Int32Array(blocks.length);
   for (const { column, hashes: own } of columns) {
-    for (let id = 0; id < hashes.length; id++) hashes[id] = mixHash(hashes[id], own[column.ids[id]]);
+    for (let id = 0; id < hashes.length; id++) hashes[id] += own[column.ids[id]];
   }
   const compare = (a: number, b: number): number => {
     let order = blocks[a] - blocks[b] || hashes[a] - hashes[b];
@@ -102,34 +101,19 @@ function sortRows(
   for (let at = 0; at <= order.length; at++) {
     if (at === 0 || at === order.length || compare(order[at - 1], order[at]) !== 0) starts.push(at);
   }
-  return { order, starts: starts.view() };
+  return { order, starts: starts.view(), hashes };
 }
 
-/** Tells whether an id has nothing but blanks, or only such values as `male` and `London` between them. */
-function vagueness(columns: readonly Reduced[], distinctIds: Int32Array): (id: number) => boolean {
-  const counts = columns.map(({ column, texts }) => {
-    const count = new Int32Array(texts.length);
-    for (const id of distinctIds) count[column.ids[id]]++;
-    return count;
-  });
-  return (id) => {
-    let [agreements, blanks] = [distinctIds.length, 0];
-    columns.forEach(({ column, texts }, at) => {
-      if (texts[column.ids[id]] === '') blanks++;
-      else agreements *= counts[at][column.ids[id]] / distinctIds.length;
-    });
-    return blanks === columns.length || (blanks > 0 && agreements > VAGUE_AGREEMENTS);
-  };
-}
-
+/** With `inOrder`, the columns stay in the order given. */
 export function buildCorpus(
   tables: readonly Table[],
   compared: readonly Column[][],
   rules?: RuleSet,
   variants: (Variants | undefined)[] = [],
+  inOrder = false,
 ): Corpus {
   const width = Math.max(...compared.map(({ length }) => length));
-  const [cells, rowBlocks, repeats, firstIds, mainRows] = Array.from({ length: 5 }, () => new IntList());
+  const [cells, rowBlocks, repeats, firstIds, mainRows, rowHashes] = Array.from({ length: 6 }, () => new IntList());
   const aliases: (string | undefined)[] = [];
   const numbers = new Map<string, number>();
   const values: string[] = [];
@@ -151,17 +135,17 @@ export function buildCorpus(
     const classes = spread && ruled ? splitClasses(spread.classes, ruled) : (spread?.classes ?? ruled);
     const columns = compared[side]
       .map(reduce)
-      .sort((a, b) => a.sum - b.sum || compareTexts(a.column.name, b.column.name));
-    const { order, starts } = sortRows(columns, blocks, classes);
+      .sort((a, b) => (inOrder ? 0 : a.sum - b.sum || compareTexts(a.column.name, b.column.name)));
+    const { order, starts, hashes } = sortRows(columns, blocks, classes);
     const distinctIds = starts.subarray(0, -1).map((start) => order[start]);
-    const isVague = vagueness(columns, distinctIds);
     const numbered = columns.map(({ texts }) => new Int32Array(texts.length).fill(BLANK));
     const rowOf = new Int32Array(blocks.length).fill(NO_ROW);
     const from = rowBlocks.length;
     distinctIds.forEach((id, at) => {
-      if (blocks[id] === NO_BLOCK || isVague(id)) return;
+      if (blocks[id] === NO_BLOCK || columns.every(({ column, texts }) => texts[column.ids[id]] === '')) return;
       for (let place = starts[at]; place < starts[at + 1]; place++) rowOf[order[place]] = rowBlocks.length;
       rowBlocks.push(blocks[id]);
+      rowHashes.push(hashes[id]);
       firstIds.push(spread?.owners[id] ?? id);
       if (spread) aliases[firstIds.length - 1] = spread.names[id];
       repeats.push(starts[at + 1] - starts[at]);
@@ -190,6 +174,7 @@ export function buildCorpus(
     quantities,
     repeats: repeats.view(),
     firstIds: firstIds.view(),
+    hashes: rowHashes.view(),
     blocks: rowBlocks.view(),
     ...(variants.some(Boolean) && { mainRows: mainRows.view(), aliases }),
   };

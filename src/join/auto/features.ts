@@ -12,9 +12,10 @@ import type { Signal } from '../core/options.js';
 import { pause } from '../core/task-runner.js';
 import { type CommonPairs, listCommonPairs } from './common-pairs.js';
 import { BLANK, type Corpus } from './corpus.js';
-import { buildLexicon, KNOWN, type Lexicon } from './lexicon.js';
+import { buildLexicon, findScripts, KNOWN, type Lexicon, type Scripts } from './lexicon.js';
 import { DATE } from './quantities.js';
 import { ROWS_BETWEEN_PAUSES } from './table.js';
+import { countWords, recallCounts, type SavedCounts, type ValueFeatures, type WordCounts } from './word-counts.js';
 
 /** A cell counts as having at least this many features, or a zip code would weigh as much as a name. */
 const LEAST_CELL_SIZE = 20;
@@ -26,7 +27,7 @@ const KNOWN_WORD_RARITY = 20;
 const DATE_MASS = 0.5;
 
 /** All that the workers need to know of the rows. */
-export interface Features extends Lexicon {
+export interface Features extends Lexicon, WordCounts {
   count: number;
   width: number;
   cells: Int32Array;
@@ -34,11 +35,8 @@ export interface Features extends Lexicon {
   firstPair: number;
   /** Per word or gram. */
   idf: Float32Array;
-  /** Per word: the squared IDF of it and of its grams; and for a key, the rows that have it. */
+  /** Per word: the squared IDF of it and of its grams. */
   masses: Float32Array;
-  keyCounts: Int32Array;
-  /** Per word or key, the ids that have it: equal rows all count. */
-  uses: Int32Array;
   /** The vectors, each of length FULL_WEIGHT. */
   starts: Int32Array;
   features: Int32Array;
@@ -48,7 +46,7 @@ export interface Features extends Lexicon {
 }
 
 /** Each value's distinct features. */
-function listValueFeatures(lexicon: Lexicon): { starts: Int32Array; items: Int32Array } {
+function listValueFeatures(lexicon: Lexicon): ValueFeatures {
   const { partStarts, parts, wholes, gramStarts, grams, keys } = lexicon;
   const starts = new Int32Array(keys.length + 1);
   const list = new IntList();
@@ -72,41 +70,29 @@ function listValueFeatures(lexicon: Lexicon): { starts: Int32Array; items: Int32
   return { starts, items: list.items };
 }
 
-function countUses({ cells, width, repeats }: Corpus, { wordCount, partStarts, parts, keys }: Lexicon): Int32Array {
-  const [uses, lastRows] = [sharedInts(wordCount), new Int32Array(wordCount).fill(-1)];
-  cells.forEach((value, cell) => {
-    if (value === BLANK) return;
-    const row = (cell / width) | 0;
-    for (let at = partStarts[value]; at <= partStarts[value + 1]; at++) {
-      const word = at < partStarts[value + 1] ? parts[at] : keys[value];
-      if (lastRows[word] !== row) uses[word] += repeats[row];
-      lastRows[word] = row;
-    }
-  });
-  return uses;
-}
-
 class VectorBuilder {
   readonly all: Features;
-  private readonly values: { starts: Int32Array; items: Int32Array };
+  private readonly values: ValueFeatures;
   private readonly pairs: CommonPairs;
   private readonly heaviest: Float32Array;
   private readonly repeats: Int32Array;
 
-  constructor(corpus: Corpus) {
+  constructor(corpus: Corpus, scripts: Scripts, saved?: SavedCounts) {
     const { count, width, cells } = corpus;
-    const lexicon = buildLexicon(corpus);
+    const lexicon = buildLexicon(corpus, scripts);
     this.values = listValueFeatures(lexicon);
     this.heaviest = new Float32Array(lexicon.featureCount);
     this.repeats = new Int32Array(lexicon.wordCount);
-    const { holders, keyCounts, total } = this.countHolders(corpus, lexicon);
+    const own = countWords(corpus, lexicon, this.values);
+    const counts = saved === undefined ? own : recallCounts(saved, lexicon);
+    const total = own.holders.reduce((sum, rows) => sum + rows, 0);
     if (total > MAX_POSTINGS) {
       throw overLimit('The number of grams in all rows', total, MAX_POSTINGS, 'Compare fewer columns, or fewer rows.');
     }
-    this.pairs = listCommonPairs(corpus, lexicon, holders);
+    this.pairs = listCommonPairs(corpus, lexicon, own.holders);
     const idf = sharedFloats(lexicon.featureCount);
-    holders.forEach((rows, feature) => {
-      const rarity = (count + UNSEEN_ROWS) / Math.max(1, rows);
+    counts.holders.forEach((rows, feature) => {
+      const rarity = (counts.countedRows + UNSEEN_ROWS) / Math.max(1, rows);
       const known = feature < lexicon.wordCount && lexicon.kinds[feature] & KNOWN;
       idf[feature] = Math.log1p(known ? Math.min(rarity, KNOWN_WORD_RARITY) : rarity);
     });
@@ -117,6 +103,7 @@ class VectorBuilder {
     }
     this.all = {
       ...lexicon,
+      ...counts,
       featureCount: lexicon.featureCount + this.pairs.count,
       firstPair: lexicon.featureCount,
       count,
@@ -124,34 +111,11 @@ class VectorBuilder {
       cells: sharedCopy(cells),
       idf,
       masses,
-      keyCounts,
-      uses: countUses(corpus, lexicon),
       starts: sharedInts(count + 1),
       features: sharedInts(total + this.pairs.items.length),
       weights: new Uint16Array(sharedBytes(2 * (total + this.pairs.items.length)).buffer),
       cellMasses: sharedFloats(cells.length),
     };
-  }
-
-  private countHolders(
-    { cells, width }: Corpus,
-    { featureCount, wordCount, keys }: Lexicon,
-  ): { holders: Int32Array; keyCounts: Int32Array; total: number } {
-    const { starts, items } = this.values;
-    const [holders, keyCounts] = [new Int32Array(featureCount), sharedInts(wordCount)];
-    const [lastRows, lastKeyRows] = [featureCount, wordCount].map((length) => new Int32Array(length).fill(-1));
-    for (let cell = 0; cell < cells.length; cell++) {
-      const value = cells[cell];
-      if (value === BLANK) continue;
-      const row = (cell / width) | 0;
-      if (lastKeyRows[keys[value]] !== row) keyCounts[keys[value]]++;
-      lastKeyRows[keys[value]] = row;
-      for (let at = starts[value], stop = starts[value + 1]; at < stop; at++) {
-        if (lastRows[items[at]] !== row) holders[items[at]]++;
-        lastRows[items[at]] = row;
-      }
-    }
-    return { holders, keyCounts, total: holders.reduce((sum, rows) => sum + rows, 0) };
   }
 
   private sizeOf(value: number): number {
@@ -207,8 +171,14 @@ class VectorBuilder {
   }
 }
 
-export async function buildFeatures(corpus: Corpus, signal: Signal | undefined): Promise<Features> {
-  const builder = new VectorBuilder(corpus);
+/** With `saved` counts, a row's vector depends on no other row. */
+export async function buildFeatures(
+  corpus: Corpus,
+  signal?: Signal,
+  scripts = findScripts(corpus.values),
+  saved?: SavedCounts,
+): Promise<Features> {
+  const builder = new VectorBuilder(corpus, scripts, saved);
   for (let row = 0; row < corpus.count; row++) {
     if (row % ROWS_BETWEEN_PAUSES === 0) await pause(signal);
     builder.addVector(row);

@@ -51,8 +51,8 @@ function joinLists({ rows, cosines }: Neighbours, kept: number): Graph {
   }
   return {
     count: lefts.length,
-    lefts: sharedCopy(lefts.view()),
-    rights: sharedCopy(rights.view()),
+    lefts: lefts.view(),
+    rights: rights.view(),
     cosines: new Float32Array(places.length).map((_, edge) => cosines[places.items[edge]]),
     mutual: mutual.view(),
   };
@@ -87,14 +87,21 @@ export async function findGraph(
   return joinLists(all, kept);
 }
 
-/** The graph with only the edges whose rows pass a test. */
-export function edgesWhere({ lefts, rights, cosines }: Graph, test: (left: number, right: number) => boolean): Graph {
-  const edges = lefts.map((_, edge) => edge).filter((edge) => test(lefts[edge], rights[edge]));
+/** The graph with only the edges that pass a test. */
+export function edgesWhere({ count, lefts, rights, cosines }: Graph, test: (edge: number) => boolean): Graph {
+  const edges = listWhere(count, test);
   return {
     count: edges.length,
-    lefts: sharedCopy(edges.map((edge) => lefts[edge])),
-    rights: sharedCopy(edges.map((edge) => rights[edge])),
+    lefts: edges.map((edge) => lefts[edge]),
+    rights: edges.map((edge) => rights[edge]),
     cosines: Float32Array.from(edges, (edge) => cosines[edge]),
     mutual: new Int32Array(0),
   };
+}
+
+/** The numbers below `count` that pass a test. */
+export function listWhere(count: number, test: (number: number) => boolean): Int32Array {
+  const passed = new IntList();
+  for (let number = 0; number < count; number++) if (test(number)) passed.push(number);
+  return passed.view();
 }

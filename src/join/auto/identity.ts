@@ -1,5 +1,8 @@
-/** Whether some columns are enough to tell one thing from another. */
+/** Whether some columns, or the cells of one row, are enough to tell one thing from another. */
 import { hashText, mixHash } from './cell-text.js';
+import { BLANK, type Corpus } from './corpus.js';
+import type { Features } from './features.js';
+import { TEXT } from './quantities.js';
 import type { Column } from './table.js';
 
 /** Columns in which a row recurs this often, on average, describe kinds of things. */
@@ -8,6 +11,9 @@ const COPIES_OF_A_KIND = 8;
 const CHANCE_COPIES = 0.02;
 /** Fewer equal rows than this say nothing about chance. */
 const FEWEST_COPIES = 3;
+
+/** A row with blanks is too vague to match anything when this many other rows would agree with it by chance. */
+const VAGUE_AGREEMENTS = 25;
 
 function equalPairs(keys: Int32Array): number {
   let pairs = 0;
@@ -46,4 +52,31 @@ export function countUnidentified(columns: readonly Column[]): number {
   });
   const expected = Math.max(...byChance);
   return expected >= CHANCE_COPIES * distinct.length && 2 * copies >= expected ? repeated : 0;
+}
+
+/**
+ * Per row, 1 if it has blanks, and between them only such values as `male` and `London`; or only dates, amounts and places,
+ * where other rows have words.
+ */
+export function findVagueRows({ sides, count, cells, width }: Corpus, features: Features): Uint8Array {
+  const { countedRows, holders, partStarts, wholes, keys } = features;
+  const isVague = new Uint8Array(count);
+  for (const { from, to, columns } of sides) {
+    const isText = columns.map(({ reading }) => (reading?.kind ?? TEXT) === TEXT);
+    for (let row = from; row < to; row++) {
+      let [agreements, blanks, texts] = [countedRows, 0, 0];
+      for (let column = 0; column < columns.length; column++) {
+        const value = cells[row * width + column];
+        blanks += Number(value === BLANK);
+        if (value === BLANK) continue;
+        const word = wholes[partStarts[value]];
+        agreements *= holders[word === wholes[partStarts[value + 1] - 1] ? word : keys[value]] / countedRows;
+        texts += Number(isText[column]);
+      }
+      isVague[row] = Number(
+        blanks > 0 && (agreements > VAGUE_AGREEMENTS || (texts === 0 && isText.includes(true) && sides.length === 1)),
+      );
+    }
+  }
+  return isVague;
 }

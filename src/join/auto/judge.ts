@@ -5,14 +5,27 @@ import { type EdgeMode, Edges, NO_DISTANCE } from '../core/edges.js';
 import { expandClasses } from '../core/expand.js';
 import { RowClasses } from '../core/row-classes.js';
 import type { Table } from '../core/table.js';
+import { pause, TaskRunner } from '../core/task-runner.js';
 import { aliasesOf } from '../core/variants.js';
+import { Correction } from './answers.js';
 import { NO_ROW } from './corpus.js';
+import { NETWORKS } from './fitted.js';
 import { findGroups } from './groups.js';
+import { drawSample, type Learnt, learn, scorerOf } from './learn.js';
 import type { Matches, MemberLink } from './matches.js';
+import { FEW_ROWS, MODEL_FORMAT, MODEL_VERSION, type Model } from './model.js';
 import { findPartners } from './partners.js';
 import { chooseQuestions } from './questions.js';
 import { Explainer, NO_EDGE, type Reason, type Summary } from './reasons.js';
+import { chanceOf } from './regression.js';
+import { underModel } from './saved-model.js';
 import { type Judging, type Study, study } from './study.js';
+import { resemblanceOf } from './tallies.js';
+
+/** About where the stages end, as shares of the whole time. */
+const STAGE_ENDS = { neighbours: 0.5, learning: 0.6, scores: 0.95 };
+/** A pair with a lower score than this is not worth a question. */
+const LEAST_DOUBTFUL = 0.002;
 
 /** Another row that a row was compared with, by its first id. */
 export interface Neighbour {
@@ -33,6 +46,8 @@ export interface Question {
 
 export interface Judgement extends EdgeSource {
   summary: Summary;
+  /** What it has learnt, or was given. */
+  model(): Model;
   /** None for a pair that it did not compare. */
   reasons(left: number, right: number): Reason[];
   /** Of a left row, the best first. */
@@ -58,7 +73,7 @@ function edgeLists({ corpus, evidence: { graph } }: Study): (row: number) => Int
 }
 
 /** The matches, between the first ids of their rows, in order. */
-function classEdges({ corpus, evidence: { graph } }: Study, { matches, scores }: Matches): Edges {
+function classEdges({ corpus, evidence: { graph } }: Study, matches: Int32Array, scores: Float32Array): Edges {
   const [lefts, rights] = [graph.lefts, graph.rights].map((rows) => matches.map((edge) => corpus.firstIds[rows[edge]]));
   for (let at = 0; corpus.sides.length === 1 && at < lefts.length; at++)
     if (rights[at] < lefts[at]) [lefts[at], rights[at]] = [rights[at], lefts[at]];
@@ -69,22 +84,55 @@ function classEdges({ corpus, evidence: { graph } }: Study, { matches, scores }:
   return edges;
 }
 
+/** Learns the tables, unless there is a model, and scores their edges. */
+async function scoreTables(
+  tables: readonly Table[],
+  judging: Judging,
+): Promise<{ studied: Study; learnt: Learnt; network: string }> {
+  const { control, model, networks = NETWORKS } = judging;
+  const total = tables.reduce((sum, { count }) => sum + count, 0);
+  const reporter = (from: number, to: number) => (share: number) =>
+    control.onProgress?.({ done: Math.floor(total * (from + (to - from) * share)), total });
+  const runner = new TaskRunner(control);
+  try {
+    const studied = await study(tables, judging, runner, reporter(0, STAGE_ENDS.neighbours));
+    const { corpus, evidence } = studied;
+    const isSmall = corpus.count <= FEW_ROWS;
+    const learnt = model ?? learn(await drawSample(corpus, evidence, runner), isSmall ? undefined : networks.teacher);
+    const network = model?.network ?? (isSmall ? networks.small : networks.scorer);
+    await evidence.score(scorerOf(network, learnt), runner, reporter(STAGE_ENDS.learning, STAGE_ENDS.scores));
+    await pause(control.signal);
+    reporter(0, 1)(1);
+    return { studied, learnt, network };
+  } finally {
+    await runner.close();
+  }
+}
+
 /** It sets each table's `compared` to the columns that it compared, unless the user chose those. */
-export async function judge(tables: readonly Table[], judging: Judging): Promise<Judgement> {
-  const studied = await study(tables, judging);
-  const { corpus } = studied;
-  const found = tables.length === 1 ? await findGroups(studied, judging) : await findPartners(studied, judging);
-  const explainer = new Explainer(studied, found);
-  const summary = explainer.summary();
+export async function judge(tables: readonly Table[], asked: Judging): Promise<Judgement> {
+  const judging = underModel(tables, asked);
+  const { studied, learnt, network } = await scoreTables(tables, judging);
+  const { corpus, evidence, answers } = studied;
+  const { decisions, model, replace } = judging;
+  const correction = new Correction(evidence, answers, model?.correction);
+  const decide = (logOdds: Float32Array, scores = logOdds.map(chanceOf)): Matches =>
+    tables.length === 1 ? findGroups(studied, judging, scores) : findPartners(studied, judging, scores, logOdds);
+  const logOdds = correction.taught(answers);
+  const scores = logOdds.map(chanceOf);
+  const found = decide(logOdds, scores);
+  const explainer = new Explainer(studied, found, scores, learnt.statistics);
+  const hasTaught = decisions && answers.length > 0 && model === undefined;
+  const summary = explainer.summary(hasTaught ? found.changedFrom(decide(evidence.logOdds), decisions) : 0);
   tables.forEach((table, side) => {
     const { chosen, ignored } = judging.choices[side];
     const isLeftOut = (column: number): boolean =>
-      ignored.includes(column) || summary.aside[side].some(({ number }) => number === column);
+      ignored.includes(column) || summary.aside[side].some((own) => own.column === table.columns[column]);
     const compared = chosen ?? [...table.columns.keys()].filter((column) => column < table.width && !isLeftOut(column));
     if (compared.length > 0) table.compared = compared;
   });
   const [lefts, rights = lefts] = corpus.sides.map(({ rowOf }) => new RowClasses(rowOf, corpus.count));
-  const edges = [classEdges(studied, found)];
+  const edges = [classEdges(studied, found.matches, scores)];
   const { graph, likenesses } = studied.evidence;
   const edgesOf = edgeLists(studied);
   const isMatch = new Uint8Array(graph.count);
@@ -93,25 +141,34 @@ export async function judge(tables: readonly Table[], judging: Judging): Promise
   const reasons = (left: number, right: number): Reason[] => {
     const [a, b] = [lefts.classes[left], rights.classes[right]];
     const edge = edgesOf(a).find((own) => otherEnd(own, a) === b) ?? NO_EDGE;
-    return a === NO_ROW || (edge === NO_EDGE && a !== b) ? [] : explainer.reasons(a, b, edge);
+    return a === NO_ROW || (edge === NO_EDGE && a !== b) ? [] : explainer.reasons(a, edge);
   };
   const neighboursOf = (id: number): Neighbour[] =>
     Array.from(edgesOf(lefts.classes[id]), (edge) => ({
       id: corpus.firstIds[otherEnd(edge, lefts.classes[id])],
-      score: found.scores[edge],
+      score: scores[edge],
       likeness: likenesses[edge],
       isMatch: isMatch[edge] === 1,
     })).sort((a, b) => b.score - a.score || b.likeness - a.likeness);
-  studied.report(1);
   return {
     summary,
+    model: () =>
+      model ?? {
+        format: MODEL_FORMAT,
+        version: MODEL_VERSION,
+        network,
+        ...(replace && { replace }),
+        ...learnt,
+        correction: [...correction.weights],
+        ...studied.save(),
+      },
     leftCount: tables[0].count,
     preference: BY_SCORE,
     find: (mode: EdgeMode) => ({
       edges: expandClasses(
         { edges, left: tables.length === 1 ? undefined : lefts, right: rights },
         mode,
-        studied.signal,
+        judging.control.signal,
       ),
       firstIds: () => rights.firstIds(),
     }),
@@ -128,7 +185,6 @@ export async function judge(tables: readonly Table[], judging: Judging): Promise
     linksAmong: (ids) => found.linksAmong?.(ids.map((id) => lefts.classes[id])) ?? [],
     neighboursOf,
     questions(limit) {
-      const { decisions } = judging;
       const named = new Set<number>();
       for (const [rows, { members }] of decisions
         ? ([
@@ -137,11 +193,21 @@ export async function judge(tables: readonly Table[], judging: Judging): Promise
           ] as const)
         : [])
         for (const id of members) named.add(rows.classes[id]);
-      const open = found.doubtful().filter((edge) => !named.has(graph.lefts[edge]) && !named.has(graph.rights[edge]));
-      return chooseQuestions(graph, found.correction, found.answered, open, limit).map((edge) => {
+      const isOpen = (edge: number): boolean =>
+        (scores[edge] > LEAST_DOUBTFUL || resemblanceOf(likenesses[edge]) === 1) &&
+        !named.has(graph.lefts[edge]) &&
+        !named.has(graph.rights[edge]);
+      const open = Int32Array.from([...found.matches, ...found.missed.filter(isOpen)].filter(isOpen)).sort();
+      return chooseQuestions(
+        graph,
+        correction,
+        answers.map(({ edge }) => edge),
+        open,
+        limit,
+      ).map((edge) => {
         const ids = [corpus.firstIds[graph.lefts[edge]], corpus.firstIds[graph.rights[edge]]];
         const [left, right] = tables.length === 1 ? ids.sort((a, b) => a - b) : ids;
-        return { left, right, score: found.scores[edge], reasons: reasons(left, right) };
+        return { left, right, score: scores[edge], reasons: reasons(left, right) };
       });
     },
     firstOf: (id) => lefts.firstOf(id),

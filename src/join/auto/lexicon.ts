@@ -4,7 +4,7 @@ import { sharedBytes, sharedCopy, sharedInts } from '../../indexer/parts.js';
 import { IntList } from '../../support/int-list.js';
 import { GramTable } from '../../text/gram-table.js';
 import { COMPANY_WORDS, LEGAL_FORMS, PREMISES_WORDS, STREET_WORDS, spellingsOf } from '../../text/known-words.js';
-import { hashText, JOINT } from './cell-text.js';
+import { fingerprintOf, hashText, JOINT, mixHash, widened } from './cell-text.js';
 import type { Corpus } from './corpus.js';
 import { gridCells } from './nearness.js';
 import { asAcronym, formOf, initialsOf, isForeign, isKanaOnly, scriptsOf, soundOfForm } from './other-forms.js';
@@ -30,7 +30,7 @@ const GRAM_LENGTH = 3;
 const SPELT_LENGTH = 200;
 const SPACE = 32;
 const SEPARATORS = new RegExp(`[ ${JOINT}]`, 'g');
-const NUMERAL_LETTER_OR_SIZE = /^(x{0,3}(ix|iv|v?i{0,3})|[a-z]|x{1,3}[sl])$/;
+const NUMERAL_LETTER_OR_SIZE = /^(x{0,3}(ix|iv|v?i{0,3})|[a-z]|x{1,3}[sl]|.+[+#])$/;
 
 const UNSPACED = /([\p{sc=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]+)/u;
 
@@ -40,12 +40,24 @@ const FULL_WORDS = new Map([
   ['saint', 'street'],
   ...['and', 'the', 'of'].map((word): [string, string] => [word, word]),
 ]);
+const ROMAN = 'ii iii iv _ vi vii viii ix _ xi xii xiii xiv xv xvi xvii xviii xix xx'.split(' ');
+/** A numeral of one letter may be an initial. */
+const NUMERALS = new Map(ROMAN.map((numeral, at) => [numeral, String(at + 2)]));
 const STREETS = new Set(spellingsOf(STREET_WORDS).map(([, word]) => word));
+
+/** What a table's values show of their scripts. A saved model holds this. */
+export interface Scripts {
+  kanaSpellNames: boolean;
+  /** Only where Latin words meet others: the hashes of the pieces of the others' sounds. */
+  sounds?: number[];
+}
 
 /** Lists of lists are flat: the items of i are those from `starts[i]` to `starts[i + 1]`. */
 export interface Lexicon {
   wordCount: number;
   featureCount: number;
+  /** Per word or gram. */
+  fingerprints: Float64Array;
   /** Per word. Its letters are a byte each, which characters beyond ASCII share. */
   kinds: Uint8Array;
   letterStarts: Int32Array;
@@ -83,15 +95,14 @@ class WordList {
   private readonly records = new IntList();
   readonly forms = new IntList();
   readonly sounds = new IntList();
+  readonly fingerprints: number[] = [];
 
-  constructor(
-    /** Where scripts meet: the pieces of the sounds of the words that are not Latin. */
-    private readonly foreignSounds: Set<string> | undefined,
-  ) {}
+  constructor(private readonly foreignSounds: Set<number> | undefined) {}
 
   word(spelling: string): number {
     const known = FULL_WORDS.get(spelling);
-    const text = known ?? (spelling[0] === '0' ? spelling.replace(/^0+(?=\d+$)/, '') : spelling);
+    const text =
+      known ?? NUMERALS.get(spelling) ?? (spelling[0] === '0' ? spelling.replace(/^0+(?=\d+$)/, '') : spelling);
     const found = this.numbers.get(text);
     if (found !== undefined) return found;
     if (known !== undefined)
@@ -106,7 +117,7 @@ class WordList {
     const others = [form === text ? undefined : this.key(form), sound === '' ? NO_WORD : this.key(sound)];
     const foreign = sound !== '' && isForeign(text);
     this.addGrams(foreign ? form : text);
-    for (const piece of soundPieces(sound)) if (this.foreignSounds?.has(piece)) this.addGram(TEXT, 1, hashText(piece));
+    for (const piece of soundPieces(sound)) if (this.foreignSounds?.has(piece)) this.addGram(TEXT, 1, piece);
     const word = this.add(text, text, exact ? EXACT : foreign ? FOREIGN : 0);
     [this.forms.items[word], this.sounds.items[word]] = [others[0] ?? word, others[1] as number];
     return word;
@@ -127,11 +138,11 @@ class WordList {
   /** A date keeps the grams of its digits, which a slip leaves partly whole. */
   quantity(quantity: Quantity, text: string): number {
     const { kind } = quantity;
-    const found = this.numbers.get(`#${text}`);
+    const found = this.numbers.get(`#${kind}${text}`);
     if (found !== undefined) return found;
     if (kind === DATE) this.addGrams(text);
     for (const [grid, cell] of gridCells(quantity).entries()) this.addGram(kind, grid, cell);
-    return this.add(`#${text}`, text, EXACT);
+    return this.add(`#${kind}${text}`, text, EXACT);
   }
 
   key(text: string): number {
@@ -149,6 +160,7 @@ class WordList {
       signature |= 1 << bytes[letters.length - 1];
     }
     this.signatures.push(signature);
+    this.fingerprints.push(fingerprintOf(name));
     this.forms.push(this.kinds.length);
     this.sounds.push(NO_WORD);
     this.letterStarts.push(letters.length);
@@ -175,10 +187,29 @@ class WordList {
   }
 }
 
-/** A sound's features: the whole of it, and its grams. */
-function soundPieces(sound: string): string[] {
+/** The hashes of a sound's features: the whole of it, and its grams. */
+function soundPieces(sound: string): number[] {
   const padded = ` ${sound} `;
-  return sound === '' ? [] : [`=${sound}`, ...Array.from(sound, (_, at) => padded.slice(at, at + GRAM_LENGTH))];
+  const grams = Array.from(sound, (_, at) => padded.slice(at, at + GRAM_LENGTH));
+  return sound === '' ? [] : [`=${sound}`, ...grams].map(hashText);
+}
+
+export function findScripts(values: readonly string[]): Scripts {
+  const { mixed, kanaSpellNames } = scriptsOf(values);
+  if (!mixed) return { kanaSpellNames };
+  const words = new Set(values.flatMap((value) => value.split(SEPARATORS).filter(isForeign)));
+  return { kanaSpellNames, sounds: [...new Set([...words].flatMap((word) => soundPieces(soundOfForm(formOf(word)))))] };
+}
+
+function listFingerprints({ fingerprints, table }: WordList): Float64Array {
+  const all = new Float64Array(sharedBytes(8 * (fingerprints.length + table.size)).buffer);
+  all.set(fingerprints);
+  for (let gram = 0; gram < table.size; gram++) {
+    const points = table.records.items.subarray(GRAM_LENGTH * gram, GRAM_LENGTH * (gram + 1));
+    const [low, high] = [1, 2].map((seed) => points.reduce(mixHash, mixHash(seed, 0)));
+    all[fingerprints.length + gram] = widened(low, high);
+  }
+  return all;
 }
 
 function listAcronyms(values: readonly string[]): Int32Array {
@@ -198,12 +229,8 @@ function listAcronyms(values: readonly string[]): Int32Array {
   return acronyms;
 }
 
-export function buildLexicon({ values, quantities }: Corpus): Lexicon {
-  const { mixed, kanaSpellNames } = scriptsOf(values);
-  const foreignWords = new Set(mixed ? values.flatMap((value) => value.split(SEPARATORS).filter(isForeign)) : []);
-  const words = new WordList(
-    mixed ? new Set([...foreignWords].flatMap((word) => soundPieces(soundOfForm(formOf(word))))) : undefined,
-  );
+export function buildLexicon({ values, quantities }: Corpus, { kanaSpellNames, sounds }: Scripts): Lexicon {
+  const words = new WordList(sounds && new Set(sounds));
   const [parts, wholes] = [new IntList(), new IntList()];
   const partStarts = new Int32Array(values.length + 1);
   const keys = new Int32Array(values.length);
@@ -238,6 +265,7 @@ export function buildLexicon({ values, quantities }: Corpus): Lexicon {
   return {
     wordCount,
     featureCount: wordCount + words.table.size,
+    fingerprints: listFingerprints(words),
     kinds: sharedCopy(Uint8Array.from(words.kinds.view())),
     letterStarts: sharedCopy(words.letterStarts.view()),
     letters: sharedCopy(words.letters.view()),

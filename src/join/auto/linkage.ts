@@ -18,21 +18,17 @@ export interface Tree {
 }
 
 /**
- * How two groups' edges make a link. The root mean square takes squares of chances as strengths, so that a row which clearly
- * matches some of a group joins it. There, a pair that is no edge may be unlike, or only beyond the end of a full list, so
- * it counts halfway.
+ * The link between two groups with `pairs` pairs of rows, of which `known` are edges, whose squared scores add up to `sum`.
+ * It is their root mean square, so that a row which clearly matches some of a group joins it. A pair that is no edge may
+ * be unlike, or only beyond the end of a full list, so it counts halfway.
  */
-export type Link = 'mean' | 'root mean square';
-
-/** The link between two groups with `pairs` pairs of rows, of which `known` are edges, whose strengths add up to `sum`. */
-function strengthOf(link: Link, sum: number, known: number, pairs: number): number {
-  return link === 'mean' ? sum / pairs : Math.sqrt(Math.max(0, sum) / Math.sqrt(known * pairs));
+function strengthOf(sum: number, known: number, pairs: number): number {
+  return Math.sqrt(sum / Math.sqrt(known * pairs));
 }
 
 export interface Merging {
-  /** Per edge. One of 0 is left out. */
+  /** Per edge, the square of its score. One of 0 is left out. */
   strengths: Float32Array;
-  link: Link;
   /** Merging ends when no link is this strong. */
   floor: number;
   /** Per row, how many it counts for. Default 1. */
@@ -51,7 +47,6 @@ const ROUNDING = 1e-4;
 
 class Merger {
   readonly tree: Tree;
-  private readonly link: Link;
   private readonly floor: number;
   private readonly allows: Merging['allows'];
   /** Only with `allows`: per node its rows, and the nodes that it may not join. */
@@ -76,12 +71,11 @@ class Merger {
   private readonly tallies: Float64Array;
   private readonly reached: Int32Array;
 
-  constructor(rows: number, { lefts, rights }: Graph, { strengths, link, floor, weights, allows }: Merging) {
+  constructor(rows: number, { lefts, rights }: Graph, { strengths, floor, weights, allows }: Merging) {
     this.allows = allows;
     const nodes = (): Int32Array => upTo(2 * rows);
     const [sizes, levels] = [new Int32Array(2 * rows).fill(1), new Float32Array(2 * rows).fill(1)];
     this.tree = { rows, count: rows, parents: nodes(), sizes, levels };
-    this.link = link;
     this.floor = floor;
     this.heap = new MinHeap(2 * rows);
     [this.shortcuts, this.partners, this.heads, this.tails] = [nodes(), nodes(), nodes(), nodes()];
@@ -186,7 +180,7 @@ class Merger {
       const other = reached[i];
       const sum = tallies[TALLY * other + SUM];
       const known = tallies[TALLY * other + KNOWN];
-      const strength = strengthOf(this.link, sum, known, Math.max(known, reach * tallies[TALLY * other + REACH]));
+      const strength = strengthOf(sum, known, Math.max(known, reach * tallies[TALLY * other + REACH]));
       if (strength > best && !refused?.has(other)) {
         best = strength;
         this.partners[node] = other;
@@ -206,10 +200,10 @@ class Merger {
  * No link is stronger than its strongest edge, so a group lies among rows that edges of the floor's strength connect.
  * Edges that lead out of those can be left out, and in a large table most do.
  */
-function withinComponents(rows: number, { lefts, rights }: Graph, { strengths, link, floor }: Merging): Float32Array {
+function withinComponents(rows: number, { lefts, rights }: Graph, { strengths, floor }: Merging): Float32Array {
   const components = new DisjointSets(rows);
   for (let edge = 0; edge < strengths.length; edge++)
-    if (strengthOf(link, strengths[edge], 1, 1) >= floor - ROUNDING) components.join(lefts[edge], rights[edge]);
+    if (strengthOf(strengths[edge], 1, 1) >= floor - ROUNDING) components.join(lefts[edge], rights[edge]);
   const roots = components.roots();
   const kept = new Float32Array(strengths.length);
   for (let edge = 0; edge < kept.length; edge++)

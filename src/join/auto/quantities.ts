@@ -1,5 +1,5 @@
 /** Finds the columns of dates, amounts and places, joins those that are split, and gives each value one spelling. */
-import { amountReader } from '../../text/values/amounts.js';
+import { amountReader, decimalMarks, parseAmount } from '../../text/values/amounts.js';
 import { type DateParts, dayNumber, dayOrders, monthNumber, parseDate } from '../../text/values/dates.js';
 import { readPlace } from '../../text/values/places.js';
 import { cellText, hasValue, JOINT } from './cell-text.js';
@@ -19,11 +19,21 @@ export interface Quantity {
   y: number;
 }
 
+/** How one column of a table, or several together, become a column that is compared. A saved model holds these. */
+export interface Reading {
+  columns: string[];
+  kind: number;
+  /** For dates, whether the day comes first; for amounts, whether the decimal mark is a comma. */
+  reversed?: boolean;
+  /** As in `Column`. */
+  identifies?: number;
+}
+
+/** Two columns of degrees look like any two amounts, and a few rows cannot show which numbers are months. So headers help. */
 const LATITUDE = /(^| )(lat|latitude|lattitude|breite|latitud)( |$)/;
 const LONGITUDE = /(^| )(lon|lng|long|longt?itude|länge|longitud)( |$)/;
 const POINT = /(^| )(coordinates?|coords?|location|position|point|geo\w*|gps|lat ?(lon|long|lng))( |$)/;
-/** The year, the month and the day, as a whole word of a header, or as its last letters. */
-const DATE_PARTS = [/year|yr|yyyy|yy?$|^y(?=ob$)/, /month|mon|mm?$|mo$|^m(?=ob$)/, /day|dd?$|^d(?=ob$)/];
+const DATE_PARTS = [/year|yr|yyyy/, /month|mon|mm/, /day|dd/];
 
 function filled({ texts }: Column): string[] {
   return texts.filter(hasValue);
@@ -70,15 +80,14 @@ function merged(parts: readonly Column[], read: (cells: string[]) => Quantity | 
   const [texts, quantities]: [string[], (Quantity | undefined)[]] = [[], []];
   const ids = parts[0].ids.map((_, id) => {
     const cells = parts.map((part) => part.texts[part.ids[id]]);
-    const text = cells.join(' ');
+    const text = cells.join('\t');
     if (!numbers.has(text)) {
       numbers.set(text, texts.push(text) - 1);
       quantities.push(read(cells));
     }
     return numbers.get(text) as number;
   });
-  const flags = { ruled: parts.every(({ ruled }) => ruled) };
-  return { ...parts[0], ...flags, texts, ids, quantities, parts };
+  return { ...parts[0], ruled: parts.every(({ ruled }) => ruled), texts, ids, quantities, parts };
 }
 
 /** Columns whose headers are the same but for one of `marks` each, as `dob_day`, `dob_mon` and `dob_year` are. */
@@ -97,58 +106,77 @@ function mostRows({ ids, texts }: Column, test: (text: string) => boolean): bool
   return mostly(ids, (id) => passes[id]);
 }
 
-function isSplitDate([year, month, day]: readonly Column[]): boolean {
-  const upTo = (most: number) => (text: string) => Number(text) >= 0 && Number(text) <= most;
-  return (
-    mostRows(year, (text) => /^[12]\d{3}(\.0)?$/.test(text)) &&
-    mostRows(month, (text) => upTo(12)(text) || monthNumber(text) > 0) &&
-    mostRows(day, upTo(31))
+/** Whether a column holds years, months or days. */
+const HOLDS_PART = [
+  (text: string) => /^[12]\d{3}(\.0)?$/.test(text),
+  (text: string) => (Number(text) >= 0 && Number(text) <= 12) || monthNumber(text) > 0,
+  (text: string) => Number(text) >= 0 && Number(text) <= 31,
+].map((test) => (column: Column) => mostRows(column, test));
+
+/** Whether each whole number from 1 to `last` is there, and the upper half about as often as the lower. */
+function runsUpTo({ texts, ids }: Column, last: number): boolean {
+  const numbers = texts.map((text) => monthNumber(text) || Number(text));
+  if (new Set(numbers.filter((own) => Number.isInteger(own) && own >= 1 && own <= last)).size < last) return false;
+  const filled = ids.filter((id) => numbers[id] > 0);
+  return [false, true].every((upper) => mostly(filled, (id) => numbers[id] > last / 2 === upper, 1 / 3));
+}
+
+/** By their headers; or by their values, if just one column each can be the year, the month and the day. */
+function splitDates(columns: readonly Column[]): Column[][] {
+  const named = splitColumns(columns, DATE_PARTS).filter((parts) => parts.every((part, at) => HOLDS_PART[at](part)));
+  if (named.length > 0) return named;
+  const few = columns.filter(({ texts }) => texts.length < 200);
+  const found = [0, 12, 31].map((last, at) =>
+    few.filter((column) => (last === 0 || runsUpTo(column, last)) && HOLDS_PART[at](column)),
   );
+  return found.every(({ length }) => length === 1) ? [found.flat()] : [];
 }
 
 /** Where a column does not show whether days come first, the order that gives more of the other table's dates is taken. */
-function withDates(column: Column, others: readonly Column[]): Column {
-  const readings = dayOrders(column.texts).map((order) =>
-    column.texts.map((text) => dateQuantity(parseDate(text, order))),
-  );
-  if (readings.length === 1) return { ...column, quantities: readings[0] };
-  const theirs = new Set(
-    others
-      .filter((other) => holdsDates(filled(other)))
-      .flatMap(({ texts }) => {
-        const [order] = dayOrders(texts);
-        return texts.map((text) => dayNumber(parseDate(text, order)));
-      }),
-  );
-  const [dayFirst, monthFirst] = readings.map((own) => own.filter((date) => date && theirs.has(date.x)).length);
-  return { ...column, quantities: readings[Number(monthFirst > dayFirst)] };
+function daysComeFirst({ texts }: Column, others: readonly Column[]): boolean {
+  const orders = dayOrders(texts);
+  if (orders.length === 1) return orders[0];
+  const daysOf = (own: string[], order = dayOrders(own)[0]): number[] =>
+    own.map((text) => dayNumber(parseDate(text, order))).filter((day) => !Number.isNaN(day));
+  const theirs = new Set(others.filter((other) => holdsDates(filled(other))).flatMap((other) => daysOf(other.texts)));
+  const [dayFirst, monthFirst] = orders.map((order) => daysOf(texts, order).filter((day) => theirs.has(day)).length);
+  return dayFirst >= monthFirst;
 }
 
-function withQuantities(column: Column, others: readonly Column[]): Column {
+function readingOf(column: Column, others: readonly Column[]): Omit<Reading, 'columns'> {
   const texts = filled(column);
-  if (column.identifies) return column;
-  if (holdsDates(texts)) return withDates(column, others);
+  if (column.identifies) return { kind: TEXT, identifies: column.identifies };
+  if (holdsDates(texts)) return { kind: DATE, reversed: daysComeFirst(column, others) };
   if (POINT.test(headerWords(column.name)) && mostly(texts, (text) => text.includes('.') && !!placeQuantity([text])))
-    return { ...column, quantities: column.texts.map((text) => placeQuantity([text])) };
-  if (!holdsAmounts(texts)) return column;
-  const read = amountReader(texts);
-  const quantities = column.texts
-    .map(read)
-    .map((x): Quantity | undefined => (Number.isNaN(x) ? undefined : { kind: AMOUNT, text: String(x), x, y: 0 }));
-  return { ...column, quantities };
+    return { kind: PLACE };
+  return holdsAmounts(texts) ? { kind: AMOUNT, reversed: decimalMarks(texts)[0] } : { kind: TEXT };
 }
 
-/** The columns as they are compared. `others` are those of the other table, if there is one. */
-export function readQuantities(columns: readonly Column[], others: readonly Column[]): Column[] {
-  const places = splitColumns(columns, [LATITUDE, LONGITUDE])
-    .map((parts) => merged(parts, placeQuantity))
-    .filter(({ quantities = [], texts }) =>
-      mostly([...texts.keys()], (at) => !!quantities[at] || !/\d/.test(texts[at])),
-    );
-  const dates = splitColumns(columns, DATE_PARTS)
-    .filter(isSplitDate)
-    .map((parts) => merged(parts, dateOfParts));
-  const joined = [...places, ...dates];
-  const single = columns.filter((column) => !joined.some(({ parts }) => parts?.includes(column)));
-  return [...joined, ...single.map((column) => withQuantities(column, others))];
+/** `others` are the columns of the other table, if there is one. */
+export function chooseReadings(columns: readonly Column[], others: readonly Column[]): Reading[] {
+  const places = splitColumns(columns, [LATITUDE, LONGITUDE]).filter((parts) => {
+    const { quantities = [], texts } = merged(parts, placeQuantity);
+    return mostly([...texts.keys()], (at) => !!quantities[at] || !/\d/.test(texts[at]));
+  });
+  const joined = [...places, ...splitDates(columns)];
+  const single = columns.filter((column) => !joined.flat().includes(column));
+  return [
+    ...joined.map((parts, at) => ({ columns: parts.map(({ name }) => name), kind: at < places.length ? PLACE : DATE })),
+    ...single.map((column) => ({ columns: [column.name], ...readingOf(column, others) })),
+  ];
+}
+
+/** The column that a reading makes of some of these. Only a table of no rows can lack one. */
+export function readQuantities(columns: readonly Column[], reading: Reading): Column {
+  const { kind, reversed = false } = reading;
+  const parts = reading.columns.map(
+    (name) => columns.find((column) => column.name === name) ?? { name, number: 0, texts: [], ids: new Int32Array(0) },
+  );
+  if (parts.length > 1) return { ...merged(parts, kind === PLACE ? placeQuantity : dateOfParts), reading };
+  const read = (text: string): Quantity | undefined => {
+    if (kind !== AMOUNT) return kind === DATE ? dateQuantity(parseDate(text, reversed)) : placeQuantity([text]);
+    const x = parseAmount(text, reversed);
+    return Number.isNaN(x) ? undefined : { kind, text: String(x), x, y: 0 };
+  };
+  return { ...parts[0], reading, quantities: kind === TEXT ? undefined : parts[0].texts.map(read) };
 }

@@ -5,10 +5,9 @@ export interface Samples {
   /** Terms per sample. Term 0 is the intercept's, and always 1. */
   size: number;
   terms: Float32Array;
-  /** Per sample: 1 or 0, how much it counts, and log-odds that it has whatever the coefficients are. */
-  labels: Uint8Array;
+  /** Per sample: its chance, and how much it counts. */
+  labels: Float32Array;
   weights: Float32Array;
-  offsets: Float32Array;
 }
 
 /** Every coefficient is drawn towards 0 as by one sample; the intercept hardly at all. */
@@ -18,7 +17,7 @@ const MOST_STEPS = 30;
 /** It ends when a step would gain less than this share of the loss. */
 const SETTLED = 0.003;
 /** The Hessian is most of the work, so samples enter it only when their curvatures have added up to this share of the loss. */
-const CURVATURE_LUMP = 2e-4;
+const CURVATURE_LUMP = 6e-4;
 const NEGLIGIBLE_ERROR = 1e-5;
 
 export function chanceOf(logOdds: number): number {
@@ -50,7 +49,7 @@ function penaltyOf(term: number): number {
 }
 
 /** Four sums side by side, since each addition to one has to wait for the last. */
-function dot(coefficients: Float64Array, terms: Float32Array, first: number): number {
+export function dot(coefficients: Float64Array, terms: Float32Array, first: number): number {
   let [a, b, c, d, i] = [0, 0, 0, 0, 0];
   for (; i + 4 <= coefficients.length; i += 4) {
     a += coefficients[i] * terms[first + i];
@@ -64,16 +63,16 @@ function dot(coefficients: Float64Array, terms: Float32Array, first: number): nu
 
 /** Writes each sample's log-odds, and returns the penalized negative log-likelihood. */
 function lossAt(
-  { count, size, terms, labels, weights, offsets }: Samples,
+  { count, size, terms, labels, weights }: Samples,
   coefficients: Float64Array,
   out: Float64Array,
 ): number {
   let loss = coefficients.reduce((sum, coefficient, i) => sum + (penaltyOf(i) * coefficient ** 2) / 2, 0);
   for (let sample = 0, first = 0; sample < count; sample++, first += size) {
-    const logOdds = offsets[sample] + dot(coefficients, terms, first);
+    const logOdds = dot(coefficients, terms, first);
     out[sample] = logOdds;
-    const wrong = labels[sample] === 1 ? -logOdds : logOdds;
-    loss += weights[sample] * (Math.max(0, wrong) + Math.log1p(Math.exp(-Math.abs(wrong))));
+    loss +=
+      weights[sample] * (Math.max(0, logOdds) - labels[sample] * logOdds + Math.log1p(Math.exp(-Math.abs(logOdds))));
   }
   return loss;
 }

@@ -16,4 +16,7 @@ export const DIVERGENT = 6;
 /** Each says something in the place where the other says something else. */
 export const CONTRARY = 7;
 export const MISSING = 8;
-export const RELATIONS = 9;
+
+export function isDifference(relation: number): boolean {
+  return relation >= NEAR && relation <= CONTRARY;
+}

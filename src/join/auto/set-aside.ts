@@ -56,6 +56,8 @@ function isTimestamp(column: Column, texts: readonly string[], filled: number): 
   }
   if (!mostly(texts, (text) => text.length <= TIME_LENGTH && DATE.test(text) && /\d\D+\d/.test(text))) return false;
   if (TIME_NAME.test(name)) return true;
+  // A time that several rows share is when something happened, and tells events apart.
+  if (texts.length < MOSTLY * filled) return false;
   // A birthday is often stored with a time, but always the same one, or two in a zone with summer time.
   const times = new Set(texts.map((text) => TIME_OF_DAY.exec(text)?.[0]));
   return mostly(texts, (text) => TIME_OF_DAY.test(text)) && times.size > Math.min(2, Math.max(1, texts.length - 1));

@@ -5,7 +5,7 @@ import { type Replacements, replaced } from '../../text/replace.js';
 import type { Signal } from '../core/options.js';
 import type { Table } from '../core/table.js';
 import { pause } from '../core/task-runner.js';
-import type { Quantity } from './quantities.js';
+import type { Quantity, Reading } from './quantities.js';
 
 /** What the user has said about a table's columns, by their places. */
 export interface ColumnChoice {
@@ -25,6 +25,7 @@ export interface Column {
   ids: Int32Array;
   /** In a column of dates, amounts or places: per text, what it stands for. */
   quantities?: (Quantity | undefined)[];
+  reading?: Reading;
   /** The table's columns that this one joins, such as a latitude and a longitude. */
   parts?: readonly Column[];
   /** For an id or a timestamp that is compared because nothing else identifies a row: how many rows are equal without it. */

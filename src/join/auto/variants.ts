@@ -1,15 +1,13 @@
 /**
- * Cells that hold several values. A row gets a further row, a variant, for each other value. Variants find neighbours and
- * are compared like any row. Then the best edge between two rows' variants stands for the two rows.
+ * Cells that hold several values. A row gets a further row, a variant, for each other value. Variants find neighbours
+ * like any row. Then the nearest two of two rows' variants are compared, and stand for the two rows.
  */
-import { sharedCopy } from '../../indexer/parts.js';
 import { type Replacements, replaced } from '../../text/replace.js';
 import type { Table } from '../core/table.js';
 import { listVariants } from '../core/variants.js';
 import { cellText, JOINT } from './cell-text.js';
 import { type Corpus, NO_ROW } from './corpus.js';
-import type { Evidence } from './evidence.js';
-import type { Graph } from './graph.js';
+import { edgesWhere, type Graph } from './graph.js';
 import { type Column, headerWords } from './table.js';
 
 /** More would find few more matches, and take much longer. */
@@ -22,6 +20,8 @@ const NAME = /name|title/;
 export interface Variants {
   /** The columns, which now go on past the table's rows. One that holds other names has become part of the name's. */
   columns: Column[];
+  /** As `readVariants` takes them. */
+  hosts: string[][];
   /** Per row or variant: the row that it is of, a number that only equal ones share, and its own values. */
   owners: number[];
   classes: Int32Array;
@@ -51,20 +51,29 @@ function hostOf(list: Column, others: readonly Column[]): Column | undefined {
   );
 }
 
-/** Nothing if no cell of these columns is a list. */
-export function readVariants(table: Table, columns: readonly Column[], replace?: Replacements): Variants | undefined {
+/**
+ * Nothing if no cell of these columns is a list. `saved` has the name of each column that takes other columns' values, and
+ * then theirs. Without it, those are chosen.
+ */
+export function readVariants(
+  table: Table,
+  columns: readonly Column[],
+  replace?: Replacements,
+  saved?: string[][],
+): Variants | undefined {
   const lists = Array.from({ length: table.listsOf ? table.count : 0 }, (_, id) => table.listsOf?.(id));
-  const listed = columns.filter(({ number }) => lists.some((own) => own?.[number]));
+  const guestOf = (column: Column): string[] | undefined => saved?.find((names) => names.indexOf(column.name) > 0);
+  const listed = columns.filter((column) => guestOf(column) || lists.some((own) => own?.[column.number]));
   if (listed.length === 0) return undefined;
   const plain = columns.filter((column) => !listed.includes(column));
   const sources = new Map<Column, Column[]>();
   for (const list of listed) {
-    const host = hostOf(list, plain) ?? list;
+    const host = (saved ? columns.find(({ name }) => name === guestOf(list)?.[0]) : hostOf(list, plain)) ?? list;
     sources.set(host, [...new Set([...(sources.get(host) ?? [host]), list])]);
   }
   const valuesOf = (id: number, { number, texts, ids }: Column): string[] =>
     lists[id]?.[number]?.map((value) => replaced(value, replace)) ?? [texts[ids[id]]];
-  const values = lists.map((_, id) =>
+  const values = Array.from({ length: table.count }, (_, id) =>
     [...sources.values()].map((own) => [...new Set(own.flatMap((column) => valuesOf(id, column)))].filter(Boolean)),
   );
   const all = listVariants(table.count, (id) => values[id], MOST_COMBINATIONS);
@@ -81,6 +90,7 @@ export function readVariants(table: Table, columns: readonly Column[], replace?:
   };
   return {
     columns: columns.filter((column) => hosts.includes(column) || !listed.includes(column)).map(lengthened),
+    hosts: [...sources.values()].map((own) => own.map(({ name }) => name)),
     owners,
     classes: numbered([...new Set(keys)].sort(), keys),
     names: variants.map((variant) => variant.values.filter(Boolean).join(' ')),
@@ -92,28 +102,16 @@ function numbered(distinct: string[], texts: string[]): Int32Array {
   return Int32Array.from(texts, (text) => numbers.get(text) as number);
 }
 
-/** For each two rows, the likest edge between their variants. Its ends are in the order of those rows. */
-export function bestOfVariants({ mainRows, count }: Corpus, { graph, likenesses }: Evidence): Graph {
-  const best = new Map<number, number>();
+/** For each two rows, the edge between their nearest variants. Its ends are in the order of those rows. */
+export function bestOfVariants({ mainRows, count }: Corpus, graph: Graph): Graph {
+  const { lefts, rights, cosines } = graph;
   const mains = mainRows as Int32Array;
+  const best = new Map<number, number>();
+  const pairOf = (edge: number): number => mains[lefts[edge]] * count + mains[rights[edge]];
   for (let edge = 0; edge < graph.count; edge++) {
-    const [a, b] = [mains[graph.lefts[edge]], mains[graph.rights[edge]]];
-    if (a === b || a === NO_ROW || b === NO_ROW) continue;
-    const pair = Math.min(a, b) * count + Math.max(a, b);
-    if (!(likenesses[best.get(pair) ?? -1] >= likenesses[edge])) best.set(pair, edge);
+    if (mains[lefts[edge]] > mains[rights[edge]]) [lefts[edge], rights[edge]] = [rights[edge], lefts[edge]];
+    if (mains[lefts[edge]] === mains[rights[edge]] || mains[lefts[edge]] === NO_ROW) continue;
+    if (!(cosines[best.get(pairOf(edge)) ?? -1] >= cosines[edge])) best.set(pairOf(edge), edge);
   }
-  const edges = Int32Array.from(best.values());
-  const endsAt = (first: boolean): Int32Array =>
-    sharedCopy(
-      edges.map(
-        (edge) => (mains[graph.lefts[edge]] < mains[graph.rights[edge]] === first ? graph.lefts : graph.rights)[edge],
-      ),
-    );
-  return {
-    count: edges.length,
-    lefts: endsAt(true),
-    rights: endsAt(false),
-    cosines: Float32Array.from(edges, (edge) => graph.cosines[edge]),
-    mutual: new Int32Array(0),
-  };
+  return edgesWhere(graph, (edge) => best.get(pairOf(edge)) === edge);
 }

@@ -16,7 +16,7 @@ const SHORTENED = 0.7;
 /** Rivals are spelt alike, and both recur. They are more often two words than two spellings. */
 const RIVAL = 0.7;
 /** Words are compared one by one only in cells of up to this many. */
-const COMPARED_WORDS = 16;
+export const COMPARED_WORDS = 16;
 
 export function editsByLength(edits: (length: number) => number): Uint8Array {
   return new Uint8Array(SHORT_PATTERN + 1).map((_, length) => edits(length));
@@ -33,6 +33,8 @@ export function bothRecur({ uses }: Features, a: number, b: number): boolean {
 }
 
 const WORD_TYPOS = editsByLength((length) => (length < 4 ? 0 : length < 8 ? 1 : 2));
+/** People seldom get a first letter wrong, so with a second difference it is another word. */
+const TYPOS_WITH_INITIAL = WORD_TYPOS.map((edits) => Math.min(1, edits));
 
 /** Between two scripts, words are alike if this share of their letters agrees, or of their sounds. */
 const ALIKE = 0.6;
@@ -79,6 +81,20 @@ export class Leftovers {
   rival = false;
   /** Whether all of them recur in the table. */
   recur = false;
+  /** The leftovers that the fewest and the most rows use; and the rarest word that is found whole, and in part. Or NO_WORD. */
+  rarest = NO_WORD;
+  commonest = NO_WORD;
+  rarestFound = NO_WORD;
+  rarestInPart = NO_WORD;
+  hasDigit = false;
+
+  clear(words: number): void {
+    this.words = words;
+    this.count = this.inPart = 0;
+    this.exact = this.rival = this.hasDigit = false;
+    this.recur = true;
+    this.rarest = this.commonest = this.rarestFound = this.rarestInPart = NO_WORD;
+  }
 
   get areTogether(): boolean {
     return this.before + this.count + this.after === this.words;
@@ -97,10 +113,7 @@ export class WordCover {
     const stop = partStarts[value + 1];
     let total = 0;
     let found = 0;
-    left.words = stop - start;
-    left.count = left.inPart = 0;
-    left.exact = left.rival = false;
-    left.recur = true;
+    left.clear(stop - start);
     for (let at = start; at < stop; at++) {
       const word = parts[at];
       let credit = 1;
@@ -109,14 +122,21 @@ export class WordCover {
         this.rival = false;
         const likeness = comparable ? this.likenessToCell(all, word, value, other, ours) : 0;
         credit = Math.max(likeness, sharedGrams(all, word, theirs) ** 2);
-        if (likeness > 0) left.inPart++;
-        else if (kinds[word] & EXACT) left.exact = true;
+        if (likeness > 0) {
+          left.inPart++;
+          left.rarestInPart = rarer(all, word, left.rarestInPart);
+        } else if (kinds[word] & EXACT) left.exact = true;
         if ((likeness === 0 || (this.rival && likeness < MISSPELT)) && (kinds[word] & (KNOWN | EXACT)) !== KNOWN) {
           if (left.count++ === 0) left.before = at - start;
           left.after = stop - 1 - at;
           left.rival ||= this.rival;
           left.recur &&= all.uses[word] >= RECURRING;
+          left.hasDigit ||= (kinds[word] & HAS_DIGIT) !== 0;
+          left.rarest = rarer(all, word, left.rarest);
+          if (left.commonest === NO_WORD || all.uses[word] > all.uses[left.commonest]) left.commonest = word;
         }
+      } else {
+        left.rarestFound = rarer(all, word, left.rarestFound);
       }
       total += masses[word];
       found += credit * masses[word];
@@ -146,7 +166,6 @@ export class WordCover {
     const alone = partStarts[value + 1] - partStarts[value] + partStarts[other + 1] - partStarts[other] === 2;
     const inside = telling && (!alone || kinds[word] & EXACT) && positionIn(all, word, all.keys[other]) >= 0;
     if (inside) return MISSPELT;
-    if (endsRange(all, word, value, other)) return SHORTENED;
     if (partStarts[other + 1] - partStarts[other] > COMPARED_WORDS) return 0;
     let best = 0;
     for (let at = partStarts[other]; at < partStarts[other + 1] && best < MISSPELT; at++) {
@@ -186,7 +205,7 @@ export class WordCover {
       // 63 is 63rd, but 630 is another number.
       return begins && kinds[short] & HAS_DIGIT && !isDigit(letters[letterStarts[long] + length]) ? SHORTENED : 0;
     }
-    if (this.spelling(all, a, b, WORD_TYPOS) > 0) {
+    if (this.spelling(all, a, b, sameInitial ? WORD_TYPOS : TYPOS_WITH_INITIAL) > 0) {
       if (!bothRecur(all, a, b)) return MISSPELT;
       this.rival = true;
       return RIVAL;
@@ -194,6 +213,10 @@ export class WordCover {
     if ((kinds[a] | kinds[b]) & HAS_DIGIT) return 0;
     return begins || (sameInitial && (kinds[a] | kinds[b]) & INITIAL) ? SHORTENED : 0;
   }
+}
+
+export function rarer({ uses }: Features, word: number, other: number): number {
+  return other === NO_WORD || uses[word] < uses[other] ? word : other;
 }
 
 export function lettersOf({ letterStarts }: Features, word: number): number {
@@ -207,16 +230,6 @@ function isFound(all: Features, word: number, other: number, theirs: RowMarks): 
   if (!(kinds[word] & HAS_DIGIT) || other === BLANK || lettersOf(all, word) > 2) return true;
   for (let at = partStarts[other]; at < partStarts[other + 1]; at++) if (parts[at] === word) return true;
   return false;
-}
-
-/** Whether the two values are one range of numbers, with an end that is shortened in one: 1844-59 and 1844-1859. */
-function endsRange(all: Features, word: number, value: number, other: number): boolean {
-  const { partStarts, parts, kinds, keys } = all;
-  const [own, theirs] = [partStarts[value], partStarts[other]];
-  if ((kinds[keys[value]] | kinds[keys[other]]) & HAS_LETTER || parts[own] !== parts[theirs]) return false;
-  if (partStarts[value + 1] !== own + 2 || partStarts[other + 1] !== theirs + 2) return false;
-  const [short, long] = [word, parts[theirs + 1]].sort((a, b) => lettersOf(all, a) - lettersOf(all, b));
-  return positionIn(all, short, long) === lettersOf(all, long) - lettersOf(all, short);
 }
 
 function sharedGrams({ gramStarts, grams }: Features, word: number, row: RowMarks): number {

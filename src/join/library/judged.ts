@@ -9,9 +9,10 @@ import {
 } from '../../support/checks.js';
 import { checkReplace, type ReplaceList } from '../../text/replace.js';
 import { type Judgement, judge, type Question } from '../auto/judge.js';
-import { CUT } from '../auto/model.js';
+import { CUT, type Model, type Networks } from '../auto/model.js';
 import { DEFAULT_QUESTIONS, MAX_QUESTIONS } from '../auto/questions.js';
 import type { Reason } from '../auto/reasons.js';
+import { checkModel } from '../auto/saved-model.js';
 import type { ColumnChoice } from '../auto/table.js';
 import { checkControl, type Keep, RUN_OPTIONS, type RunOptions } from '../core/options.js';
 import type { Table } from '../core/table.js';
@@ -48,6 +49,8 @@ export interface JudgementOptions extends RunOptions {
   replace?: ReplaceList | readonly ReplaceList[];
   /** What a reviewer has settled. It holds for its own rows, and teaches the judgement about the others. */
   decisions?: Iterable<RecordDecision>;
+  /** From `learnModel`. Nothing is then learnt, so a pair's score depends on no other row. */
+  model?: Model;
 }
 
 /** Options of `findDuplicateRecords`. */
@@ -75,7 +78,9 @@ export interface RecordMatch extends Aliased {
   reasons: Reason[];
 }
 
-const OPTIONS = ['columns', 'ignore', 'split', 'rules', 'minScore', 'replace', 'decisions', ...RUN_OPTIONS];
+const OPTIONS = ['columns', 'ignore', 'split', 'rules', 'minScore', 'replace', 'decisions', 'model', ...RUN_OPTIONS];
+/** The option by which a benchmark tries networks that were fitted without a table's source. */
+export const OTHER_NETWORKS = Symbol.for('gramsieve.networks');
 const KEEP_CHOICES: Keep[] = ['best', 'one-to-one', 'all'];
 
 function chooseColumns(tables: Table[], { columns, ignore = [] }: JudgementOptions, shape: RowShape): ColumnChoice[] {
@@ -101,13 +106,20 @@ function chooseColumns(tables: Table[], { columns, ignore = [] }: JudgementOptio
 /** Judges one table, or two. */
 export function judgeRecords(
   tables: Record<string, Iterable<JoinRow>>,
-  options: RecordOptions | MatchRecordOptions,
+  options: (RecordOptions | MatchRecordOptions) & { [OTHER_NETWORKS]?: Networks },
 ): Promise<Matching & { judgement: Judgement }> {
   checkOptions(options, [...OPTIONS, ...('right' in tables ? TWO_TABLE_OPTIONS : GROUP_OPTIONS)]);
   const rules = options.rules === undefined ? undefined : checkRules(options.rules);
   const shape: RowShape = { rows: 'either', split: checkSplit(options.split), rules };
   const minScore = checkFraction('minScore', options.minScore === undefined ? CUT : options.minScore);
-  const judging = { minScore, rules, replace: checkReplace(options.replace), control: checkControl(options) };
+  const judging = {
+    minScore,
+    rules,
+    replace: checkReplace(options.replace),
+    control: checkControl(options),
+    model: options.model === undefined ? undefined : checkModel(options.model),
+    networks: options[OTHER_NETWORKS],
+  };
   const match: Matcher['match'] = async (opened, keep, decisions) => {
     const choices = chooseColumns(opened, options, shape);
     const judgement = await judge(opened, { ...judging, choices, keep, decisions });
@@ -154,6 +166,20 @@ export async function matchRecords(
     }
   }
   return matches;
+}
+
+/** Options of `learnModel`: those of `findDuplicateRecords`, or with `right`, of `matchRecords`. */
+export type ModelOptions = (RecordOptions | MatchRecordOptions) & { right?: Iterable<JoinRow> };
+
+/** What a judgement of these records learns, for the `model` option of later ones. */
+export async function learnModel(records: Iterable<JoinRow>, options: ModelOptions = {}): Promise<Model> {
+  checkOptions(
+    options,
+    Object.keys(options ?? {}).filter((name) => name !== 'model'),
+  );
+  const { right, ...rest } = options;
+  const { judgement } = await judgeRecords(right === undefined ? { records } : { left: records, right }, rest);
+  return judgement.model();
 }
 
 /** Options of `findQuestions`: those of `findDuplicateRecords`, or with `right`, of `matchRecords`. */

@@ -1,0 +1,61 @@
+/**
+ * How far a pair stands out, before anything is learnt: by its likeness, and by its lead over its rows' farthest rivals.
+ * That ranks a table's pairs well, and only the cut differs from table to table. So the network is also told how many
+ * pairs stand above this one and just below it, which shows where the table has a gap.
+ */
+import { CROWD, CROWD_BYTES, FULL, LAST_MARGIN, LIKENESS, strideOf } from './compare.js';
+import { logShare, saturated } from './profile.js';
+import { chanceOf } from './regression.js';
+import type { Sample } from './sample.js';
+
+/** A standing is from 0 to this. */
+export const LEVELS = 40;
+/** The standing at which a pair is as likely as not to be more than strangers, and the log-odds that each level adds. */
+const EVEN = 12;
+const LOG_ODDS_PER_LEVEL = 0.5;
+/** So many levels are near. */
+const NEAR = 3;
+
+export function likenessOf(bytes: Uint8Array, at: number): number {
+  return Math.sqrt(bytes[at + LIKENESS] * bytes[at + LIKENESS + 1]) / FULL;
+}
+
+export function leadOf(byte: number): number {
+  return Math.max(0, (2 * byte) / FULL - 1) ** 2;
+}
+
+export function standingOf(bytes: Uint8Array, at: number): number {
+  const margin = at + CROWD + LAST_MARGIN;
+  return (LEVELS * (2 * likenessOf(bytes, at) + leadOf(bytes[margin]) + leadOf(bytes[margin + CROWD_BYTES]))) / 4;
+}
+
+/** Per sampled pair, the chance that it is a duplicate or a look-alike; and per level, the pairs for each row that reach it. */
+export function measureStandings({ bytes, columns, weights, rows }: Sample): {
+  related: Float32Array;
+  reached: number[];
+} {
+  const reached = Array<number>(LEVELS + 1).fill(0);
+  const related = weights.map((weight, pair) => {
+    const standing = standingOf(bytes, pair * strideOf(columns));
+    reached[Math.floor(standing)] += weight / rows;
+    return chanceOf(LOG_ODDS_PER_LEVEL * (standing - EVEN));
+  });
+  for (let level = LEVELS; level > 0; level--) reached[level - 1] += reached[level];
+  return { related, reached };
+}
+
+export const STANDING_BYTES = 6;
+
+/** For each level, the STANDING_BYTES that the network reads. */
+export function describeLevels(reached: readonly number[]): Uint8Array {
+  const from = (level: number): number => reached[Math.max(0, level)] ?? 0;
+  const figures = reached.flatMap((own, level) => [
+    level / LEVELS,
+    logShare(own),
+    saturated(own, 0.5),
+    from(level + NEAR) / own,
+    own / from(level - NEAR),
+    own / from(level - 2 * NEAR),
+  ]);
+  return Uint8Array.from(figures, (figure) => FULL * figure);
+}
