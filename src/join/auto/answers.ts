@@ -22,6 +22,8 @@ const WRONG_ANSWERS = 0.1;
 const HOPELESS = -14;
 /** Gives the likeness about the range of the other terms. */
 const LIKENESS_SCALE = 4;
+/** So many answers are trusted halfway about other pairs. One or two may be exceptions, right as they are. */
+const FEW_ANSWERS = 4;
 const STEPS = 40;
 /** The intercept, the edge's own log-odds, and its likeness. */
 const COMMON_TERMS = 3;
@@ -122,7 +124,9 @@ export class Correction {
 
   /** One weight at a time, each by a step that cannot overshoot. */
   private fit(answers: readonly Answer[]): void {
-    const { weights, variances } = this;
+    const { weights } = this;
+    const trust = answers.length ** 3 / (answers.length ** 3 + FEW_ANSWERS ** 3);
+    const variances = this.variances.map((variance) => trust * variance);
     const uses = new Map<number, [answer: number, value: number][]>();
     const logOdds = answers.map(({ edge }, answer) => {
       const own = this.read(edge);
