@@ -18,6 +18,8 @@ import { writePage } from './write-page.js';
 const CANDIDATES = 3;
 const NEAR_SCORE = 0.1;
 const NEAR_LIKENESS = 0.3;
+/** In one table, rows that are so alike also need this score, or every look-alike would be shown. */
+const DOUBTED_LOOK_ALIKE = 0.01;
 /** Rows may match though no word of theirs is equal, and their link is not worth nothing. */
 const LEAST_LIKENESS = 0.1;
 /** Of the rows that are in no group, those with the best near misses are shown. */
@@ -166,7 +168,8 @@ class GroupEntries {
     const seen = new Set([representatives[ids[0]]]);
     return ids
       .flatMap((to) => (this.page.judgement?.neighboursOf(to) ?? []).map((other) => ({ ...other, to })))
-      .filter(({ id, score, to }) => score >= NEAR_SCORE && !this.options.decisions?.rejects(to, id))
+      .filter(({ score, likeness }) => score >= (likeness >= NEAR_LIKENESS ? DOUBTED_LOOK_ALIKE : NEAR_SCORE))
+      .filter(({ id, to }) => !this.options.decisions?.rejects(to, id))
       .sort((a, b) => b.score - a.score)
       .filter(({ id }) => seen.size < seen.add(representatives[id]).size)
       .slice(0, CANDIDATES);
