@@ -1,11 +1,21 @@
 /** Texts that are normalized and packed as they arrive, so that no string is kept. Each is an entry, numbered from 0. */
 import { BUILD_KERNELS, type BuildKernels } from '../kernels/build-kernels.js';
-import { FIRST_SHARED_CODE, HAS_RARE, LEFT_OUT, LOWERS, RARE_BYTES, TIDIES_SPACES } from '../kernels/codes.js';
+import {
+  ASKED,
+  FIRST_SHARED_CODE,
+  HAS_RARE,
+  LEFT_OUT,
+  LOWERS,
+  RARE_BYTES,
+  TABLED_UNITS,
+  TIDIES_SPACES,
+} from '../kernels/codes.js';
 import { TAKE_OVERHEAD, Workspace } from '../kernels/workspace.js';
 import { overLimit } from '../support/checks.js';
 import { upTo } from '../support/counting-sort.js';
 import { IntList } from '../support/int-list.js';
 import { MAX_CHARACTERS, TOO_MUCH_DATA } from '../support/limits.js';
+import { normalize } from '../text/normalize.js';
 import { readText, type TextRules } from '../text/points.js';
 import { Alphabet } from './alphabet.js';
 import { ByteList } from './byte-list.js';
@@ -22,12 +32,24 @@ export interface Lines {
   count: number;
 }
 
+/** Per entry its spelling, and the originals that those point into. */
+interface Spelt {
+  spellings: IntList;
+  originals: ByteList;
+}
+
 const ASCII_RULES: Partial<Record<TextRules['normalize'], number>> = {
   fold: LOWERS | TIDIES_SPACES,
   case: LOWERS,
   none: 0,
 };
-const encoder = /* @__PURE__ */ new TextEncoder();
+/** Visible Latin, Greek and Cyrillic characters, dashes and quotes. Among each other, each is normalized as it is alone. */
+const STANDS_ALONE = /[¡-¬®-˿Ά-҂Ḁ-῾‐-‟]/;
+
+function writeUnits(text: string, units: Uint16Array): void {
+  const written = globalThis.Buffer?.from(units.buffer, units.byteOffset, units.byteLength).write(text, 'utf16le');
+  for (let at = 0; !written && at < text.length; at++) units[at] = text.charCodeAt(at);
+}
 
 /** What these rules do to plain ASCII, as the kernels take it. Undefined if they do more than the kernels can. */
 export function asciiRulesOf({ normalize, replace, transliterate }: TextRules): number | undefined {
@@ -45,6 +67,8 @@ export class CodedTexts {
   rareCount = 0;
   longest = 0;
   private readonly points = new IntList();
+  /** The kernel's table of codes. */
+  private table: Uint8Array | undefined;
 
   constructor(private readonly rules: TextRules) {}
 
@@ -52,11 +76,12 @@ export class CodedTexts {
     return this.spans.length >> 1;
   }
 
-  /** Adds entries that are left out until they are `set`. */
-  skip(count: number): void {
+  /** Adds entries that are left out until they are `set`. Returns their numbers, from 0. */
+  skip(count: number): Int32Array {
     const { spans } = this;
     spans.reserve(2 * count).fill(LEFT_OUT, spans.length, spans.length + 2 * count);
     spans.length += 2 * count;
+    return upTo(count);
   }
 
   /** Gives an entry its text. Returns the normalized code points, which are good until the next call. */
@@ -79,53 +104,65 @@ export class CodedTexts {
   }
 
   /**
-   * Adds an entry for each line, and their spellings if those are wanted. Returns the
-   * numbers of the lines that are not plain ASCII, or may be blank, which are left out until they are `set`.
+   * Adds an entry for each line, and their spellings if those are wanted. Returns the numbers of the lines that the kernel
+   * refuses, which are left out until they are `set`. Undefined if it cannot take the block, and has added nothing.
    */
-  addLines({ text: lines, count }: Lines, spellings?: IntList): Int32Array {
+  addLines({ text, count }: Lines, spelt?: Spelt): Int32Array | undefined {
+    const { length } = text;
     const rules = asciiRulesOf(this.rules);
-    const room = 3 * lines.length;
-    const space =
-      rules === undefined ? undefined : Workspace.for(BUILD_KERNELS, 2 * room + 16 * count + 7 * TAKE_OVERHEAD);
-    const refused = space && this.readLines(space, rules as number, lines, room, count, spellings);
-    if (refused !== undefined) return refused;
-    this.skip(count);
-    if (spellings !== undefined) spellings.append(new Int32Array(count));
-    return upTo(count);
-  }
-
-  private readLines(
-    space: Workspace,
-    rules: number,
-    lines: string,
-    room: number,
-    count: number,
-    spellings: IntList | undefined,
-  ): Int32Array | undefined {
-    const [text, codes] = [space.takeBytes(room), space.takeBytes(room)];
-    const [spans, spelt, refused, totals] = [2 * count, count, count, 2].map((length) => space.takeInts(length));
-    const size = encoder.encodeInto(lines, text).written;
-    const refusals = space
-      .kernels<BuildKernels>(BUILD_KERNELS)
-      .readLines(
-        text.byteOffset,
-        size,
-        count,
-        rules,
-        codes.byteOffset,
-        this.codes.length,
-        spans.byteOffset,
-        spellings ? spelt.byteOffset : 0,
-        refused.byteOffset,
-        totals.byteOffset,
-      );
+    if (rules === undefined) return undefined;
+    const space = Workspace.for(BUILD_KERNELS, 6 * length + 20 * count + TABLED_UNITS + 9 * TAKE_OVERHEAD);
+    if (space === undefined) return undefined;
+    this.table ??= new Uint8Array(TABLED_UNITS + 1);
+    const sizes = [2 * length, TABLED_UNITS + 1, length, 3 * length + 4 * count];
+    const [units, table, codes, originals] = sizes.map((size) => space.takeBytes(size));
+    const [spans, spellings, refused, totals] = [2 * count, count, count, 3].map((size) => space.takeInts(size));
+    writeUnits(text, space.units.subarray(units.byteOffset / 2, units.byteOffset / 2 + length));
+    let refusals: number;
+    do {
+      table.set(this.table);
+      refusals = space
+        .kernels<BuildKernels>(BUILD_KERNELS)
+        .readLines(
+          units.byteOffset,
+          length,
+          count,
+          rules,
+          table.byteOffset,
+          codes.byteOffset,
+          this.codes.length,
+          spans.byteOffset,
+          spelt ? spellings.byteOffset : 0,
+          originals.byteOffset,
+          spelt?.originals.length ?? 0,
+          refused.byteOffset,
+          totals.byteOffset,
+        );
+    } while (refusals > 0 && this.answer(table, this.table));
     // A text has a line break of its own.
     if (refusals < 0) return undefined;
     this.count(totals[0], totals[1]);
     this.codes.append(codes.subarray(0, totals[0]));
     this.spans.append(spans);
-    spellings?.append(spelt);
+    spelt?.spellings.append(spellings);
+    spelt?.originals.append(originals.subarray(0, totals[2]));
     return refused.slice(0, refusals);
+  }
+
+  /**
+   * Fills in the entries that the kernel has asked for in its copy of the table, and returns whether it could any. Only
+   * `set` adds to the alphabet, so that the codes are the same without the kernel.
+   */
+  private answer(copy: Uint8Array, table: Uint8Array): boolean {
+    let hasGrown = false;
+    for (let unit = copy.indexOf(ASKED); unit > 0; unit = copy.indexOf(ASKED, unit + 1)) {
+      const letter = String.fromCharCode(unit);
+      // A loose accent folds to a space and a mark, and a space at the start would be trimmed.
+      const plain = STANDS_ALONE.test(letter) ? normalize(`-${letter}`, this.rules.normalize) : '';
+      const code = plain.length === 2 ? this.alphabet.codeOf(plain.charCodeAt(1)) : FIRST_SHARED_CODE;
+      if (code < FIRST_SHARED_CODE) [table[unit], hasGrown] = [code, true];
+    }
+    return hasGrown;
   }
 
   private count(characters: number, longest: number): void {

@@ -55,14 +55,16 @@ export class Draft {
   flush(): void {
     const { texts, waiting, spellings } = this;
     const first = texts.size;
-    if (waiting.length >= FEWEST_IN_BLOCK && this.waitingUnits <= LONGEST_DERIVED * waiting.length) {
-      for (const line of texts.addLines({ text: waiting.join('\n'), count: waiting.length }, spellings))
-        this.read(first + line, waiting[line]);
-    } else {
-      texts.skip(waiting.length);
-      spellings.reserve(waiting.length);
-      spellings.length += waiting.length;
-      for (let line = 0; line < waiting.length; line++) this.read(first + line, waiting[line]);
+    // Only `writeString` knows when the originals are full.
+    const isBlock =
+      waiting.length >= FEWEST_IN_BLOCK &&
+      this.waitingUnits <= LONGEST_DERIVED * waiting.length &&
+      this.originals.length < 2 ** 30;
+    const refused = isBlock ? texts.addLines({ text: waiting.join('\n'), count: waiting.length }, this) : undefined;
+    for (const line of refused ?? texts.skip(waiting.length)) {
+      const points = texts.set(first + line, waiting[line]);
+      if (refused === undefined)
+        spellings.push(derivedSpelling(waiting[line], points) ?? writeString(this.originals, waiting[line]));
     }
     this.waiting = [];
     this.waitingUnits = 0;
@@ -77,10 +79,5 @@ export class Draft {
     const characters = this.characters + length;
     if (characters > MAX_CHARACTERS)
       throw overLimit('The number of characters', characters, MAX_CHARACTERS, TOO_MUCH_DATA);
-  }
-
-  private read(entry: number, text: string): void {
-    this.spellings.items[entry] =
-      derivedSpelling(text, this.texts.set(entry, text)) ?? writeString(this.originals, text);
   }
 }

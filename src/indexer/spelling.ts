@@ -10,7 +10,7 @@ function isLowerCase(code: number): boolean {
   return code >= 97 && code <= 122;
 }
 
-/** One of those three spellings, if the text is short ASCII and fits one. */
+/** One of those three spellings, if the text is short, printable ASCII and fits one. */
 export function derivedSpelling(text: string, { items, length }: IntList): number | undefined {
   if (text.length !== length || length > LONGEST_DERIVED) return undefined;
   let notSame = 0;
@@ -20,7 +20,7 @@ export function derivedSpelling(text: string, { items, length }: IntList): numbe
   for (let i = 0; i < length; i++) {
     const unit = text.charCodeAt(i);
     const point = items[i];
-    if (point >= 128) return undefined;
+    if (point >= 128 || point < 32) return undefined;
     const upper = isLowerCase(point) ? point - 32 : point;
     notSame |= unit ^ point;
     notTitle |= unit ^ (inWord ? point : upper);

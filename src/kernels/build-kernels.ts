@@ -7,20 +7,23 @@ export const SORT_EXTRA = 2048;
 
 export interface BuildKernels {
   /**
-   * Normalizes `count` lines of UTF-8 into `codes`, and writes a span for each: its start from `firstCode` on, and its
-   * length. Unless `spellings` is 0, it writes their spellings too. Lines that it cannot take are LEFT_OUT, and their numbers
-   * are listed at `refused`. Returns how many those are, or −1 if the text has another number of lines. `totals` gets the
-   * codes written and the longest length.
+   * Normalizes `count` lines of UTF-16 into `codes`, and writes a span for each: its start from `firstCode` on, and its
+   * length. Unless `spellings` is 0, it writes every line's spelling too, and the `originals` that those need, from `firstOriginal` on.
+   * Lines that it cannot take are LEFT_OUT, and their numbers are listed at `refused`. Returns how many those are, or −1 if the
+   * text has another number of lines. `totals` gets the codes written, the longest length and the originals' bytes.
    */
   readLines(
     text: number,
     size: number,
     count: number,
     rules: number,
+    table: number,
     codes: number,
     firstCode: number,
     spans: number,
     spellings: number,
+    originals: number,
+    firstOriginal: number,
     refused: number,
     totals: number,
   ): number;

@@ -14,6 +14,11 @@ export const LONGEST_DERIVED = 64;
 export const LOWERS = 1;
 export const TIDIES_SPACES = 2;
 
+/** A table of codes has an entry for each of so many UTF-16 units, and one for all others. It is 0 if there is no code yet. */
+export const TABLED_UNITS = 0x2020;
+/** What a kernel writes over such an entry when it needs it. */
+export const ASKED = 1;
+
 /** In place of a text's length: it takes no part. */
 export const LEFT_OUT = -1;
 /** Added to a text's length: the characters that its shared codes stand for follow it, three bytes each. */

@@ -32,7 +32,7 @@ import {
 } from '../kernels/lookup-layout.js';
 import type { Scratch } from '../kernels/resident.js';
 import { IntList } from '../support/int-list.js';
-import { pointDistance } from '../text/metrics/compare.js';
+import { pointDistance } from '../text/metrics/banded.js';
 import { defaultEdits, editScore, editsWithin, longestMatch } from '../text/metrics/scores.js';
 import { readText } from '../text/points.js';
 import type { Match } from './ranking.js';

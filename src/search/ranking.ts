@@ -9,7 +9,8 @@ import { type Collection, hasBit } from '../indexer/collection.js';
 import type { Segment } from '../indexer/segment.js';
 import type { IntList } from '../support/int-list.js';
 import { keepShape, UNUSED } from '../support/keep-shape.js';
-import { levenshtein, pointDistance } from '../text/metrics/compare.js';
+import { pointDistance } from '../text/metrics/banded.js';
+import { pointsOf, readPoints } from '../text/points.js';
 import { HIT_FIELDS, LOOSENESS, MEASURE, OSA, ROW, scoreOf, UNKNOWN, UNPAIRED } from '../verify/hits.js';
 
 /** A row that a search found. */
@@ -70,8 +71,7 @@ export class Ranking {
   private readonly ranked: RankedHit[] = [];
   /** Once more than `limit` have come: the last that is still in. */
   private cutoff: RankedHit | undefined = undefined;
-  private composed: string | undefined = undefined;
-  private composedLength = 0;
+  private composed: IntList | undefined = undefined;
   /** In an index with aliases: by row, its best name so far. */
   private readonly best: Map<number, RankedHit> | undefined;
 
@@ -189,8 +189,8 @@ export class Ranking {
   private compareCloseness(a: RankedHit, b: RankedHit): number {
     const known = this.closenessOf(b);
     // A type-ahead can tie thousands of rows, and most lose on their length alone.
-    const length = a.segment.rows.lengths[a.group];
-    if (a.closeness === UNKNOWN && length - this.composedLength > known && a.segment.isPlain(a.entry)) return 1;
+    const least = a.segment.rows.lengths[a.group] - (this.composed as IntList).length;
+    if (a.closeness === UNKNOWN && (least - known || a.id - b.id) > 0 && a.segment.isPlain(a.entry)) return 1;
     return this.closenessOf(a) - known;
   }
 
@@ -198,12 +198,9 @@ export class Ranking {
     if (hit.closeness === UNKNOWN) {
       // A decomposed accent is the same text as a composed one, except where nothing is normalized.
       const compose = this.collection.settings.normalize !== 'none';
-      if (this.composed === undefined) {
-        this.composed = compose ? this.text.normalize('NFC') : this.text;
-        this.composedLength = this.composed.length;
-      }
-      const plain = !compose || hit.segment.isPlain(hit.entry);
-      hit.closeness = levenshtein(this.composed, plain ? hit.text : hit.text.normalize('NFC'));
+      this.composed ??= pointsOf(compose ? this.text.normalize('NFC') : this.text, 'none');
+      const text = !compose || hit.segment.isPlain(hit.entry) ? hit.text : hit.text.normalize('NFC');
+      hit.closeness = pointDistance(this.composed, readPoints(text, 'none', this.query.rowPoints), false);
     }
     return hit.closeness;
   }

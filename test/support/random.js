@@ -87,6 +87,7 @@ export function spelledCorpus(random, most = 120) {
     [...'abAB'],
     [...'aеж \u0301\n\ud800'],
     [...'ab\t\r\x7f\0 '],
+    [...'aAéÉßΣςйЖḥ’\u00a0\u00ad '],
   ]);
   const rare = random.chance(0.3) ? [...alphabet, ...han] : alphabet;
   const longest = random.pick([2, 5, 9, 17, 33, 66, 300]);

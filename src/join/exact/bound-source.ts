@@ -4,7 +4,8 @@
  */
 import { UNSET } from '../../filter/query.js';
 import { IntList } from '../../support/int-list.js';
-import { levenshtein, pointDistance } from '../../text/metrics/compare.js';
+import { pointDistance } from '../../text/metrics/banded.js';
+import { levenshtein } from '../../text/metrics/compare.js';
 import { readText } from '../../text/points.js';
 import { findWords } from '../../text/words.js';
 import { BY_SCORE, type EdgeFinder, type EdgeSource, type FoundEdges, type Preference } from '../core/edge-source.js';

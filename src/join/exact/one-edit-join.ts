@@ -18,7 +18,7 @@ import { holdWorkspace, TAKE_OVERHEAD, type Workspace } from '../../kernels/work
 import { upTo } from '../../support/counting-sort.js';
 import { IntList } from '../../support/int-list.js';
 import { checkRow, MAX_ROWS } from '../../support/limits.js';
-import { pointDistance } from '../../text/metrics/compare.js';
+import { pointDistance } from '../../text/metrics/banded.js';
 import { isBlankUnder } from '../core/blocks.js';
 import { EDGES_PER_BATCH, type EdgeMode, Edges } from '../core/edges.js';
 import type { JoinControl, JoinRules } from '../core/options.js';
@@ -159,7 +159,7 @@ export class OneEditJoin {
       const firstEntry = texts.size;
       for (const lines of linesOf(side)) {
         const entry = texts.size;
-        for (const line of texts.addLines(lines)) {
+        for (const line of texts.addLines(lines) ?? texts.skip(lines.count)) {
           const own = side.textOf(entry + line - firstEntry);
           if (!rules.ignoreBlank || !isBlankUnder(rules, own)) texts.set(entry + line, own);
         }

@@ -5,11 +5,15 @@
  * Each strip of 32 rows runs left to right and hands its bottom edge to the next, so memory is O(n). Time is
  * O(m·bound / 32), and far less for unrelated texts, which are given up after the first strip that exceeds the bound.
  */
+import type { IntList } from '../../support/int-list.js';
 import type { MatchMode } from './names.js';
+import { ANY_DISTANCE } from './scores.js';
+
+const NO_POINTS = new Int32Array(0);
 
 /** Part of an array of code points. */
 export class Span {
-  points: Int32Array = new Int32Array(0);
+  points: Int32Array = NO_POINTS;
   from = 0;
   length = 0;
 
@@ -142,3 +146,8 @@ export class BandedDistance {
 
 /** One per thread is enough: no comparison starts inside another. */
 export const banded = new BandedDistance();
+
+export function pointDistance(a: IntList, b: IntList, swaps: boolean): number {
+  const pattern = new Span().set(a.items, 0, a.length);
+  return banded.measure(pattern, new Span().set(b.items, 0, b.length), ANY_DISTANCE, swaps, 'whole');
+}

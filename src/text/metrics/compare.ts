@@ -1,12 +1,11 @@
 /** Comparing two strings, without an index. */
 import { distance as unitLevenshtein } from 'fastest-levenshtein';
 import { checkChoice, checkOptions, checkString, conflict } from '../../support/checks.js';
-import type { IntList } from '../../support/int-list.js';
 import { checkTextLength } from '../../support/limits.js';
 import { checkQ } from '../grams.js';
 import { NORMALIZE_MODES, type NormalizeMode, normalize } from '../normalize.js';
 import { pointsOf } from '../points.js';
-import { banded, LONGEST_KEPT, Span } from './banded.js';
+import { LONGEST_KEPT, pointDistance } from './banded.js';
 import { EDIT_METRICS, type EditMetric, METRICS, type Metric } from './names.js';
 import { PairScorer } from './pair-scorer.js';
 import { ANY_DISTANCE } from './scores.js';
@@ -34,11 +33,6 @@ const SURROGATE = /[\ud800-\udfff]/;
 const FULL_TABLE_LENGTH = 4096;
 
 const keptScorer = /* @__PURE__ */ new PairScorer();
-
-export function pointDistance(a: IntList, b: IntList, swaps: boolean): number {
-  const [pattern, text] = [a, b].map(({ items, length }) => new Span().set(items, 0, length));
-  return banded.measure(pattern, text, ANY_DISTANCE, swaps, 'whole');
-}
 
 /** Levenshtein distance in code points. fastest-levenshtein counts UTF-16 units, so it gets no surrogates. */
 export function levenshtein(a: string, b: string): number {
