@@ -169,7 +169,12 @@ export class Segment {
   originalOf(entry: number, row: number, group: number): string {
     const spelling = this.sections.entries[2 * entry + 1];
     if (spelling >= 0) return this.originals.readAt(spelling);
-    return spell(this.sections.codes, this.rows.startOf(row, group), this.rows.lengths[group], spelling);
+    return String.fromCharCode.apply(null, this.plainUnitsOf(entry, row, group));
+  }
+
+  plainUnitsOf(entry: number, row: number, group: number): number[] {
+    const { codes, entries } = this.sections;
+    return spell(codes, this.rows.startOf(row, group), this.rows.lengths[group], entries[2 * entry + 1]);
   }
 
   lastIdOf(row: number): number {

@@ -32,7 +32,8 @@ export function derivedSpelling(text: string, { items, length }: IntList): numbe
   return notUpper === 0 ? UPPER_CASE : undefined;
 }
 
-export function spell(codes: Uint8Array, from: number, length: number, spelling: number): string {
+/** The units of the original text, which are good until the next call. */
+export function spell(codes: Uint8Array, from: number, length: number, spelling: number): number[] {
   const units = unitArray(Math.min(length, UNITS_PER_CALL));
   const atWordStart = spelling === AS_NORMALIZED ? 0 : 32;
   const inWord = spelling === UPPER_CASE ? 32 : 0;
@@ -43,5 +44,5 @@ export function spell(codes: Uint8Array, from: number, length: number, spelling:
     units[i] = letter ? code - shift : code;
     shift = letter ? inWord : atWordStart;
   }
-  return String.fromCharCode.apply(null, units);
+  return units;
 }

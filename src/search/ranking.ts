@@ -199,8 +199,14 @@ export class Ranking {
       // A decomposed accent is the same text as a composed one, except where nothing is normalized.
       const compose = this.collection.settings.normalize !== 'none';
       this.composed ??= pointsOf(compose ? this.text.normalize('NFC') : this.text, 'none');
-      const text = !compose || hit.segment.isPlain(hit.entry) ? hit.text : hit.text.normalize('NFC');
-      hit.closeness = pointDistance(this.composed, readPoints(text, 'none', this.query.rowPoints), false);
+      const points = this.query.rowPoints;
+      if (hit.segment.isPlain(hit.entry)) {
+        const units = hit.segment.plainUnitsOf(hit.entry, hit.row, hit.group);
+        for (let at = 0, items = points.resize(units.length); at < units.length; at++) items[at] = units[at];
+      } else {
+        readPoints(compose ? hit.text.normalize('NFC') : hit.text, 'none', points);
+      }
+      hit.closeness = pointDistance(this.composed, points, false);
     }
     return hit.closeness;
   }
