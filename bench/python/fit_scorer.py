@@ -1,4 +1,4 @@
-"""Fits one network of --auto. Arguments: how the paths of its files start, and the fold to leave out.
+"""Fits an ensemble of --auto. Arguments: how the paths of its files start, the fold to leave out, and how many networks.
 
 The layers are those of src/join/auto/network.ts, and the file has them in the order of src/kernels/network-layout.ts.
 """
@@ -11,7 +11,7 @@ import numpy as np
 import torch
 from torch import nn
 
-PAIR_BYTES, CELL_BYTES, RELATIONS, UNITS, WEIGHT_SCALE = 32, 36, 9, 32, 2048
+PAIR_BYTES, CELL_BYTES, RELATIONS, UNITS, WEIGHT_SCALE = 40, 36, 9, 32, 1024
 # Pairs are padded to one of these numbers of columns, so that each group is pooled as one array.
 WIDTHS = [1, 2, 3, 4, 6, 8, 12, 18, 32, 64]
 STEPS, BATCH, RATE, DECAY = 22_000, 1024, 0.008, 0.05
@@ -59,18 +59,38 @@ class Pairs:
         return [own.shape for own in rows], (flat > 0)[:, None], inputs, torch.cat(labels), torch.cat(weights)
 
 
-class Network(nn.Module):
-    def __init__(self, inputs):
+class Layer(nn.Module):
+    """A linear layer for each member."""
+
+    def __init__(self, members, inputs, outputs=UNITS):
+        super().__init__()
+        self.weight = nn.Parameter((2 * torch.rand(members, inputs, outputs) - 1) / inputs ** 0.5)
+        self.bias = nn.Parameter(torch.zeros(members, 1, outputs))
+
+    def forward(self, inputs):
+        return torch.baddbmm(self.bias, inputs.expand(len(self.weight), -1, -1), self.weight)
+
+
+def as_byte(weights):
+    """The signed roots that are stored, and the weights that those stand for."""
+    roots = (weights.sign() * (weights.abs() * WEIGHT_SCALE).sqrt()).round()
+    assert roots.abs().max() < 128, 'A weight is too large for a byte.'
+    return roots, roots * roots.abs() / WEIGHT_SCALE
+
+
+class Ensemble(nn.Module):
+    """Networks that start apart, and are fitted side by side on the same pairs."""
+
+    def __init__(self, inputs, members):
         super().__init__()
         # Inputs are brought to one scale, which `written` works back into the weights.
         self.fulls = [255, 1, 255, 1]
         self.means = [own.mean(0) for own in inputs]
         self.spreads = [own.std(0).clamp(min=0.12 * full) for own, full in zip(inputs, self.fulls)]
-        cell, cell_figures, pair, table = [own.shape[1] for own in inputs]
-        self.cell, self.cell_figures = nn.Linear(cell, UNITS, False), nn.Linear(cell_figures, UNITS, False)
-        self.cell_table, self.column = nn.Linear(table, UNITS), nn.Linear(UNITS, UNITS)
-        self.pooled, self.pair, self.pair_table = nn.Linear(UNITS, UNITS, False), nn.Linear(pair, UNITS, False), nn.Linear(table, UNITS)
-        self.last, self.output = nn.Linear(UNITS, UNITS), nn.Linear(UNITS, 1)
+        self.sizes = cell, cell_figures, pair, table = [own.shape[1] for own in inputs]
+        self.cell, self.cell_table = Layer(members, cell + cell_figures), Layer(members, table)
+        self.column, self.pooled, self.pair = Layer(members, UNITS), Layer(members, UNITS), Layer(members, pair + table)
+        self.last, self.output = Layer(members, UNITS), Layer(members, UNITS, 1)
         self.noise = torch.randn(2 ** 22) * FIGURE_NOISE
 
     def noisy(self, figures):
@@ -78,39 +98,46 @@ class Network(nn.Module):
         return figures.add_(self.noise[start:start + figures.numel()].view_as(figures)) if self.training else figures
 
     def forward(self, shapes, filled, inputs):
+        """Log-odds by member and pair."""
         cell, cell_figures, pair, table = [own.sub_(mean).div_(spread) for own, mean, spread in zip(inputs, self.means, self.spreads)]
         cell_figures, table = self.noisy(cell_figures), self.noisy(table)
         widths = torch.cat([torch.full((count,), width) for count, width in shapes])
-        first = self.cell(cell) + self.cell_figures(cell_figures) + self.cell_table(table).repeat_interleave(widths, 0)
+        first = self.cell(torch.cat([cell, cell_figures], 1)) + self.cell_table(table).repeat_interleave(widths, 1)
         second = self.column(first.relu_()).relu() * filled
-        parts = [own.view(*shape, 2, UNITS // 2).unbind(2) for own, shape in zip(second.split([shape.numel() for shape in shapes]), shapes)]
-        sums, maxima = torch.cat([own.sum(1) for own, _ in parts]), torch.cat([own.max(1).values for _, own in parts])
-        whole = self.pooled(torch.cat([(1 + sums).sqrt() - 1, maxima], 1)) + self.pair(pair) + self.pair_table(table)
-        return self.output(self.last(whole.relu()).relu())[:, 0]
+        parts = [own.unflatten(1, shape).chunk(2, 3) for own, shape in zip(second.split([shape.numel() for shape in shapes], 1), shapes)]
+        sums, maxima = torch.cat([own.sum(2) for own, _ in parts], 1), torch.cat([own.amax(2) for _, own in parts], 1)
+        whole = self.pooled(torch.cat([(1 + sums).sqrt() - 1, maxima], 2)) + self.pair(torch.cat([pair, table], 1))
+        return self.output(self.last(whole.relu()).relu())[:, :, 0]
 
     @torch.no_grad()
-    def written(self):
-        def unscaled(layer, at):
-            weights = layer.weight.T / self.spreads[at][:, None]
-            return weights * self.fulls[at], -self.means[at] @ weights
+    def written(self, member):
+        def unscaled(weights, at):
+            """The bias is worked out from the rounded weights, so that their errors cancel on a typical pair."""
+            rounded = as_byte(weights * self.fulls[at] / self.spreads[at][:, None])[1]
+            return rounded, -self.means[at] / self.fulls[at] @ rounded
 
-        (cell, a), (cell_figures, b), (cell_table, c) = unscaled(self.cell, 0), unscaled(self.cell_figures, 1), unscaled(self.cell_table, 3)
-        (pair, d), (pair_table, e) = unscaled(self.pair, 2), unscaled(self.pair_table, 3)
+        (cell, a), (cell_figures, b) = map(unscaled, self.cell.weight[member].split(self.sizes[:2]), [0, 1])
+        (pair, d), (pair_table, e) = map(unscaled, self.pair.weight[member].split(self.sizes[2:]), [2, 3])
+        cell_table, c = unscaled(self.cell_table.weight[member], 3)
+        column, last, output = [[layer.weight[member], layer.bias[member]] for layer in [self.column, self.last, self.output]]
         parts = [
-            torch.zeros(UNITS), cell, self.column.weight.T, self.column.bias, self.pooled.weight.T, pair,
-            self.last.weight.T, self.last.bias, self.output.weight, self.output.bias, torch.zeros(3),
-            self.pair_table.bias + d + e, pair_table, self.cell_table.bias + a + b + c, cell_table, cell_figures]
-        whole = (torch.cat([part.flatten() for part in parts]) * WEIGHT_SCALE).round()
-        assert whole.abs().max() < 2 ** 15, 'A weight is too large for 16 bits.'
-        return base64.b64encode(whole.numpy().astype('<i2').tobytes()).decode()
+            torch.zeros(UNITS), cell, *column, self.pooled.weight[member], pair, *last, *output, torch.zeros(3),
+            self.pair.bias[member] + self.pooled.bias[member] + d + e, pair_table,
+            self.cell.bias[member] + self.cell_table.bias[member] + a + b + c, cell_table, cell_figures]
+        roots = as_byte(torch.cat([part.flatten() for part in parts]))[0]
+        return base64.b64encode(roots.numpy().astype(np.int8).tobytes()).decode()
 
 
-def loss_of(network, pairs, size):
+def losses_of(ensemble, pairs, size):
+    """Of each member, and last, of their mean log-odds."""
     shapes, filled, inputs, labels, weights = pairs.draw(size)
-    return nn.functional.binary_cross_entropy_with_logits(network(shapes, filled, inputs), labels, weights) / pairs.mean_weight
+    log_odds = ensemble(shapes, filled, inputs)
+    log_odds = torch.cat([log_odds, log_odds.mean(0, True)])
+    losses = nn.functional.binary_cross_entropy_with_logits(log_odds, labels.expand_as(log_odds), reduction='none')
+    return losses @ weights / len(labels) / pairs.mean_weight
 
 
-def main(stem, fold):
+def main(stem, fold, members):
     path = f'{stem}-{fold}'
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
@@ -118,24 +145,26 @@ def main(stem, fold):
     tables = list(read_tables(stem))
     pairs = Pairs([table for table in tables if table[0] != int(fold)])
     pairs.mean_weight = pairs.draw(50_000)[4].mean()
-    network = Network(pairs.draw(20_000)[2])
-    optimizer = torch.optim.AdamW(network.parameters(), RATE, weight_decay=DECAY, fused=True)
+    ensemble = Ensemble(pairs.draw(20_000)[2], int(members))
+    optimizer = torch.optim.AdamW(ensemble.parameters(), RATE, weight_decay=DECAY, fused=True)
     schedule = torch.optim.lr_scheduler.OneCycleLR(optimizer, RATE, total_steps=STEPS, pct_start=0.1, anneal_strategy='linear')
     for _ in range(STEPS):
         optimizer.zero_grad()
-        loss_of(network, pairs, BATCH).backward()
-        nn.utils.clip_grad_norm_(network.parameters(), 0.3)
+        losses_of(ensemble, pairs, BATCH)[:-1].sum().backward()
+        nn.utils.clip_grad_norm_(ensemble.parameters(), 0.3 * int(members) ** 0.5)
         optimizer.step()
         schedule.step()
-    network.eval()
+    ensemble.eval()
     report = {'fitted on': pairs}
     if left_out := [table for table in tables if table[0] == int(fold)]:
         report['left out'] = Pairs(left_out)
         report['left out'].mean_weight = pairs.mean_weight
     with torch.no_grad():
-        print(os.path.basename(path), *[f'{name}: {own.count} pairs, loss {loss_of(network, own, 300_000):.4f}.' for name, own in report.items()])
+        for name, own in report.items():
+            losses = sum(losses_of(ensemble, own, 30_000) for _ in range(10)) / 10
+            print(f'{os.path.basename(path)}, {name}: {own.count} pairs, loss {losses[:-1].mean():.4f} alone and {losses[-1]:.4f} together.')
     with open(path, 'w') as file:
-        file.write(network.written())
+        file.write('\n'.join(map(ensemble.written, range(int(members)))))
 
 
 main(*sys.argv[1:])

@@ -6,9 +6,17 @@ import { logUniform } from './draws.js';
 import { type Example, measure } from './examples.js';
 import { kindsOf, loadWords, rowOf } from './kinds.js';
 import { listsOf, rareKindsOf, withRightDuplicate } from './lists.js';
-import { randomTable } from './random-tables.js';
+import { independentTable, randomTable } from './random-tables.js';
 import { foldOf, loadTask, sourceNames, type Task } from './sources.js';
-import { madeUpTask, Reshaper, withDuplicates, withLargeGroups, withOneSlip } from './tasks.js';
+import {
+  madeUpTask,
+  Reshaper,
+  retold,
+  withDuplicates,
+  withLargeGroups,
+  withOneSlip,
+  withSlipsAnywhere,
+} from './tasks.js';
 
 /** The work is cut into so many parts, each with a seed of its own. */
 export const PARTS = 8;
@@ -96,6 +104,21 @@ export async function largeExamples(part: number): Promise<Example[]> {
       [2, 5000, 30_000],
     ],
   );
+  const [{ random }, words] = [collector, await loadWords()];
+  const independent: Draws = [
+    [130, 40, 600],
+    [30, 600, 3000],
+    [7, 4000, 25_000],
+  ];
+  await collector.addDrawn(NO_FOLD, 1, independent, (rows) => {
+    const records = independentTable(random, words, rows);
+    const entries = records.map((record, thing) => ({ record, thing }));
+    return random.chance(0.1)
+      ? [entries]
+      : random.chance(0.5)
+        ? withSlipsAnywhere(random, records)
+        : retold(random, entries);
+  });
   return collector.examples;
 }
 

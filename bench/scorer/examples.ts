@@ -3,7 +3,6 @@ import type { Random } from '../../corpora/random.js';
 import { strideOf } from '../../src/join/auto/compare.js';
 import { NO_ROW } from '../../src/join/auto/corpus.js';
 import { drawSample, learn, scorerOf } from '../../src/join/auto/learn.js';
-import { WEIGHT_SCALE } from '../../src/join/auto/network.js';
 import { chanceOf } from '../../src/join/auto/regression.js';
 import type { Sample } from '../../src/join/auto/sample.js';
 import { score } from '../../src/join/auto/scorer.js';
@@ -14,7 +13,6 @@ import { figuresOf } from '../../src/join/auto/tallies.js';
 import { checkControl } from '../../src/join/core/options.js';
 import { TaskRunner } from '../../src/join/core/task-runner.js';
 import { storeRows, tableOf } from '../../src/join/library/input.js';
-import { OUTPUT, UNITS } from '../../src/kernels/network-layout.js';
 import type { Task } from './sources.js';
 
 /** A table's sampled pairs. Those of no `fold`, which is then −1, are never left out. */
@@ -35,13 +33,6 @@ const PAIRS_PER_UNIT = 24;
  * made so by up to these log-odds, or the scorer would learn to repeat it.
  */
 const TEACHER_BIAS = 3;
-
-function biased(network: string, logOdds: number): string {
-  const bytes = Buffer.from(network, 'base64');
-  const at = 2 * (OUTPUT + UNITS);
-  bytes.writeInt16LE(bytes.readInt16LE(at) + Math.round(logOdds * WEIGHT_SCALE), at);
-  return bytes.toString('base64');
-}
 
 export async function measure(task: Task): Promise<Pick<Example, 'sample' | 'labels'>> {
   const shape = { rows: 'either' } as const;
@@ -79,13 +70,13 @@ export async function measure(task: Task): Promise<Pick<Example, 'sample' | 'lab
  */
 export function encode(
   { fold, weight, sample, labels }: Example,
-  teacher: string | undefined,
+  teacher: string[] | undefined,
   random: Random,
 ): Uint8Array[] {
   const { bytes, columns, weights } = sample;
   const stride = strideOf(columns);
   const before = teacher && score(scorerOf(teacher, learn(sample)), bytes, columns);
-  const learnt = learn(sample, teacher && biased(teacher, TEACHER_BIAS * (random.next() + random.next() - 1)));
+  const learnt = learn(sample, teacher, TEACHER_BIAS * (random.next() + random.next() - 1));
   applyWeights(learnt.weights, bytes, columns);
   const needs = weights.map((own, pair) => {
     if (!before) return own * (labels[pair] ? 0.7 : 0.02 + likenessOf(bytes, pair * stride) ** 2);

@@ -91,6 +91,23 @@ function measuredTable(random: Random, words: Words, rows: number): Row[] {
   });
 }
 
+/** Columns that have nothing to do with each other, as in a register of people. Rows are then alike only by chance. */
+export function independentTable(random: Random, words: Words, rows: number): Row[] {
+  const name = (list: string[]): Maker => pooled(random, logUniform(random, 100, 20_000), () => random.pick(list));
+  const days = logUniform(random, 3000, 36_000);
+  const born = (): string => new Date(Date.UTC(2010, 0, -random.below(days))).toISOString().slice(0, 10);
+  const first = random.chance(0.5)
+    ? [name(words.given), name(words.family), ...(random.chance(0.7) ? [born] : [makerOf(random, words)])]
+    : [random.pick(nameMakers(random, words)), makerOf(random, words), makerOf(random, words)];
+  const makers = [...first, ...Array.from({ length: random.pick([0, 0, 1, 2, 3, 6]) }, () => makerOf(random, words))];
+  const table = new Map<string, Row>();
+  for (let row = 0; row < rows; row++) {
+    const cells = makers.map((make) => make());
+    table.set(String(cells), Object.fromEntries(cells.map((cell, at) => [`c${at}`, cell])));
+  }
+  return [...table.values()];
+}
+
 export function randomTable(random: Random, words: Words, rows: number): Row[] {
   if (random.chance(0.04)) return measuredTable(random, words, rows);
   const versionOf = random.chance(0.25) ? versionsOf(random, words) : undefined;

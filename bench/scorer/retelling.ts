@@ -17,7 +17,8 @@ function changesOf(random: Random, cells: readonly string[], columns: readonly s
     columns.length > 2
       ? [
           [3, () => ''],
-          [0.6, () => random.pick(cells)],
+          // Sources seldom agree on a thing's category.
+          [columns.length > 3 && new Set(cells).size < cells.length / 8 ? 4 : 0.6, () => random.pick(cells)],
         ]
       : [];
   const slip = (cell: string): string => mistyped(random, cell, /\d/);

@@ -89,8 +89,13 @@ export function retold(random: Random, entries: Entry[]): Task {
   if (isJoin) {
     const shares = [random.pick([0.1, 0.3, 0.6, 1]), random.pick([0.2, 0.6, 0.9, 1, 1])];
     const isApart = random.chance(0.08);
+    // The left table may mention a thing many times, as citations do.
+    const mentions = random.chance(0.3) ? logUniform(random, 0.2, 3) : 0;
     return shares.map((share, side) =>
-      entries.filter((_, at) => (isApart ? at % 2 === side : random.chance(share))).map((entry) => told(entry, side)),
+      entries
+        .filter((_, at) => (isApart ? at % 2 === side : random.chance(share)))
+        .flatMap((entry) => Array(1 + (side === 0 && mentions ? copiesOf(random, mentions) : 0)).fill(entry))
+        .map((entry) => told(entry, side)),
     );
   }
   const copies = logUniform(random, 0.03, 10);
@@ -139,6 +144,29 @@ export function withOneSlip(random: Random, records: Row[]): Task {
       }));
     }),
   ];
+}
+
+/** From rows that are all different things: some of them again, with a slip in a column or two. Numbers are not spared. */
+export function withSlipsAnywhere(random: Random, records: Row[]): Task {
+  const columns = Object.keys(records[0]);
+  const [copies, another, wrong] = [logUniform(random, 0.02, 1), 0.4 * random.next() ** 2, 0.3 * random.next() ** 3];
+  const slipped = (record: Row): Row => {
+    const copy = { ...record };
+    do {
+      const column = random.pick(columns);
+      const cell = copy[column];
+      const kind = /\p{L}{3}/u.test(cell) ? undefined : /\d/;
+      copy[column] = random.chance(wrong) ? random.pick(records)[column] : mistyped(random, cell, kind);
+    } while (random.chance(another));
+    return copy;
+  };
+  const all = records.flatMap((record, thing) =>
+    [record, ...Array.from({ length: copiesOf(random, copies) }, () => slipped(record))].map((own) => ({
+      record: own,
+      thing,
+    })),
+  );
+  return random.chance(0.2) ? asJoin(random, all) : [all];
 }
 
 /** From rows that are all different things: those rows, or with duplicates of either kind. */

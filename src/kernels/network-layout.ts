@@ -1,7 +1,7 @@
 /** The shape of the network that scores a pair for `--auto`. Both AssemblyScript and TypeScript read this file. */
 
 /** What is measured of a pair as a whole, and of each pair of its cells. The first byte of the cells' is their relation. */
-export const PAIR_BYTES = 32;
+export const PAIR_BYTES = 40;
 export const CELL_BYTES = 36;
 export const RELATIONS = 9;
 /** The units in each layer. The kernel works on 32 at a time. */

@@ -10,6 +10,7 @@ import { CERTAIN, type Evidence } from './evidence.js';
 import type { Graph } from './graph.js';
 import { chanceOf } from './regression.js';
 import { EQUAL, MISSING } from './relation.js';
+import { resemblanceOf } from './tallies.js';
 
 /** On a table of a new kind, the scorer may be wrong about a whole kind of pair. So beside answers, its log-odds count for this at most. */
 const SUREST = 3;
@@ -18,7 +19,7 @@ const COMMON_SPREAD = 1;
 const RELATION_SPREAD = 1.6;
 /** The share of answers that are taken to be slips. One that goes against all others then teaches little. */
 const WRONG_ANSWERS = 0.1;
-/** No answers about other pairs lift an edge whose log-odds are below this. */
+/** No answers about other pairs lift an edge whose log-odds are below this, unless its rows are much alike. */
 const HOPELESS = -14;
 /** Gives the likeness about the range of the other terms. */
 const LIKENESS_SCALE = 4;
@@ -110,12 +111,17 @@ export class Correction {
   taught(answers: readonly Answer[]): Float32Array {
     const isTaught = this.weights.some((weight) => weight !== 0);
     const logOdds = this.evidence.logOdds.map((own, edge) => {
-      if (own < HOPELESS || own === 0 || !isTaught) return own;
+      if (!isTaught || own === 0 || (own < HOPELESS && !this.isLookAlike(edge))) return own;
       const [damped, corrected] = [this.ownLogOdds(edge), this.read(edge)];
       return corrected + (own - damped) * Math.min(1, Math.max(0, corrected / damped));
     });
     for (const { edge, same, whole } of answers) if (whole) logOdds[edge] = (same ? 8 : -8) * CERTAIN;
     return logOdds;
+  }
+
+  /** Rows that an id keeps apart stay so. */
+  private isLookAlike(edge: number): boolean {
+    return resemblanceOf(this.evidence.likenesses[edge]) === 1 && !this.evidence.differInId(edge);
   }
 
   private ownLogOdds(edge: number): number {

@@ -12,6 +12,7 @@ import { BLANK } from './corpus.js';
 import { FULL_COSINE, RIVALS, UNMET } from './crowding.js';
 import type { Features } from './features.js';
 import { NO_WORD } from './lexicon.js';
+import { saturated } from './profile.js';
 import { EQUAL, isDifference, MISSING, RESPELT, REWORDED } from './relation.js';
 import { COMPARED_WORDS, type Leftovers, lettersOf, rarer } from './word-cover.js';
 
@@ -22,8 +23,11 @@ export const COSINE = 0;
 export const LIKENESS = 1;
 const UNANSWERED = 3;
 const DIFFERING = 5;
+const AGREEING = 6;
+/** How unlikely it is that so much agrees by chance, in units of one row in the table: by whole cells, and by their rarest words. */
+const SURPRISE = 7;
 /** For each row: its rank among the other's rivals, the nearest of those, and its margins over four of them. */
-export const CROWD = 6;
+export const CROWD = 9;
 export const CROWD_BYTES = 6;
 export const MARGIN = 2;
 export const LAST_MARGIN = MARGIN + 3;
@@ -91,6 +95,18 @@ export function isUntidy(bytes: Uint8Array, at: number): boolean {
   );
 }
 
+/** Whether a pair is untidy in any column. */
+export function hasUntidy(bytes: Uint8Array, first: number, columns: number): boolean {
+  for (let at = first + PAIR_BYTES; at < first + strideOf(columns); at += CELL_BYTES)
+    if (isUntidy(bytes, at)) return true;
+  return false;
+}
+
+/** Whether each row of a pair is the other's nearest. */
+export function isMutual(bytes: Uint8Array, first: number): boolean {
+  return bytes[first + CROWD] + bytes[first + CROWD + CROWD_BYTES] === 0;
+}
+
 export function strideOf(columns: number): number {
   return PAIR_BYTES + columns * CELL_BYTES;
 }
@@ -143,6 +159,7 @@ const cells = new CellComparer();
 class Comparer {
   private readonly all: Features;
   private readonly logRows: number;
+  private wordSurprise = 0.5;
 
   constructor(
     private readonly comparing: Comparing,
@@ -194,7 +211,10 @@ class Comparer {
     bytes[at + RATIO] = FULL * cells.ratio;
     if (agreement > 0)
       bytes[at + RARITY] = FULL * agreement * Math.max(0, 1 - Math.log(Math.max(2, holders) - 1) / this.logRows);
-    if (shared !== NO_WORD) bytes[at + RAREST_SHARED] = FULL - countByte(Math.max(0, uses[shared] - 2));
+    if (shared !== NO_WORD) {
+      bytes[at + RAREST_SHARED] = FULL - countByte(Math.max(0, uses[shared] - 2));
+      this.wordSurprise += all.idf[shared];
+    }
     bytes[at + LETTERS] = FULL / (1 + Math.min(lettersOf(all, keys[a]) || FULL, lettersOf(all, keys[b]) || FULL) / 6);
     if (shared !== NO_WORD && relation !== EQUAL && isReordered(all, a, b)) bytes[at + REORDERED] = FULL;
     this.writeCell(a, 0, leftCover, leftOver, at + LESSER);
@@ -228,6 +248,8 @@ class Comparer {
     const { columnPairs, sided } = this.comparing;
     const { cellMasses, width } = all;
     let [massA, massB, filledA, filledB, sameA, sameB, differing] = [0, 0, 0, 0, 0, 0, 0];
+    let [agreeing, cellSurprise] = [0, 0];
+    this.wordSurprise = 0;
     for (let column = 0; column < columnPairs.length; column++) {
       massA += cellMasses[left * width + columnPairs[column].left];
       massB += cellMasses[right * width + columnPairs[column].right];
@@ -245,6 +267,8 @@ class Comparer {
         sameA += cellMasses[cellA] * cells.leftCover;
         sameB += cellMasses[cellB] * cells.rightCover;
         differing += Number(bytes[at] > RESPELT);
+        agreeing += Number(bytes[at] <= RESPELT);
+        cellSurprise += bytes[at + RARITY] / FULL;
       } else if (a !== BLANK) {
         this.writeCell(a, 0, cells.coverOfBlank(all, a, 0), cells.leftOver, at + LESSER);
       } else if (b !== BLANK) {
@@ -258,6 +282,9 @@ class Comparer {
     bytes[first + UNANSWERED] = FULL * (1 - filledA / massA);
     bytes[first + UNANSWERED + 1] = FULL * (1 - filledB / massB);
     bytes[first + DIFFERING] = countByte(differing);
+    bytes[first + AGREEING] = countByte(agreeing);
+    bytes[first + SURPRISE] = FULL * saturated(cellSurprise, 1.5);
+    bytes[first + SURPRISE + 1] = FULL * saturated(this.wordSurprise / this.logRows, 1.5);
     this.writeCrowd(left, right, Math.round(FULL_COSINE * cosine), first + CROWD);
     this.writeCrowd(right, left, Math.round(FULL_COSINE * cosine), first + CROWD + CROWD_BYTES);
     order(bytes, first + LIKENESS, 1);

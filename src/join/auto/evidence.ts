@@ -13,7 +13,7 @@ import {
   SPELLING,
   strideOf,
 } from './compare.js';
-import { type Graph, listWhere } from './graph.js';
+import { edgesAt, type Graph, inClusters, listWhere } from './graph.js';
 import { DATE } from './quantities.js';
 import { CONTRARY, EQUAL, MISSING, NEAR, REWORDED, SLIP } from './relation.js';
 import { compareJob, type Scorer, scoreJob } from './scorer.js';
@@ -45,19 +45,18 @@ export class Evidence {
     this.relations = new Uint8Array(graph.count * this.columns);
   }
 
-  private pairsOf(edges: Int32Array): Pairs {
-    const { lefts, rights, cosines } = this.compared;
-    const own = new Float32Array(edges.length).map((_, at) => cosines[edges[at]]);
-    return { lefts: edges.map((edge) => lefts[edge]), rights: edges.map((edge) => rights[edge]), cosines: own };
-  }
-
   private *tasks(
     edges: Int32Array,
     scorer?: Scorer,
   ): Generator<{ comparing: Comparing; pairs: Pairs; scorer?: Scorer; from: number }> {
     const size = Math.ceil(CELLS_PER_TASK / (this.columns + 2));
     for (let from = 0; from < edges.length; from += size)
-      yield { comparing: this.comparing, pairs: this.pairsOf(edges.subarray(from, from + size)), scorer, from };
+      yield {
+        comparing: this.comparing,
+        pairs: edgesAt(this.compared, edges.subarray(from, from + size)),
+        scorer,
+        from,
+      };
   }
 
   /** The measures of some edges. */
@@ -70,16 +69,15 @@ export class Evidence {
 
   async score(scorer: Scorer, runner: TaskRunner, report: (share: number) => void): Promise<void> {
     const { logOdds, graph, comparing } = this;
-    for await (const [{ from }, found] of runner.work({
-      job: scoreJob,
-      inputs: this.tasks(
-        this.edgesWhere(() => true),
-        scorer,
-      ),
-    })) {
-      logOdds.set(found.logOdds, from);
-      this.likenesses.set(found.likenesses, from);
-      this.relations.set(found.relations, from * this.columns);
+    const edges = inClusters(graph, comparing.features.count);
+    for await (const [{ from }, found] of runner.work({ job: scoreJob, inputs: this.tasks(edges, scorer) })) {
+      for (let at = 0, { columns } = this; at < found.logOdds.length; at++) {
+        const edge = edges[from + at];
+        logOdds[edge] = found.logOdds[at];
+        this.likenesses[edge] = found.likenesses[at];
+        for (let column = 0; column < columns; column++)
+          this.relations[edge * columns + column] = found.relations[at * columns + column];
+      }
       report((from + found.logOdds.length) / graph.count);
     }
     // In one table equal rows are one row, so its model has never compared any.
@@ -90,10 +88,14 @@ export class Evidence {
       while (column < width && cells[lefts[edge] * width + column] === cells[rights[edge] * width + column]) column++;
       if (column === width) logOdds[edge] = CERTAIN;
     }
-    comparing.columnPairs.forEach(({ identifying }, column) => {
-      for (let edge = 0; identifying && edge < graph.count; edge++)
-        if (this.relationOf(edge, column) === CONTRARY) logOdds[edge] -= CERTAIN;
-    });
+    if (comparing.columnPairs.some(({ identifying }) => identifying))
+      for (let edge = 0; edge < graph.count; edge++) if (this.differInId(edge)) logOdds[edge] -= CERTAIN;
+  }
+
+  differInId(edge: number): boolean {
+    return this.comparing.columnPairs.some(
+      ({ identifying }, column) => identifying && this.relationOf(edge, column) === CONTRARY,
+    );
   }
 
   edgesWhere(test: (edge: number) => boolean): Int32Array {
@@ -114,7 +116,7 @@ export class Evidence {
 
   /** One for each column pair. `kinds` are those of their values. */
   verdictsOf(edge: number, kinds: readonly number[]): Verdict[] {
-    const bytes = comparePairs(this.comparing, this.pairsOf(Int32Array.of(edge)));
+    const bytes = comparePairs(this.comparing, edgesAt(this.compared, Int32Array.of(edge)));
     return kinds.map((kind, column): Verdict => {
       const at = PAIR_BYTES + column * CELL_BYTES;
       const relation = bytes[at];

@@ -1,7 +1,10 @@
 /** The pairs worth a closer look: those of which one row is among the other's nearest. */
 import { sharedCopy } from '../../indexer/parts.js';
+import { orderOfKeys } from '../../support/counting-sort.js';
+import { DisjointSets } from '../../support/disjoint-sets.js';
 import { IntList } from '../../support/int-list.js';
 import type { TaskRunner } from '../core/task-runner.js';
+import type { Pairs } from './compare.js';
 import type { Corpus } from './corpus.js';
 import { indexFeatures } from './feature-lists.js';
 import type { Features } from './features.js';
@@ -14,6 +17,8 @@ const KEPT_BETWEEN_TWO = 10;
 /** Beyond so many neighbours, those whose cosine is below this share of the nearest one's are dropped. They are hardly ever matches. */
 const ALWAYS_KEPT = 10;
 const FAR_BEHIND = 0.6;
+/** Rows this near are mostly each other's neighbours. */
+const CLUSTERED = 0.6;
 /** About twenty milliseconds of work. */
 const ROWS_PER_TASK = 512;
 
@@ -87,16 +92,32 @@ export async function findGraph(
   return joinLists(all, kept);
 }
 
+/** The edges in an order that keeps each cluster of near rows together, so that those rows are compared from the cache. */
+export function inClusters({ count, lefts, rights, cosines }: Graph, rows: number): Int32Array {
+  const clusters = new DisjointSets(rows);
+  for (let edge = 0; edge < count; edge++) if (cosines[edge] >= CLUSTERED) clusters.join(lefts[edge], rights[edge]);
+  const roots = clusters.roots();
+  return orderOfKeys(
+    lefts.map((row) => roots[row]),
+    rows,
+  ).sorted;
+}
+
+export function edgesAt({ lefts, rights, cosines }: Pairs, edges: Int32Array): Pairs {
+  const { length } = edges;
+  const own = { lefts: new Int32Array(length), rights: new Int32Array(length), cosines: new Float32Array(length) };
+  for (let at = 0; at < length; at++) {
+    own.lefts[at] = lefts[edges[at]];
+    own.rights[at] = rights[edges[at]];
+    own.cosines[at] = cosines[edges[at]];
+  }
+  return own;
+}
+
 /** The graph with only the edges that pass a test. */
-export function edgesWhere({ count, lefts, rights, cosines }: Graph, test: (edge: number) => boolean): Graph {
-  const edges = listWhere(count, test);
-  return {
-    count: edges.length,
-    lefts: edges.map((edge) => lefts[edge]),
-    rights: edges.map((edge) => rights[edge]),
-    cosines: Float32Array.from(edges, (edge) => cosines[edge]),
-    mutual: new Int32Array(0),
-  };
+export function edgesWhere(graph: Graph, test: (edge: number) => boolean): Graph {
+  const edges = listWhere(graph.count, test);
+  return { count: edges.length, ...edgesAt(graph, edges), mutual: new Int32Array(0) };
 }
 
 /** The numbers below `count` that pass a test. */

@@ -13,19 +13,20 @@ import { NETWORKS } from './fitted.js';
 import { findGroups } from './groups.js';
 import { drawSample, type Learnt, learn, scorerOf } from './learn.js';
 import type { Matches, MemberLink } from './matches.js';
-import { FEW_ROWS, MODEL_FORMAT, MODEL_VERSION, type Model } from './model.js';
+import { FEW_ROWS, LEAST_DOUBTFUL, MODEL_FORMAT, MODEL_VERSION, type Model } from './model.js';
 import { findPartners } from './partners.js';
 import { chooseQuestions } from './questions.js';
 import { Explainer, NO_EDGE, type Reason, type Summary } from './reasons.js';
 import { chanceOf } from './regression.js';
 import { underModel } from './saved-model.js';
+import { compareJob } from './scorer.js';
 import { type Judging, type Study, study } from './study.js';
 import { resemblanceOf } from './tallies.js';
 
 /** About where the stages end, as shares of the whole time. */
 const STAGE_ENDS = { neighbours: 0.5, learning: 0.6, scores: 0.95 };
-/** A pair with a lower score than this is not worth a question. */
-const LEAST_DOUBTFUL = 0.002;
+/** With so many cells, the workers are sure to be needed, and start while the tables are read. */
+const CELLS_FOR_WORKERS = 100_000;
 
 /** Another row that a row was compared with, by its first id. */
 export interface Neighbour {
@@ -88,22 +89,23 @@ function classEdges({ corpus, evidence: { graph } }: Study, matches: Int32Array,
 async function scoreTables(
   tables: readonly Table[],
   judging: Judging,
-): Promise<{ studied: Study; learnt: Learnt; network: string }> {
+): Promise<{ studied: Study; learnt: Learnt; scorers: string[] }> {
   const { control, model, networks = NETWORKS } = judging;
   const total = tables.reduce((sum, { count }) => sum + count, 0);
   const reporter = (from: number, to: number) => (share: number) =>
     control.onProgress?.({ done: Math.floor(total * (from + (to - from) * share)), total });
   const runner = new TaskRunner(control);
   try {
+    if (total * tables[0].width >= CELLS_FOR_WORKERS) runner.start(compareJob);
     const studied = await study(tables, judging, runner, reporter(0, STAGE_ENDS.neighbours));
     const { corpus, evidence } = studied;
     const isSmall = corpus.count <= FEW_ROWS;
     const learnt = model ?? learn(await drawSample(corpus, evidence, runner), isSmall ? undefined : networks.teacher);
-    const network = model?.network ?? (isSmall ? networks.small : networks.scorer);
-    await evidence.score(scorerOf(network, learnt), runner, reporter(STAGE_ENDS.learning, STAGE_ENDS.scores));
+    const scorers = model?.networks ?? (isSmall ? networks.small : networks.scorer);
+    await evidence.score(scorerOf(scorers, learnt), runner, reporter(STAGE_ENDS.learning, STAGE_ENDS.scores));
     await pause(control.signal);
     reporter(0, 1)(1);
-    return { studied, learnt, network };
+    return { studied, learnt, scorers };
   } finally {
     await runner.close();
   }
@@ -112,7 +114,7 @@ async function scoreTables(
 /** It sets each table's `compared` to the columns that it compared, unless the user chose those. */
 export async function judge(tables: readonly Table[], asked: Judging): Promise<Judgement> {
   const judging = underModel(tables, asked);
-  const { studied, learnt, network } = await scoreTables(tables, judging);
+  const { studied, learnt, scorers } = await scoreTables(tables, judging);
   const { corpus, evidence, answers } = studied;
   const { decisions, model, replace } = judging;
   const correction = new Correction(evidence, answers, model?.correction);
@@ -156,7 +158,7 @@ export async function judge(tables: readonly Table[], asked: Judging): Promise<J
       model ?? {
         format: MODEL_FORMAT,
         version: MODEL_VERSION,
-        network,
+        networks: scorers,
         ...(replace && { replace }),
         ...learnt,
         correction: [...correction.weights],

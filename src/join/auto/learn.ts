@@ -21,8 +21,9 @@ export interface Learnt {
   weights: TableWeights;
 }
 
-export function scorerOf(network: string, { statistics, weights }: Learnt): Scorer {
-  return { table: weights, network: weightsFor(network, figuresOf(statistics)) };
+export function scorerOf(networks: readonly string[], { statistics, weights }: Learnt): Scorer {
+  const figures = figuresOf(statistics);
+  return { table: weights, networks: networks.map((network) => weightsFor(network, figures)) };
 }
 
 /** Quantiles of the cosines of some rows' rivals at one rank. */
@@ -51,8 +52,8 @@ export async function drawSample(corpus: Corpus, evidence: Evidence, runner: Tas
   return { edges, weights, bytes, columns: evidence.columns, rows: table.rows[0], table, profiles };
 }
 
-/** What the scorer is to read; or without a teacher, what a teacher is. */
-export function learn(sample: Sample, teacher?: string): Learnt {
+/** What the scorer is to read; or without a teacher, what a teacher is. A `bias` is added to the teacher's log-odds. */
+export function learn(sample: Sample, teacher?: readonly string[], bias = 0): Learnt {
   const { table, profiles, bytes, columns } = sample;
   const { related, reached } = measureStandings(sample);
   const learnFrom = (chances: Float32Array, coefficients: number[]): Learnt => {
@@ -64,6 +65,6 @@ export function learn(sample: Sample, teacher?: string): Learnt {
   };
   const counted = learnFrom(related, []);
   if (teacher === undefined) return counted;
-  const chances = score(scorerOf(teacher, counted), bytes, columns).map(chanceOf);
+  const chances = score(scorerOf(teacher, counted), bytes, columns).map((logOdds) => chanceOf(logOdds + bias));
   return learnFrom(chances, fitCoefficients(sample, chances));
 }

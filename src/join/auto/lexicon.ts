@@ -29,6 +29,7 @@ const GRAM_LENGTH = 3;
 /** Texts are searched and compared by their letters only up to this length. */
 const SPELT_LENGTH = 200;
 const SPACE = 32;
+const ONE_PLAIN_WORD = /^[a-z\d]+$/;
 const SEPARATORS = new RegExp(`[ ${JOINT}]`, 'g');
 const NUMERAL_LETTER_OR_SIZE = /^(x{0,3}(ix|iv|v?i{0,3})|[a-z]|x{1,3}[sl]|.+[+#])$/;
 
@@ -146,7 +147,8 @@ class WordList {
   }
 
   key(text: string): number {
-    return this.numbers.get(`=${text}`) ?? this.add(`=${text}`, text, 0);
+    const name = `=${text}`;
+    return this.numbers.get(name) ?? this.add(name, text, 0);
   }
 
   private add(name: string, text: string, kind: number): number {
@@ -249,12 +251,15 @@ export function buildLexicon({ values, quantities }: Corpus, { kanaSpellNames, s
     const quantity = quantities[number];
     const all = value.replace(SEPARATORS, '');
     if (quantity !== undefined) addWord(words.quantity(quantity, all));
-    // The split puts the runs without spaces at the odd places.
-    for (const [at, run] of quantity === undefined
-      ? (kanaSpellNames && isKanaOnly(value) ? [value] : value.split(UNSPACED)).entries()
-      : []) {
-      if (at % 2 === 1) words.pieces(run).forEach(addWord);
-      else for (const word of run.split(' ')) addParts(word.split(JOINT).filter((part) => part !== ''));
+    else if (ONE_PLAIN_WORD.test(value)) addWord(words.word(value));
+    else {
+      // The split puts the runs without spaces at the odd places.
+      for (const [at, run] of (kanaSpellNames && isKanaOnly(value) ? [value] : value.split(UNSPACED)).entries()) {
+        if (at % 2 === 1) words.pieces(run).forEach(addWord);
+        else
+          for (const word of run.split(' '))
+            addParts(word.includes(JOINT) || !word ? word.split(JOINT).filter(Boolean) : [word]);
+      }
     }
     partStarts[number + 1] = parts.length;
     keys[number] = words.key(all);
@@ -266,7 +271,7 @@ export function buildLexicon({ values, quantities }: Corpus, { kanaSpellNames, s
     wordCount,
     featureCount: wordCount + words.table.size,
     fingerprints: listFingerprints(words),
-    kinds: sharedCopy(Uint8Array.from(words.kinds.view())),
+    kinds: sharedCopy(new Uint8Array(words.kinds.view())),
     letterStarts: sharedCopy(words.letterStarts.view()),
     letters: sharedCopy(words.letters.view()),
     signatures: sharedCopy(words.signatures.view()),

@@ -10,14 +10,19 @@ import type { SavedCounts } from './word-counts.js';
 /** The score from which two rows count as one thing, and how near to it a decision is called close. */
 export const CUT = 0.5;
 export const CLOSE_CALL = 0.2;
+/** A pair with a lower score than this is not worth a reviewer's look. */
+export const LEAST_DOUBTFUL = 0.002;
 export const MODEL_FORMAT = 'gramsieve model';
 export const MODEL_VERSION = 1;
 
-/** Tables of up to so many distinct rows in all have nothing to teach. They get a network that was fitted on such tables. */
+/** Tables of up to so many distinct rows in all have nothing to teach. They get networks that were fitted on such tables. */
 export const FEW_ROWS = 24;
 
-/** As `weightsFor` reads them. */
-export type Networks = Record<'teacher' | 'scorer' | 'small', string>;
+/** The networks whose mean is a score. */
+export const SCORING_NETWORKS = 3;
+
+/** Each role has an ensemble of networks, as `weightsFor` reads them. */
+export type Networks = Record<'teacher' | 'scorer' | 'small', string[]>;
 
 /** How a table's columns are read. */
 export interface Layout {
@@ -31,8 +36,8 @@ export interface Layout {
 export interface Model extends Learnt {
   format: typeof MODEL_FORMAT;
   version: number;
-  /** The network that scores, so that a later release, which ships others, still gives the same scores. */
-  network: string;
+  /** The networks that score, so that a later release, which ships others, still gives the same scores. */
+  networks: string[];
   tables: Layout[];
   replace?: Replacements;
   columnPairs: ColumnPair[];

@@ -27,8 +27,8 @@ import {
 } from '../../kernels/network-layout.js';
 import { TAKE_OVERHEAD, Workspace } from '../../kernels/workspace.js';
 
-/** Fitted weights are 16-bit integers, in this many parts of 1. */
-export const WEIGHT_SCALE = 2048;
+/** A fitted weight is a signed byte, whose square counts this many parts of 1. So small weights have finer steps. */
+const WEIGHT_SCALE = 1024;
 const FULL = 255;
 
 /** What the network is told about a table, each from 0 to 1: as a whole, and for each column pair and relation. */
@@ -47,15 +47,14 @@ function layer(inputs: ArrayLike<number>, all: Float32Array, weights: number, bi
 
 /** The bytes of a network that reads such figures. */
 export function fittedLengthFor({ table, cells }: Figures): number {
-  return 2 * (PAIR_BIAS + UNITS * (2 + 2 * table.length + cells[0]?.length));
+  return PAIR_BIAS + UNITS * (2 + 2 * table.length + cells[0]?.length);
 }
 
 /** The weights for one table. `fitted` has those that all tables share; and then for the pair and the cells, a bias and the figures' weights. */
 export function weightsFor(fitted: string, { table, cells }: Figures): Float32Array {
   const text = atob(fitted);
-  const all = new Float32Array(text.length / 2);
-  for (let at = 0; at < all.length; at++)
-    all[at] = (((text.charCodeAt(2 * at) << 16) >> 16) | ((text.charCodeAt(2 * at + 1) << 24) >> 16)) / WEIGHT_SCALE;
+  const roots = new Int8Array(text.length).map((_, at) => text.charCodeAt(at));
+  const all = new Float32Array(roots).map((root) => (root * Math.abs(root)) / WEIGHT_SCALE);
   const weights = new Float32Array(CELL_BIASES + cells.length * UNITS);
   weights.set(all.subarray(0, PAIR_BIAS));
   for (let at = CELL_WEIGHTS; at < COLUMN_WEIGHTS; at++) weights[at] /= FULL;

@@ -49,7 +49,7 @@ function namingWords(value: string): string[] {
 
 /** The value as an acronym, if it could be one: `w/h/o` and `who inc` give `who`. */
 export function asAcronym(value: string): string | undefined {
-  const words = value.length <= 4 * LONGEST_ACRONYM ? namingWords(value) : [];
+  const words = value.length <= 4 * LONGEST_ACRONYM && !/\d/.test(value) ? namingWords(value) : [];
   const letters = words.length === 1 ? words[0].replaceAll(JOINT, '') : '';
   return letters.length >= 2 && letters.length <= LONGEST_ACRONYM && LATIN_WORD.test(letters) ? letters : undefined;
 }

@@ -7,7 +7,7 @@ import type { Statistics } from './tallies.js';
 
 /** More pairs, or pairs of cells, would take longer and change little. */
 const MOST_PAIRS = 40_000;
-const MOST_CELLS = 300_000;
+const MOST_CELLS = 180_000;
 /** In a smaller table, a row's nearest so many are all drawn. */
 const WHOLE_RANKS = 3;
 /** A pair that is beyond the rivals of both its rows counts as being at this rank. */

@@ -5,9 +5,9 @@ import { GramsieveError } from '../../support/errors.js';
 import type { Table } from '../core/table.js';
 import { correctionTermsFor } from './answers.js';
 import { RIVALS } from './crowding.js';
-import { MODEL_FORMAT, MODEL_VERSION, type Model } from './model.js';
+import { MODEL_FORMAT, MODEL_VERSION, type Model, SCORING_NETWORKS } from './model.js';
 import { fittedLengthFor } from './network.js';
-import { LEVELS } from './standing.js';
+import { LEVELS, SORTS } from './standing.js';
 import type { Judging } from './study.js';
 import { PATTERN_FIELDS, termsFor } from './table-weights.js';
 import { figuresOf, TALLIES, TOTALS } from './tallies.js';
@@ -49,11 +49,14 @@ const PARTS: Record<string, (model: Model) => boolean> = {
     columns.every((own) => areNumbers(own.profile, -1) && TALLIES.every((name) => areNumbers(own[name], RELATIONS))),
   weights: ({ columnPairs, weights: { coefficients, reached, patterns } }) =>
     [0, termsFor(columnPairs.length)].some((terms) => areNumbers(coefficients, terms)) &&
-    areNumbers(reached, LEVELS + 1) &&
+    reached.length === SORTS &&
+    reached.every((sort) => areNumbers(sort, LEVELS + 1)) &&
     areNumbers(patterns, -PATTERN_FIELDS),
   correction: ({ columnPairs, correction }) => areNumbers(correction, correctionTermsFor(columnPairs.length)),
-  network: ({ network, statistics }) =>
-    atob(network).length === fittedLengthFor(figuresOf(statistics)) || statistics.columns.length === 0,
+  networks: ({ networks, statistics }) =>
+    networks.length === SCORING_NETWORKS &&
+    (statistics.columns.length === 0 ||
+      networks.every((network) => atob(network).length === fittedLengthFor(figuresOf(statistics)))),
 };
 
 export function checkModel(value: unknown): Model {

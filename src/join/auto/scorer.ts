@@ -1,5 +1,6 @@
 /** Compares pairs and scores them, on any thread. */
 import { CELL_BYTES, PAIR_BYTES } from '../../kernels/network-layout.js';
+import { upTo } from '../../support/counting-sort.js';
 import type { Job } from '../../verify/pool/job.js';
 import { type Comparing, comparePairs, type Pairs, strideOf } from './compare.js';
 import { scorePairs } from './network.js';
@@ -8,7 +9,7 @@ import { applyWeights, type TableWeights } from './table-weights.js';
 
 export interface Scorer {
   table: TableWeights;
-  network: Float32Array;
+  networks: Float32Array[];
 }
 
 /** Per pair; and its relations, per column pair. */
@@ -18,9 +19,22 @@ export interface Scored {
   relations: Uint8Array;
 }
 
-export function score({ table, network }: Scorer, bytes: Uint8Array, columns: number): Float32Array {
+/** Once the log-odds so far add up to more than this, either way, the other networks would hardly change the chance. */
+const DECISIVE = 4.5;
+
+/** The networks' mean log-odds. Each has its own mistakes on tables of a new kind, which the mean mostly cancels. */
+export function score({ table, networks }: Scorer, bytes: Uint8Array, columns: number): Float32Array {
   applyWeights(table, bytes, columns);
-  return scorePairs(network, bytes);
+  const logOdds = scorePairs(networks[0], bytes);
+  const stride = strideOf(columns);
+  for (let asked = 1, open = upTo(logOdds.length); asked < networks.length; asked++) {
+    open = open.filter((pair) => asked * Math.abs(logOdds[pair]) < DECISIVE);
+    const own = new Uint8Array(open.length * stride);
+    for (const [at, pair] of open.entries()) own.set(bytes.subarray(pair * stride, (pair + 1) * stride), at * stride);
+    for (const [at, found] of scorePairs(networks[asked], own).entries())
+      logOdds[open[at]] += (found - logOdds[open[at]]) / (asked + 1);
+  }
+  return logOdds;
 }
 
 export const compareJob: Job<{ comparing: Comparing; pairs: Pairs }, Uint8Array> = {

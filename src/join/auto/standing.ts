@@ -1,9 +1,10 @@
 /**
  * How far a pair stands out, before anything is learnt: by its likeness, and by its lead over its rows' farthest rivals.
  * That ranks a table's pairs well, and only the cut differs from table to table. So the network is also told how many
- * pairs stand above this one and just below it, which shows where the table has a gap.
+ * pairs stand above this one and just below it, which shows where the table has a gap; and of what sort they are. A row's
+ * second nearest is seldom its partner, so such *runners-up* show how high the table's strangers stand.
  */
-import { CROWD, CROWD_BYTES, FULL, LAST_MARGIN, LIKENESS, strideOf } from './compare.js';
+import { CROWD, CROWD_BYTES, FULL, hasUntidy, isMutual, LAST_MARGIN, LIKENESS, strideOf } from './compare.js';
 import { logShare, saturated } from './profile.js';
 import { chanceOf } from './regression.js';
 import type { Sample } from './sample.js';
@@ -29,33 +30,45 @@ export function standingOf(bytes: Uint8Array, at: number): number {
   return (LEVELS * (2 * likenessOf(bytes, at) + leadOf(bytes[margin]) + leadOf(bytes[margin + CROWD_BYTES]))) / 4;
 }
 
-/** Per sampled pair, the chance that it is a duplicate or a look-alike; and per level, the pairs for each row that reach it. */
+/** The sorts of pair that are counted at each level: all, runners-up, mutual ones and untidy ones. */
+export const SORTS = 4;
+
+/** Per sampled pair, the chance that it is a duplicate or a look-alike; and per sort and level, the pairs for each row that reach it. */
 export function measureStandings({ bytes, columns, weights, rows }: Sample): {
   related: Float32Array;
-  reached: number[];
+  reached: number[][];
 } {
-  const reached = Array<number>(LEVELS + 1).fill(0);
+  const reached = Array.from({ length: SORTS }, () => Array<number>(LEVELS + 1).fill(0));
+  const [all, runnersUp, mutual, untidy] = reached;
   const related = weights.map((weight, pair) => {
-    const standing = standingOf(bytes, pair * strideOf(columns));
-    reached[Math.floor(standing)] += weight / rows;
+    const at = pair * strideOf(columns);
+    const standing = standingOf(bytes, at);
+    const [level, share] = [Math.floor(standing), weight / rows];
+    all[level] += share;
+    if (bytes[at + CROWD] > 0) runnersUp[level] += share;
+    if (isMutual(bytes, at)) mutual[level] += share;
+    if (hasUntidy(bytes, at, columns)) untidy[level] += share;
     return chanceOf(LOG_ODDS_PER_LEVEL * (standing - EVEN));
   });
-  for (let level = LEVELS; level > 0; level--) reached[level - 1] += reached[level];
+  for (const own of reached) for (let level = LEVELS; level > 0; level--) own[level - 1] += own[level];
   return { related, reached };
 }
 
-export const STANDING_BYTES = 6;
+export const STANDING_BYTES = 10;
 
 /** For each level, the STANDING_BYTES that the network reads. */
-export function describeLevels(reached: readonly number[]): Uint8Array {
-  const from = (level: number): number => reached[Math.max(0, level)] ?? 0;
-  const figures = reached.flatMap((own, level) => [
+export function describeLevels([all, ...sorts]: readonly number[][]): Uint8Array {
+  const from = (level: number, sort = all): number => sort[Math.max(0, level)] ?? 0;
+  const around = (level: number, sort = all): number => from(level - 1, sort) - from(level + 2, sort);
+  const figures = all.flatMap((own, level) => [
     level / LEVELS,
     logShare(own),
     saturated(own, 0.5),
     from(level + NEAR) / own,
     own / from(level - NEAR),
     own / from(level - 2 * NEAR),
+    Math.sqrt(sorts[0][level] / own),
+    ...sorts.map((sort) => around(level, sort) / around(level)),
   ]);
-  return Uint8Array.from(figures, (figure) => FULL * figure);
+  return Uint8Array.from(figures, (figure) => FULL * Math.min(1, Math.max(0, figure)));
 }

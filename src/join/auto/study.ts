@@ -129,12 +129,8 @@ export async function study(
   const answers = answersOf(corpus, graph, judging.decisions);
   const crowding = model?.crowding ?? measureCrowding(corpus, features, graph, answers);
   const rivals = recallCrowding(crowding, corpus, features, sided);
-  const typicalRivals =
-    model?.typicalRivals ??
-    Array.from(
-      { length: RIVALS },
-      (_, rank) => quantilesOf(rivals, 0, sides[0].to, Math.min(rank + 1, RIVALS - 1), [0.5])[0],
-    );
+  // Only a model's rows can be unmet.
+  const typicalRivals = model?.typicalRivals ?? [];
   const natures = columnPairs.map((pair) => {
     const both = [sides[0].columns[pair.left], sides[sides.length - 1].columns[pair.right]];
     return {
@@ -159,7 +155,10 @@ export async function study(
       columnPairs,
       scripts,
       counts: saveCounts(features),
-      typicalRivals,
+      typicalRivals: Array.from(
+        { length: RIVALS },
+        (_, rank) => quantilesOf(rivals, 0, sides[0].to, Math.min(rank + 1, RIVALS - 1), [0.5])[0],
+      ),
       crowding: Array.from(crowding),
     }),
   };

@@ -12,7 +12,8 @@ import {
   EXACT_LEFTOVER,
   FULL,
   GREATER,
-  isUntidy,
+  hasUntidy,
+  isMutual,
   LEARNT,
   LESSER,
   LIKENESS,
@@ -33,14 +34,14 @@ const PAIR_TERMS = 6;
 const COLUMN_TERMS = 7;
 /** A pattern of fewer pairs says nothing, and is not kept. */
 const FEWEST_PAIRS = 2;
-export const PATTERN_FIELDS = 4;
+export const PATTERN_FIELDS = 5;
 
 export interface TableWeights {
   /** The pair's terms, and then each column pair's. There are none until a teacher has given chances. */
   coefficients: number[];
   /** As `measureStandings` gives them. */
-  reached: number[];
-  /** For each pattern: its hash, its pairs for each row, and the shares of them that are duplicates, and that are untidy. */
+  reached: number[][];
+  /** For each pattern: its hash, its pairs for each row, and the shares of them that are duplicates, untidy and mutual. */
   patterns: number[];
 }
 
@@ -87,21 +88,18 @@ export function fitCoefficients({ bytes, columns, weights }: Sample, labels: Flo
 
 export function countPatterns({ bytes, columns, weights, rows }: Sample, chances: Float32Array): number[] {
   const [count, stride] = [weights.length, strideOf(columns)];
-  const tallies = new Map<number, [pairs: number, duplicates: number, untidy: number]>();
+  const tallies = new Map<number, number[]>();
   for (let pair = 0; pair < count; pair++) {
     const pattern = patternOf(bytes, pair * stride, columns);
-    const tally = tallies.get(pattern) ?? [0, 0, 0];
+    const tally = tallies.get(pattern) ?? [0, 0, 0, 0];
     tally[0] += weights[pair];
     tally[1] += weights[pair] * chances[pair];
-    let column = 0;
-    while (column < columns && !isUntidy(bytes, pair * stride + PAIR_BYTES + column * CELL_BYTES)) column++;
-    tally[2] += column < columns ? weights[pair] : 0;
+    tally[2] += hasUntidy(bytes, pair * stride, columns) ? weights[pair] : 0;
+    tally[3] += isMutual(bytes, pair * stride) ? weights[pair] : 0;
     tallies.set(pattern, tally);
   }
-  return [...tallies].flatMap(([pattern, [pairs, duplicates, untidy]]) =>
-    pairs < FEWEST_PAIRS
-      ? []
-      : [pattern, (pairs - 1) / rows, duplicates / (pairs + FEWEST_PAIRS), untidy / (pairs + FEWEST_PAIRS)],
+  return [...tallies].flatMap(([pattern, [pairs, ...sorts]]) =>
+    pairs < FEWEST_PAIRS ? [] : [pattern, (pairs - 1) / rows, ...sorts.map((own) => own / (pairs + FEWEST_PAIRS))],
   );
 }
 
@@ -118,13 +116,13 @@ export function applyWeights(
     const pattern = places(patternOf(bytes, at, columns));
     bytes[at + LEARNT] = pattern < 0 ? 0 : FULL * logShare(patterns[pattern + 1]);
     bytes[at + LEARNT + 1] = pattern < 0 ? 0 : FULL * saturated(patterns[pattern + 1], 0.1);
-    bytes[at + LEARNT + 2] = pattern < 0 ? 0 : FULL * Math.sqrt(patterns[pattern + 2]);
-    bytes[at + LEARNT + 3] = pattern < 0 ? 0 : FULL * Math.sqrt(patterns[pattern + 3]);
+    for (let field = 2; field < PATTERN_FIELDS; field++)
+      bytes[at + LEARNT + field] = pattern < 0 ? 0 : FULL * Math.sqrt(patterns[pattern + field]);
     if (own.length > 0) readTerms(bytes, at, columns, terms, 0);
     const logOdds = dot(own, terms, 0);
-    bytes[at + LEARNT + 4] = FULL * chanceOf(logOdds);
-    bytes[at + LEARNT + 5] = FULL * chanceOf(logOdds / 4);
+    bytes[at + LEARNT + 5] = FULL * chanceOf(logOdds);
+    bytes[at + LEARNT + 6] = FULL * chanceOf(logOdds / 4);
     const level = STANDING_BYTES * Math.floor(standingOf(bytes, at));
-    for (let byte = 0; byte < STANDING_BYTES; byte++) bytes[at + LEARNT + 6 + byte] = levels[level + byte];
+    for (let byte = 0; byte < STANDING_BYTES; byte++) bytes[at + LEARNT + 7 + byte] = levels[level + byte];
   }
 }

@@ -4,7 +4,19 @@
  * Before any pair has a chance, the pairs that agree in all the other columns show what accidents a column has.
  */
 import { CELL_BYTES, PAIR_BYTES, RELATIONS } from '../../kernels/network-layout.js';
-import { COVER, CROWD, CROWD_BYTES, FULL, GREATER, isUntidy, LESSER, MARGIN, SHARE, strideOf } from './compare.js';
+import {
+  COVER,
+  CROWD,
+  CROWD_BYTES,
+  FULL,
+  GREATER,
+  isMutual,
+  isUntidy,
+  LESSER,
+  MARGIN,
+  SHARE,
+  strideOf,
+} from './compare.js';
 import type { Figures } from './network.js';
 import { CHANCE_EQUAL, logShare, saturated } from './profile.js';
 import { CONTRARY, DIVERGENT, EQUAL, isDifference, MISSING, RESPELT, REWORDED } from './relation.js';
@@ -82,7 +94,7 @@ export function tally(
     totals.consistent += differences === 0 ? weight * likeness : 0;
     totals.nearest += isNearest ? weight : 0;
     totals.nearestLikeness += isNearest ? weight * likeness : 0;
-    totals.mutual += bytes[first + CROWD] + bytes[first + CROWD + CROWD_BYTES] === 0 ? weight : 0;
+    totals.mutual += isMutual(bytes, first) ? weight : 0;
     totals.lead += bytes[first + CROWD] === 0 ? weight * leadOf(bytes[first + CROWD + MARGIN]) : 0;
     const near = weight * related[pair];
     totals.related += near;

@@ -76,7 +76,7 @@ export async function* expandClasses(found: ClassEdges, mode: EdgeMode, signal?:
   };
   const batch = async (): Promise<Edges> => {
     const { edges } = expansion;
-    expansion.edges = new Edges();
+    expansion.edges = new Edges(EDGES_PER_BATCH);
     await pause(signal);
     return edges;
   };

@@ -1,6 +1,8 @@
 /** What the review page shows of groups and of pairs. */
+
 import type { Judgement, Neighbour } from '../auto/judge.js';
 import type { MemberLink } from '../auto/matches.js';
+import { LEAST_DOUBTFUL } from '../auto/model.js';
 import { DEFAULT_QUESTIONS } from '../auto/questions.js';
 import type { EdgeSource } from '../core/edge-source.js';
 import { type EdgeStream, Edges, SAME_ROW } from '../core/edges.js';
@@ -18,8 +20,6 @@ import { writePage } from './write-page.js';
 const CANDIDATES = 3;
 const NEAR_SCORE = 0.1;
 const NEAR_LIKENESS = 0.3;
-/** In one table, rows that are so alike also need this score, or every look-alike would be shown. */
-const DOUBTED_LOOK_ALIKE = 0.01;
 /** Rows may match though no word of theirs is equal, and their link is not worth nothing. */
 const LEAST_LIKENESS = 0.1;
 /** Of the rows that are in no group, those with the best near misses are shown. */
@@ -168,7 +168,7 @@ class GroupEntries {
     const seen = new Set([representatives[ids[0]]]);
     return ids
       .flatMap((to) => (this.page.judgement?.neighboursOf(to) ?? []).map((other) => ({ ...other, to })))
-      .filter(({ score, likeness }) => score >= (likeness >= NEAR_LIKENESS ? DOUBTED_LOOK_ALIKE : NEAR_SCORE))
+      .filter(({ score, likeness }) => score >= (likeness >= NEAR_LIKENESS ? LEAST_DOUBTFUL : NEAR_SCORE))
       .filter(({ id, to }) => !this.options.decisions?.rejects(to, id))
       .sort((a, b) => b.score - a.score)
       .filter(({ id }) => seen.size < seen.add(representatives[id]).size)

@@ -2,7 +2,9 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { findDuplicateRecords, learnModel, matchRecords } from '../../../dist/src/index.js';
 import { NETWORKS } from '../../../dist/src/join/auto/fitted.js';
+import { scorerOf } from '../../../dist/src/join/auto/learn.js';
 import { scorePairs, weightsFor } from '../../../dist/src/join/auto/network.js';
+import { score } from '../../../dist/src/join/auto/scorer.js';
 import { figuresOf } from '../../../dist/src/join/auto/tallies.js';
 import { CELL_BYTES, PAIR_BYTES, RELATIONS } from '../../../dist/src/kernels/network-layout.js';
 import { expectOneLineError, workspace } from '../../support/cli.js';
@@ -58,7 +60,7 @@ describe('a model', () => {
   });
 
   test('holds no text of the rows', () => {
-    expect(JSON.stringify({ ...model, network: '' })).not.toMatch(/road|example/i);
+    expect(JSON.stringify({ ...model, networks: [] })).not.toMatch(/road|example/i);
   });
 
   test('that an earlier release saved gives the scores that it gave then', async () => {
@@ -128,15 +130,37 @@ test('one more row moves no score far', async () => {
   expect(Math.max(...before.map((score, at) => Math.abs(score - after[at])))).toBeLessThan(0.1);
 });
 
+function randomPairs(random, columns) {
+  const byte = () => (random.chance(0.5) ? 0 : random.below(256));
+  const cells = () => [random.below(RELATIONS), ...range(1, CELL_BYTES).map(byte)];
+  return Uint8Array.from(
+    range(0, random.below(50)).flatMap(() => [...range(0, PAIR_BYTES).map(byte), ...columns.flatMap(cells)]),
+  );
+}
+
+test('a score is the mean of the networks, up to the first that makes their sum decisive', () => {
+  const scorer = scorerOf(model.networks, model);
+  const asked = new Set();
+  forRandom(30, (random) => {
+    const bytes = randomPairs(random, model.columnPairs);
+    const found = score(scorer, bytes, model.columnPairs.length);
+    const each = scorer.networks.map((weights) => scorePairs(weights, bytes));
+    for (const [pair, logOdds] of found.entries()) {
+      let [sum, count] = [0, 0];
+      while (count < each.length && Math.abs(sum) < 4.5) sum += each[count++][pair];
+      asked.add(count);
+      expect(logOdds).toBeCloseTo(sum / count, 4);
+    }
+  });
+  expect([...asked].sort()).toEqual([1, 2, 3]);
+});
+
 test("the network's kernel gives the log-odds that its twin does", () =>
   forRandom(10, (random) => {
     const columns = range(0, 1 + random.below(9)).map(() => random.pick(model.statistics.columns));
-    const weights = weightsFor(random.pick(Object.values(NETWORKS)), figuresOf({ ...model.statistics, columns }));
-    const byte = () => (random.chance(0.5) ? 0 : random.below(256));
-    const cells = () => [random.below(RELATIONS), ...range(1, CELL_BYTES).map(byte)];
-    const bytes = Uint8Array.from(
-      range(0, random.below(50)).flatMap(() => [...range(0, PAIR_BYTES).map(byte), ...columns.flatMap(cells)]),
-    );
+    const network = random.pick(Object.values(NETWORKS).flat());
+    const weights = weightsFor(network, figuresOf({ ...model.statistics, columns }));
+    const bytes = randomPairs(random, columns);
     const [plain, ...others] = ['missing', 'checked', 'release'].map((build) => {
       useBuild(build);
       return [...scorePairs(weights, bytes)];
