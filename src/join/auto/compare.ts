@@ -233,7 +233,7 @@ class Comparer {
     let rank = 0;
     while (rank < RIVALS && own[first + rank] > cosine) rank++;
     // The pair is no rival of itself.
-    const skipped = own[first + rank] === cosine ? rank : RIVALS;
+    const skipped = rank < RIVALS && own[first + rank] === cosine ? rank : RIVALS;
     bytes[at] = FULL - FULL / (1 + rank);
     bytes[at + 1] = (FULL * own[first + Number(skipped === 0)]) / FULL_COSINE;
     for (let place = 0; place < MARGIN_RANKS.length; place++) {

@@ -16,7 +16,8 @@ import {
 import { edgesAt, type Graph, inClusters, listWhere } from './graph.js';
 import { DATE } from './quantities.js';
 import { CONTRARY, EQUAL, MISSING, NEAR, REWORDED, SLIP } from './relation.js';
-import { compareJob, type Scorer, scoreJob } from './scorer.js';
+import type { Sample } from './sample.js';
+import { compareJob, type Scored, type Scorer, scoreJob, scoreMeasured } from './scorer.js';
 
 /** `close` covers typos, abbreviations, and cells of which one says more than the other. */
 export type Verdict = 'agrees' | 'close' | 'differs' | 'missing';
@@ -67,18 +68,33 @@ export class Evidence {
     return bytes;
   }
 
-  async score(scorer: Scorer, runner: TaskRunner, report: (share: number) => void): Promise<void> {
+  private keep(edges: Int32Array, { logOdds, likenesses, relations }: Scored): void {
+    const { columns } = this;
+    for (let at = 0; at < logOdds.length; at++) {
+      this.logOdds[edges[at]] = logOdds[at];
+      this.likenesses[edges[at]] = likenesses[at];
+      for (let column = 0; column < columns; column++)
+        this.relations[edges[at] * columns + column] = relations[at * columns + column];
+    }
+  }
+
+  /** The edges of a `sample` are not compared again. */
+  async score(
+    scorer: Scorer,
+    sample: Sample | undefined,
+    runner: TaskRunner,
+    report: (share: number) => void,
+  ): Promise<void> {
     const { logOdds, graph, comparing } = this;
-    const edges = inClusters(graph, comparing.features.count);
+    const isSampled = new Uint8Array(graph.count);
+    if (sample !== undefined) {
+      this.keep(sample.edges, scoreMeasured(scorer, sample.bytes, this.columns));
+      for (const edge of sample.edges) isSampled[edge] = 1;
+    }
+    const edges = inClusters(graph, comparing.features.count).filter((edge) => !isSampled[edge]);
     for await (const [{ from }, found] of runner.work({ job: scoreJob, inputs: this.tasks(edges, scorer) })) {
-      for (let at = 0, { columns } = this; at < found.logOdds.length; at++) {
-        const edge = edges[from + at];
-        logOdds[edge] = found.logOdds[at];
-        this.likenesses[edge] = found.likenesses[at];
-        for (let column = 0; column < columns; column++)
-          this.relations[edge * columns + column] = found.relations[at * columns + column];
-      }
-      report((from + found.logOdds.length) / graph.count);
+      this.keep(edges.subarray(from), found);
+      report((from + found.logOdds.length) / edges.length);
     }
     // In one table equal rows are one row, so its model has never compared any.
     const { cells, width } = comparing.features;

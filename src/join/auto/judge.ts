@@ -26,7 +26,9 @@ import { resemblanceOf } from './tallies.js';
 /** About where the stages end, as shares of the whole time. */
 const STAGE_ENDS = { neighbours: 0.5, learning: 0.6, scores: 0.95 };
 /** With so many cells, the workers are sure to be needed, and start while the tables are read. */
-const CELLS_FOR_WORKERS = 100_000;
+const CELLS_FOR_WORKERS = 60_000;
+/** With fewer, they start after so many milliseconds. Each has to compile the comparisons for itself, which takes half that. */
+const SHORT_JUDGEMENT = 1200;
 
 /** Another row that a row was compared with, by its first id. */
 export interface Neighbour {
@@ -94,15 +96,16 @@ async function scoreTables(
   const total = tables.reduce((sum, { count }) => sum + count, 0);
   const reporter = (from: number, to: number) => (share: number) =>
     control.onProgress?.({ done: Math.floor(total * (from + (to - from) * share)), total });
-  const runner = new TaskRunner(control);
+  const runner = new TaskRunner(control, SHORT_JUDGEMENT);
   try {
     if (total * tables[0].width >= CELLS_FOR_WORKERS) runner.start(compareJob);
     const studied = await study(tables, judging, runner, reporter(0, STAGE_ENDS.neighbours));
     const { corpus, evidence } = studied;
     const isSmall = corpus.count <= FEW_ROWS;
-    const learnt = model ?? learn(await drawSample(corpus, evidence, runner), isSmall ? undefined : networks.teacher);
+    const sample = model ? undefined : await drawSample(corpus, evidence, runner);
+    const learnt = sample ? learn(sample, isSmall ? undefined : networks.teacher) : (model as Model);
     const scorers = model?.networks ?? (isSmall ? networks.small : networks.scorer);
-    await evidence.score(scorerOf(scorers, learnt), runner, reporter(STAGE_ENDS.learning, STAGE_ENDS.scores));
+    await evidence.score(scorerOf(scorers, learnt), sample, runner, reporter(STAGE_ENDS.learning, STAGE_ENDS.scores));
     await pause(control.signal);
     reporter(0, 1)(1);
     return { studied, learnt, scorers };

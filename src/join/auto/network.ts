@@ -26,9 +26,11 @@ import {
   UNITS,
 } from '../../kernels/network-layout.js';
 import { TAKE_OVERHEAD, Workspace } from '../../kernels/workspace.js';
+import { upTo } from '../../support/counting-sort.js';
 
 /** A fitted weight is a signed byte, whose square counts this many parts of 1. So small weights have finer steps. */
 const WEIGHT_SCALE = 1024;
+const WEIGHTS = new Float32Array(Int8Array.from(upTo(256))).map((root) => (root * Math.abs(root)) / WEIGHT_SCALE);
 const FULL = 255;
 
 /** What the network is told about a table, each from 0 to 1: as a whole, and for each column pair and relation. */
@@ -41,8 +43,8 @@ export interface Figures {
 function layer(inputs: ArrayLike<number>, all: Float32Array, weights: number, bias: number, out: Float32Array): void {
   out.set(all.subarray(bias, bias + UNITS));
   for (let at = 0; at < inputs.length; at++, weights += UNITS)
-    for (let unit = 0; inputs[at] > 0 && unit < UNITS; unit++)
-      out[unit] += Math.fround(inputs[at] * all[weights + unit]);
+    for (let unit = 0, input = inputs[at]; input > 0 && unit < UNITS; unit++)
+      out[unit] += Math.fround(input * all[weights + unit]);
 }
 
 /** The bytes of a network that reads such figures. */
@@ -53,8 +55,8 @@ export function fittedLengthFor({ table, cells }: Figures): number {
 /** The weights for one table. `fitted` has those that all tables share; and then for the pair and the cells, a bias and the figures' weights. */
 export function weightsFor(fitted: string, { table, cells }: Figures): Float32Array {
   const text = atob(fitted);
-  const roots = new Int8Array(text.length).map((_, at) => text.charCodeAt(at));
-  const all = new Float32Array(roots).map((root) => (root * Math.abs(root)) / WEIGHT_SCALE);
+  const all = new Float32Array(text.length);
+  for (let at = 0; at < all.length; at++) all[at] = WEIGHTS[text.charCodeAt(at)];
   const weights = new Float32Array(CELL_BIASES + cells.length * UNITS);
   weights.set(all.subarray(0, PAIR_BIAS));
   for (let at = CELL_WEIGHTS; at < COLUMN_WEIGHTS; at++) weights[at] /= FULL;

@@ -17,7 +17,7 @@ const MOST_STEPS = 30;
 /** It ends when a step would gain less than this share of the loss. */
 const SETTLED = 0.003;
 /** The Hessian is most of the work, so samples enter it only when their curvatures have added up to this share of the loss. */
-const CURVATURE_LUMP = 6e-4;
+const CURVATURE_LUMP = 2e-3;
 const NEGLIGIBLE_ERROR = 1e-5;
 
 export function chanceOf(logOdds: number): number {
@@ -77,32 +77,43 @@ function lossAt(
   return loss;
 }
 
+function addScaled(
+  sums: Float64Array,
+  first: number,
+  places: Int32Array,
+  values: Float64Array,
+  count: number,
+  scale: number,
+): void {
+  for (let at = 0; at < count; at++) sums[first + places[at]] += scale * values[at];
+}
+
 /** Newton's step from these log-odds, and the loss that it promises to save. */
 function propose(
-  samples: Samples,
+  { count, size, terms, labels, weights }: Samples,
   coefficients: Float64Array,
   logOdds: Float64Array,
   lump: number,
 ): { change: Float64Array; gain: number } {
-  const { count, size, terms, labels, weights } = samples;
   const hessian = new Float64Array(size * size);
   for (let i = 0; i < size; i++) hessian[i * size + i] = penaltyOf(i);
   const gradient = coefficients.map((coefficient, i) => -penaltyOf(i) * coefficient);
-  const used = new Int32Array(size);
+  const [used, values] = [new Int32Array(size), new Float64Array(size)];
   for (let sample = 0, first = 0, curvature = 0; sample < count; sample++, first += size) {
     const chance = chanceOf(logOdds[sample]);
     const error = weights[sample] * (labels[sample] - chance);
     if (Math.abs(error) < NEGLIGIBLE_ERROR) continue;
-    for (let i = 0; i < size; i++) gradient[i] += error * terms[first + i];
+    let known = 0;
+    for (let i = 0; i < size; i++) {
+      gradient[i] += error * terms[first + i];
+      used[known] = i;
+      values[known] = terms[first + i];
+      known += Number(terms[first + i] !== 0);
+    }
     // A sample far on the wrong side has no curvature, and a plain Newton step would overshoot for it.
     curvature += Math.max(weights[sample] * chance * (1 - chance), Math.abs(error) / (2 + Math.abs(logOdds[sample])));
     if (curvature < lump) continue;
-    for (let i = 0, known = 0; i < size; i++) {
-      if (terms[first + i] === 0) continue;
-      used[known++] = i;
-      const scaled = curvature * terms[first + i];
-      for (let j = 0; j < known; j++) hessian[i * size + used[j]] += scaled * terms[first + used[j]];
-    }
+    for (let i = 0; i < known; i++) addScaled(hessian, used[i] * size, used, values, i + 1, curvature * values[i]);
     curvature = 0;
   }
   const change = gradient.slice();

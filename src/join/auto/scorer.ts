@@ -42,17 +42,19 @@ export const compareJob: Job<{ comparing: Comparing; pairs: Pairs }, Uint8Array>
   run: ({ comparing, pairs }) => comparePairs(comparing, pairs),
 };
 
+export function scoreMeasured(scorer: Scorer, bytes: Uint8Array, columns: number): Scored {
+  const count = bytes.length / strideOf(columns);
+  const [likenesses, relations] = [new Float32Array(count), new Uint8Array(count * columns)];
+  for (let pair = 0, at = 0; pair < count; pair++, at += strideOf(columns)) {
+    likenesses[pair] = likenessOf(bytes, at);
+    for (let column = 0; column < columns; column++)
+      relations[pair * columns + column] = bytes[at + PAIR_BYTES + column * CELL_BYTES];
+  }
+  return { logOdds: score(scorer, bytes, columns), likenesses, relations };
+}
+
 export const scoreJob: Job<{ comparing: Comparing; pairs: Pairs; scorer?: Scorer }, Scored> = {
   name: 'score',
-  run({ comparing, pairs, scorer }) {
-    const bytes = comparePairs(comparing, pairs);
-    const [count, columns] = [pairs.lefts.length, comparing.columnPairs.length];
-    const [likenesses, relations] = [new Float32Array(count), new Uint8Array(count * columns)];
-    for (let pair = 0, at = 0; pair < count; pair++, at += strideOf(columns)) {
-      likenesses[pair] = likenessOf(bytes, at);
-      for (let column = 0; column < columns; column++)
-        relations[pair * columns + column] = bytes[at + PAIR_BYTES + column * CELL_BYTES];
-    }
-    return { logOdds: score(scorer as Scorer, bytes, columns), likenesses, relations };
-  },
+  run: ({ comparing, pairs, scorer }) =>
+    scoreMeasured(scorer as Scorer, comparePairs(comparing, pairs), comparing.columnPairs.length),
 };

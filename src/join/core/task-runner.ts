@@ -32,7 +32,10 @@ export class TaskRunner {
   private began: number | undefined;
   private readonly stop = (): void => void this.workers.close();
 
-  constructor(private readonly control: JoinControl) {
+  constructor(
+    private readonly control: JoinControl,
+    private readonly shortJoin = SHORT_JOIN,
+  ) {
     this.workers = control.workers ?? new Workers(checkThreads(control.threads));
     control.signal?.addEventListener('abort', this.stop);
   }
@@ -47,7 +50,7 @@ export class TaskRunner {
 
   private get parallel(): boolean {
     this.began ??= performance.now();
-    const worthIt = this.control.threads !== undefined || performance.now() - this.began > SHORT_JOIN;
+    const worthIt = this.control.threads !== undefined || performance.now() - this.began > this.shortJoin;
     return this.threads > 1 && worthIt;
   }
 
