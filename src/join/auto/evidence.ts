@@ -26,6 +26,8 @@ export type Verdict = 'agrees' | 'close' | 'differs' | 'missing';
 const CELLS_PER_TASK = 2 ** 15;
 /** The log-odds of rows that are one thing, or two, by definition. */
 export const CERTAIN = 20;
+/** Between two tables, rows that are equal in all that is compared may be namesakes. They are a close call at worst. */
+const LEAST_WHEN_EQUAL = 0.1;
 
 export class Evidence {
   readonly columns: number;
@@ -104,6 +106,8 @@ export class Evidence {
       while (column < width && cells[lefts[edge] * width + column] === cells[rights[edge] * width + column]) column++;
       if (column === width) logOdds[edge] = CERTAIN;
     }
+    for (let edge = 0; comparing.sided && edge < graph.count; edge++)
+      if (logOdds[edge] < LEAST_WHEN_EQUAL && this.isEqual(edge)) logOdds[edge] = LEAST_WHEN_EQUAL;
     if (comparing.columnPairs.some(({ identifying }) => identifying))
       for (let edge = 0; edge < graph.count; edge++) if (this.differInId(edge)) logOdds[edge] -= CERTAIN;
   }

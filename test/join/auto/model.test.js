@@ -6,7 +6,7 @@ import { scorerOf } from '../../../dist/src/join/auto/learn.js';
 import { scorePairs, weightsFor } from '../../../dist/src/join/auto/network.js';
 import { score } from '../../../dist/src/join/auto/scorer.js';
 import { figuresOf } from '../../../dist/src/join/auto/tallies.js';
-import { CELL_BYTES, PAIR_BYTES, RELATIONS } from '../../../dist/src/kernels/network-layout.js';
+import { CELL_BYTES, OUTPUT, PAIR_BYTES, RELATIONS, UNITS } from '../../../dist/src/kernels/network-layout.js';
 import { expectOneLineError, workspace } from '../../support/cli.js';
 import { expectRejection } from '../../support/expect.js';
 import { firms } from '../../support/firms.js';
@@ -167,3 +167,19 @@ test("the network's kernel gives the log-odds that its twin does", () =>
     });
     expect(others).toEqual([plain, plain]);
   }));
+
+/** The network with an output that is always far below the cut. */
+function refuser(network) {
+  const bytes = Buffer.from(network, 'base64').fill(0, OUTPUT, OUTPUT + UNITS);
+  bytes.writeInt8(-100, OUTPUT + UNITS);
+  return bytes.toString('base64');
+}
+
+test('a join matches an equal row, whatever the networks make of it', async () => {
+  const rows = right.filter((row) => Object.values(row).every(Boolean)).slice(0, 20);
+  const refusing = { ...joinModel, networks: joinModel.networks.map(refuser) };
+  expect(await matchRecords(left, right, { model: refusing })).not.toEqual(await matchRecords(left, right));
+  const matches = await matchRecords(rows, right, { model: refusing });
+  expect(matches.map((match) => right[match.right])).toEqual(rows);
+  expect(Math.max(...matches.map(({ score }) => score))).toBeLessThan(0.6);
+});
