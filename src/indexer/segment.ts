@@ -163,18 +163,21 @@ export class Segment {
 
   /** Whether the entry's original text is ASCII of its row's length. */
   isPlain(entry: number): boolean {
-    return this.sections.entries[2 * entry + 1] < 0;
+    return this.spellingOf(entry) < 0;
+  }
+
+  spellingOf(entry: number): number {
+    return this.sections.entries[2 * entry + 1];
   }
 
   originalOf(entry: number, row: number, group: number): string {
-    const spelling = this.sections.entries[2 * entry + 1];
+    const spelling = this.spellingOf(entry);
     if (spelling >= 0) return this.originals.readAt(spelling);
     return String.fromCharCode.apply(null, this.plainUnitsOf(entry, row, group));
   }
 
   plainUnitsOf(entry: number, row: number, group: number): number[] {
-    const { codes, entries } = this.sections;
-    return spell(codes, this.rows.startOf(row, group), this.rows.lengths[group], entries[2 * entry + 1]);
+    return spell(this.sections.codes, this.rows.startOf(row, group), this.rows.lengths[group], this.spellingOf(entry));
   }
 
   lastIdOf(row: number): number {

@@ -7,6 +7,7 @@ import type { Query } from '../filter/query.js';
 import type { Selection } from '../filter/selection.js';
 import { type Collection, hasBit } from '../indexer/collection.js';
 import type { Segment } from '../indexer/segment.js';
+import { AS_NORMALIZED } from '../kernels/codes.js';
 import type { IntList } from '../support/int-list.js';
 import { keepShape, UNUSED } from '../support/keep-shape.js';
 import { pointDistance } from '../text/metrics/banded.js';
@@ -72,6 +73,8 @@ export class Ranking {
   /** Once more than `limit` have come: the last that is still in. */
   private cutoff: RankedHit | undefined = undefined;
   private composed: IntList | undefined = undefined;
+  /** Whether a hit's measure is its distance from the query as it was typed, if the row too is as it was normalized. */
+  private measuresTyped = false;
   /** In an index with aliases: by row, its best name so far. */
   private readonly best: Map<number, RankedHit> | undefined;
 
@@ -198,7 +201,17 @@ export class Ranking {
     if (hit.closeness === UNKNOWN) {
       // A decomposed accent is the same text as a composed one, except where nothing is normalized.
       const compose = this.collection.settings.normalize !== 'none';
-      this.composed ??= pointsOf(compose ? this.text.normalize('NFC') : this.text, 'none');
+      if (this.composed === undefined) {
+        const typed = pointsOf(compose ? this.text.normalize('NFC') : this.text, 'none');
+        const { metric, match, points } = this.query;
+        const isExact = this.order !== 'shared' && metric === 'levenshtein' && match === 'whole';
+        this.measuresTyped = isExact && pointDistance(typed, points, false) === 0;
+        this.composed = typed;
+      }
+      if (this.measuresTyped && hit.segment.spellingOf(hit.entry) === AS_NORMALIZED) {
+        hit.closeness = hit.measure;
+        return hit.measure;
+      }
       const points = this.query.rowPoints;
       if (hit.segment.isPlain(hit.entry)) {
         const units = hit.segment.plainUnitsOf(hit.entry, hit.row, hit.group);
