@@ -19,6 +19,20 @@ import { mean } from '../support/measure.js';
 import { printTable } from '../support/report.js';
 import { JOINS, THINNED, tableNames } from './quality.js';
 
+type Named = Outcome & { name: string };
+
+/** So many of each family's worst tables are named. */
+const WORST = 3;
+
+function worstOf(outcomes: Named[], figure: 'f1' | 'merged'): string {
+  const figures = outcomes.map((outcome) => ({ name: outcome.name, own: outcome[figure] || 0 }));
+  figures.sort((a, b) => (figure === 'f1' ? a.own - b.own : b.own - a.own));
+  return figures
+    .slice(0, WORST)
+    .map(({ name, own }) => `${name} ${own.toFixed(3)}`)
+    .join(', ');
+}
+
 function meanF1(outcomes: Outcome[]): string {
   return mean(outcomes.map(({ f1 }) => f1 || 0)).toFixed(3);
 }
@@ -31,25 +45,24 @@ function bare(table: LabelledTable): LabelledTable {
   return { ...table, records: withoutHeaders(table.records) };
 }
 
-async function figures(optionsFor: (name: string) => object): Promise<Record<string, string>> {
-  const tables = async (
-    names: string[],
-    folder: Folder,
-    alter = (table: LabelledTable) => table,
-  ): Promise<Outcome[]> => {
-    const outcomes: Outcome[] = [];
+async function figures(
+  optionsFor: (name: string) => object,
+): Promise<{ means: Record<string, string>; labelled: Named[]; worst: string[] }> {
+  const tables = async (names: string[], folder: Folder, alter = (table: LabelledTable) => table): Promise<Named[]> => {
+    const outcomes: Named[] = [];
     for (const name of names)
-      outcomes.push(await judgeTable(alter(await loadLabelledTable(name, folder)), optionsFor(name)));
+      outcomes.push({ name, ...(await judgeTable(alter(await loadLabelledTable(name, folder)), optionsFor(name))) });
     return outcomes;
   };
-  const joins = async (tasks: [string, Keep?][], folder: Folder): Promise<Outcome[]> => {
-    const outcomes: Outcome[] = [];
+  const joins = async (tasks: [string, Keep?][], folder: Folder): Promise<Named[]> => {
+    const outcomes: Named[] = [];
     for (const [name, keep = 'best'] of tasks)
-      outcomes.push(await judgeJoin(await loadLabelledJoin(name, folder), keep, optionsFor(name)));
+      outcomes.push({ name, ...(await judgeJoin(await loadLabelledJoin(name, folder), keep, optionsFor(name))) });
     return outcomes;
   };
   const named = (prefix: string): string[] => labelledNames(prefix, 'varied');
-  const dropped = (await tables(named('once-'), 'varied')).map(({ merged }) => merged);
+  const once = await tables(named('once-'), 'varied');
+  const dropped = once.map(({ merged }) => merged);
   const again = await tables(named('again-'), 'varied');
   const joined = await joins(
     named('join-').map((name) => [name]),
@@ -63,9 +76,12 @@ async function figures(optionsFor: (name: string) => object): Promise<Record<str
   const labelled = [
     ...(await joins(JOINS, 'labelled')),
     ...(await tables(tableNames(), 'labelled')),
-    ...(await tables(THINNED, 'labelled', (table) => thinned(table, 0.1))),
+    ...(await tables(THINNED, 'labelled', (table) => thinned(table, 0.1))).map((outcome) => ({
+      ...outcome,
+      name: `${outcome.name}, thinned`,
+    })),
   ];
-  return {
+  const means = {
     '`once-*`: rows dropped; tables that lose 1% or more': `${(100 * mean(dropped)).toFixed(2)}%; ${dropped.filter((share) => share >= 0.01).length}`,
     '`again-*`: F1; tables under 0.8': `${meanF1(again)}; ${again.filter(({ f1 }) => !(f1 >= 0.8)).length}`,
     '`join-*`: F1': meanF1(joined),
@@ -75,12 +91,27 @@ async function figures(optionsFor: (name: string) => object): Promise<Record<str
     'rldata10000 without headers: F1': meanF1(await tables(['rldata10000'], 'labelled', bare)),
     [`The ${labelled.length} sets of \`npm run bench quality\`: F1`]: meanF1(labelled),
   };
+  const worst = [worstOf(once, 'merged'), ...[again, joined, names].map((family) => worstOf(family, 'f1'))];
+  return { means, labelled, worst };
 }
 
 export async function varied(): Promise<void> {
   const networks: Networks[] = JSON.parse(readFileSync(LEFT_OUT_NETWORKS, 'utf8'));
   const shipped = await figures(() => ({}));
   const leftOut = await figures((name) => ({ [OTHER_NETWORKS]: { ...NETWORKS, ...networks[foldOf(name)] } }));
-  const rows = Object.keys(shipped).map((name) => [name, shipped[name], leftOut[name]]);
-  printTable('Means over tables', ['Tables', 'As it ships', 'With its source left out'], rows);
+  const sides = ['As it ships', 'With its source left out'];
+  const rows = Object.keys(shipped.means).map((name) => [name, shipped.means[name], leftOut.means[name]]);
+  printTable('Means over tables', ['Tables', ...sides], rows);
+  printTable(
+    'The worst of each family: the share of rows dropped, or F1',
+    sides,
+    shipped.worst.map((own, family) => [own, leftOut.worst[family]]),
+  );
+  const shown = ({ precision, recall, f1 }: Outcome): string =>
+    [precision, recall, f1].map((share) => share.toFixed(3)).join('/');
+  printTable(
+    'Precision/recall/F1',
+    ['Data', ...sides],
+    shipped.labelled.map((own, at) => [own.name, shown(own), shown(leftOut.labelled[at])]),
+  );
 }

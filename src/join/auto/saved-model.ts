@@ -61,7 +61,7 @@ const PARTS: Record<string, (model: Model) => boolean> = {
 
 export function checkModel(value: unknown): Model {
   const model = value as Model;
-  if (model?.format !== MODEL_FORMAT)
+  if (model?.format !== MODEL_FORMAT || !Number.isInteger(model.version))
     throw conflict('That is not a model.', 'Give one from learnModel or --save-model.');
   if (model.version !== MODEL_VERSION) {
     const problem = `The model has version ${describe(model.version)}, and this release reads version ${MODEL_VERSION}.`;

@@ -80,6 +80,7 @@ describe('a model', () => {
     [records, { model, ignore: ['town'] }, 'INVALID_ARGUMENT', /says which columns/],
     [records, { model, replace: 'address' }, 'INVALID_ARGUMENT', /other replacements/],
     [records, { model: null }, 'INVALID_ARGUMENT', /not a model/],
+    [records, { model: { ...model, version: '1' } }, 'INVALID_ARGUMENT', /not a model/],
     [records, { model: { ...model, version: 2 } }, 'UNSUPPORTED_VERSION', /version 2/],
   ])('is refused where it does not apply (%#)', (rows, options, code, message) =>
     expectRejection(findDuplicateRecords(rows, options), code, message),
