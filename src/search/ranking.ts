@@ -65,8 +65,8 @@ class RankedHit {
   }
 }
 
-/** Up to this many, an insertion sort is done before the built-in one has started. */
-const SHORT_LIST = 16;
+/** Up to this many hits are sorted by insertion. */
+const SHORT_LIST = 12;
 
 export class Ranking {
   private readonly ranked: RankedHit[] = [];
@@ -74,7 +74,7 @@ export class Ranking {
   private cutoff: RankedHit | undefined = undefined;
   private composed: IntList | undefined = undefined;
   /** Whether a hit's measure is its distance from the query as it was typed, if the row too is as it was normalized. */
-  private measuresTyped = false;
+  private asTyped = false;
   /** In an index with aliases: by row, its best name so far. */
   private readonly best: Map<number, RankedHit> | undefined;
 
@@ -141,18 +141,29 @@ export class Ranking {
 
   private sorted(): RankedHit[] {
     const ranked = this.best === undefined ? this.ranked : [...this.best.values()];
-    if (ranked.length > SHORT_LIST) {
-      ranked.sort((a, b) => this.compare(a, b));
-    } else {
-      for (let i = 1; i < ranked.length; i++) {
-        const hit = ranked[i];
-        let at = i;
-        for (; at > 0 && this.compare(hit, ranked[at - 1]) < 0; at--) ranked[at] = ranked[at - 1];
-        ranked[at] = hit;
-      }
-    }
+    this.sort(ranked, 0, ranked.length);
     if (ranked.length > this.limit) ranked.length = this.limit;
     return ranked;
+  }
+
+  /** A merge sort. The built-in sort cannot inline the comparison, which is most of a search with hundreds of matches. */
+  private sort(hits: RankedHit[], from: number, to: number): void {
+    if (to - from > SHORT_LIST) {
+      let next = (from + to) >> 1;
+      this.sort(hits, from, next);
+      this.sort(hits, next, to);
+      for (const hit of hits.slice(from, next)) {
+        while (next < to && this.compare(hits[next], hit) < 0) hits[from++] = hits[next++];
+        hits[from++] = hit;
+      }
+      return;
+    }
+    for (let i = from + 1; i < to; i++) {
+      const hit = hits[i];
+      let at = i;
+      for (; at > from && this.compare(hit, hits[at - 1]) < 0; at--) hits[at] = hits[at - 1];
+      hits[at] = hit;
+    }
   }
 
   matches(): Match[] {
@@ -205,13 +216,11 @@ export class Ranking {
         const typed = pointsOf(compose ? this.text.normalize('NFC') : this.text, 'none');
         const { metric, match, points } = this.query;
         const isExact = this.order !== 'shared' && metric === 'levenshtein' && match === 'whole';
-        this.measuresTyped = isExact && pointDistance(typed, points, false) === 0;
+        this.asTyped = isExact && pointDistance(typed, points, false) === 0;
         this.composed = typed;
       }
-      if (this.measuresTyped && hit.segment.spellingOf(hit.entry) === AS_NORMALIZED) {
-        hit.closeness = hit.measure;
-        return hit.measure;
-      }
+      hit.closeness = hit.measure;
+      if (this.asTyped && hit.segment.spellingOf(hit.entry) === AS_NORMALIZED) return hit.closeness;
       const points = this.query.rowPoints;
       if (hit.segment.isPlain(hit.entry)) {
         const units = hit.segment.plainUnitsOf(hit.entry, hit.row, hit.group);
