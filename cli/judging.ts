@@ -3,7 +3,7 @@ import { locateColumn } from '../src/io/formats/columns.js';
 import { judge } from '../src/join/auto/judge.js';
 import { CUT } from '../src/join/auto/model.js';
 import { MAX_QUESTIONS } from '../src/join/auto/questions.js';
-import type { Summary } from '../src/join/auto/reasons.js';
+import type { Summary } from '../src/join/auto/summary.js';
 import type { ColumnChoice } from '../src/join/auto/table.js';
 import type { JoinControl } from '../src/join/core/options.js';
 import { type CheckedRule, ruledColumns } from '../src/join/exact/rules/column-rules.js';

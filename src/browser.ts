@@ -35,6 +35,8 @@ export {
 } from './join/library/judged.js';
 export { mergeRecords } from './join/library/merge.js';
 export type { DuplicateGroup } from './join/library/results.js';
+export { type KeyGroup, type MatcherOptions, RecordMatcher, type StoredMatch } from './join/matcher/record-matcher.js';
+export type { PrimaryKey } from './join/matcher/stored-records.js';
 export type { PairBatch, Pairs } from './join/pairs/pair-stream.js';
 export type { Explanation } from './search/explain.js';
 export type { Find, ScanOptions } from './search/finds.js';

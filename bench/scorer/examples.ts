@@ -4,6 +4,7 @@ import { strideOf } from '../../src/join/auto/compare.js';
 import { NO_ROW } from '../../src/join/auto/corpus.js';
 import { drawSample, learn, scorerOf } from '../../src/join/auto/learn.js';
 import { chanceOf } from '../../src/join/auto/regression.js';
+import { readRows } from '../../src/join/auto/rows.js';
 import type { Sample } from '../../src/join/auto/sample.js';
 import { score } from '../../src/join/auto/scorer.js';
 import { likenessOf } from '../../src/join/auto/standing.js';
@@ -11,7 +12,7 @@ import { study } from '../../src/join/auto/study.js';
 import { applyWeights } from '../../src/join/auto/table-weights.js';
 import { figuresOf } from '../../src/join/auto/tallies.js';
 import { checkControl } from '../../src/join/core/options.js';
-import { TaskRunner } from '../../src/join/core/task-runner.js';
+import { runAtOnce } from '../../src/join/core/steps.js';
 import { storeRows, tableOf } from '../../src/join/library/input.js';
 import type { Task } from './sources.js';
 
@@ -48,11 +49,10 @@ export async function measure(task: Task): Promise<Pick<Example, 'sample' | 'lab
     }),
   );
   const control = checkControl({ threads: 1 });
-  const runner = new TaskRunner(control);
   const choices = tables.map(() => ({ ignored: [], ruled: [] }));
-  const { corpus, evidence } = await study(tables, { choices, minScore: 0.5, keep: 'best', control }, runner, () => {});
-  const sample = await drawSample(corpus, evidence, runner);
-  await runner.close();
+  const judging = { choices, minScore: 0.5, keep: 'best', control } as const;
+  const { corpus, evidence } = runAtOnce(study(runAtOnce(readRows(tables, judging)), judging, () => {}));
+  const sample = runAtOnce(drawSample(corpus, evidence));
   const things = Array.from({ length: corpus.count }, () => new Set<number>());
   corpus.sides.forEach(({ rowOf }, side) => {
     for (const [id, row] of rowOf.entries()) if (row !== NO_ROW) things[row].add(task[side][id].thing);

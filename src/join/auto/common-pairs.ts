@@ -17,30 +17,43 @@ export interface CommonPairs {
   items: Int32Array;
 }
 
-/** A date, an amount or a place takes part by the coarsest grid cell that holds it, which is its last gram. */
-export function listCommonPairs({ cells, width, count }: Corpus, lexicon: Lexicon, holders: Int32Array): CommonPairs {
-  const { partStarts, parts, valueKinds, gramStarts, grams } = lexicon;
+/**
+ * Fills `words` with those of a row that are paired. A date, an amount or a place takes part by the coarsest grid cell that
+ * holds it, which is its last gram.
+ */
+export function listCommonWords(
+  { cells, width }: Corpus,
+  { partStarts, parts, valueKinds, gramStarts, grams }: Lexicon,
+  holders: Int32Array,
+  row: number,
+  words: number[],
+): void {
+  words.length = 0;
+  for (let cell = row * width; cell < (row + 1) * width; cell++) {
+    const value = cells[cell];
+    if (value === BLANK) continue;
+    for (let at = partStarts[value]; at < partStarts[value + 1]; at++) {
+      const measured = valueKinds[value] !== TEXT && gramStarts[parts[at] + 1] > gramStarts[parts[at]];
+      const word = measured ? grams[gramStarts[parts[at] + 1] - 1] : parts[at];
+      if (holders[word] < COMMON || words.includes(word)) continue;
+      let place = words.length;
+      for (; place > 0 && (holders[words[place - 1]] - holders[word] || words[place - 1] - word) > 0; place--)
+        words[place] = words[place - 1];
+      words[place] = word;
+      if (words.length > PAIRED) words.pop();
+    }
+  }
+}
+
+export function listCommonPairs(corpus: Corpus, lexicon: Lexicon, holders: Int32Array): CommonPairs {
+  const { count } = corpus;
   const table = new GramTable(2, 0);
   const starts = new Int32Array(count + 1);
   const items = new IntList();
   const [points, records] = [new Int32Array(PAIRED * PAIRED), new Int32Array(PAIRED * PAIRED)];
   const words: number[] = [];
   for (let row = 0; row < count; row++) {
-    words.length = 0;
-    for (let cell = row * width; cell < (row + 1) * width; cell++) {
-      const value = cells[cell];
-      if (value === BLANK) continue;
-      for (let at = partStarts[value]; at < partStarts[value + 1]; at++) {
-        const measured = valueKinds[value] !== TEXT && gramStarts[parts[at] + 1] > gramStarts[parts[at]];
-        const word = measured ? grams[gramStarts[parts[at] + 1] - 1] : parts[at];
-        if (holders[word] < COMMON || words.includes(word)) continue;
-        let place = words.length;
-        for (; place > 0 && (holders[words[place - 1]] - holders[word] || words[place - 1] - word) > 0; place--)
-          words[place] = words[place - 1];
-        words[place] = word;
-        if (words.length > PAIRED) words.pop();
-      }
-    }
+    listCommonWords(corpus, lexicon, holders, row, words);
     let pairs = 0;
     for (let b = 1; b < words.length; b++) {
       for (let a = 0; a < b; a++) {

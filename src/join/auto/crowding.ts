@@ -21,7 +21,7 @@ export const UNMET = -1;
 export type SavedCrowding = ArrayLike<number>;
 
 /** From a row's cells, and the model's table that it is read as. */
-function rowFingerprint({ cells, width, keys, fingerprints }: Features, row: number, table: number): number {
+export function rowFingerprint({ cells, width, keys, fingerprints }: Features, row: number, table: number): number {
   let [low, high] = [1 + table, 3 + table];
   for (let cell = row * width; cell < (row + 1) * width; cell++) {
     const own = cells[cell] === BLANK ? 0 : fingerprints[keys[cells[cell]]];
@@ -60,13 +60,17 @@ export function measureCrowding(
   return saved;
 }
 
-/** RIVALS cosines for each row of the corpus. It is `sided` if the model learnt from two tables. */
-export function recallCrowding(saved: SavedCrowding, corpus: Corpus, features: Features, sided: boolean): Int16Array {
-  const rivals = new Int16Array(sharedBytes(2 * corpus.count * RIVALS).buffer).fill(UNMET);
+/** Gives RIVALS cosines for each row of a corpus. It is `sided` if the model learnt from two tables. */
+export function recallCrowding(
+  saved: SavedCrowding,
+): (corpus: Corpus, features: Features, sided: boolean) => Int16Array {
   const places = placesOf(saved, 1 + RIVALS);
-  for (let row = 0; row < corpus.count; row++) {
-    const at = places(rowFingerprint(features, corpus.mainRows?.[row] ?? row, +(sided && row >= corpus.sides[0].to)));
-    for (let rival = 0; at >= 0 && rival < RIVALS; rival++) rivals[row * RIVALS + rival] = saved[at + 1 + rival];
-  }
-  return rivals;
+  return (corpus, features, sided) => {
+    const rivals = new Int16Array(sharedBytes(2 * corpus.count * RIVALS).buffer).fill(UNMET);
+    for (let row = 0; row < corpus.count; row++) {
+      const at = places(rowFingerprint(features, corpus.mainRows?.[row] ?? row, +(sided && row >= corpus.sides[0].to)));
+      for (let rival = 0; at >= 0 && rival < RIVALS; rival++) rivals[row * RIVALS + rival] = saved[at + 1 + rival];
+    }
+    return rivals;
+  };
 }

@@ -1,6 +1,6 @@
 /** What the comparison of each edge's rows found, and the model's log-odds that they are one thing. */
 import { CELL_BYTES, PAIR_BYTES } from '../../kernels/network-layout.js';
-import type { TaskRunner } from '../core/task-runner.js';
+import { forEachTask, type Steps } from '../core/steps.js';
 import {
   COVER,
   type Comparing,
@@ -63,10 +63,11 @@ export class Evidence {
   }
 
   /** The measures of some edges. */
-  async measure(edges: Int32Array, runner: TaskRunner): Promise<Uint8Array> {
+  *measure(edges: Int32Array): Steps<Uint8Array> {
     const bytes = new Uint8Array(edges.length * strideOf(this.columns));
-    for await (const [{ from }, found] of runner.work({ job: compareJob, inputs: this.tasks(edges) }))
-      bytes.set(found, from * strideOf(this.columns));
+    yield* forEachTask(compareJob, this.tasks(edges), ({ from }, found) =>
+      bytes.set(found, from * strideOf(this.columns)),
+    );
     return bytes;
   }
 
@@ -81,12 +82,7 @@ export class Evidence {
   }
 
   /** The edges of a `sample` are not compared again. */
-  async score(
-    scorer: Scorer,
-    sample: Sample | undefined,
-    runner: TaskRunner,
-    report: (share: number) => void,
-  ): Promise<void> {
+  *score(scorer: Scorer, sample?: Sample, report?: (share: number) => void): Steps<void> {
     const { logOdds, graph, comparing } = this;
     const isSampled = new Uint8Array(graph.count);
     if (sample !== undefined) {
@@ -94,10 +90,10 @@ export class Evidence {
       for (const edge of sample.edges) isSampled[edge] = 1;
     }
     const edges = inClusters(graph, comparing.features.count).filter((edge) => !isSampled[edge]);
-    for await (const [{ from }, found] of runner.work({ job: scoreJob, inputs: this.tasks(edges, scorer) })) {
+    yield* forEachTask(scoreJob, this.tasks(edges, scorer), ({ from }, found) => {
       this.keep(edges.subarray(from), found);
-      report((from + found.logOdds.length) / edges.length);
-    }
+      report?.((from + found.logOdds.length) / edges.length);
+    });
     // In one table equal rows are one row, so its model has never compared any.
     const { cells, width } = comparing.features;
     const { lefts, rights } = this.compared;

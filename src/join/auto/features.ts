@@ -8,14 +8,13 @@ import { FULL_WEIGHT } from '../../kernels/neighbour-layout.js';
 import { overLimit } from '../../support/checks.js';
 import { IntList } from '../../support/int-list.js';
 import { MAX_POSTINGS } from '../../support/limits.js';
-import type { Signal } from '../core/options.js';
-import { pause } from '../core/task-runner.js';
+import type { Steps } from '../core/steps.js';
 import { type CommonPairs, listCommonPairs } from './common-pairs.js';
 import { BLANK, type Corpus } from './corpus.js';
 import { buildLexicon, findScripts, KNOWN, type Lexicon, type Scripts } from './lexicon.js';
 import { DATE } from './quantities.js';
 import { ROWS_BETWEEN_PAUSES } from './table.js';
-import { countWords, recallCounts, type SavedCounts, type ValueFeatures, type WordCounts } from './word-counts.js';
+import { type CountSource, countWords, type ValueFeatures, type WordCounts } from './word-counts.js';
 
 /** A cell counts as having at least this many features, or a zip code would weigh as much as a name. */
 const LEAST_CELL_SIZE = 20;
@@ -28,6 +27,8 @@ const DATE_MASS = 0.5;
 
 /** All that the workers need to know of the rows. */
 export interface Features extends Lexicon, WordCounts {
+  /** The counts in these rows, which the others are too unless they came from elsewhere. */
+  own: WordCounts;
   count: number;
   width: number;
   cells: Int32Array;
@@ -77,14 +78,14 @@ class VectorBuilder {
   private readonly heaviest: Float32Array;
   private readonly repeats: Int32Array;
 
-  constructor(corpus: Corpus, scripts: Scripts, saved?: SavedCounts) {
+  constructor(corpus: Corpus, scripts: Scripts, countsOf?: CountSource) {
     const { count, width, cells } = corpus;
     const lexicon = buildLexicon(corpus, scripts);
     this.values = listValueFeatures(lexicon);
     this.heaviest = new Float32Array(lexicon.featureCount);
     this.repeats = new Int32Array(lexicon.wordCount);
     const own = countWords(corpus, lexicon, this.values);
-    const counts = saved === undefined ? own : recallCounts(saved, lexicon);
+    const counts = countsOf?.(lexicon, own) ?? own;
     const total = own.holders.reduce((sum, rows) => sum + rows, 0);
     if (total > MAX_POSTINGS) {
       throw overLimit('The number of grams in all rows', total, MAX_POSTINGS, 'Compare fewer columns, or fewer rows.');
@@ -104,6 +105,7 @@ class VectorBuilder {
     this.all = {
       ...lexicon,
       ...counts,
+      own,
       featureCount: lexicon.featureCount + this.pairs.count,
       firstPair: lexicon.featureCount,
       count,
@@ -171,16 +173,15 @@ class VectorBuilder {
   }
 }
 
-/** With `saved` counts, a row's vector depends on no other row. */
-export async function buildFeatures(
+/** With counts from elsewhere, a row's vector depends on no other row. */
+export function* buildFeatures(
   corpus: Corpus,
-  signal?: Signal,
   scripts = findScripts(corpus.values),
-  saved?: SavedCounts,
-): Promise<Features> {
-  const builder = new VectorBuilder(corpus, scripts, saved);
+  countsOf?: CountSource,
+): Steps<Features> {
+  const builder = new VectorBuilder(corpus, scripts, countsOf);
   for (let row = 0; row < corpus.count; row++) {
-    if (row % ROWS_BETWEEN_PAUSES === 0) await pause(signal);
+    if (row % ROWS_BETWEEN_PAUSES === 0) yield;
     builder.addVector(row);
     builder.addCellMasses(row);
   }

@@ -3,7 +3,7 @@ import { sharedCopy } from '../../indexer/parts.js';
 import { orderOfKeys } from '../../support/counting-sort.js';
 import { DisjointSets } from '../../support/disjoint-sets.js';
 import { IntList } from '../../support/int-list.js';
-import type { TaskRunner } from '../core/task-runner.js';
+import { forEachTask, type Steps } from '../core/steps.js';
 import type { Pairs } from './compare.js';
 import type { Corpus } from './corpus.js';
 import { indexFeatures } from './feature-lists.js';
@@ -15,8 +15,8 @@ import { moveVectors } from './resident-vectors.js';
 export const KEPT_IN_ONE_TABLE = 20;
 const KEPT_BETWEEN_TWO = 10;
 /** Beyond so many neighbours, those whose cosine is below this share of the nearest one's are dropped. They are hardly ever matches. */
-const ALWAYS_KEPT = 10;
-const FAR_BEHIND = 0.6;
+export const ALWAYS_KEPT = 10;
+export const FAR_BEHIND = 0.6;
 /** Rows this near are mostly each other's neighbours. */
 const CLUSTERED = 0.6;
 /** About twenty milliseconds of work. */
@@ -63,12 +63,7 @@ function joinLists({ rows, cosines }: Neighbours, kept: number): Graph {
   };
 }
 
-export async function findGraph(
-  corpus: Corpus,
-  features: Features,
-  runner: TaskRunner,
-  report: (share: number) => void,
-): Promise<Graph> {
+export function* findGraph(corpus: Corpus, features: Features, report: (share: number) => void): Steps<Graph> {
   const { sides, count } = corpus;
   const kept = sides.length === 1 ? KEPT_IN_ONE_TABLE : KEPT_BETWEEN_TWO;
   const blocks = sharedCopy(corpus.blocks);
@@ -84,11 +79,11 @@ export async function findGraph(
     }
   }
   const all = { rows: new Int32Array(count * kept), cosines: new Float32Array(count * kept) };
-  for await (const [{ from, to }, found] of runner.work({ job: neighboursJob, inputs: tasks() })) {
+  yield* forEachTask(neighboursJob, tasks(), ({ from, to }, found) => {
     all.rows.set(withoutFarBehind(found, kept), from * kept);
     all.cosines.set(found.cosines, from * kept);
     report(to / count);
-  }
+  });
   return joinLists(all, kept);
 }
 

@@ -2,10 +2,14 @@
 import type { Decisions } from '../core/decisions.js';
 import { NO_CLASS, splitClasses } from '../core/row-classes.js';
 import { NO_ROW } from './corpus.js';
-import { buildTree, groupsOf, type Tree } from './linkage.js';
+import { buildTree, groupsOf, strengthsOf, type Tree } from './linkage.js';
 import type { Matches, MemberLink } from './matches.js';
 import { CLOSE_CALL } from './model.js';
-import type { Judging, Study } from './study.js';
+import type { Judging } from './rows.js';
+import type { Study } from './study.js';
+
+/** The tree holds scores in single precision, and the edge that made a merge must be among the matches. */
+export const CUT_ROUNDING = 1e-6;
 
 /** Each row climbs the tree, below the node `end`, until it meets the path of an earlier one. */
 function linksAmong({ parents, levels }: Tree, end: number, rows: readonly number[]): MemberLink[] {
@@ -37,7 +41,7 @@ export function findGroups(study: Study, { minScore }: Judging, scores: Float32A
   const { corpus, evidence, allows } = study;
   const { count: rows, repeats: weights } = corpus;
   const { lefts, rights } = evidence.graph;
-  const strengths = scores.map((score) => Math.max(score * score, 1e-9));
+  const strengths = strengthsOf(scores);
   const tree = buildTree(rows, evidence.graph, { strengths, floor: minScore - CLOSE_CALL, weights, allows });
   const { count, levels } = tree;
   let end = rows;
@@ -46,8 +50,7 @@ export function findGroups(study: Study, { minScore }: Judging, scores: Float32A
   const isInside = (edge: number): boolean => groups[lefts[edge]] === groups[rights[edge]];
   return {
     groups,
-    // The tree holds scores in single precision, and the edge that made a merge must be among the matches.
-    matches: evidence.edgesWhere((edge) => isInside(edge) && scores[edge] >= minScore - 1e-6),
+    matches: evidence.edgesWhere((edge) => isInside(edge) && scores[edge] >= minScore - CUT_ROUNDING),
     missed: evidence.edgesWhere((edge) => !isInside(edge)),
     close: {
       taken: levels.subarray(rows, end).filter((level) => level < minScore + CLOSE_CALL).length,

@@ -5,30 +5,22 @@ import { type EdgeMode, Edges, NO_DISTANCE } from '../core/edges.js';
 import { expandClasses } from '../core/expand.js';
 import { RowClasses } from '../core/row-classes.js';
 import type { Table } from '../core/table.js';
-import { pause, TaskRunner } from '../core/task-runner.js';
 import { aliasesOf } from '../core/variants.js';
-import { Correction } from './answers.js';
 import { NO_ROW } from './corpus.js';
-import { NETWORKS } from './fitted.js';
 import { findGroups } from './groups.js';
-import { drawSample, type Learnt, learn, scorerOf } from './learn.js';
 import type { Matches, MemberLink } from './matches.js';
-import { FEW_ROWS, LEAST_DOUBTFUL, MODEL_FORMAT, MODEL_VERSION, type Model } from './model.js';
+import { LEAST_DOUBTFUL, type Model } from './model.js';
 import { findPartners } from './partners.js';
 import { chooseQuestions } from './questions.js';
-import { Explainer, NO_EDGE, type Reason, type Summary } from './reasons.js';
+import { Explainer, NO_EDGE, type Reason } from './reasons.js';
 import { chanceOf } from './regression.js';
+import type { Judging } from './rows.js';
 import { underModel } from './saved-model.js';
-import { compareJob } from './scorer.js';
-import { type Judging, type Study, study } from './study.js';
+import { runJudging, scoreTables } from './scores.js';
+import type { Study } from './study.js';
+import { type Summary, summarize } from './summary.js';
 import { resemblanceOf } from './tallies.js';
-
-/** About where the stages end, as shares of the whole time. */
-const STAGE_ENDS = { neighbours: 0.5, learning: 0.6, scores: 0.95 };
-/** With so many cells, the workers are sure to be needed, and start while the tables are read. */
-const CELLS_FOR_WORKERS = 60_000;
-/** With fewer, they start after so many milliseconds. Each has to compile the comparisons for itself, which takes half that. */
-const SHORT_JUDGEMENT = 1200;
+import { saveCounts } from './word-counts.js';
 
 /** Another row that a row was compared with, by its first id. */
 export interface Neighbour {
@@ -87,48 +79,22 @@ function classEdges({ corpus, evidence: { graph } }: Study, matches: Int32Array,
   return edges;
 }
 
-/** Learns the tables, unless there is a model, and scores their edges. */
-async function scoreTables(
-  tables: readonly Table[],
-  judging: Judging,
-): Promise<{ studied: Study; learnt: Learnt; scorers: string[] }> {
-  const { control, model, networks = NETWORKS } = judging;
-  const total = tables.reduce((sum, { count }) => sum + count, 0);
-  const reporter = (from: number, to: number) => (share: number) =>
-    control.onProgress?.({ done: Math.floor(total * (from + (to - from) * share)), total });
-  const runner = new TaskRunner(control, SHORT_JUDGEMENT);
-  try {
-    if (total * tables[0].width >= CELLS_FOR_WORKERS) runner.start(compareJob);
-    const studied = await study(tables, judging, runner, reporter(0, STAGE_ENDS.neighbours));
-    const { corpus, evidence } = studied;
-    const isSmall = corpus.count <= FEW_ROWS;
-    const sample = model ? undefined : await drawSample(corpus, evidence, runner);
-    const learnt = sample ? learn(sample, isSmall ? undefined : networks.teacher) : (model as Model);
-    const scorers = model?.networks ?? (isSmall ? networks.small : networks.scorer);
-    await evidence.score(scorerOf(scorers, learnt), sample, runner, reporter(STAGE_ENDS.learning, STAGE_ENDS.scores));
-    await pause(control.signal);
-    reporter(0, 1)(1);
-    return { studied, learnt, scorers };
-  } finally {
-    await runner.close();
-  }
-}
-
 /** It sets each table's `compared` to the columns that it compared, unless the user chose those. */
 export async function judge(tables: readonly Table[], asked: Judging): Promise<Judgement> {
   const judging = underModel(tables, asked);
-  const { studied, learnt, scorers } = await scoreTables(tables, judging);
+  const { decisions, model, control } = judging;
+  const cells = tables.reduce((sum, { count }) => sum + count, 0) * tables[0].width;
+  const scored = await runJudging(scoreTables(tables, judging), control, cells);
+  const { studied, learnt, correction, logOdds, bareModel } = scored;
   const { corpus, evidence, answers } = studied;
-  const { decisions, model, replace } = judging;
-  const correction = new Correction(evidence, answers, model?.correction);
   const decide = (logOdds: Float32Array, scores = logOdds.map(chanceOf)): Matches =>
     tables.length === 1 ? findGroups(studied, judging, scores) : findPartners(studied, judging, scores, logOdds);
-  const logOdds = correction.taught(answers);
   const scores = logOdds.map(chanceOf);
   const found = decide(logOdds, scores);
-  const explainer = new Explainer(studied, found, scores, learnt.statistics);
+  const explainer = new Explainer(corpus, evidence, learnt.statistics);
   const hasTaught = decisions && answers.length > 0 && model === undefined;
-  const summary = explainer.summary(hasTaught ? found.changedFrom(decide(evidence.logOdds), decisions) : 0);
+  const changed = hasTaught ? found.changedFrom(decide(evidence.logOdds), decisions) : 0;
+  const summary = { ...summarize(studied, explainer, found, scores), changed };
   tables.forEach((table, side) => {
     const { chosen, ignored } = judging.choices[side];
     const isLeftOut = (column: number): boolean =>
@@ -158,15 +124,7 @@ export async function judge(tables: readonly Table[], asked: Judging): Promise<J
   return {
     summary,
     model: () =>
-      model ?? {
-        format: MODEL_FORMAT,
-        version: MODEL_VERSION,
-        networks: scorers,
-        ...(replace && { replace }),
-        ...learnt,
-        correction: [...correction.weights],
-        ...studied.save(),
-      },
+      model ?? { ...bareModel(), counts: saveCounts(studied.features), crowding: Array.from(studied.crowding) },
     leftCount: tables[0].count,
     preference: BY_SCORE,
     find: (mode: EdgeMode) => ({

@@ -3,7 +3,7 @@
  * From those chances come the table's tallies and weights, which the scorer reads too. The scorer was fitted on what a
  * teacher made of tables that it had not seen, and so knows how far to trust that.
  */
-import type { TaskRunner } from '../core/task-runner.js';
+import type { Steps } from '../core/steps.js';
 import type { Corpus } from './corpus.js';
 import { FULL_COSINE, RIVALS } from './crowding.js';
 import type { Evidence } from './evidence.js';
@@ -32,7 +32,7 @@ export function quantilesOf(rivals: Int16Array, from: number, to: number, rank: 
   return shares.map((share) => sorted[Math.floor(share * sorted.length)] ?? 0);
 }
 
-export async function drawSample(corpus: Corpus, evidence: Evidence, runner: TaskRunner): Promise<Sample> {
+export function* drawSample(corpus: Corpus, evidence: Evidence): Steps<Sample> {
   const { sides, count, repeats } = corpus;
   const { features, columnPairs, rivals } = evidence.comparing;
   const { edges, weights } = drawEdges(corpus, evidence.graph, rivals, evidence.columns);
@@ -48,7 +48,7 @@ export async function drawSample(corpus: Corpus, evidence: Evidence, runner: Tas
       .flatMap((rank) => quantilesOf(rivals, 0, sides[0].to, rank, [0.1, 0.5, 0.9]))
       .map((own) => own / FULL_COSINE),
   };
-  const bytes = await evidence.measure(edges, runner);
+  const bytes = yield* evidence.measure(edges);
   return { edges, weights, bytes, columns: evidence.columns, rows: table.rows[0], table, profiles };
 }
 

@@ -26,6 +26,12 @@ function strengthOf(sum: number, known: number, pairs: number): number {
   return Math.sqrt(sum / Math.sqrt(known * pairs));
 }
 
+type Ends = Pick<Graph, 'lefts' | 'rights'>;
+
+export function strengthsOf(scores: Float32Array): Float32Array {
+  return scores.map((score) => Math.max(score * score, 1e-9));
+}
+
 export interface Merging {
   /** Per edge, the square of its score. One of 0 is left out. */
   strengths: Float32Array;
@@ -71,7 +77,7 @@ class Merger {
   private readonly tallies: Float64Array;
   private readonly reached: Int32Array;
 
-  constructor(rows: number, { lefts, rights }: Graph, { strengths, floor, weights, allows }: Merging) {
+  constructor(rows: number, { lefts, rights }: Ends, { strengths, floor, weights, allows }: Merging) {
     this.allows = allows;
     const nodes = (): Int32Array => upTo(2 * rows);
     const [sizes, levels] = [new Int32Array(2 * rows).fill(1), new Float32Array(2 * rows).fill(1)];
@@ -200,7 +206,7 @@ class Merger {
  * No link is stronger than its strongest edge, so a group lies among rows that edges of the floor's strength connect.
  * Edges that lead out of those can be left out, and in a large table most do.
  */
-function withinComponents(rows: number, { lefts, rights }: Graph, { strengths, floor }: Merging): Float32Array {
+function withinComponents(rows: number, { lefts, rights }: Ends, { strengths, floor }: Merging): Float32Array {
   const components = new DisjointSets(rows);
   for (let edge = 0; edge < strengths.length; edge++)
     if (strengthOf(strengths[edge], 1, 1) >= floor - ROUNDING) components.join(lefts[edge], rights[edge]);
@@ -211,7 +217,7 @@ function withinComponents(rows: number, { lefts, rights }: Graph, { strengths, f
   return kept;
 }
 
-export function buildTree(rows: number, graph: Graph, merging: Merging): Tree {
+export function buildTree(rows: number, graph: Ends, merging: Merging): Tree {
   return new Merger(rows, graph, { ...merging, strengths: withinComponents(rows, graph, merging) }).run();
 }
 

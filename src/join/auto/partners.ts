@@ -4,7 +4,8 @@ import { NO_CLASS } from '../core/row-classes.js';
 import { CERTAIN, type Evidence } from './evidence.js';
 import type { Matches } from './matches.js';
 import { CLOSE_CALL } from './model.js';
-import type { Judging, Study } from './study.js';
+import type { Judging } from './rows.js';
+import type { Study } from './study.js';
 
 /** Log-odds this close are a tie. */
 const TIED = 0.01;

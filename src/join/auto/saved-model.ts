@@ -5,10 +5,10 @@ import { GramsieveError } from '../../support/errors.js';
 import type { Table } from '../core/table.js';
 import { correctionTermsFor } from './answers.js';
 import { RIVALS } from './crowding.js';
-import { MODEL_FORMAT, MODEL_VERSION, type Model, SCORING_NETWORKS } from './model.js';
+import { type Layout, MODEL_FORMAT, MODEL_VERSION, type Model, SCORING_NETWORKS } from './model.js';
 import { fittedLengthFor } from './network.js';
+import type { Judging } from './rows.js';
 import { LEVELS, SORTS } from './standing.js';
-import type { Judging } from './study.js';
 import { PATTERN_FIELDS, termsFor } from './table-weights.js';
 import { figuresOf, TALLIES, TOTALS } from './tallies.js';
 
@@ -79,6 +79,10 @@ export function checkModel(value: unknown): Model {
   return model;
 }
 
+export function columnsNeeded({ readings, hosts }: Layout): string[] {
+  return [...new Set([...readings.flatMap((reading) => reading.columns), ...hosts.flat()])];
+}
+
 /** The judging with the columns and replacements of its model, if it has one. */
 export function underModel(tables: readonly Table[], judging: Judging): Judging {
   const { model, choices, replace } = judging;
@@ -90,8 +94,7 @@ export function underModel(tables: readonly Table[], judging: Judging): Judging 
   if (replace !== undefined && JSON.stringify(replace) !== JSON.stringify(model.replace))
     throw conflict('The model was learnt with other replacements.', 'Leave them out, or learn it with these.');
   const fitted = tables.map(({ columns, count }, side) => {
-    const { readings, hosts } = model.tables[side] ?? model.tables[0];
-    const needed = [...new Set([...readings.flatMap((reading) => reading.columns), ...hosts.flat()])];
+    const needed = columnsNeeded(model.tables[side] ?? model.tables[0]);
     const missing = needed.filter((name) => !columns.includes(name));
     if (missing.length > 0 && count > 0) {
       const owner = tables.length === 1 ? 'The table' : `The ${side === 0 ? 'left' : 'right'} table`;

@@ -111,9 +111,15 @@ function isId(column: Column, texts: string[], columns: readonly Column[], other
   return regular && texts.length >= Math.max(ROWS_FOR_ID, MOSTLY * rows);
 }
 
+/** Whether a column whose values all differ only numbers its rows. An e-mail address, a name or a phone number says more. */
+export function isMereKey(name: string, texts: readonly string[]): boolean {
+  return !CONTENT_NAME.test(headerWords(name)) && mostly(texts, (text) => !/@|^\D+ \D+$/.test(text), 0.5);
+}
+
 function causeOf(column: Column, columns: readonly Column[], others: readonly Column[]): AsideCause | undefined {
   const { ids } = column;
   if (!column.texts.some(hasValue)) return 'empty';
+  if (column.stamp !== undefined) return column.stamp;
   if (column.texts.length === 1 && ids.length >= ROWS_FOR_CONSTANT) return 'constant';
   const texts = column.texts.filter((text) => text !== '');
   const filled = ids.reduce((count, text) => count + Number(column.texts[text] !== ''), 0);

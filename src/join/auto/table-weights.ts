@@ -103,15 +103,21 @@ export function countPatterns({ bytes, columns, weights, rows }: Sample, chances
   );
 }
 
+interface Lookups {
+  levels: Uint8Array;
+  places(pattern: number): number;
+}
+
+/** Making them takes longer than scoring a few pairs. */
+const lookups = new WeakMap<TableWeights, Lookups>();
+
 /** Adds to each pair's measures what the weights say of it. */
-export function applyWeights(
-  { coefficients, reached, patterns }: TableWeights,
-  bytes: Uint8Array,
-  columns: number,
-): void {
-  const [own, levels] = [Float64Array.from(coefficients), describeLevels(reached)];
-  const terms = new Float32Array(termsFor(columns));
-  const places = placesOf(patterns, PATTERN_FIELDS);
+export function applyWeights(weights: TableWeights, bytes: Uint8Array, columns: number): void {
+  const { coefficients, reached, patterns } = weights;
+  if (!lookups.has(weights))
+    lookups.set(weights, { levels: describeLevels(reached), places: placesOf(patterns, PATTERN_FIELDS) });
+  const { levels, places } = lookups.get(weights) as Lookups;
+  const [own, terms] = [Float64Array.from(coefficients), new Float32Array(termsFor(columns))];
   for (let at = 0; at < bytes.length; at += strideOf(columns)) {
     const pattern = places(patternOf(bytes, at, columns));
     bytes[at + LEARNT] = pattern < 0 ? 0 : FULL * logShare(patterns[pattern + 1]);

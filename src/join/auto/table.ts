@@ -2,10 +2,11 @@
 import { conflict, overLimit } from '../../support/checks.js';
 import { MAX_JUDGED_CELLS, MAX_JUDGED_ROWS } from '../../support/limits.js';
 import { type Replacements, replaced } from '../../text/replace.js';
-import type { Signal } from '../core/options.js';
+import type { Steps } from '../core/steps.js';
 import type { Table } from '../core/table.js';
-import { pause } from '../core/task-runner.js';
 import type { Quantity, Reading } from './quantities.js';
+
+export type Stamp = 'id' | 'timestamp';
 
 /** What the user has said about a table's columns, by their places. */
 export interface ColumnChoice {
@@ -14,6 +15,8 @@ export interface ColumnChoice {
   /** Those that neither match rows nor tell them apart, and those that rules read. */
   ignored: readonly number[];
   ruled: readonly number[];
+  /** Those that are known to hold ids or timestamps, whatever their values look like. */
+  stamps?: ReadonlyMap<number, Stamp>;
 }
 
 export interface Column {
@@ -32,6 +35,7 @@ export interface Column {
   identifies?: number;
   /** Set if a rule reads it. */
   ruled?: boolean;
+  stamp?: Stamp;
 }
 
 /** The share of a column that must have a form, since a few cells are always odd. */
@@ -54,12 +58,11 @@ export function headerWords(name: string): string {
 
 export const ROWS_BETWEEN_PAUSES = 2 ** 14;
 
-export async function readColumns(
+export function* readColumns(
   table: Pick<Table, 'columns' | 'count' | 'cells'>,
-  { chosen, ignored = [], ruled }: Partial<ColumnChoice> = {},
+  { chosen, ignored = [], ruled, stamps }: Partial<ColumnChoice> = {},
   replace?: Replacements,
-  signal?: Signal,
-): Promise<Column[]> {
+): Steps<Column[]> {
   if (table.count > MAX_JUDGED_ROWS) {
     throw overLimit('The number of rows to judge', table.count, MAX_JUDGED_ROWS, 'Split the table, or give a bound.');
   }
@@ -73,13 +76,14 @@ export async function readColumns(
       name: table.columns[number],
       number,
       ruled: ruled?.includes(number),
+      stamp: stamps?.get(number),
       texts: [],
       ids: new Int32Array(table.count),
     }),
   );
   const known = columns.map(() => new Map<string, number>());
   for (let id = 0; id < table.count; id++) {
-    if (id % ROWS_BETWEEN_PAUSES === 0) await pause(signal);
+    if (id % ROWS_BETWEEN_PAUSES === 0) yield;
     const cells = table.cells(id);
     columns.forEach(({ number, texts, ids }, at) => {
       const text = replaced(cells[number], replace).trim();

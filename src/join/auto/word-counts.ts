@@ -18,6 +18,9 @@ export interface WordCounts {
   rightUses: Int32Array;
 }
 
+/** Gives the counts of some rows' features, in place of their `own`. */
+export type CountSource = (lexicon: Lexicon, own: WordCounts) => WordCounts;
+
 export interface SavedCounts {
   rows: number;
   /** Four numbers for each feature: its fingerprint, holders, uses and right uses. */
@@ -57,15 +60,16 @@ export function saveCounts({ countedRows, holders, uses, rightUses, fingerprints
 }
 
 /** A feature that the model has never met has counts of 0. */
-export function recallCounts({ rows, features }: SavedCounts, lexicon: Lexicon): WordCounts {
-  const { featureCount, wordCount, fingerprints } = lexicon;
-  const lists = [featureCount, wordCount, wordCount].map(sharedInts);
-  const places = placesOf(fingerprints);
-  for (let at = 0; at < features.length; at += 4) {
-    const feature = places(features[at]);
-    for (let field = 0; feature >= 0 && field < 3; field++) lists[field][feature] = features[at + 1 + field];
-  }
-  return { countedRows: rows, holders: lists[0], uses: lists[1], rightUses: lists[2] };
+export function recallCounts({ rows, features }: SavedCounts): CountSource {
+  const places = placesOf(features, 4);
+  return ({ featureCount, wordCount, fingerprints }) => {
+    const lists = [featureCount, wordCount, wordCount].map(sharedInts);
+    for (let feature = 0; feature < featureCount; feature++) {
+      const at = places(fingerprints[feature]);
+      for (let field = 0; at >= 0 && field < 3; field++) lists[field][feature] = features[at + 1 + field];
+    }
+    return { countedRows: rows, holders: lists[0], uses: lists[1], rightUses: lists[2] };
+  };
 }
 
 /** Gives the first place of a fingerprint in a list, or −1. A Map would refuse the longest lists. */

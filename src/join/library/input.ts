@@ -139,6 +139,8 @@ export interface Input {
   /** A value for each row, or the property that holds it. */
   blocks?: StoredRows | string;
   shape: RowShape;
+  /** Default: all that the rows have. */
+  columns?: readonly string[];
 }
 
 /** Adds the known rows after the new ones. */
@@ -160,7 +162,13 @@ export function withKnown(input: Input, known: KnownGroups | undefined): { input
 }
 
 /** What only some calls need, such as the names of all columns, is worked out when it is first read. */
-export function tableOf({ name, rows: { count, rowAt, hasNames, texts }, blocks, shape }: Input): Table {
+export function tableOf({
+  name,
+  rows: { count, rowAt, hasNames, texts },
+  blocks,
+  shape,
+  columns: given,
+}: Input): Table {
   const { rules = [], side = 0, split } = shape;
   const ruled = ruledColumns(rules, side);
   const valueAt = (id: number, path: string): string => textsAt(recordOf(rowAt(id)), path).join(' ');
@@ -171,7 +179,7 @@ export function tableOf({ name, rows: { count, rowAt, hasNames, texts }, blocks,
     ),
     ...(typeof blocks === 'string' ? [blocks] : []),
   ];
-  for (const column of count === 0 ? [] : needed) {
+  for (const column of count === 0 || given ? [] : needed) {
     let id = 0;
     while (id < count && !(column in recordOf(rowAt(id)) || column.split('.')[0] in recordOf(rowAt(id)))) id++;
     if (id === count)
@@ -179,7 +187,7 @@ export function tableOf({ name, rows: { count, rowAt, hasNames, texts }, blocks,
         column,
       });
   }
-  let columns: string[] | undefined;
+  let columns = given;
   const valuesOf = (id: number): string[] => ruled.map((path) => valueAt(id, path));
   const comparedText = (id: number): string => {
     const cells = table.cells(id);

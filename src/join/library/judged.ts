@@ -1,26 +1,18 @@
 /** The library's judgements. */
-import {
-  checkFraction,
-  checkInteger,
-  checkOptions,
-  checkStrings,
-  conflict,
-  unknownColumn,
-} from '../../support/checks.js';
+import { checkFraction, checkInteger, checkOptions } from '../../support/checks.js';
 import { checkReplace, type ReplaceList } from '../../text/replace.js';
 import { type Judgement, judge, type Question } from '../auto/judge.js';
 import { CUT, type Model, type Networks } from '../auto/model.js';
 import { DEFAULT_QUESTIONS, MAX_QUESTIONS } from '../auto/questions.js';
 import type { Reason } from '../auto/reasons.js';
 import { checkModel } from '../auto/saved-model.js';
-import type { ColumnChoice } from '../auto/table.js';
-import { checkControl, type Keep, RUN_OPTIONS, type RunOptions } from '../core/options.js';
-import type { Table } from '../core/table.js';
+import { checkControl, type Keep, type RunOptions } from '../core/options.js';
 import type { Aliased } from '../core/variants.js';
-import { type ColumnRule, checkRules, ruledColumns } from '../exact/rules/column-rules.js';
+import { type ColumnRule, checkRules } from '../exact/rules/column-rules.js';
 import { groupRows } from '../group/group-rows.js';
 import { groupScorer } from '../group/weakest-link.js';
 import { pairRows } from '../pairs/pair-rows.js';
+import { checkColumnLists, chooseColumns, JUDGEMENT_OPTIONS } from './columns.js';
 import { type BlockValues, checkSplit, type JoinRow, type RecordDecision, type RowShape } from './input.js';
 import {
   GROUP_OPTIONS,
@@ -78,37 +70,16 @@ export interface RecordMatch extends Aliased {
   reasons: Reason[];
 }
 
-const OPTIONS = ['columns', 'ignore', 'split', 'rules', 'minScore', 'replace', 'decisions', 'model', ...RUN_OPTIONS];
 /** The option by which a benchmark tries networks that were fitted without a table's source. */
 export const OTHER_NETWORKS = Symbol.for('gramsieve.networks');
 const KEEP_CHOICES: Keep[] = ['best', 'one-to-one', 'all'];
-
-function chooseColumns(tables: Table[], { columns, ignore = [] }: JudgementOptions, shape: RowShape): ColumnChoice[] {
-  const chosen = columns === undefined ? undefined : checkStrings('columns', columns);
-  const ignored = checkStrings('ignore', ignore);
-  if (chosen?.length === 0) throw conflict('columns is empty.', 'Name a column, or leave the option out.');
-  const known = [...new Set(tables.flatMap((table) => table.columns))];
-  const unknown = [...(chosen ?? []), ...ignored, ...(shape.split?.keys() ?? [])].find((name) => !known.includes(name));
-  if (unknown !== undefined && tables.every(({ count }) => count > 0)) throw unknownColumn('The table', unknown, known);
-  return tables.map((table, side) => {
-    const placesOf = (names: string[]): number[] =>
-      names.map((name) => table.columns.indexOf(name)).filter((at) => at >= 0);
-    if (chosen && table.count > 0 && placesOf(chosen).length === 0)
-      throw unknownColumn('One table', chosen[0], table.columns);
-    return {
-      chosen: chosen && placesOf([...new Set([...chosen, ...(shape.split?.keys() ?? [])])]),
-      ignored: placesOf(ignored),
-      ruled: placesOf(ruledColumns(shape.rules ?? [], side)),
-    };
-  });
-}
 
 /** Judges one table, or two. */
 export function judgeRecords(
   tables: Record<string, Iterable<JoinRow>>,
   options: (RecordOptions | MatchRecordOptions) & { [OTHER_NETWORKS]?: Networks },
 ): Promise<Matching & { judgement: Judgement }> {
-  checkOptions(options, [...OPTIONS, ...('right' in tables ? TWO_TABLE_OPTIONS : GROUP_OPTIONS)]);
+  checkOptions(options, [...JUDGEMENT_OPTIONS, ...('right' in tables ? TWO_TABLE_OPTIONS : GROUP_OPTIONS)]);
   const rules = options.rules === undefined ? undefined : checkRules(options.rules);
   const shape: RowShape = { rows: 'either', split: checkSplit(options.split), rules };
   const minScore = checkFraction('minScore', options.minScore === undefined ? CUT : options.minScore);
@@ -121,7 +92,7 @@ export function judgeRecords(
     networks: options[OTHER_NETWORKS],
   };
   const match: Matcher['match'] = async (opened, keep, decisions) => {
-    const choices = chooseColumns(opened, options, shape);
+    const choices = chooseColumns(opened, checkColumnLists(options), shape);
     const judgement = await judge(opened, { ...judging, choices, keep, decisions });
     return { source: judgement, judgement };
   };

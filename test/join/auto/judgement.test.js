@@ -10,6 +10,7 @@ import { neighboursJob } from '../../../dist/src/join/auto/neighbours.js';
 import { moveVectors, searchInKernels } from '../../../dist/src/join/auto/resident-vectors.js';
 import { setAside } from '../../../dist/src/join/auto/set-aside.js';
 import { readColumns } from '../../../dist/src/join/auto/table.js';
+import { runAtOnce } from '../../../dist/src/join/core/steps.js';
 import { FULL_WEIGHT } from '../../../dist/src/kernels/neighbour-layout.js';
 import { judgeTable } from '../../support/accuracy.js';
 import { describeBuilds } from '../../support/kernels.js';
@@ -131,7 +132,9 @@ describe('columns that are set aside', () => {
   const digits = (length) => randomText(random, [...'0123456789'], length);
   const causeOf = async (name, cell, other) => {
     const read = (make) =>
-      readColumns(tableOf(range(0, 60).map((row) => ({ who: places[row].name, [name]: String(make(row)) }))));
+      runAtOnce(
+        readColumns(tableOf(range(0, 60).map((row) => ({ who: places[row].name, [name]: String(make(row)) })))),
+      );
     const columns = await read(cell);
     return setAside(columns, other === undefined ? [] : await read(other)).get(columns[1]);
   };
@@ -247,8 +250,8 @@ test('in a table that fits the budget, the neighbours are those of a plain scan'
     const table = tableOf(
       range(0, 30).map(() => ({ a: randomText(random, ALPHABETS[2], 6), b: randomText(random, LETTERS, 3) })),
     );
-    const corpus = buildCorpus([table], [await readColumns(table)]);
-    const features = await buildFeatures(corpus);
+    const corpus = buildCorpus([table], [runAtOnce(readColumns(table))]);
+    const features = runAtOnce(buildFeatures(corpus));
     const { count, starts } = features;
     const vectors = range(0, count).map(
       (row) => new Map(range(starts[row], starts[row + 1]).map((at) => [features.features[at], features.weights[at]])),
@@ -285,7 +288,7 @@ describeBuilds(() => {
           .map(() => random.pick(words))
           .join(' ');
       const table = tableOf(range(0, 2000).map(() => ({ a: phrase(), b: phrase() })));
-      const features = await buildFeatures(buildCorpus([table], [await readColumns(table)]));
+      const features = runAtOnce(buildFeatures(buildCorpus([table], [runAtOnce(readColumns(table))])));
       const { count } = features;
       const { sent, room } = moveVectors(features, 1);
       const blocks = Int32Array.from(range(0, count), (row) => Number(row > count / 3));

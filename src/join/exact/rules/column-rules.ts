@@ -37,6 +37,8 @@ export interface DistanceBound {
   /** A `share` is of the larger of two numbers. */
   unit: 'days' | 'amount' | 'share' | 'km';
   most: number;
+  /** As `readingsOf` gave them for a whole column, of which these rows are a part. */
+  readings?: boolean[];
 }
 
 export interface CheckedRule {

@@ -88,7 +88,7 @@ export class DistanceRule implements RuleScorer {
   }
 
   private read({ name, count, cellsOf }: RuledColumn, firstId: number): void {
-    const { unit } = this.bound;
+    const { unit, readings } = this.bound;
     const numbers = new Map<string, number>();
     const own = this.values.subarray(firstId, firstId + count);
     for (let id = 0; id < count; id++) {
@@ -97,14 +97,14 @@ export class DistanceRule implements RuleScorer {
       own[id] = cells.includes('') ? BLANK_CELL : (numbers.get(text) ?? numbers.set(text, numbers.size).size - 1);
     }
     const texts = [...numbers.keys()];
-    const read = readerOf(unit, texts);
+    const read = readerOf(unit, readings ?? readingsOf(unit, texts));
     const values = texts.map((text) => {
       const [x, y] = read(text);
       if (!Number.isFinite(x + y)) return UNREADABLE_CELL;
       this.ys.push(y);
       return this.xs.push(x) - 1;
     });
-    if (values.length > 0 && values.every((value) => value === UNREADABLE_CELL)) {
+    if (readings === undefined && values.length > 0 && values.every((value) => value === UNREADABLE_CELL)) {
       const problem = `The column "${name}" has no ${NAMES[unit]}: its first value is ${describe(texts[0].replace('\0', ', '))}.`;
       throw new GramsieveError('MALFORMED_INPUT', problem, "Check the rule's column.", { column: name });
     }
@@ -112,13 +112,14 @@ export class DistanceRule implements RuleScorer {
   }
 }
 
-function readerOf(unit: DistanceBound['unit'], texts: string[]): (text: string) => [number, number] {
+/** The ways in which a column can be read: whether days come first, or whether the decimal mark is a comma. */
+export function readingsOf(unit: DistanceBound['unit'], texts: string[]): boolean[] {
+  return unit === 'km' ? [] : unit === 'days' ? dayOrders(texts) : decimalMarks(texts);
+}
+
+function readerOf(unit: DistanceBound['unit'], [first, second = first]: boolean[]): (text: string) => [number, number] {
   if (unit === 'km') return (text) => readPlace(text.split('\0'));
-  if (unit === 'days') {
-    const [first, second = first] = dayOrders(texts);
-    return (text) => [dayNumber(parseDate(text, first)), dayNumber(parseDate(text, second))];
-  }
-  const [first, second = first] = decimalMarks(texts);
+  if (unit === 'days') return (text) => [dayNumber(parseDate(text, first)), dayNumber(parseDate(text, second))];
   return (text) => [parseAmount(text, first), parseAmount(text, second)];
 }
 

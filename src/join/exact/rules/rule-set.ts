@@ -96,6 +96,11 @@ export class RuleSet {
     return this.meanScore(left, right, -1, 0) !== FAILS;
   }
 
+  /** Whether they do by every reading. */
+  surelyPasses(left: number, right: number): boolean {
+    return ![FAILS, UNCLEAR].includes(this.meanScore(left, right, -1, 0));
+  }
+
   private failsAlone(id: number): boolean {
     const { rules, scorers } = this;
     for (let rule = 0; rule < rules.length; rule++)
