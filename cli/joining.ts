@@ -119,7 +119,7 @@ function withSavedOptions(rules: JoinRules, args: Arguments, sources: Loaded[]):
   };
 }
 
-function controlOf(args: Arguments, bar = progressBar('Comparing')): JoinControl {
+export function controlOf(args: Arguments, bar = progressBar('Comparing')): JoinControl {
   return checkControl({
     threads: args.integer('threads', 1),
     signal: interruption,

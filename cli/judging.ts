@@ -26,6 +26,10 @@ const CAUSES: Record<Summary['aside'][number][number]['cause'], string> = {
   unpaired: 'not in the other table',
 };
 
+export function listAside(aside: Summary['aside'][number]): string {
+  return aside.map(({ column, cause }) => `${column} (${CAUSES[cause]})`).join(', ');
+}
+
 /** Each ignored column applies to the tables that have it. */
 function choicesOf(inputs: JoinInput[], named: boolean[], rules: CheckedRule[], ignored: string[]): ColumnChoice[] {
   const has = ({ table }: JoinInput, name: string): boolean => locateColumn(table.columns, name) >= 0;
@@ -83,9 +87,8 @@ function saySummary(inputs: JoinInput[], summary: Summary, isModelled: boolean):
   if (leading.length > 0 && inputs.some(({ loaded }) => loaded.records.isTable))
     say(`Counted most: ${leading.join(', ')}.`);
   inputs.forEach(({ loaded: { name, records } }, side) => {
-    const listed = aside[side].map(({ column, cause }) => `${column} (${CAUSES[cause]})`);
-    if (listed.length > 0 && records.rows.count > 0)
-      say(`Set aside${inputs.length > 1 ? ` in ${name}` : ''}: ${listed.join(', ')}.`);
+    if (aside[side].length > 0 && records.rows.count > 0)
+      say(`Set aside${inputs.length > 1 ? ` in ${name}` : ''}: ${listAside(aside[side])}.`);
   });
   if (repeated !== undefined) {
     const { column, rows } = repeated;

@@ -11,11 +11,12 @@ import { clearStatus, say } from './output/messages.js';
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {
   search: ['Find the rows near a query', () => import('./commands/search.js')],
   scan: ['Find names inside running text', () => import('./commands/scan.js')],
-  index: ['Save an index, so that searches start at once', () => import('./commands/index.js')],
+  index: ['Save an index, or with --auto a matcher, so that answers come at once', () => import('./commands/index.js')],
   dedupe: ['Find near-duplicates in a list, a table or a folder of texts', () => import('./commands/dedupe.js')],
   join: ['Match the rows of two tables that share no key', () => import('./commands/join.js')],
+  match: ['Check new rows against a saved matcher, or update it', () => import('./commands/match.js')],
   rows: ['Find the rows of a table that meet enough criteria', () => import('./commands/rows.js')],
-  info: ['Describe a saved index', () => import('./commands/info.js')],
+  info: ['Describe a saved index or matcher', () => import('./commands/info.js')],
   worker: ['Work on joins that are spread over several machines', () => import('./commands/worker.js')],
 };
 

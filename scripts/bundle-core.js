@@ -77,8 +77,20 @@ async function withShortLocals(code) {
   return imports.join('') + short.code.replaceAll('$importMeta', 'import.meta') + code.slice(exports);
 }
 
-/** Bundles the named entry points around a core of `roots` and their imports. Returns the paths of all that went in. */
-export async function bundleAroundCore(roots, named, options) {
+/** A CommonJS file whose one export takes the core's names, and gives the module's. */
+function asFunctionOfCore({ path, text }) {
+  const body = `const module = {};\n${text}\nreturn module.exports;`;
+  return {
+    path: path.replace(/js$/, 'cjs'),
+    text: `'use strict';module.exports=(core)=>((require)=>{${body}})(()=>core);\n`,
+  };
+}
+
+/**
+ * Bundles the named entry points around a core of `roots` and their imports. Returns the paths of all that went in. The core
+ * may load the `required` ones itself, and knows its own names as `$core`.
+ */
+export async function bundleAroundCore(roots, named, options, required = {}) {
   const later = {};
   const run = (plugin, more) =>
     build({ ...options, plugins: [...options.plugins, plugin], metafile: true, write: false, ...more });
@@ -88,7 +100,8 @@ export async function bundleAroundCore(roots, named, options) {
     .map((path) => resolve(path));
   const first = await run(fromCore(modules), { entryPoints: named });
   const rest = await run(fromCore(modules), { entryPoints: later, splitting: true });
-  const outside = [...first.outputFiles, ...rest.outputFiles];
+  const plain = await run(fromCore(modules), { entryPoints: required, format: 'cjs' });
+  const outside = [...first.outputFiles, ...rest.outputFiles, ...plain.outputFiles.map(asFunctionOfCore)];
   const wanted = outside.flatMap(({ text }) => [...text.matchAll(CORE_NAME)]);
   const lines = wanted.map(
     ([alias, name, number]) => `export { ${name} as ${alias} } from ${JSON.stringify(modules[number])};`,
@@ -98,6 +111,7 @@ export async function bundleAroundCore(roots, named, options) {
   mkdirSync(options.outdir, { recursive: true });
   for (const { path, text } of outside) writeFileSync(path, withClassNames(inAscii(text)));
   const text = withClassNames(core.outputFiles[0].text);
-  writeFileSync(core.outputFiles[0].path, inAscii(await withShortLocals(text)));
-  return [first, rest, core].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const own = plain.outputFiles.length > 0 ? 'import * as $core from "./core.js";' : '';
+  writeFileSync(core.outputFiles[0].path, own + inAscii(await withShortLocals(text)));
+  return [first, rest, plain, core].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }

@@ -2,6 +2,7 @@
 // one core file with what every run needs, small packages included. The other packages stay dependencies.
 import { chmodSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { bundleAroundCore } from './bundle-core.js';
 
@@ -48,6 +49,27 @@ const onDemand = {
   },
 };
 
+/**
+ * A matcher's calls are not all async, so its code is a CommonJS file, which the first call requires. That gets the core as an
+ * argument, since a `require` of it could give a second copy.
+ */
+const MATCHER = 'dist/src/join/matcher/operations.js';
+
+const onFirstCall = {
+  name: 'on-first-call',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/operations\.js$/ }, ({ resolveDir, path }) =>
+      relative('.', join(resolveDir, path)) === join(MATCHER) ? { path: MATCHER, namespace: 'required' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'required' }, async () => {
+      const names = Object.keys(await import(pathToFileURL(MATCHER)));
+      const load = `process.getBuiltinModule('node:module').createRequire(import.meta.url)('./matcher.cjs')($core)`;
+      const forward = (name) => `export function ${name}(...given) { return load().${name}(...given); }`;
+      return { contents: [`let code; const load = () => (code ??= ${load});`, ...names.map(forward)].join('\n') };
+    });
+  },
+};
+
 function optionsFor(outdir, plugins) {
   const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   const external = Object.keys({ ...dependencies, ...peerDependencies }).filter(
@@ -82,8 +104,11 @@ async function bundleExecutable() {
 /** The three entry points have one core, and so one Bitmap and one error class. */
 async function bundleLibrary() {
   const entries = { index: 'dist/src/index.js', bitmap: 'dist/src/bitmap.js', cluster: 'dist/src/cluster.js' };
-  const options = optionsFor('dist/lib', [onDemand]);
-  writeLicences('dist/lib', await bundleAroundCore([entries.index, entries.bitmap], entries, options));
+  const options = optionsFor('dist/lib', [onDemand, onFirstCall]);
+  writeLicences(
+    'dist/lib',
+    await bundleAroundCore([entries.index, entries.bitmap], entries, options, { matcher: MATCHER }),
+  );
   writeFileSync('dist/lib/worker-entry.cjs', "module.exports = require('../bin/worker-entry.cjs');\n");
 }
 

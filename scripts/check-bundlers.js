@@ -9,14 +9,16 @@ import { build as vite } from 'vite';
 import webpack from 'webpack';
 
 const SERVER = `
-import { createPool, findDuplicates, findDuplicateRecords, FuzzyIndex } from 'gramsieve';
+import { createPool, findDuplicates, findDuplicateRecords, FuzzyIndex, RecordMatcher } from 'gramsieve';
 const rows = Array.from({ length: 20000 }, (_, i) => 'row ' + (i % 19990));
 const pool = createPool(FuzzyIndex.build(rows), { threads: 2 });
 Promise.all([
   findDuplicates(rows, { maxEdits: 0, threads: 2 }),
   findDuplicateRecords(['Ana Ruiz', 'Ben Ott', 'Ana Ruiz'], { threads: 2 }),
   pool.searchMany(['row 7'], { maxEdits: 0 }),
-]).then(([groups, [{ ids }], [matches]]) => pool.close().then(() => console.log(groups.length, ids, matches.length)));
+  RecordMatcher.build([{ id: 7, name: 'Ana Ruiz' }], { primaryKey: 'id' }),
+]).then(([groups, [{ ids }], [matches], matcher]) =>
+  pool.close().then(() => console.log(groups.length, ids, matches.length, matcher.match({ name: 'Ana Ruiz' })[0].key)));
 `;
 const PAGE = `
 import { findDuplicates } from 'gramsieve';
@@ -69,7 +71,7 @@ export async function checkBundlers(project, elsewhere) {
       );
     };
     const { stdout, stderr } = spawnSync(process.execPath, [await built('node', SERVER)], { encoding: 'utf8' });
-    assert.equal(stdout, '10 [ 0, 2 ] 2\n', `${name}: ${stderr}`);
+    assert.equal(stdout, '10 [ 0, 2 ] 2 7\n', `${name}: ${stderr}`);
     // webpack writes in the path of the installed package, so its threads start on the machine that built it.
     assert.equal(
       stderr.split('mark gramsieve as external').length - 1,

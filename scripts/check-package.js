@@ -22,7 +22,7 @@ WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
   construct(type, args) { const made = new type(...args); instances++; return made; },
 });
 process.on('worker', () => threads++);
-const { createPool, findDuplicates, FuzzyIndex, GramsieveError, openSource } = await import('gramsieve');
+const { createPool, findDuplicates, FuzzyIndex, GramsieveError, openSource, RecordMatcher } = await import('gramsieve');
 const { Bitmap, threshold } = await import('gramsieve/bitmap');
 const { startWorker } = await import('gramsieve/cluster');
 const names = ['Meryl Streep', 'Marlon Brando', 'Meril Streep'];
@@ -31,7 +31,7 @@ const [[{ text }]] = await pool.searchMany(['Marlon Barndo']);
 await pool.close();
 const [{ ids }] = await findDuplicates(names, { threads: 2 });
 const rows = threshold([[1, 2], [2, 3], [2]].map(Bitmap.from), 2, { algorithm: 'bstm' }).toArray();
-const failures = await Promise.allSettled([openSource('missing.csv'), startWorker({})]);
+const failures = await Promise.allSettled([openSource('missing.csv'), startWorker({}), RecordMatcher.build([{}], { primaryKey: 'id' })]);
 const ours = failures.map(({ reason }) => reason instanceof GramsieveError);
 console.log(JSON.stringify({ text, ids, rows, instances, threads, ours, name: FuzzyIndex.name }));
 `;
@@ -72,7 +72,7 @@ function checkLibrary(folder) {
     // One each to build, to look up and for thresholds, whichever entry point asks.
     instances: 3,
     threads: 4,
-    ours: [true, true],
+    ours: [true, true, true],
     name: 'FuzzyIndex',
   };
   assert.deepEqual(JSON.parse(run(folder, 'node', '--input-type=module', '-e', LIBRARY_USE)), expected);

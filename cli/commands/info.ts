@@ -9,7 +9,7 @@ import { type Arguments, type Command, expectPaths, FOUND, switchFlag } from '..
 import { outputFlags } from '../flags.js';
 import { fromIndex } from '../input/loaded.js';
 import { readIndexStream } from '../input/read.js';
-import { isIndexFile } from '../input/saved-index.js';
+import { isIndexFile, isMatcherFile } from '../input/saved-index.js';
 import { Output } from '../output/output.js';
 
 /** A pipe or a gzipped file is read as a stream. */
@@ -23,16 +23,14 @@ async function open(path: string, verify: boolean): Promise<FuzzyIndex> {
   }
 }
 
-async function run(args: Arguments): Promise<number> {
-  const [path] = expectPaths(args, 1, 1, 'one index file');
-  const output = new Output(args, FORMATS, [path]);
-  const index = await open(path, args.has('verify'));
+async function indexFacts(path: string, verify: boolean): Promise<object> {
+  const index = await open(path, verify);
   const { layout, names } = fromIndex(path, index, { options: {}, columns: [] }).records;
   const { files, columns, textColumns } = layout;
   const collection = collectionOf(index);
   const total = (count: (segment: Segment) => number): number =>
     collection.segments().reduce((sum, segment) => sum + count(segment), 0);
-  const facts = {
+  return {
     ...collection.saved,
     rows: index.size,
     distinctRows: total(({ rows }) => rows.count),
@@ -49,6 +47,14 @@ async function run(args: Arguments): Promise<number> {
     columns,
     indexedColumns: columns.length === 0 ? [] : textColumns.map((column) => names[column]),
   };
+}
+
+async function run(args: Arguments): Promise<number> {
+  const [path] = expectPaths(args, 1, 1, 'one index file');
+  const output = new Output(args, FORMATS, [path]);
+  const facts = isMatcherFile(path)
+    ? await (await import('../matcher-index.js')).matcherFacts(path)
+    : await indexFacts(path, args.has('verify'));
   if (output.format === 'json' || output.format === 'jsonl') {
     await output.write([`${safeJson(JSON.stringify(facts))}\n`], 'table');
   } else {
@@ -60,7 +66,7 @@ async function run(args: Arguments): Promise<number> {
 }
 
 export const command: Command = {
-  usage: 'FILE.gsi',
+  usage: 'FILE.gsi | FILE.gsm',
   flags: {
     Options: {
       verify: switchFlag('Rebuild the bitmaps and compare them, beyond checking the checksum'),

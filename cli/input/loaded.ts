@@ -47,7 +47,7 @@ export interface Loaded {
 }
 
 /** Adds a path such as author.last to the layout, if it leads to a value in some row. */
-function addPath(records: Records, name: string): void {
+export function addPath(records: Records, name: string): void {
   const { layout, rows } = records;
   for (const { index } of name.matchAll(/\./g)) {
     const [column, path] = [locateColumn(layout.columns, name.slice(0, index)), name.slice(index + 1)];

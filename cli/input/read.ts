@@ -9,9 +9,11 @@ import { inFile } from '../../src/io/formats/file-errors.js';
 import { SAMPLE_ROWS } from '../../src/io/formats/header.js';
 import { checkSourceOptions } from '../../src/io/formats/source.js';
 import { type Batches, Reading } from '../../src/io/formats/types.js';
+import { looksLikeMatcher } from '../../src/io/store/matcher-header.js';
 import { FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { overLimit } from '../../src/support/checks.js';
 import { MAX_INDEX_BYTES, TOO_MUCH_DATA } from '../../src/support/limits.js';
+import { usageError } from '../command.js';
 import { clearStatus, say } from '../output/messages.js';
 import { progressBar } from '../output/progress.js';
 import { Gatherer, type Part } from './gatherer.js';
@@ -87,6 +89,11 @@ export async function readSources(paths: readonly string[], wanted: Wanted): Pro
   for (const path of paths) {
     const bytes = await openBytes(path);
     try {
+      if (looksLikeMatcher(bytes.head))
+        throw usageError(
+          `${bytes.name} is a saved matcher.`,
+          'Use it with "gramsieve match", whose --groups writes its rows.',
+        );
       const saved = looksLikeIndex(bytes.head)
         ? fromIndex(bytes.name, await readIndexStream(bytes), wanted)
         : undefined;

@@ -1,24 +1,34 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { looksLikeIndex } from '../../src/indexer/index-bytes.js';
 import { loadIndex } from '../../src/io/store/index-file.js';
+import { looksLikeMatcher } from '../../src/io/store/matcher-header.js';
 import type { FuzzyIndex } from '../../src/search/fuzzy-index.js';
 
 let early: { path: string; index: Promise<FuzzyIndex> } | undefined;
 
-/** Whether this is a regular file that is named as an index, or starts as one. A pipe cannot be looked into. */
-export function isIndexFile(path: string): boolean {
+/** Whether this is a regular file that has the extension, or starts in a certain way. A pipe cannot be looked into. */
+function isFileOf(path: string, extension: string, startsSo: (head: Uint8Array) => boolean): boolean {
   let descriptor: number | undefined;
   try {
     if (path === '-' || !statSync(path).isFile()) return false;
-    if (path.toLowerCase().endsWith('.gsi')) return true;
+    if (path.toLowerCase().endsWith(extension)) return true;
     const head = new Uint8Array(8);
     descriptor = openSync(path, 'r');
-    return looksLikeIndex(head.subarray(0, readSync(descriptor, head)));
+    return startsSo(head.subarray(0, readSync(descriptor, head)));
   } catch {
     return false;
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+export function isIndexFile(path: string): boolean {
+  return isFileOf(path, '.gsi', (head) => looksLikeIndex(head) && !looksLikeMatcher(head));
+}
+
+/** An index may have any name, so only a damaged matcher is known by its. */
+export function isMatcherFile(path: string): boolean {
+  return !isIndexFile(path) && isFileOf(path, '.gsm', looksLikeMatcher);
 }
 
 /** Starts on an index that `openIndexFile` is about to be asked for. */

@@ -11,6 +11,7 @@ export type ErrorCode =
   | 'CORRUPT_INDEX'
   | 'READ_FAILED'
   | 'WRITE_FAILED'
+  | 'FILE_CHANGED'
   | 'POOL_CLOSED'
   | 'WORKER_FAILED'
   | 'ABORTED'

@@ -17,7 +17,7 @@ const ALIASES = new Map<string, Format>([
 ]);
 /** Any other extension names no format, and gets the default. */
 const NOT_WRITTEN =
-  /^(xls[bm]?|xlt[xm]?|f?ods|numbers|docx?|odt|rtf|pdf|xml|ya?ml|sql|sqlite3?|arrow|feather|avro|orc|gsi|zip|tar|tgz|bz2|xz|zst|7z|rar)$/;
+  /^(xls[bm]?|xlt[xm]?|f?ods|numbers|docx?|odt|rtf|pdf|xml|ya?ml|sql|sqlite3?|arrow|feather|avro|orc|gs[im]|zip|tar|tgz|bz2|xz|zst|7z|rar)$/;
 
 export interface NamedFile {
   extension: string;

@@ -44,7 +44,8 @@ function follow(path: string): string | number {
  * A device or a pipe cannot be replaced that way, so it is written directly, and so is a file that the shell has opened.
  */
 export class AtomicFile {
-  private destination: string;
+  /** Where the path's links end. */
+  destination: string;
   private temporary: string | undefined;
   private descriptor: number | undefined;
   private borrowed = false;
@@ -68,6 +69,11 @@ export class AtomicFile {
         this.descriptor = openSync(path, 'w');
       }
     });
+  }
+
+  /** False for what is written directly. */
+  get isReplacing(): boolean {
+    return this.temporary !== undefined;
   }
 
   write(data: Uint8Array | string): void {

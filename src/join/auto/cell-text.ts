@@ -15,6 +15,9 @@ const NUMBER = /^(-?)\+?\p{Sc}? ?(\d{1,3}(?:,\d{3})+|\d+)(\.\d+)?$/u;
 const PART = /[\p{L}\p{N}\p{M}]+(?:(?:\+\+?|#)(?![\p{L}\p{N}]))?/gu;
 const PLAIN = /^[a-z0-9]+( [a-z0-9]+)*$/;
 
+const LOW_SEED = 0x243f6a88;
+const HIGH_SEED = 0x13198a2e;
+
 /** Stands for the punctuation inside a word. */
 export const JOINT = '/';
 
@@ -43,17 +46,20 @@ export function hasValue(raw: string): boolean {
 }
 
 export function hashText(text: string): number {
-  return hashFrom(0x243f6a88, text);
-}
-
-function hashFrom(hash: number, text: string): number {
+  let hash = LOW_SEED;
   for (let i = 0; i < text.length; i++) hash = mixHash(hash, text.charCodeAt(i));
   return hash;
 }
 
 /** A hash of 52 bits, by which a saved model knows a word. No two words of a table are likely to share one. */
 export function fingerprintOf(text: string): number {
-  return widened(hashText(text), hashFrom(0x13198a2e, text));
+  let low = LOW_SEED;
+  let high = HIGH_SEED;
+  for (let i = 0; i < text.length; i++) {
+    low = mixHash(low, text.charCodeAt(i));
+    high = mixHash(high, text.charCodeAt(i));
+  }
+  return widened(low, high);
 }
 
 export function widened(low: number, high: number): number {

@@ -28,7 +28,11 @@ export const NO_WORD = -1;
 const GRAM_LENGTH = 3;
 /** Texts are searched and compared by their letters only up to this length. */
 const SPELT_LENGTH = 200;
-const SPACE = 32;
+const [SPACE, MINUS, POINT, ZERO, NINE] = Array.from(' -.09', (character) => character.charCodeAt(0));
+/** About as many as people's rows have, keys and forms included. */
+const WORDS_PER_VALUE = 4;
+const GRAMS_PER_WORD = 6;
+const FEW_VALUES = 500;
 const ONE_PLAIN_WORD = /^[a-z\d]+$/;
 const SEPARATORS = new RegExp(`[ ${JOINT}]`, 'g');
 const NUMERAL_LETTER_OR_SIZE = /^(x{0,3}(ix|iv|v?i{0,3})|[a-z]|x{1,3}[sl]|.+[+#])$/;
@@ -89,16 +93,28 @@ class WordList {
   readonly kinds = new IntList();
   readonly letters = new ByteList();
   readonly signatures = new IntList();
-  readonly letterStarts = IntList.of(Int32Array.of(0));
+  readonly letterStarts = new IntList();
   readonly grams = new IntList();
-  readonly gramStarts = IntList.of(Int32Array.of(0));
+  readonly gramStarts = new IntList();
   private readonly padded = new IntList();
   private readonly records = new IntList();
   readonly forms = new IntList();
   readonly sounds = new IntList();
   readonly fingerprints: number[] = [];
 
-  constructor(private readonly foreignSounds: Set<number> | undefined) {}
+  /** For a few values, growing the lists step by step would take as long as filling them. */
+  constructor(
+    private readonly foreignSounds: Set<number> | undefined,
+    values: number,
+  ) {
+    const words = WORDS_PER_VALUE * Math.min(values, FEW_VALUES);
+    for (const list of [this.kinds, this.signatures, this.letterStarts, this.gramStarts, this.forms, this.sounds])
+      list.reserve(words);
+    for (const list of [this.grams, this.table.records]) list.reserve(GRAMS_PER_WORD * words);
+    this.letters.reserve(2 * GRAMS_PER_WORD * words);
+    this.table.clear(words);
+    for (const list of [this.letterStarts, this.gramStarts]) list.push(0);
+  }
 
   word(spelling: string): number {
     const known = FULL_WORDS.get(spelling);
@@ -161,13 +177,18 @@ class WordList {
       bytes[letters.length++] = unit < 128 ? unit : 128 + (unit % 127);
       signature |= 1 << bytes[letters.length - 1];
     }
+    let own = kind;
+    for (let i = 0; i < text.length; i++) {
+      const unit = text.charCodeAt(i);
+      own |= unit >= ZERO && unit <= NINE ? HAS_DIGIT : unit === POINT || unit === MINUS ? 0 : HAS_LETTER;
+    }
     this.signatures.push(signature);
     this.fingerprints.push(fingerprintOf(name));
     this.forms.push(this.kinds.length);
     this.sounds.push(NO_WORD);
     this.letterStarts.push(letters.length);
     this.gramStarts.push(this.grams.length);
-    this.kinds.push(kind | (/\d/.test(text) ? HAS_DIGIT : 0) | (/[^\d.-]/.test(text) ? HAS_LETTER : 0));
+    this.kinds.push(own);
     this.numbers.set(name, this.kinds.length - 1);
     return this.kinds.length - 1;
   }
@@ -175,7 +196,11 @@ class WordList {
   /** A gram that no text has, since it starts with a control character. */
   private addGram(kind: number, grid: number, value: number): void {
     const records = this.records.resize(1);
-    this.table.addAll(Int32Array.of(1 + kind + 4 * grid, value & 0xffff, value >>> 16), 1, 0, 1, records);
+    const points = this.padded.resize(GRAM_LENGTH);
+    points[0] = 1 + kind + 4 * grid;
+    points[1] = value & 0xffff;
+    points[2] = value >>> 16;
+    this.table.addAll(points, 1, 0, 1, records);
     this.grams.push(records[0] / GRAM_LENGTH);
   }
 
@@ -191,9 +216,9 @@ class WordList {
 
 /** The hashes of a sound's features: the whole of it, and its grams. */
 function soundPieces(sound: string): number[] {
-  const padded = ` ${sound} `;
-  const grams = Array.from(sound, (_, at) => padded.slice(at, at + GRAM_LENGTH));
-  return sound === '' ? [] : [`=${sound}`, ...grams].map(hashText);
+  const [padded, pieces] = [` ${sound} `, sound === '' ? [] : [hashText(`=${sound}`)]];
+  for (let at = 0; at < sound.length; at++) pieces.push(hashText(padded.slice(at, at + GRAM_LENGTH)));
+  return pieces;
 }
 
 export function findScripts(values: readonly string[]): Scripts {
@@ -206,9 +231,14 @@ export function findScripts(values: readonly string[]): Scripts {
 function listFingerprints({ fingerprints, table }: WordList): Float64Array {
   const all = new Float64Array(sharedBytes(8 * (fingerprints.length + table.size)).buffer);
   all.set(fingerprints);
+  const points = table.records.items;
   for (let gram = 0; gram < table.size; gram++) {
-    const points = table.records.items.subarray(GRAM_LENGTH * gram, GRAM_LENGTH * (gram + 1));
-    const [low, high] = [1, 2].map((seed) => points.reduce(mixHash, mixHash(seed, 0)));
+    let low = mixHash(1, 0);
+    let high = mixHash(2, 0);
+    for (let at = GRAM_LENGTH * gram; at < GRAM_LENGTH * (gram + 1); at++) {
+      low = mixHash(low, points[at]);
+      high = mixHash(high, points[at]);
+    }
     all[fingerprints.length + gram] = widened(low, high);
   }
   return all;
@@ -231,8 +261,12 @@ function listAcronyms(values: readonly string[]): Int32Array {
   return acronyms;
 }
 
+/** A matcher reads a few rows at a time under one model, and making this set would take longer than that. */
+const soundSets = new WeakMap<number[], Set<number>>();
+
 export function buildLexicon({ values, quantities }: Corpus, { kanaSpellNames, sounds }: Scripts): Lexicon {
-  const words = new WordList(sounds && new Set(sounds));
+  if (sounds && !soundSets.has(sounds)) soundSets.set(sounds, new Set(sounds));
+  const words = new WordList(sounds && soundSets.get(sounds), values.length);
   const [parts, wholes] = [new IntList(), new IntList()];
   const partStarts = new Int32Array(values.length + 1);
   const keys = new Int32Array(values.length);

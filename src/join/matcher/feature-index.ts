@@ -20,6 +20,8 @@ export const VAGUE = 2;
 const ENTRIES_READ = 4000;
 /** Of the rows that share a pair of words, the newest so many are counted. */
 const MOST_PER_PAIR = 500;
+/** A row shares much with another if its count is this share of the highest that it could be. */
+const MUCH_SHARED = 0.25;
 /** A row that may be equal is always proposed. */
 const EQUAL_WEIGHT = 2 ** 20;
 
@@ -55,12 +57,12 @@ export class FeatureIndex {
     const { postings } = this;
     return ({ fingerprints, featureCount, wordCount }, read) => {
       const more = added?.own ?? read;
-      const places = added && placesOf(added.fingerprints);
+      const [places, ownPlaces] = [postings.findAll(fingerprints), added && placesOf(added.fingerprints)];
       const { items } = postings.records;
       const [holders, uses] = [new Int32Array(featureCount), new Int32Array(wordCount)];
       for (let feature = 0; feature < featureCount; feature++) {
-        const at = postings.find(fingerprints[feature]);
-        const own = places ? places(fingerprints[feature]) : feature;
+        const at = places[feature];
+        const own = ownPlaces ? ownPlaces(fingerprints[feature]) : feature;
         holders[feature] = (at === NONE ? 0 : items[at + HOLDERS]) + (own < 0 ? 0 : more.holders[own]);
         if (feature < wordCount) uses[feature] = (at === NONE ? 0 : items[at + USES]) + (own < 0 ? 0 : more.uses[own]);
       }
@@ -86,7 +88,7 @@ export class FeatureIndex {
   list(rows: Rows, storedOf: (row: number) => number): void {
     const { postings } = this;
     const { count, starts, features, fingerprints, firstPair, own } = rows.features;
-    const places = Int32Array.from(fingerprints, (fingerprint) => postings.find(fingerprint));
+    const places = postings.findAll(fingerprints);
     for (let row = 0; row < count; row++) {
       const stored = storedOf(row);
       if (stored === NONE) continue;
@@ -101,62 +103,72 @@ export class FeatureIndex {
     }
   }
 
-  /** The stored rows of a block that share most with one record's rows, the best first. */
-  propose(rows: Rows, block: number, wanted: number): number[] {
+  /** The stored rows of a block that share most with one record's rows, the best first. Those beyond `fewest` must share much. */
+  propose(rows: Rows, block: number, fewest: number, most: number): number[] {
     const { met, postings } = this;
     if (this.counts.length < this.blocks.length) this.counts = new Int32Array(2 * this.blocks.length);
     met.length = 0;
+    let full = 0;
     for (let row = 0; row < rows.corpus.count; row++) {
       const equal = postings.find(rowFingerprint(rows.features, row, 0));
-      for (const own of [block, VAGUE]) this.countList(equal, own, EQUAL_WEIGHT, MOST_PER_PAIR);
-      for (const pair of pairsOf(rows, row)) this.countList(postings.find(pair), block, PAIR_WEIGHT, MOST_PER_PAIR);
-      this.countRarest(rows.features, row, block);
+      for (const own of [block, VAGUE]) this.countNewest(equal, own, EQUAL_WEIGHT);
+      for (const pair of pairsOf(rows, row)) this.countNewest(postings.find(pair), block, PAIR_WEIGHT);
+      full = Math.max(full, this.countRarest(rows.features, row));
     }
-    const { counts } = this;
+    const [counts, blocks] = [this.counts, this.blocks.items];
     const best: number[] = [];
-    for (let at = 0; at < met.length; at++) {
+    for (let at = 0, least = 0; at < met.length; at++) {
       const row = met.items[at];
+      if (counts[row] < least || (blocks[row] !== block && (blocks[row] !== VAGUE || counts[row] < EQUAL_WEIGHT)))
+        continue;
       let place = best.length;
       for (; place > 0 && (counts[best[place - 1]] - counts[row] || row - best[place - 1]) < 0; place--)
-        if (place < wanted) best[place] = best[place - 1];
-      if (place < wanted) best[place] = row;
+        if (place < most) best[place] = best[place - 1];
+      if (place < most) best[place] = row;
+      if (best.length === most) least = counts[best[most - 1]];
     }
+    const proposed = best.filter((row, rank) => rank < fewest || counts[row] >= MUCH_SHARED * full);
     for (let at = 0; at < met.length; at++) counts[met.items[at]] = 0;
-    return best;
+    return proposed;
   }
 
-  private countRarest(
-    { starts, features, weights, idf, fingerprints, firstPair }: Features,
-    row: number,
-    block: number,
-  ): void {
-    const { items } = this.postings.records;
+  /** ScanCount, on the lists of a row's rarest features. Returns the count of a row that is in them all. */
+  private countRarest({ starts, features, weights, idf, fingerprints, firstPair }: Features, row: number): number {
+    const { counts, met, postings } = this;
+    const [records, entries] = [postings.records.items, postings.entries.items];
     const lists: { place: number; holders: number; weight: number }[] = [];
     for (let at = starts[row]; at < starts[row + 1] && features[at] < firstPair; at++) {
-      const place = this.postings.find(fingerprints[features[at]]);
+      const place = postings.find(fingerprints[features[at]]);
       const weight = 2 + Math.floor(weights[at] * idf[features[at]] * (COUNT_SCALE / FULL_WEIGHT));
-      if (place !== NONE && items[place + HOLDERS] <= MAX_HOLDERS)
-        lists.push({ place, holders: items[place + HOLDERS], weight });
+      const holders = place === NONE ? 0 : records[place + HOLDERS];
+      if (holders > 0 && holders <= MAX_HOLDERS) lists.push({ place, holders, weight });
     }
-    let read = 0;
+    let [read, full] = [0, 0];
     for (const { place, holders, weight } of lists.sort((a, b) => a.holders - b.holders)) {
-      if (read >= ENTRIES_READ) return;
-      this.countList(place, block, weight, MAX_HOLDERS);
+      if (read >= ENTRIES_READ) break;
+      const rows = met.reserve(records[place + LENGTH]);
+      let end = met.length;
+      for (let at = records[place + START], stop = at + records[place + LENGTH]; at < stop; at++) {
+        const before = counts[entries[at]];
+        counts[entries[at]] = before + weight;
+        rows[end] = entries[at];
+        end += (before - 1) >>> 31;
+      }
+      met.length = end;
       read += holders;
+      full += weight;
     }
+    return full;
   }
 
-  /** ScanCount, on the list's last `most` rows of the block. */
-  private countList(place: number, block: number, weight: number, most: number): void {
-    if (place === NONE) return;
-    const { counts, met, postings } = this;
-    const [entries, blocks] = [postings.entries.items, this.blocks.items];
-    const start = postings.records.items[place + START];
-    for (let at = start + postings.records.items[place + LENGTH] - 1, left = most; at >= start && left > 0; at--) {
-      const row = entries[at];
-      if (blocks[row] !== block) continue;
-      if (counts[row] === 0) met.push(row);
-      counts[row] += weight;
+  /** The same for one list that may be of any length. */
+  private countNewest(place: number, block: number, weight: number): void {
+    const { counts, met } = this;
+    const [list, blocks] = [this.postings.listAt(place), this.blocks.items];
+    for (let at = list.length - 1, left = MOST_PER_PAIR; at >= 0 && left > 0; at--) {
+      if (blocks[list[at]] !== block) continue;
+      if (counts[list[at]] === 0) met.push(list[at]);
+      counts[list[at]] += weight;
       left--;
     }
   }

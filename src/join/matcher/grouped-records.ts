@@ -11,7 +11,7 @@ import { NONE } from './postings.js';
 import { findLinks, type Links, settle } from './regroup.js';
 import { type Settings, tableFor } from './settings.js';
 import { StandingDecisions } from './standing-decisions.js';
-import { type Entry, type Fields, StoredRecords } from './stored-records.js';
+import { type Entry, type Fields, type PrimaryKey, StoredRecords } from './stored-records.js';
 import type { StoredRows } from './stored-rows.js';
 
 /** A model of fewer records than this has seen little, and takes a second or two. It is learnt again when they have grown so many times. */
@@ -35,6 +35,11 @@ export class GroupedRecords {
     /** Absent until there has been a record to learn from. */
     public stored?: StoredRows,
   ) {}
+
+  entryAt(id: number): { key: PrimaryKey; group: number; record: Fields } {
+    const record = this.records.at(id);
+    return { key: this.records.keyOf(record), group: this.groups.numbers.items[id], record };
+  }
 
   /** It changes nothing. */
   *judgeAll(entries: readonly Entry[], control: JoinControl, given?: Model): Steps<Judged> {

@@ -4,7 +4,7 @@
  *   | magic (8) | version (4) | CRC-32 of all that follows (4) | length (8) | parts: description, groups, records, rows |
  */
 import { checksum } from '../../indexer/checksum.js';
-import { concatenate, corrupt, framed, intsOf, totalLength, unpack } from '../../indexer/parts.js';
+import { bytesOf, corrupt, framed, intsOf, totalLength, unpack } from '../../indexer/parts.js';
 import { HEADER_BYTES, looksLikeMatcher, MATCHER_MAGIC } from '../../io/store/matcher-header.js';
 import { GramsieveError } from '../../support/errors.js';
 import { checkModel } from '../auto/saved-model.js';
@@ -18,6 +18,8 @@ import { type Learning, StoredRows } from './stored-rows.js';
 
 export const MATCHER_VERSION = 1;
 const CHECKED_FROM = 16;
+/** Less is not worth the clearing out. */
+const LEAST_DEAD = { rows: 256, bytes: 2 ** 20 };
 const REMEDY = 'Restore a copy, or build it again, which numbers the groups anew.';
 
 interface Description {
@@ -25,6 +27,7 @@ interface Description {
   learning?: Learning;
   decisions: SavedDecisions;
   nextGroup: number;
+  columns: string[];
 }
 
 function partsOf({ settings, records, decisions, groups, stored }: GroupedRecords): ArrayBufferView[] {
@@ -34,15 +37,16 @@ function partsOf({ settings, records, decisions, groups, stored }: GroupedRecord
     learning: stored?.learning,
     decisions: decisions.saved(ids),
     nextGroup: groups.nextNumber,
+    columns: [...records.columns],
   };
   const text = new TextEncoder().encode(JSON.stringify(description));
   return [text, groups.packed(ids), ...records.packed(ids), ...(stored?.packed(ids) ?? [])];
 }
 
 function fromParts([text, numbers, ...rest]: Uint8Array[]): GroupedRecords {
-  const { settings, learning, decisions, nextGroup }: Description = JSON.parse(new TextDecoder().decode(text));
+  const { settings, learning, decisions, nextGroup, columns }: Description = JSON.parse(new TextDecoder().decode(text));
   if (learning !== undefined) checkModel(learning.model);
-  const records = new StoredRecords(settings.primaryKey, rest.slice(0, STORED_PARTS));
+  const records = new StoredRecords(settings.primaryKey, new Set(columns), rest.slice(0, STORED_PARTS));
   const groups = new LastingGroups(nextGroup, intsOf(numbers));
   const stored = learning && new StoredRows(settings, learning, rest.slice(STORED_PARTS));
   if (groups.numbers.length !== records.size || (stored?.rowOf.length ?? 0) !== records.size)
@@ -50,11 +54,14 @@ function fromParts([text, numbers, ...rest]: Uint8Array[]): GroupedRecords {
   return new GroupedRecords(settings, records, new StandingDecisions(decisions), groups, stored);
 }
 
-/** The same, without what removals and edits have left behind. */
-export function packed(grouped: GroupedRecords): GroupedRecords {
-  return fromParts(
-    partsOf(grouped).map(({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength)),
-  );
+/** The same, and once that is half of all, without what removals and edits have left behind. */
+export function tidied(grouped: GroupedRecords): GroupedRecords {
+  const { records, stored } = grouped;
+  const isWasteful = (dead: number, all: number, least: number): boolean => dead >= least && 2 * dead > all;
+  return isWasteful(records.deadBytes, records.bytes.length, LEAST_DEAD.bytes) ||
+    isWasteful(stored?.removedRows ?? 0, stored?.count ?? 0, LEAST_DEAD.rows)
+    ? fromParts(partsOf(grouped).map(bytesOf))
+    : grouped;
 }
 
 /** The pieces of the saved form, in order. */
@@ -66,10 +73,6 @@ export function matcherPieces(grouped: GroupedRecords): Uint8Array[] {
   view.setBigUint64(CHECKED_FROM, BigInt(totalLength([header, ...body])), true);
   view.setUint32(12, checksum([header.subarray(CHECKED_FROM), ...body]), true);
   return [header, ...body];
-}
-
-export function matcherBytes(grouped: GroupedRecords): Uint8Array {
-  return concatenate(matcherPieces(grouped), (length) => new Uint8Array(length));
 }
 
 function damaged(cause: string, details: Record<string, unknown> = {}): GramsieveError {

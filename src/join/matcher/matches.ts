@@ -2,7 +2,7 @@
 import type { Reason } from '../auto/reasons.js';
 import type { GroupedRecords } from './grouped-records.js';
 import { findNearest } from './nearest-rows.js';
-import type { Fields } from './stored-records.js';
+import { checkRecord } from './stored-records.js';
 
 /** However many are asked for, no more distinct rows than this are scored. */
 const MOST_ROWS = 1000;
@@ -14,8 +14,9 @@ export interface FoundRecord {
 }
 
 /** The best first; among equal scores, the nearer and then the older. */
-export function findMatches(grouped: GroupedRecords, record: Fields, limit: number, minScore: number): FoundRecord[] {
+export function findMatches(grouped: GroupedRecords, given: unknown, limit: number, minScore: number): FoundRecord[] {
   const { stored, records, decisions } = grouped;
+  const record = checkRecord('record', given);
   if (stored === undefined) return [];
   stored.checkColumns('The record', record);
   const own = records.idOf(records.keyOf(record));

@@ -74,7 +74,8 @@ function nearestEdges(rows: Rows, own: number, wanted: number): Omit<AllowedPair
 /** `wanted` is the number of rows that must be scored, if so many come near. */
 export function findNearest(stored: StoredRows, records: StoredRecords, probe: Probe, wanted = 0): Nearest {
   const { model } = stored.learning;
-  const proposed = stored.index.propose(probe.rows, probe.block, Math.max(KEPT_IN_ONE_TABLE, wanted) + SPARE_ROWS);
+  const [fewest, most] = [Math.max(ALWAYS_KEPT, wanted), Math.max(KEPT_IN_ONE_TABLE, wanted)];
+  const proposed = stored.index.propose(probe.rows, probe.block, fewest + SPARE_ROWS, most + SPARE_ROWS);
   if (proposed.length === 0) return { equal: NONE, near: [] };
   const table = stored.tableOf([probe.record, ...proposed.map((row) => records.at(stored.firstOf(row)))]);
   const rows = stored.read(table, probe.rows);

@@ -7,6 +7,7 @@
  */
 import { corrupt } from '../../indexer/parts.js';
 import { IntList } from '../../support/int-list.js';
+import { keepAlive } from '../../support/prefetch.js';
 
 export const NONE = -1;
 export const HOLDERS = 2;
@@ -49,6 +50,19 @@ export class Postings {
   /** The place of its record, or NONE. */
   find(fingerprint: number): number {
     return this.slots[this.slotOf(fingerprint)] - 1;
+  }
+
+  /** `find` for each. Their slots, and then their records, are first read in loops with no branch, so that the cache misses overlap. */
+  findAll(fingerprints: Float64Array): Int32Array {
+    const { slots } = this;
+    const { items } = this.records;
+    const places = new Int32Array(fingerprints.length);
+    for (let at = 0; at < places.length; at++) places[at] = slots[fingerprints[at] & (slots.length - 1)];
+    let read = 0;
+    for (let at = 0; at < places.length && items.length > 0; at++) read ^= items[places[at]];
+    keepAlive(read);
+    for (let at = 0; at < places.length; at++) places[at] = this.find(fingerprints[at]);
+    return places;
   }
 
   /** Like `find`, but it makes an empty record for a new one. */

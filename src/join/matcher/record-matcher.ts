@@ -1,32 +1,21 @@
 /** The public face of a matcher: it checks arguments, and turns ids into keys. */
-import {
-  checkFraction,
-  checkInteger,
-  checkIterable,
-  checkOptions,
-  checkString,
-  conflict,
-  invalid,
-} from '../../support/checks.js';
-import { checkReplace } from '../../text/replace.js';
-import { CUT } from '../auto/model.js';
+import { concatenate } from '../../indexer/parts.js';
+import { checkFraction, checkInteger, checkIterable, checkOptions, conflict, invalid } from '../../support/checks.js';
 import type { Reason } from '../auto/reasons.js';
-import { checkModel } from '../auto/saved-model.js';
-import { runJudging } from '../auto/scores.js';
-import { Decisions } from '../core/decisions.js';
 import { checkControl, RUN_OPTIONS, type RunOptions } from '../core/options.js';
-import { checkRules } from '../exact/rules/column-rules.js';
-import { Partition } from '../group/partition.js';
-import { checkColumnLists, JUDGEMENT_OPTIONS } from '../library/columns.js';
-import { checkSplit, keyDecisions, type RecordDecision } from '../library/input.js';
+import type { RecordDecision } from '../library/input.js';
 import type { JudgementOptions } from '../library/judged.js';
-import { GroupedRecords } from './grouped-records.js';
-import { matcherBytes, openMatcher, packed } from './matcher-bytes.js';
-import { findMatches } from './matches.js';
-import { NONE } from './postings.js';
-import { type Settings, tableFor } from './settings.js';
-import { labelOf } from './standing-decisions.js';
-import { checkRecord, type PrimaryKey } from './stored-records.js';
+import type { GroupedRecords } from './grouped-records.js';
+import {
+  buildMatcher,
+  findMatches,
+  judgeAgain,
+  labelDecisions,
+  matcherPieces,
+  openMatcher,
+  tidied,
+} from './operations.js';
+import type { PrimaryKey } from './stored-records.js';
 
 /** Options of `RecordMatcher.build`. */
 export interface MatcherOptions extends JudgementOptions {
@@ -50,38 +39,10 @@ export interface StoredMatch<Row> extends KeyGroup {
   reasons: Reason[];
 }
 
-const DEFAULT_LIMIT = 10;
-/** Removals and edits leave things behind, which are cleared out when they are half of all, and at least so many rows or bytes. */
-const LEAST_DEAD = { rows: 1000, bytes: 2 ** 20 };
-
-function checkSettings(options: MatcherOptions): Settings {
-  checkOptions(options, ['primaryKey', 'blocks', ...JUDGEMENT_OPTIONS]);
-  const { primaryKey, blocks, minScore = CUT } = options;
-  if (typeof primaryKey !== 'string')
-    throw invalid('primaryKey', primaryKey, 'the property that is different for every record');
-  const [split, rules] = [
-    checkSplit(options.split),
-    options.rules === undefined ? undefined : checkRules(options.rules),
-  ];
-  if (rules?.some(({ bound }) => 'metric' in bound && bound.metric === 'tfidf'))
-    throw conflict(
-      'A matcher cannot keep a rule by tfidf, whose weights change with every record.',
-      'Give it another metric.',
-    );
-  return {
-    primaryKey,
-    minScore: checkFraction('minScore', minScore),
-    ...checkColumnLists(options),
-    split: split && [...split],
-    rules,
-    replace: checkReplace(options.replace),
-    blocks: blocks === undefined ? undefined : checkString('blocks', blocks),
-    isModelGiven: options.model !== undefined,
-  };
-}
+export const DEFAULT_MATCHES = 10;
 
 /** For the files and the command line. */
-export let contentsOf: (matcher: RecordMatcher<object>) => GroupedRecords;
+export let contentsOf: <Row extends object>(matcher: RecordMatcher<Row>) => GroupedRecords;
 export let matcherOf: <Row extends object>(grouped: GroupedRecords) => RecordMatcher<Row>;
 
 /**
@@ -98,27 +59,13 @@ export class RecordMatcher<Row extends object = Record<string, unknown>> {
   }
 
   private constructor(grouped: GroupedRecords) {
-    if (!(grouped instanceof GroupedRecords))
-      throw conflict('A matcher is not made with new.', 'Use RecordMatcher.build.');
+    if (!grouped?.records) throw conflict('A matcher is not made with new.', 'Use RecordMatcher.build.');
     this.#grouped = grouped;
   }
 
   /** Learns the records and groups them. It keeps copies. */
   static async build<Row extends object>(records: Iterable<Row>, options: MatcherOptions): Promise<RecordMatcher<Row>> {
-    const settings = checkSettings(options);
-    const control = checkControl(options);
-    const model = options.model === undefined ? undefined : structuredClone(checkModel(options.model));
-    const grouped = new GroupedRecords(settings);
-    const entries = grouped.records.prepare(records);
-    const table = tableFor(settings, { count: entries.length, rowAt: (id) => entries[id].record });
-    const keyed = keyDecisions(options.decisions ?? [], labelOf);
-    // Decisions that contradict each other are refused here.
-    if (keyed.length > 0)
-      new Partition(table.count, { decisions: new Decisions(keyed, table, undefined, labelOf) }, false);
-    grouped.decisions.add(keyed);
-    if (entries.length > 0 || model !== undefined)
-      grouped.adopt(await runJudging(grouped.judgeAll(entries, control, model), control, table.count * table.width));
-    return new RecordMatcher(grouped);
+    return new RecordMatcher(await buildMatcher(records, options));
   }
 
   /** Opens a copy of what `toBytes` gave. Nothing is learnt again. */
@@ -136,9 +83,9 @@ export class RecordMatcher<Row extends object = Record<string, unknown>> {
   match(record: Partial<Row>, options: { limit?: number; minScore?: number } = {}): StoredMatch<Row>[] {
     checkOptions(options, ['limit', 'minScore']);
     const grouped = this.#grouped;
-    const { limit = DEFAULT_LIMIT, minScore = grouped.settings.minScore } = options;
+    const { limit = DEFAULT_MATCHES, minScore = grouped.settings.minScore } = options;
     if (limit !== Number.POSITIVE_INFINITY) checkInteger('limit', limit, 0);
-    const found = findMatches(grouped, checkRecord('record', record), limit, checkFraction('minScore', minScore));
+    const found = findMatches(grouped, record, limit, checkFraction('minScore', minScore));
     return found.map(({ id, score, reasons }) => ({ ...this.#entryAt(id), score, reasons }));
   }
 
@@ -154,7 +101,7 @@ export class RecordMatcher<Row extends object = Record<string, unknown>> {
 
   /** Adds decisions, which hold from now on. Returns the keys that are in another group now. */
   decide(decisions: Iterable<RecordDecision>): KeyGroup[] {
-    return this.#report(this.#grouped.decide(keyDecisions(decisions, labelOf)));
+    return this.#report(this.#grouped.decide(labelDecisions(decisions)));
   }
 
   /** Learns from the records as they are now, and groups them all again. The numbers last as they do under any change. */
@@ -162,11 +109,7 @@ export class RecordMatcher<Row extends object = Record<string, unknown>> {
     checkOptions(options, RUN_OPTIONS);
     const [grouped, changes, control] = [this.#grouped, this.#changes, checkControl(options)];
     if (this.size === 0) return [];
-    const judged = await runJudging(
-      grouped.judgeAll([], control),
-      control,
-      this.size * (grouped.stored?.columns.length ?? 0),
-    );
+    const judged = await judgeAgain(grouped, control);
     if (this.#changes !== changes)
       throw conflict(
         'The matcher was changed while it was learning, so that learning is dropped.',
@@ -178,7 +121,7 @@ export class RecordMatcher<Row extends object = Record<string, unknown>> {
   /** Undefined for a key that is not there. */
   groupOf(key: PrimaryKey): number | undefined {
     const id = this.#grouped.records.idOf(key);
-    return id === NONE ? undefined : this.#grouped.groups.numbers.items[id];
+    return id < 0 ? undefined : this.#grouped.groups.numbers.items[id];
   }
 
   /** Every record with its key and group, the oldest first. */
@@ -190,24 +133,16 @@ export class RecordMatcher<Row extends object = Record<string, unknown>> {
   }
 
   toBytes(): Uint8Array {
-    return matcherBytes(this.#grouped);
+    return concatenate(matcherPieces(this.#grouped), (length) => new Uint8Array(length));
   }
 
   #entryAt(id: number): KeyGroup & { record: Row } {
-    const { records, groups } = this.#grouped;
-    const record = records.at(id);
-    return { key: records.keyOf(record), group: groups.numbers.items[id], record: record as Row };
+    return this.#grouped.entryAt(id) as KeyGroup & { record: Row };
   }
 
   #report(ids: readonly number[]): KeyGroup[] {
     const changed = ids.map((id) => this.#entryAt(id)).map(({ key, group }) => ({ key, group }));
-    const { records, stored } = this.#grouped;
-    const isWasteful = (dead: number, all: number, least: number): boolean => dead >= least && 2 * dead > all;
-    if (
-      isWasteful(records.deadBytes, records.bytes.length, LEAST_DEAD.bytes) ||
-      isWasteful(stored?.removedRows ?? 0, stored?.count ?? 0, LEAST_DEAD.rows)
-    )
-      this.#grouped = packed(this.#grouped);
+    this.#grouped = tidied(this.#grouped);
     this.#changes++;
     return changed;
   }

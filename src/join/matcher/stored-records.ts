@@ -66,6 +66,8 @@ export class StoredRecords {
   /** Empty, or from the parts that `packed` gave. */
   constructor(
     readonly primaryKey: string,
+    /** All that its records have had. */
+    readonly columns = new Set<string>(),
     parts?: Uint8Array[],
   ) {
     this.keys = new Postings(...(parts?.slice(2).map(intsOf) ?? []));
@@ -149,6 +151,7 @@ export class StoredRecords {
     bytes.length += encoder.encodeInto(text, bytes.reserve(3 * text.length).subarray(bytes.length)).written;
     spans.items[2 * id + 1] = bytes.length;
     this.size++;
+    for (const name in record) this.columns.add(name);
   }
 
   remove(id: number): void {
