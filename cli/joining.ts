@@ -54,6 +54,9 @@ export const MATCHING_FLAGS: FlagGroup = {
   ignore: listFlag('With --auto, a column that neither matches rows nor tells them apart'),
   decisions: listFlag('The decisions saved from an HTML report. They overrule the matching, and teach --auto'),
   questions: valueFlag('With --auto, list the N pairs whose answers would teach it most'),
+  truth: valueFlag('With --auto, a column that is equal for rows of one thing: say how well the result agrees with it'),
+  audit: valueFlag('With --auto, list N random pairs to check. As --decisions, their answers give the precision'),
+  seed: valueFlag('The same seed gives the same --audit (default: a random one)'),
   'save-model': valueFlag('With --auto, write what it has learnt to this file'),
   model: valueFlag('With --auto, learn nothing, and score by a file from --save-model'),
   ...INDEX_FLAGS,
@@ -170,7 +173,7 @@ export async function matcherOf(args: Arguments, twoTables: boolean, defaults: P
       ...args.positionals,
       ...sideFiles(args),
     ]);
-  args.enables('auto', 'ignore', 'questions', 'save-model', 'model');
+  args.enables('auto', 'ignore', 'questions', 'save-model', 'model', 'truth', 'audit', 'seed', 'same');
   const given = Object.entries({
     ...boundOptions(args),
     ...(await indexOptions(args)),

@@ -1,12 +1,15 @@
 /** `--auto` for `dedupe` and `join`: the tables that it is given, and its summary. */
 import { locateColumn } from '../src/io/formats/columns.js';
+import { byFields } from '../src/join/auto/fields.js';
 import { judge } from '../src/join/auto/judge.js';
-import { CUT } from '../src/join/auto/model.js';
+import { CUT, type Model } from '../src/join/auto/model.js';
 import { MAX_QUESTIONS } from '../src/join/auto/questions.js';
+import { columnsNeeded } from '../src/join/auto/saved-model.js';
 import type { Summary } from '../src/join/auto/summary.js';
 import type { ColumnChoice } from '../src/join/auto/table.js';
 import type { JoinControl } from '../src/join/core/options.js';
 import { type CheckedRule, ruledColumns } from '../src/join/exact/rules/column-rules.js';
+import { MAX_AUDIT } from '../src/join/proof/audit.js';
 import { MAX_JUDGED_COLUMNS } from '../src/support/limits.js';
 import { checkReplace } from '../src/text/replace.js';
 import { type Arguments, usageError } from './command.js';
@@ -45,6 +48,27 @@ function choicesOf(inputs: JoinInput[], named: boolean[], rules: CheckedRule[], 
   });
 }
 
+/** The truth must be in every table, and is never compared. */
+function withoutTruth(
+  choices: ColumnChoice[],
+  inputs: JoinInput[],
+  truth: string | undefined,
+  model?: Model,
+): ColumnChoice[] {
+  return choices.map((choice, side) => {
+    const { loaded, table } = inputs[side];
+    if (truth === undefined || table.count === 0) return choice;
+    const place = columnOf(loaded, truth);
+    const isRead = model?.tables.some((layout) => columnsNeeded(layout).includes(table.columns[place]));
+    if (isRead || choice.chosen?.includes(place) || choice.ruled.includes(place))
+      throw usageError(
+        `"${table.columns[place]}" is the truth, so it cannot be compared.`,
+        `Leave it out of ${isRead ? 'the model' : '--column and --rule'}.`,
+      );
+    return model ? choice : { ...choice, ignored: [...choice.ignored, place] };
+  });
+}
+
 /** As it would be typed in a shell. */
 function flagsFor(flag: string, columns: string[]): string {
   const quoted = (name: string): string =>
@@ -61,7 +85,7 @@ function sayApart({ apart, aside }: Summary, [{ loaded }]: JoinInput[], isModell
     say(`Kept apart as look-alikes: ${who}. A lower --min-score, or a bound, would match them.`);
     return;
   }
-  if (differInName || isModelled) {
+  if (differInName || isModelled || loaded.paired) {
     say(`Kept apart as look-alikes by ${differing.join(', ')}: ${who}.`);
     return;
   }
@@ -121,6 +145,10 @@ export async function autoMatcher(
   }
   const [minScore, replace] = [args.fraction('min-score') ?? CUT, checkReplace((await indexOptions(args)).replace)];
   args.integer('questions', 1, MAX_QUESTIONS);
+  args.integer('audit', 1, MAX_AUDIT);
+  args.integer('seed', 0, 2 ** 31 - 1);
+  args.enables('audit', 'seed');
+  args.excludes('questions', 'audit', 'truth');
   args.excludes('model', 'save-model');
   checkModelPath(args, inputPaths);
   const model = args.has('model') ? readModel(args.text('model') as string) : undefined;
@@ -133,7 +161,17 @@ export async function autoMatcher(
       return { columns, comparesText: false };
     },
     async match(inputs, keep, decisions) {
-      const choices = choicesOf(inputs, named, rules, args.list('ignore'));
+      const [{ loaded, table }] = inputs;
+      const view = loaded.paired && byFields(table, loaded.paired.fields, loaded.parts ?? []);
+      const asked = withoutTruth(
+        choicesOf(inputs, named, rules, args.list('ignore')),
+        inputs,
+        args.text('truth'),
+        model,
+      );
+      const [tables, choices] = view
+        ? [[view.table], [view.choose(asked[0], model)]]
+        : [inputs.map((input) => input.table), asked];
       const judging = {
         choices,
         minScore,
@@ -142,12 +180,10 @@ export async function autoMatcher(
         keep,
         decisions,
         model,
+        parts: view?.parts,
         control,
       };
-      const judgement = await judge(
-        inputs.map(({ table }) => table),
-        judging,
-      );
+      const judgement = await judge(tables, judging);
       saySummary(inputs, judgement.summary, model !== undefined);
       if (args.has('save-model')) await saveModel(args.text('save-model') as string, judgement.model());
       if (decisions && model === undefined)

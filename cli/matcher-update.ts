@@ -1,5 +1,5 @@
 /** `match` with flags that change the matcher. */
-import { locateColumn } from '../src/io/formats/columns.js';
+import { locateColumn, plainName } from '../src/io/formats/columns.js';
 import { loadMatcher, saveMatcher } from '../src/join/matcher/matcher-file.js';
 import { contentsOf, type KeyGroup, type RecordMatcher } from '../src/join/matcher/record-matcher.js';
 import type { PrimaryKey, StoredRecords } from '../src/join/matcher/stored-records.js';
@@ -33,7 +33,8 @@ export function keyReader(records: StoredRecords): (text: unknown) => PrimaryKey
 /** A list, or a table with the key's column. One that has a single column may have its first key where a header would be. */
 function keysIn({ name, records: file }: Loaded, stored: StoredRecords): PrimaryKey[] {
   const { columns } = file.layout;
-  const named = [stored.primaryKey, 'key'].map((own) => locateColumn(columns, own)).find((column) => column >= 0);
+  const headers = [stored.primaryKey, 'key'];
+  const named = headers.map((own) => locateColumn(columns, own)).find((column) => column >= 0);
   if (named === undefined && columns.length > 1) throw unknownColumn(name, stored.primaryKey, columns);
   const read = keyReader(stored);
   const cells = [
@@ -43,7 +44,7 @@ function keysIn({ name, records: file }: Loaded, stored: StoredRecords): Primary
   const isHeader =
     named === undefined &&
     stored.idOf(read(cells[0])) < 0 &&
-    locateColumn([stored.primaryKey, 'key'], cells[0] ?? '') >= 0;
+    headers.map(plainName).includes(plainName(cells[0] ?? ''));
   return [...new Set(cells.slice(Number(isHeader)).map(read))];
 }
 

@@ -24,6 +24,8 @@ const plainWidthForYargs = {
 /** What most programs never call, and is all async, is loaded when they do. The browser's modules stay static, to shake better. */
 const ON_DEMAND = {
   'join/library/judged.js': ['findDuplicateRecords', 'findQuestions', 'learnModel', 'matchRecords'],
+  'join/library/linked.js': ['linkRecords'],
+  'join/library/proved.js': ['drawAudit', 'measureAccuracy'],
   'join/exact/planned-join.js': ['byPlans'],
   'join/exact/rules/rule-join.js': ['underRules'],
   'join/group/group-rows.js': ['groupRows'],
@@ -36,7 +38,7 @@ const onDemand = {
   setup(bundler) {
     bundler.onResolve({ filter: /^\./ }, ({ path, kind, resolveDir, importer }) => {
       const name = relative('dist/src', join(resolveDir, path)).replaceAll(sep, '/');
-      const isInCore = !/[\\/]review[\\/]|judged\.js$/.test(importer);
+      const isInCore = !/[\\/]review[\\/]|(judged|linked|proved)\.js$/.test(importer);
       return kind === 'import-statement' && isInCore && name in ON_DEMAND
         ? { path: name, namespace: 'forward' }
         : undefined;

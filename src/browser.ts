@@ -33,11 +33,16 @@ export {
   type RecordMatch,
   type RecordOptions,
 } from './join/library/judged.js';
+export { type LinkedGroup, type LinkOptions, linkRecords } from './join/library/linked.js';
 export { mergeRecords } from './join/library/merge.js';
+export { type AccuracyOptions, type AuditOptions, drawAudit, measureAccuracy } from './join/library/proved.js';
 export type { DuplicateGroup } from './join/library/results.js';
 export { type KeyGroup, type MatcherOptions, RecordMatcher, type StoredMatch } from './join/matcher/record-matcher.js';
 export type { PrimaryKey } from './join/matcher/stored-records.js';
 export type { PairBatch, Pairs } from './join/pairs/pair-stream.js';
+export type { AuditPair } from './join/proof/audit.js';
+export { type AuditAnswer, estimatePrecision, type PrecisionEstimate } from './join/proof/precision.js';
+export type { Accuracy, ScoredPair } from './join/proof/truth.js';
 export type { Explanation } from './search/explain.js';
 export type { Find, ScanOptions } from './search/finds.js';
 export { type BuildOptions, FuzzyIndex, type LoadOptions, type MostSharedOptions } from './search/fuzzy-index.js';

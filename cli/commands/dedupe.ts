@@ -87,6 +87,10 @@ function checkFlags(args: Arguments): void {
   args.excludes('chunks', 'files', 'column', 'block', 'split');
   args.excludes('files', 'column', 'block', 'split');
   args.excludes('auto', 'chunks', 'files', 'linkage');
+  args.excludes('mapping', 'pairs', 'unique', 'merge', 'only-duplicates', 'questions', 'chunks', 'files');
+  args.excludes('audit', 'pairs', 'unique', 'merge', 'mapping', 'only-duplicates', 'survivor', 'known');
+  args.excludes('truth', 'known');
+  args.enables('known', 'next-group');
 }
 
 async function run(args: Arguments): Promise<number> {
@@ -96,14 +100,16 @@ async function run(args: Arguments): Promise<number> {
   const kind = (['chunks', 'files'] as const).find((flag) => args.has(flag));
   const documents = kind && listDocuments(paths);
   const dropsRows = args.has('unique') || args.has('merge');
-  const formats = REPORT_FORMATS.filter((format) => format !== 'html' || !(dropsRows || args.has('questions')));
+  const formats = REPORT_FORMATS.filter(
+    (format) => format !== 'html' || !(dropsRows || args.has('questions') || args.has('mapping')),
+  );
   const output = new Output(args, formats, [...(documents?.map(({ path }) => path) ?? paths), ...sideFiles(args)]);
   const [survivor, blocks] = [survivorOf(args), args.list('block')];
   const matcher = await matcherOf(args, false, kind && documentDefaults(args));
   const earlier = await readSavedDecisions(args.list('decisions'));
 
   const wanted = matcher.wanted(args.list('column'), 0);
-  const loaded =
+  const read =
     kind && documents
       ? await readDocuments(documents, kind, args.text('encoding'), (wanted.store as () => RowStore)())
       : await loadSources(paths, {
@@ -113,12 +119,20 @@ async function run(args: Arguments): Promise<number> {
           types: output.needsTypes || args.has('merge'),
           writesBack: dropsRows ? { format: output.requested, toTerminal: output.destination.isTerminal } : undefined,
           offersAuto: true,
+          mixes: args.has('auto'),
         });
+  if (args.has('same') && read.parts === undefined)
+    throw usageError(
+      '--same pairs the columns of files whose columns differ, and these have the same.',
+      'Leave it out.',
+    );
+  const loaded = read.parts ? await (await import('../input/unlike-files.js')).pairFiles(args, read) : read;
   const { records } = loaded;
   applySplits(splitsOf(args), [loaded]);
   const comparesText = !args.has('auto') || args.has('column');
-  const known = args.has('known') ? await loadKnown(args.list('known'), loaded, comparesText, wanted.store) : undefined;
+  const known = args.has('known') ? await loadKnown(args, loaded, comparesText, wanted.store) : undefined;
   const all = known?.all ?? loaded;
+  if (args.has('mapping') && records.rows.count > 0) columnOf(loaded, args.text('mapping') as string);
   const table = tableOf(all, blocks, ruledColumns(matcher.rules, 0));
   const decisions = applyDecisions(earlier, [table]);
   const { source, judgement, byEdits } = await matcher.match([{ loaded: all, table }], 'all', decisions);
@@ -130,6 +144,16 @@ async function run(args: Arguments): Promise<number> {
 
   if (judgement && args.has('questions'))
     return printQuestions(args, judgement, pairView(records, records, { byEdits, judgement, source }), output);
+  if (judgement && (args.has('truth') || args.has('audit'))) {
+    const { outcomeOfGroups, printAudit, sayTruth } = await import('../proof.js');
+    const [inputs, outcome] = [
+      [{ loaded, table }],
+      outcomeOfGroups(judgement, await groupRows(table, source, { decisions })),
+    ];
+    if (args.has('truth')) sayTruth(args, inputs, outcome);
+    if (args.has('audit'))
+      return printAudit(args, inputs, outcome, pairView(records, records, { byEdits, judgement, source }), output);
+  }
   if (args.has('pairs')) {
     const [tally, keeping] = [{ pairs: 0 }, { keep: 'all', decisions } as const];
     if (output.format === 'html')
@@ -153,6 +177,8 @@ async function run(args: Arguments): Promise<number> {
   const { survivors } = found.numbered();
   let written = 0;
   if (report !== undefined) await output.write(report.pieces, 'html');
+  else if (args.has('mapping'))
+    await (await import('../output/mapping.js')).printMapping(all, args.text('mapping') as string, found, output);
   else if (args.has('unique')) await printUnique(loaded, (id) => survivors[id] === id, output);
   else if (args.has('merge')) {
     const { filled, disagreed } = await printMerged(loaded, found, output);
@@ -184,6 +210,12 @@ export const command: Command = {
       known: listFlag(
         'An earlier grouped output. The rows are matched against it and each other, and its group numbers stay',
       ),
+      'next-group': valueFlag(
+        "With --known, the lowest number for a new group, so that a deleted one's is not used again",
+      ),
+      same: listFlag(
+        "With --auto, 'A=B': these columns of different files hold the same thing. 'A=' pairs A with none",
+      ),
       linkage: valueFlag("connected (default) joins chains; under center, every row matches its group's first"),
     },
     Input: {
@@ -195,6 +227,7 @@ export const command: Command = {
       pairs: switchFlag('List the matching pairs'),
       unique: switchFlag('Write the input back, with one row of each group'),
       merge: switchFlag("Write one row for each group: the survivor's, with its blanks filled from the others"),
+      mapping: valueFlag('A column of keys: write from,to for each row that --unique would drop'),
       survivor: valueFlag('The row that stands for a group: first (default), commonest, fullest or max:COLUMN'),
       'only-duplicates': switchFlag(
         'List only the rows that have a near-duplicate, group by group (default for prose)',
@@ -207,6 +240,7 @@ export const command: Command = {
     ['customers.csv --auto -o review.html', 'Judge from all columns, and show the reasons'],
     ['customers.csv -c name -c address --block zip', 'Every pair within a bound, in each zip code'],
     ['customers.csv -c name -k 1 --unique -o clean.csv', 'One row per group'],
+    ['crm.csv shop.xlsx phone.vcf --auto --merge -o all.csv', 'One table from files with unlike columns'],
     ['june.csv --auto --known groups.csv', 'Add new rows to earlier groups'],
     ['books/ --chunks --pairs', 'Passages that recur'],
   ],

@@ -63,6 +63,7 @@ async function run(args: Arguments): Promise<number> {
     throw usageError('The two sides have unequal numbers of block columns.', 'Give each the same number.');
   const limit = checkLimit(args.integer('limit', 1), keep);
   args.excludes('questions', 'add', 'limit', 'unmatched', 'unmatched-right');
+  args.excludes('audit', 'add', 'unmatched', 'unmatched-right');
   const formats = REPORT_FORMATS.filter((format) => format !== 'html' || !(args.has('add') || args.has('questions')));
   const output = new Output(args, formats, [...paths, ...sideFiles(args)]);
   const earlier = await readSavedDecisions(args.list('decisions'));
@@ -78,6 +79,12 @@ async function run(args: Arguments): Promise<number> {
   const { source, judgement, byEdits } = await matcher.match(inputs, limit === undefined ? keep : 'all', decisions);
   const pairs = pairView(left, right, { byEdits, judgement, source, ranked: limit !== undefined });
   if (judgement && args.has('questions')) return printQuestions(args, judgement, pairs, output);
+  if (judgement && (args.has('truth') || args.has('audit'))) {
+    const { outcomeOfPairs, printAudit, sayTruth } = await import('../proof.js');
+    const outcome = await outcomeOfPairs(judgement, pairRows(source, { keep, limit, decisions }));
+    if (args.has('truth')) sayTruth(args, inputs, outcome);
+    if (args.has('audit')) return printAudit(args, inputs, outcome, pairs, output);
+  }
   const tally = { pairs: 0, ties: judgement?.summary.ties ?? 0 };
   const keeping = { keep, limit, decisions, onTie: () => tally.ties++ };
   const unmatched = {

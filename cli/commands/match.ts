@@ -58,6 +58,13 @@ function rowReader(args: Arguments, paths: string[], types: boolean): (matcher: 
     if (args.has('update') && own.rows.count > 0) columnOf(loaded, records.primaryKey);
     if (lacking.length > 0 && isFirst)
       say(`${loaded.name} lacks ${lacking.join(', ')}, which the matcher compares. That counts as blank.`);
+    const dropped = args.has('update') && isFirst && own.rows.count > 0 ? [...records.columns].filter(lacks) : [];
+    if (dropped.length > 0)
+      say(`A row is replaced whole, so one that is stored already loses its ${dropped.join(', ')}.`);
+    if (own.isTable)
+      own.layout.textColumns = stored?.columns.map((name) => locateColumn(own.names, name)).filter((at) => at >= 0) ?? [
+        0,
+      ];
     const [rows, readKey] = [keyedRows(loaded, [...records.columns]), keyReader(records)];
     for (const record of rows.records)
       if (Object.hasOwn(record, records.primaryKey)) record[records.primaryKey] = readKey(records.keyOf(record));

@@ -1,5 +1,5 @@
 /** Gathers the rows of several sources into one set of records. */
-import { locateColumn } from '../../src/io/formats/columns.js';
+import { locateColumn, plainName } from '../../src/io/formats/columns.js';
 import { isEntryFormat } from '../../src/io/formats/entries/sniff.js';
 import type { Contents, InputFormat, Row } from '../../src/io/formats/types.js';
 import { LineRows } from '../../src/io/store/line-rows.js';
@@ -9,7 +9,7 @@ import { SparseRows } from '../../src/io/store/sparse-rows.js';
 import { overLimit } from '../../src/support/checks.js';
 import { MAX_CLUSTER_ROWS, MAX_ROWS, TOO_MUCH_DATA } from '../../src/support/limits.js';
 import { usageError } from '../command.js';
-import type { Wanted } from './loaded.js';
+import { repeatedIn, type SourcePart, type Wanted } from './loaded.js';
 import { Originals } from './originals.js';
 
 /** One source. Its columns may grow while its batches are read. */
@@ -32,8 +32,12 @@ export class Gatherer {
   /** Whether a list may be kept in the blocks that it is read in; and then, its rows. */
   private readonly takesRuns: boolean;
   private lines: LineRows | undefined;
+  private readonly mixes: boolean;
+  private readonly parts: SourcePart[] = [];
+  private isMixed = false;
 
-  constructor({ store = () => new MemoryRows(), types, writesBack, onLine }: Wanted, sources: number) {
+  constructor({ store = () => new MemoryRows(), types, writesBack, onLine, mixes = false }: Wanted, sources: number) {
+    this.mixes = mixes;
     this.onLine = onLine;
     this.rows = new SparseRows(store());
     this.types = types ? new SparseRows(store()) : undefined;
@@ -54,8 +58,10 @@ export class Gatherer {
     this.formats.add(format);
     originals?.open({ ...part, mark, from: rows.count });
     if (this.takesRuns && part.runs !== undefined) return this.addRuns(part.runs, onBatch);
+    const from = rows.count;
+    let order: number[] | undefined;
     for await (const batch of part.batches) {
-      const order = first || batch.length === 0 ? undefined : this.alignColumns(part);
+      if (!first && batch.length > 0) order = this.alignColumns(part);
       if (rows.count + batch.length > this.maxRows)
         throw overLimit('The number of rows', rows.count + batch.length, this.maxRows, TOO_MUCH_DATA);
       for (const row of batch) {
@@ -66,10 +72,26 @@ export class Gatherer {
       if (this.onLine !== undefined && format === 'list') for (const row of batch) this.onLine(row.cells[0]);
       onBatch();
     }
+    const places = rows.count === from ? [] : (order ?? (columns.length === 0 ? [0] : [...columns.keys()]));
+    const placesOf = (wanted: (column: number) => boolean): number[] =>
+      [...places.keys()].filter((place) => wanted(places[place]));
+    const repeated = placesOf((column) => repeatedIn(format, columns).includes(column));
+    this.parts.push({ from, to: rows.count, format, columns: placesOf((column) => column >= 0), repeated });
+  }
+
+  /** Each source's rows and columns, if those are unlike. */
+  unlikeParts(): SourcePart[] | undefined {
+    const { parts, layout } = this;
+    return this.isMixed && parts.some(({ from, to, columns }) => from < to && columns.length < layout.columns.length)
+      ? parts
+      : undefined;
   }
 
   records(): Records {
     const { rows, formats } = this;
+    // Rows of unlike columns make a new table, which has a header whatever they came from.
+    if (this.unlikeParts())
+      Object.assign(this.layout, { hasHeader: true }, /^(csv|tsv|json)/.test(this.layout.format) || { format: 'csv' });
     const records = new Records(this.layout, this.lines ?? (rows.hasSparseRows ? rows : rows.inner), this.places);
     records.types = this.types;
     records.verbatim = [...formats].every((format) => format === 'csv' || format === 'tsv');
@@ -112,11 +134,31 @@ export class Gatherer {
     if (isEntryFormat(format) && format === layout.format) return order;
     if (columns.length === order.length && new Set(order).size === order.length && !order.includes(-1))
       return order.length === 0 ? undefined : order;
+    if (this.mixes) return this.mixColumns(name, columns);
     const shape = (names: string[]): string =>
       names.length === 0 ? 'is a list' : `has the columns ${names.join(', ')}`;
     throw usageError(
       `${name} ${shape(columns)}, but ${layout.files[0]} ${shape(layout.columns)}.`,
-      'Give sources of one shape.',
+      'Give sources of one shape, or let dedupe --auto pair their columns.',
     );
+  }
+
+  /** Adds the columns that are new. Those without a header have only their places, so each gets its file's name. */
+  private mixColumns(file: string, columns: readonly string[]): number[] {
+    const { layout } = this;
+    const named = (own: readonly string[], name: string): string[] =>
+      own.length === 0 ? ['text'] : own.map((column, at) => (column === String(at + 1) ? `${name} ${column}` : column));
+    if (!this.isMixed) layout.columns = named(layout.columns, layout.files[0]);
+    this.isMixed = true;
+    const order = layout.columns.map(() => -1);
+    for (const [column, name] of named(columns, file).entries()) {
+      const place = layout.columns.includes(name)
+        ? layout.columns.indexOf(name)
+        : layout.columns.findIndex(
+            (other, at) => order[at] < 0 && plainName(other) === plainName(name) && !columns.includes(other),
+          );
+      order[place < 0 ? layout.columns.push(name) - 1 : place] = column;
+    }
+    return order;
   }
 }

@@ -5,9 +5,12 @@ import type { RowStore } from '../../src/io/store/row-store.js';
 import type { Known } from '../../src/join/group/partition.js';
 import { describe } from '../../src/support/checks.js';
 import { GramsieveError } from '../../src/support/errors.js';
-import { usageError } from '../command.js';
+import { type Arguments, usageError } from '../command.js';
 import { loadSources } from './load.js';
 import type { Loaded } from './loaded.js';
+
+/** A row's id or line follows its group, and its survivor and file if those are written. */
+const LAST_OWN_COLUMN = 3;
 
 export interface KnownRows extends Known {
   /** The new rows, and then the known ones in the same columns. */
@@ -103,8 +106,31 @@ function addNumbers({ name, records }: Loaded, fresh: Records, numbers: number[]
   }
 }
 
+/**
+ * Groups are numbered as they first appear, so each row that is missing after the first of the highest may have had a higher
+ * one. The rows' ids, or their lines in the source, show such gaps; but not rows that are missing at the very end.
+ */
+function firstUnused(records: Records, numbers: readonly number[]): number {
+  const { columns, format } = records.layout;
+  const names = format.startsWith('json') ? ['id'] : ['_line', 'line'];
+  const column = names.map((name) => columns.indexOf(name)).find((place) => place >= 0 && place <= LAST_OWN_COLUMN);
+  const highest = numbers.reduce((most, number) => Math.max(most, number), 0);
+  if (column === undefined) return highest + 1;
+  const gapBefore = (id: number): number => {
+    const before = records.cells(id - 1);
+    const lines = format.startsWith('json') ? 1 : before.join().split(/\r\n?|\n/).length;
+    return Number(records.cells(id)[column]) - Number(before[column]) - lines;
+  };
+  // Cards and references take several lines each, so their gaps say nothing.
+  if (numbers.length > 2 && !numbers.some((_, id) => id > 0 && gapBefore(id) === 0)) return highest + 1;
+  let next = highest + 1;
+  for (let id = numbers.indexOf(highest) + 1; id < numbers.length; id++)
+    next += Math.max(0, Math.trunc(gapBefore(id)) || 0);
+  return next;
+}
+
 export async function loadKnown(
-  paths: readonly string[],
+  args: Arguments,
   loaded: Loaded,
   comparesText: boolean,
   store?: () => RowStore,
@@ -114,11 +140,13 @@ export async function loadKnown(
   const numbers: number[] = [];
   const { textColumns, columns } = fresh.layout;
   const needed = fresh.rows.count === 0 ? [] : comparesText ? textColumns : [];
-  for (const path of paths) {
+  let nextGroup = args.integer('next-group', 1) ?? 1;
+  for (const path of args.list('known')) {
     const earlier = await loadSources([path], { options: { header: true }, columns: [], comparesText: false, store });
     if (earlier.records.rows.count === 0) continue;
     const firstId = fresh.rows.count + numbers.length;
     addNumbers(earlier, fresh, numbers);
+    nextGroup = Math.max(nextGroup, firstUnused(earlier.records, numbers.slice(firstId - fresh.rows.count)));
     const cells = cellReader(earlier, fresh, needed);
     if (!comparesText && fresh.rows.count > 0 && earlier.records.ids((id) => cells(id).some(Boolean)).next().done)
       throw usageError(
@@ -128,5 +156,5 @@ export async function loadKnown(
     parts.push({ records: earlier.records, firstId, cells });
   }
   const records = new AllRecords(parts, fresh.rows.count + numbers.length);
-  return { firstId: fresh.rows.count, numbers, all: { ...loaded, records } };
+  return { firstId: fresh.rows.count, numbers, nextGroup, all: { ...loaded, records } };
 }

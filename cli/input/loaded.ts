@@ -1,9 +1,11 @@
 /** What a command wants of its sources, and what it gets. */
-import { findColumn, locateColumn } from '../../src/io/formats/columns.js';
+import { findColumn, locateColumn, plainName } from '../../src/io/formats/columns.js';
 import { inFile } from '../../src/io/formats/file-errors.js';
-import type { Reading, SourceOptions } from '../../src/io/formats/types.js';
+import type { InputFormat, Reading, SourceOptions } from '../../src/io/formats/types.js';
 import { Records, textInside } from '../../src/io/store/records.js';
 import type { RowStore } from '../../src/io/store/row-store.js';
+import type { Field } from '../../src/join/auto/fields.js';
+import type { Part } from '../../src/join/auto/rows.js';
 import { collectionOf, type FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { usageError } from '../command.js';
 import type { Originals } from './originals.js';
@@ -25,11 +27,16 @@ export interface Wanted {
   store?: () => RowStore;
   /** Hears each row of a list, as it is read. */
   onLine?: (text: string) => void;
+  /** Whether the sources may have unlike columns. */
+  mixes?: boolean;
   /** Whether to keep the cells' types. */
   types?: boolean;
   /** Set when some rows are to be dropped and the rest written back, with the format if one is asked for. */
   writesBack?: { format: string | undefined; toTerminal: boolean };
 }
+
+/** One of several sources with unlike columns. `repeated` are those of a card that may hold several values. */
+export type SourcePart = Part & { format: InputFormat; repeated: number[] };
 
 export interface Loaded {
   /** For messages. */
@@ -40,6 +47,9 @@ export interface Loaded {
   /** Set when that index is of other columns than those asked for. Its options and weights still hold. */
   indexesOtherColumns?: boolean;
   originals?: Originals;
+  /** Present when the sources have unlike columns; and once those are paired, how. Decisions still name a row as it came. */
+  parts?: SourcePart[];
+  paired?: { fields: Field[]; renamed: Map<string, string>; contentOf(id: number): string };
   /** What had to be guessed to read it. */
   guesses?: string[];
   /** Of each source that was read as a file. */
@@ -60,7 +70,8 @@ export function addPath(records: Records, name: string): void {
 }
 
 /** The place of a column, or of a path into one, among the records' `names`. */
-export function columnOf({ name, records }: Loaded, column: string): number {
+export function columnOf({ name, records, paired }: Loaded, given: string): number {
+  const column = [...(paired?.renamed ?? [])].find(([old]) => plainName(old) === plainName(given))?.[1] ?? given;
   if (!records.isTable)
     throw usageError(`${name} is a list, so it has no column "${column}".`, 'Leave the column out, or give a table.');
   if (locateColumn(records.names, column) < 0) addPath(records, column);
@@ -79,4 +90,9 @@ export function fromIndex(name: string, index: FuzzyIndex, { columns }: Wanted):
   if (columns.length === 0 || String(textColumns) === String(records.layout.textColumns)) return loaded;
   records.layout.textColumns = textColumns;
   return { ...loaded, indexesOtherColumns: true };
+}
+
+/** The places of a card's columns that may hold several values. */
+export function repeatedIn(format: InputFormat, columns: readonly string[]): number[] {
+  return format === 'vcard' ? [...columns.keys()].filter((place) => /^(phone|email)$/.test(columns[place])) : [];
 }

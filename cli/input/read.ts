@@ -113,7 +113,9 @@ export async function readSources(paths: readonly string[], wanted: Wanted): Pro
   const { layout } = records;
   records.fromWindows ||= readings.some(({ legacyEncoding }) => legacyEncoding);
   const guesses = [...new Set(readings.flatMap((reading) => reading.guesses))];
-  const loaded = { name: layout.files[0], records, originals: gatherer.originals, guesses, readings };
+  const parts = gatherer.unlikeParts();
+  const name = parts ? layout.files.join(' with ') : layout.files[0];
+  const loaded = { name, records, originals: parts ? undefined : gatherer.originals, guesses, readings, parts };
   layout.textColumns = chooseColumns(loaded, wanted);
   if (records.rows.count === 0) say(`${layout.files.join(', ')}: there are no rows.`);
   return loaded;

@@ -2,7 +2,7 @@ import { REPEATED } from '../../src/io/formats/entries/grammar.js';
 import { LineRows } from '../../src/io/store/line-rows.js';
 import { contentOf, type Table } from '../../src/join/core/table.js';
 import { describe } from '../../src/support/checks.js';
-import { columnOf, type Loaded } from './loaded.js';
+import { columnOf, type Loaded, repeatedIn } from './loaded.js';
 
 /** A source as the library's joins take it. Rows are in one block when they agree in all of `blocks`, and a blank in any matches nothing. */
 export function tableOf(loaded: Loaded, blocks: readonly string[], ruled: readonly string[]): Table {
@@ -15,14 +15,14 @@ export function tableOf(loaded: Loaded, blocks: readonly string[], ruled: readon
     const values = records.values(id);
     return columns.map((column) => values[column]);
   };
-  const hasArrays = /^(json|parquet)/.test(layout.format);
+  const parts = loaded.parts ?? [{ format: layout.format, repeated: repeatedIn(layout.format, layout.columns) }];
+  const hasArrays = parts.some(({ format }) => /^(json|parquet)/.test(format));
+  const repeated = parts.flatMap((part) => part.repeated);
   const listsOf = (id: number): (string[] | undefined)[] => {
     const cells = records.values(id);
-    const isRepeated = (column: number): boolean =>
-      layout.format === 'vcard' && /^(phone|email)$/.test(layout.columns[column]);
     return records
       .lists(cells, hasArrays)
-      .map((list, column) => list ?? (isRepeated(column) ? cells[column].split(REPEATED) : undefined));
+      .map((list, column) => list ?? (repeated.includes(column) ? cells[column].split(REPEATED) : undefined));
   };
   const namesOf = (id: number): (string | string[])[] => {
     if (ruled.length === 0) return [records.searched(id) as string[]];
@@ -52,9 +52,11 @@ export function tableOf(loaded: Loaded, blocks: readonly string[], ruled: readon
     blockOf: blocks.length > 0 ? blockOf : undefined,
     valuesOf: (id) => cellsIn(ruledColumns, id),
     namesOf: layout.splits && namesOf,
-    listsOf: layout.splits || hasArrays || layout.format === 'vcard' ? listsOf : undefined,
+    listsOf: layout.splits || hasArrays || repeated.length > 0 ? listsOf : undefined,
     cells: (id) => records.values(id),
-    contentOf: (id) => (layout.documents ? records.text(id) : contentOf(layout.columns, records.cells(id))),
+    contentOf:
+      loaded.paired?.contentOf ??
+      ((id) => (layout.documents ? records.text(id) : contentOf(layout.columns, records.cells(id)))),
     nameOf(id) {
       const { file, line } = records.placeOf(id);
       return `${describe(records.text(id))} (${line === undefined ? `id ${id}` : `${file}, line ${line}`})`;

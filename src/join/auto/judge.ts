@@ -43,6 +43,8 @@ export interface Judgement extends EdgeSource {
   summary: Summary;
   /** What it has learnt, or was given. */
   model(): Model;
+  /** Undefined for a pair that it did not compare. */
+  scoreOf(left: number, right: number): number | undefined;
   /** None for a pair that it did not compare. */
   reasons(left: number, right: number): Reason[];
   /** Of a left row, the best first. */
@@ -135,6 +137,10 @@ export async function judge(tables: readonly Table[], asked: Judging): Promise<J
       ),
       firstIds: () => rights.firstIds(),
     }),
+    scoreOf(left, right) {
+      const [a, b] = [lefts.classes[left], rights.classes[right]];
+      return a === b && a !== NO_ROW ? 1 : scores[edgesOf(a).find((own) => otherEnd(own, a) === b) ?? NO_EDGE];
+    },
     reasons,
     aliasesOf:
       studied.names &&

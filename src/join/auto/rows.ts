@@ -17,6 +17,13 @@ import { type Column, type ColumnChoice, readColumns } from './table.js';
 import { readVariants, type Variants } from './variants.js';
 import { type CountSource, recallCounts } from './word-counts.js';
 
+/** One of the sources of a table: its rows are [from, to) of the whole, and it has these of the columns. */
+export interface Part {
+  from: number;
+  to: number;
+  columns: number[];
+}
+
 /** What is asked of a judgement. */
 export interface Judging {
   /** Per table. */
@@ -27,6 +34,8 @@ export interface Judging {
   decisions?: Decisions;
   /** Conditions that every match must meet. */
   rules?: readonly CheckedRule[];
+  /** If the one table is made of sources with unlike columns. */
+  parts?: readonly Part[];
   /** With one, nothing is learnt. */
   model?: Model;
   /** In place of those that ship, to measure others. */

@@ -5,8 +5,10 @@ import type { Table } from '../core/table.js';
 import { TaskRunner } from '../core/task-runner.js';
 import { Correction } from './answers.js';
 import { NETWORKS } from './fitted.js';
+import type { Graph } from './graph.js';
 import { drawSample, type Learnt, learn, scorerOf } from './learn.js';
 import { FEW_ROWS, MODEL_FORMAT, MODEL_VERSION, type Model } from './model.js';
+import { linkParts, raiseToLinks, withLinks } from './part-links.js';
 import { type Judging, type Rows, readRows } from './rows.js';
 import { compareJob } from './scorer.js';
 import { type Study, study } from './study.js';
@@ -32,18 +34,21 @@ export interface Scores {
 
 /** Learns the tables, unless there is a model, and scores their edges. */
 export function* scoreTables(tables: readonly Table[], judging: Judging): Steps<Scores> {
-  const { control, model, replace, networks = NETWORKS } = judging;
+  const { control, model, replace, parts, networks = NETWORKS } = judging;
   const total = tables.reduce((sum, { count }) => sum + count, 0);
   const reporter = (from: number, to: number) => (share: number) =>
     control.onProgress?.({ done: Math.floor(total * (from + (to - from) * share)), total });
   const rows = yield* readRows(tables, judging);
-  const studied = yield* study(rows, judging, reporter(0, STAGE_ENDS.neighbours));
+  const links = parts && !model ? yield* linkParts(tables[0], rows, parts, judging, scoreTables) : undefined;
+  const widen = links && ((graph: Graph) => withLinks(graph, links, rows.corpus.count));
+  const studied = yield* study(rows, judging, reporter(0, STAGE_ENDS.neighbours), widen);
   const { corpus, evidence, answers } = studied;
   const isSmall = corpus.count <= FEW_ROWS;
   const sample = model ? undefined : yield* drawSample(corpus, evidence);
   const learnt = sample ? learn(sample, isSmall ? undefined : networks.teacher) : (model as Model);
   const scorers = model?.networks ?? (isSmall ? networks.small : networks.scorer);
   yield* evidence.score(scorerOf(scorers, learnt), sample, reporter(STAGE_ENDS.learning, STAGE_ENDS.scores));
+  if (links !== undefined) raiseToLinks(evidence, links, corpus.count);
   yield;
   reporter(0, 1)(1);
   const correction = new Correction(evidence, answers, model?.correction);

@@ -65,7 +65,13 @@ export function withNatures({ sides }: Corpus, columnPairs: readonly ColumnPair[
   });
 }
 
-export function* study(rows: Rows, { model, decisions }: Judging, report: (share: number) => void): Steps<Study> {
+/** `widen` may add edges to those that are found. */
+export function* study(
+  rows: Rows,
+  { model, decisions }: Judging,
+  report: (share: number) => void,
+  widen = (graph: Graph) => graph,
+): Steps<Study> {
   const { features, scripts, layouts, isVague, ruleSet } = rows;
   const sides = rows.corpus.sides.map((side) => ({
     ...side,
@@ -73,7 +79,7 @@ export function* study(rows: Rows, { model, decisions }: Judging, report: (share
   }));
   const corpus = { ...rows.corpus, sides };
   const { firstIds, aliases } = corpus;
-  const found = yield* findGraph(corpus, features, report);
+  const found = widen(yield* findGraph(corpus, features, report));
   const columnPairs = model?.columnPairs ?? chooseColumnPairs(corpus, features, found);
   const sided = (model?.tables ?? sides).length > 1;
   const { graph, best, compared } = allowedPairs(rows, found, sided);

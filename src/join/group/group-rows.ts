@@ -33,7 +33,7 @@ function numberGroups(
     if (survivor >= count) numbers[ids[0]] = known?.numbers[survivor - count] as number;
     for (const id of ids) if (id < count) survivors[id] = survivor;
   }
-  let last = known?.numbers.reduce((a, b) => Math.max(a, b), 0) ?? 0;
+  let last = known?.numbers.reduce((a, b) => Math.max(a, b), (known.nextGroup ?? 1) - 1) ?? 0;
   for (let id = 0; id < count; id++)
     numbers[id] = numbers[representatives[id]] < 0 ? ++last : numbers[representatives[id]];
   return { numbers, survivors };

@@ -7,6 +7,8 @@ import { contradiction, type Decisions } from '../core/decisions.js';
 export interface Known {
   firstId: number;
   numbers: readonly number[];
+  /** No new group gets a lower number. */
+  nextGroup?: number;
 }
 
 export interface Settled {

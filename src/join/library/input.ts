@@ -39,6 +39,8 @@ export interface KnownGroups {
   groups: Iterable<number>;
   /** One for each of these rows, if the new rows' `blocks` are a list. */
   blocks?: Iterable<string>;
+  /** The lowest number for a new group. Give it if groups may have been deleted, so that their numbers are not used again. */
+  nextGroup?: number;
 }
 
 /** Rows that have been checked, wherever they are kept. */
@@ -76,7 +78,7 @@ function cellOf(value: unknown, depth = 0): string {
     .join(' ');
 }
 
-function recordOf(row: JoinRow): Record<string, unknown> {
+export function recordOf(row: JoinRow): Record<string, unknown> {
   return typeof row === 'string' ? { [TEXT]: row } : (row as Record<string, unknown>);
 }
 
@@ -146,7 +148,8 @@ export interface Input {
 /** Adds the known rows after the new ones. */
 export function withKnown(input: Input, known: KnownGroups | undefined): { input: Input; known?: Known } {
   if (known === undefined) return { input };
-  checkOptions(known, ['rows', 'groups', 'blocks']);
+  checkOptions(known, ['rows', 'groups', 'blocks', 'nextGroup']);
+  const nextGroup = checkInteger('known.nextGroup', known.nextGroup ?? 1, 1);
   const rows = storeRows('known.rows', known.rows, input.shape);
   const numbers = Array.from(checkIterable('known.groups', known.groups), (group, at) =>
     checkInteger(`known.groups[${at}]`, group, 0),
@@ -158,7 +161,10 @@ export function withKnown(input: Input, known: KnownGroups | undefined): { input
       throw conflict('The known rows have no blocks.', 'Give known.blocks too.');
     blocks = concat(blocks, storeBlocks('known.blocks', known.blocks ?? [], rows));
   }
-  return { input: { ...input, rows: concat(input.rows, rows), blocks }, known: { firstId: input.rows.count, numbers } };
+  return {
+    input: { ...input, rows: concat(input.rows, rows), blocks },
+    known: { firstId: input.rows.count, numbers, nextGroup },
+  };
 }
 
 /** What only some calls need, such as the names of all columns, is worked out when it is first read. */

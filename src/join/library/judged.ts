@@ -1,12 +1,14 @@
 /** The library's judgements. */
 import { checkFraction, checkInteger, checkOptions } from '../../support/checks.js';
 import { checkReplace, type ReplaceList } from '../../text/replace.js';
+import type { FieldView } from '../auto/fields.js';
 import { type Judgement, judge, type Question } from '../auto/judge.js';
 import { CUT, type Model, type Networks } from '../auto/model.js';
 import { DEFAULT_QUESTIONS, MAX_QUESTIONS } from '../auto/questions.js';
 import type { Reason } from '../auto/reasons.js';
 import { checkModel } from '../auto/saved-model.js';
 import { checkControl, type Keep, type RunOptions } from '../core/options.js';
+import type { Table } from '../core/table.js';
 import type { Aliased } from '../core/variants.js';
 import { type ColumnRule, checkRules } from '../exact/rules/column-rules.js';
 import { groupRows } from '../group/group-rows.js';
@@ -74,10 +76,11 @@ export interface RecordMatch extends Aliased {
 export const OTHER_NETWORKS = Symbol.for('gramsieve.networks');
 const KEEP_CHOICES: Keep[] = ['best', 'one-to-one', 'all'];
 
-/** Judges one table, or two. */
+/** Judges one table, or two. A `view` of one table is judged in its place. */
 export function judgeRecords(
   tables: Record<string, Iterable<JoinRow>>,
   options: (RecordOptions | MatchRecordOptions) & { [OTHER_NETWORKS]?: Networks },
+  view?: (table: Table) => FieldView,
 ): Promise<Matching & { judgement: Judgement }> {
   checkOptions(options, [...JUDGEMENT_OPTIONS, ...('right' in tables ? TWO_TABLE_OPTIONS : GROUP_OPTIONS)]);
   const rules = options.rules === undefined ? undefined : checkRules(options.rules);
@@ -93,7 +96,15 @@ export function judgeRecords(
   };
   const match: Matcher['match'] = async (opened, keep, decisions) => {
     const choices = chooseColumns(opened, checkColumnLists(options), shape);
-    const judgement = await judge(opened, { ...judging, choices, keep, decisions });
+    const shown = view?.(opened[0]);
+    const own = shown ? [shown.choose(choices[0], judging.model)] : choices;
+    const judgement = await judge(shown ? [shown.table] : opened, {
+      ...judging,
+      choices: own,
+      parts: shown?.parts,
+      keep,
+      decisions,
+    });
     return { source: judgement, judgement };
   };
   const judged = prepareMatching(THIS_MACHINE, { shape, keepModes: KEEP_CHOICES, match }, tables, options)();
@@ -108,7 +119,10 @@ export async function findDuplicateRecords(
   records: Iterable<JoinRow>,
   options: RecordOptions = {},
 ): Promise<RecordGroup[]> {
-  const judged = await judgeRecords({ records }, options);
+  return listGroups(await judgeRecords({ records }, options));
+}
+
+export async function listGroups(judged: Matching & { judgement: Judgement }): Promise<RecordGroup[]> {
   const found = await groupRows(judged.tables[0], judged.source, judged);
   const scoreOf = groupScorer(judged.judgement, judged);
   const scores = new Map(found.groups.map(({ ids }) => [ids[0], scoreOf(ids)]));

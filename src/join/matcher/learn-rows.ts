@@ -4,7 +4,7 @@ import { findGroups } from '../auto/groups.js';
 import type { Model } from '../auto/model.js';
 import { chanceOf } from '../auto/regression.js';
 import type { Judging } from '../auto/rows.js';
-import { underModel } from '../auto/saved-model.js';
+import { columnsNeeded, underModel } from '../auto/saved-model.js';
 import { scoreTables } from '../auto/scores.js';
 import { isMereKey } from '../auto/set-aside.js';
 import type { Decisions } from '../core/decisions.js';
@@ -57,8 +57,10 @@ export function* learnRows(given: TableToLearn): Steps<{ stored: StoredRows; lin
   const judging = judgingOf(given);
   const { rows, studied, logOdds, bareModel } = yield* scoreTables([table], judging);
   const { corpus, features, isVague, ruleSet } = rows;
+  const model = given.model ?? bareModel();
   const learning = {
-    model: given.model ?? bareModel(),
+    model,
+    columns: columnsNeeded(model.tables[0]).sort((a, b) => table.columns.indexOf(a) - table.columns.indexOf(b)),
     rules: ruleSet && withReadings(ruleSet),
     learntFrom: ids.length,
   };

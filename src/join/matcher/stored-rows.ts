@@ -11,7 +11,7 @@ import { recallCrowding } from '../auto/crowding.js';
 import { scorerOf } from '../auto/learn.js';
 import type { Model } from '../auto/model.js';
 import { type Judging, type Rows, readRows } from '../auto/rows.js';
-import { columnsNeeded, underModel } from '../auto/saved-model.js';
+import { underModel } from '../auto/saved-model.js';
 import type { Scorer } from '../auto/scorer.js';
 import { type CountSource, recallCounts } from '../auto/word-counts.js';
 import { checkControl } from '../core/options.js';
@@ -27,6 +27,8 @@ import type { Fields } from './stored-records.js';
 /** What was learnt, as plain data. */
 export interface Learning {
   model: Model;
+  /** Those that it reads, in the records' order. */
+  columns: string[];
   /** With the way that their columns write dates and numbers. */
   rules?: CheckedRule[];
   /** The records that it was learnt from. */
@@ -70,7 +72,7 @@ export class StoredRows {
     this.rowOf = new IntList();
     this.firsts.resize(this.count).fill(NONE);
     rowOf?.forEach((row, id) => void this.attach(id, row));
-    this.columns = columnsNeeded(model.tables[0]);
+    this.columns = learning.columns;
     const ruled = ruledColumns(rules ?? [], 0).map((name) => this.columns.indexOf(name));
     const asked = {
       choices: [{ ignored: [], ruled }],

@@ -11,6 +11,7 @@ import { bestMatchOf, type GroupingOptions, type Groups, groupRows } from '../gr
 import { findWeakestLink } from '../group/weakest-link.js';
 import { pairBatches, type Unmatched } from '../pairs/joined.js';
 import { type Keeping, pairRows } from '../pairs/pair-rows.js';
+import type { AuditPair } from '../proof/audit.js';
 import { type Aligned, alignColumns, lineOf } from './columns.js';
 import type { ReportEntry, ReportLine } from './page/data.js';
 import { type SavedDecision, savedKeyOf } from './saved-decisions.js';
@@ -33,9 +34,17 @@ export interface Page {
   judgement?: Judgement;
 }
 
-function questionsOf({ judgement }: Page, [lefts, rights = lefts]: Table[], columns: Aligned[]): ReportLine[][] {
+function questionsOf({ judgement }: Page, tables: Table[], columns: Aligned[]): ReportLine[][] {
+  return linesOf(judgement?.questions(DEFAULT_QUESTIONS) ?? [], tables, columns);
+}
+
+function linesOf(
+  pairs: { left: number; right: number }[],
+  [lefts, rights = lefts]: Table[],
+  columns: Aligned[],
+): ReportLine[][] {
   const facts = { score: null, namesFile: lefts !== rights };
-  return (judgement?.questions(DEFAULT_QUESTIONS) ?? []).map(({ left, right }) => [
+  return pairs.map(({ left, right }) => [
     lineOf(lefts, left, columns, facts),
     lineOf(rights, right, columns, { ...facts, side: 1 }),
   ]);
@@ -226,6 +235,27 @@ async function nextPartners(
   return (left) => partners[left] ?? [];
 }
 
+function columnsOf(judgement: Judgement | undefined, [lefts, rights = lefts]: Table[]): Aligned[] {
+  const paired = judgement?.summary.counted.map(({ column, rightColumn = column }): [string, string] => [
+    column,
+    rightColumn,
+  ]);
+  return alignColumns(lefts, rights, lefts === rights ? undefined : paired);
+}
+
+/** A page that only asks about the pairs of an audit. Each decision that it saves has the pair's ticket among its keys. */
+export function reportAudit(
+  title: string,
+  tables: Table[],
+  judgement: Judgement,
+  pairs: AuditPair[],
+): AsyncGenerator<string> {
+  const columns = columnsOf(judgement, tables);
+  const questions = linesOf(pairs, tables, columns);
+  for (const [at, [line]] of questions.entries()) line.key += ` ${pairs[at].ticket}`;
+  return writePage(title, { noun: 'pair', columns, valueColumns: [], questions, earlier: [], isAudit: true }, []);
+}
+
 /** A left row without a partner is shown if `unmatched` asks for it, or if it has candidates. */
 export async function* reportPairs(
   page: Page,
@@ -238,11 +268,7 @@ export async function* reportPairs(
   const [lefts, rights = lefts] = tables;
   const { judgement, earlier } = page;
   const namesFile = lefts !== rights;
-  const paired = judgement?.summary.counted.map(({ column, rightColumn = column }): [string, string] => [
-    column,
-    rightColumn,
-  ]);
-  const columns = alignColumns(lefts, rights, namesFile ? paired : undefined);
+  const columns = columnsOf(judgement, tables);
   const nextOf = namesFile ? await nextPartners(page, source, keeping) : () => [];
   const listsAll = keeping.keep === 'all' || keeping.limit !== undefined;
   const rightLine = (left: number | undefined, id: number, score: number | null): ReportLine =>

@@ -11,7 +11,12 @@ export interface SavedDecision extends KeyedDecision {
   texts: string[];
 }
 
-const COLUMNS = ['decision', 'left', 'right', 'left_text', 'right_text', 'columns'];
+const COLUMNS = ['decision', 'left', 'right', 'left_text', 'right_text', 'columns', 'audit'];
+/** What people write in a spreadsheet. */
+const ANSWERS: Record<KeyedDecision['verdict'], RegExp> = {
+  accept: /^(accept|y|yes|same)$/i,
+  reject: /^(reject|n|no|different)$/i,
+};
 
 /** The letter in front keeps a spreadsheet from taking it for a number, and says whether it is of a whole row or of some columns' values. */
 export function savedKeyOf(content: string, ofValues = false): string {
@@ -24,11 +29,19 @@ export async function readSavedDecisions(paths: readonly string[]): Promise<Save
     const source = await openSource(path, { header: true, columns: COLUMNS.slice(0, 3) });
     const places = COLUMNS.map((name) => source.columns.findIndex((column) => plainName(column) === name));
     for await (const { cells, line } of source) {
-      const [word, left, right, leftText, rightText, names] = places.map((place) => cells[place]?.trim() ?? '');
-      const verdict = VERDICTS.find((one) => one === word.toLowerCase());
+      const [word, leftCell, rightCell, leftText, rightText, names, audit] = places.map(
+        (place) => cells[place]?.trim() ?? '',
+      );
+      // The table of --audit has row numbers under left and right, and the keys and the ticket in a column of their own.
+      const [leftKey, rightKey = '', ticket] = audit.split(' ');
+      const [left, right] = audit === '' ? [leftCell, rightCell] : [[leftKey, ticket ?? []].flat().join(' '), rightKey];
+      if (audit !== '' && /^(|\?|null|unsure)$/i.test(word)) continue;
+      const verdict = VERDICTS.find((one) => (audit === '' ? one === word.toLowerCase() : ANSWERS[one].test(word)));
       if (verdict === undefined || left === '' || right === '') {
         const remedy =
-          'Give the file that "Save decisions" made: its columns are decision (accept or reject), left and right.';
+          audit !== ''
+            ? 'Write accept or reject under decision, or leave it blank.'
+            : 'Give the file that "Save decisions" made: its columns are decision (accept or reject), left and right.';
         throw new GramsieveError('MALFORMED_INPUT', `${path}: line ${line} is not a decision.`, remedy, { path, line });
       }
       const columns = names === '' ? undefined : names.split('/').map((name) => unescapeQuery(name));

@@ -7,6 +7,7 @@ import { PAGE_STYLE } from './page/style.js';
 import { PAGE_SCRIPT } from './page-bundle.js';
 
 const ENTRIES_PER_WRITE = 256;
+const ONLY_QUESTIONS = '#questions ~ :not(#controls), #controls > :not(#save) { display: none !important }';
 
 /** Inside a script element, only < could end the data early. */
 function dataOf(value: unknown): string {
@@ -30,7 +31,7 @@ export async function* writePage(
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <title>${heading}</title>
-<style>${PAGE_STYLE}</style>
+<style>${PAGE_STYLE}${report.isAudit ? ONLY_QUESTIONS : ''}</style>
 <h1>${heading}</h1>
 <section id="questions" hidden></section>
 <section>

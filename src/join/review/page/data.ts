@@ -36,6 +36,8 @@ export interface Report {
   entries: ReportEntry[];
   /** Pairs whose answers would teach the judgement most. */
   questions: ReportLine[][];
+  /** Set if the page has only those. */
+  isAudit?: boolean;
   noun: 'group' | 'pair';
   columns: ReportColumn[];
   /** The columns that the key of a line of different rows stands for. */

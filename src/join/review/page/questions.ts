@@ -3,7 +3,11 @@ import type { Reply, Review } from './review.js';
 import type { Drawing } from './tables.js';
 
 /** Shows one question at a time. */
-export function drawQuestions({ questions }: Report, review: Review, { element, button, table }: Drawing): void {
+export function drawQuestions(
+  { questions, isAudit }: Report,
+  review: Review,
+  { element, button, table }: Drawing,
+): void {
   const KEYS: Record<string, Reply> = { y: 'same', n: 'different', '?': 'unsure' };
   const section = document.getElementById('questions') as HTMLElement;
 
@@ -16,7 +20,7 @@ export function drawQuestions({ questions }: Report, review: Review, { element, 
     const at = review.replies.length;
     const back = at === 0 ? [] : [button('back', 'Back (b)', () => answer())];
     if (at === questions.length) {
-      const thanks = 'That was the last question. Save, and run again: your answers correct the other matches too.';
+      const thanks = `That was the last question. Save, and run again${isAudit ? ' with --decisions, to get the precision' : ': your answers correct the other matches too'}.`;
       section.replaceChildren(element('p', '', thanks), ...back);
       return;
     }
