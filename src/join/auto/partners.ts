@@ -61,7 +61,16 @@ function countChanged(
   return corpus.sides[0].rowOf.filter((row, id) => rows.has(row) && lefts.classes[id] === NO_CLASS).length;
 }
 
-/** `logOdds` rank the pairs whose scores round to 1. */
+/** `logOdds` rank the pairs whose scores round to 1. An equal row comes before one that only contains it. */
+export function meritsOf(
+  evidence: Evidence,
+  scores: Float32Array,
+  logOdds: Float32Array,
+  minScore: number,
+): Float32Array {
+  return logOdds.map((own, edge) => (scores[edge] >= minScore && evidence.isEqual(edge) ? own + CERTAIN : own));
+}
+
 export function findPartners(
   study: Study,
   { keep, minScore }: Judging,
@@ -71,8 +80,7 @@ export function findPartners(
   const { corpus, evidence } = study;
   const { lefts, rights } = evidence.graph;
   const reachesCut = (edge: number): boolean => scores[edge] >= minScore;
-  // An equal row comes before one that only contains it.
-  const merits = logOdds.map((own, edge) => (reachesCut(edge) && evidence.isEqual(edge) ? own + CERTAIN : own));
+  const merits = meritsOf(evidence, scores, logOdds, minScore);
   const choices = choose(evidence, merits, corpus.repeats, keep === 'one-to-one');
   const chosen = Int32Array.from(choices.edges);
   const matches = keep === 'all' ? evidence.edgesWhere(reachesCut) : chosen.filter(reachesCut);

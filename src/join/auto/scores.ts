@@ -8,7 +8,7 @@ import { NETWORKS } from './fitted.js';
 import type { Graph } from './graph.js';
 import { drawSample, type Learnt, learn, scorerOf } from './learn.js';
 import { FEW_ROWS, MODEL_FORMAT, MODEL_VERSION, type Model } from './model.js';
-import { linkParts, raiseToLinks, withLinks } from './part-links.js';
+import { linkParts, scoreByLinks, withLinks } from './part-links.js';
 import { type Judging, type Rows, readRows } from './rows.js';
 import { compareJob } from './scorer.js';
 import { type Study, study } from './study.js';
@@ -48,7 +48,7 @@ export function* scoreTables(tables: readonly Table[], judging: Judging): Steps<
   const learnt = sample ? learn(sample, isSmall ? undefined : networks.teacher) : (model as Model);
   const scorers = model?.networks ?? (isSmall ? networks.small : networks.scorer);
   yield* evidence.score(scorerOf(scorers, learnt), sample, reporter(STAGE_ENDS.learning, STAGE_ENDS.scores));
-  if (links !== undefined) raiseToLinks(evidence, links, corpus.count);
+  if (links !== undefined) scoreByLinks(evidence, links, corpus.count);
   yield;
   reporter(0, 1)(1);
   const correction = new Correction(evidence, answers, model?.correction);
