@@ -113,6 +113,11 @@ export async function updateMatcher(
     sayMoved(moved);
     const { stored, settings } = contentsOf(matcher);
     saySaved(contentsOf(matcher), path);
+    const varied = stored?.newlyVaried(rows?.records ?? []) ?? [];
+    if (varied.length > 0)
+      say(
+        `${varied.join(', ')} had one value or none, and so ${varied.length > 1 ? 'are' : 'is'} not compared. --relearn changes that.`,
+      );
     if (stored && !settings.isModelGiven && stored.learning.learntFrom < OUTGROWN * matcher.size)
       say(
         `It was learnt from only ${counted(stored.learning.learntFrom, 'row')}. --relearn learns from all, and keeps the group numbers.`,

@@ -195,7 +195,7 @@ test('a text over the limit is refused, and the index is unharmed', () => {
 test('the exports are these, and the version is that of the package', () => {
   const names = (module) => Object.keys(module).sort().join(' ');
   expect(names(gramsieve)).toBe(
-    'Bitmap FuzzyIndex GramsieveError RecordIndex TableIndex chunkText createPool distance duplicatePairs findDuplicateRecords findDuplicates findQuestions joinPairs learnModel loadIndex matchRecords mergeRecords openSource readDecisions reviewPage sarawagiKirpalThreshold saveIndex similarity writeRecords',
+    'Bitmap FuzzyIndex GramsieveError RecordIndex RecordMatcher TableIndex chunkText createPool distance drawAudit duplicatePairs estimatePrecision findDuplicateRecords findDuplicates findQuestions joinPairs learnModel linkRecords loadIndex loadMatcher matchRecords measureAccuracy mergeRecords openSource readDecisions reviewPage sarawagiKirpalThreshold saveIndex saveMatcher similarity writeRecords',
   );
   expect(names(bitmaps)).toBe('Bitmap GramsieveError optThreshold symmetric threshold');
   expect(names(cluster)).toBe('duplicatePairs findDuplicates joinPairs startWorker');

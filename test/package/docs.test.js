@@ -15,16 +15,15 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-test.each(['README.md', 'docs/api.md'].flatMap((path) => blocks(path, 'js').map((code, i) => [path, i + 1, code])))(
-  '%s: example %i prints what it says',
-  (_path, _number, code) => {
-    const expected = [...code.matchAll(/console\.log\(.*; \/\/ (.*)/g)].map(([, output]) => `${output}\n`).join('');
-    const env = { ...process.env, FORCE_COLOR: undefined };
-    expect(execFileSync(process.execPath, ['--input-type=module', '-e', code], { encoding: 'utf8', env })).toBe(
-      expected,
-    );
-  },
-);
+test.each(
+  ['README.md', 'docs/api.md', 'docs/matcher.md', 'docs/proof.md'].flatMap((path) =>
+    blocks(path, 'js').map((code, i) => [path, i + 1, code]),
+  ),
+)('%s: example %i prints what it says', (_path, _number, code) => {
+  const expected = [...code.matchAll(/console\.log\(.*; \/\/ (.*)/g)].map(([, output]) => `${output}\n`).join('');
+  const env = { ...process.env, FORCE_COLOR: undefined };
+  expect(execFileSync(process.execPath, ['--input-type=module', '-e', code], { encoding: 'utf8', env })).toBe(expected);
+});
 
 test("the README's npm start prints what it shows", () => {
   const [, query, shown] = /\$ npm start -- "(.*)"\n(.*?)\$ /s.exec(
@@ -74,6 +73,8 @@ test("the guide's program writes what its commands do", () => {
   const twice = ['Kiln Yard Pottery,31 Kiln Yard,(202) 555-0190', 'Kiln Yard Pottery Co,31 Kiln Yard,202 555 0190'];
   write('sites.csv', `${[header, ...rows.slice(0, 4), ...twice].join('\n')}\n`);
   write('june.csv', `${header}\n${rows[4]}\nNew Moon Cafe,2 Dock Street,(404) 555-0199\n`);
+  write('keyed.csv', `id,${header}\n1,${rows[0]}\n2,${rows[1]}\n`);
+  write('today.csv', `id,${header}\n3,${rows[3]}\n`);
   const [a, b] = new Set(run(['dedupe', 'sites.csv', '--auto', '--format', 'html']).stdout.match(/\br[0-9a-f]{16}\b/g));
   write('decisions.csv', `decision,left,right\nreject,${a},${b}\n`);
   const read = (name, ...columns) =>
@@ -87,7 +88,12 @@ test("the guide's program writes what its commands do", () => {
   write('node_modules/.keep', '');
   symlinkSync(resolve('.'), path('node_modules/gramsieve'));
   execFileSync('rm', ['clean.csv', 'groups.csv', 'june-groups.csv', 'review.html'], { cwd: folder });
-  expect(exec(process.execPath, [write('guide.mjs', /```js\n(.*?)```/s.exec(guide)[1])]).stderr).toBe('');
+  const [form, program] = blocks('docs/guide.md', 'js');
+  const asked = `${form}console.log(warningFor({ name: 'Elm Row Bakery', address: '7 Elm Row' }));`;
+  expect(exec(process.execPath, [write('form.mjs', asked)]).stdout).toBe(
+    'We may have this one already, as number 3.\n',
+  );
+  expect(exec(process.execPath, [write('guide.mjs', program)]).stderr).toBe('');
   expect([read('clean.csv'), read('groups.csv'), read('june-groups.csv')]).toEqual(expected);
   expect(readFileSync(path('review.html'), 'utf8')).toContain(a);
 });

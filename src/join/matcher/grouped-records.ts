@@ -14,7 +14,7 @@ import { StandingDecisions } from './standing-decisions.js';
 import { type Entry, type Fields, type PrimaryKey, StoredRecords } from './stored-records.js';
 import type { StoredRows } from './stored-rows.js';
 
-/** A model of fewer records than this has seen little, and takes a second or two. It is learnt again when they have grown so many times. */
+/** A model of fewer records than this has seen little, and takes a second or two. It is learnt again when they have grown so many times, or fill a column anew. */
 const FEW_RECORDS = 1000;
 const GROWTH = 3;
 
@@ -67,8 +67,7 @@ export class GroupedRecords {
     const { stored, records, decisions } = this;
     for (const [at, { record }] of entries.entries()) stored?.checkColumns(`records[${at}]`, record);
     if (entries.length === 0) return [];
-    const size = records.size + entries.filter(({ id }) => id >= records.idCount).length;
-    if (stored === undefined || this.hasOutgrown(stored, size))
+    if (stored === undefined || this.isOutgrownBy(stored, entries))
       return this.adopt(runAtOnce(this.judgeAll(entries, checkControl({}))));
     // Reading a record can fail, as it does for a rule's cell that is too long.
     if (stored.judging.rules) for (const { record } of entries) stored.probe(record);
@@ -111,8 +110,11 @@ export class GroupedRecords {
     return this.regroup(touched);
   }
 
-  private hasOutgrown({ learning: { learntFrom } }: StoredRows, size: number): boolean {
-    return !this.settings.isModelGiven && learntFrom < FEW_RECORDS && size > GROWTH * learntFrom;
+  private isOutgrownBy(stored: StoredRows, entries: readonly Entry[]): boolean {
+    const [{ learntFrom }, { size, idCount }] = [stored.learning, this.records];
+    if (this.settings.isModelGiven || learntFrom >= FEW_RECORDS) return false;
+    const added = entries.filter(({ id }) => id >= idCount).length;
+    return size + added > GROWTH * learntFrom || stored.newlyVaried(entries.map(({ record }) => record)).length > 0;
   }
 
   private store(entry: Entry): void {

@@ -1,4 +1,5 @@
 /** Judges all of a matcher's records at once, as `findDuplicateRecords` does, and stores their rows. */
+import { cellText } from '../auto/cell-text.js';
 import { NO_ROW } from '../auto/corpus.js';
 import { findGroups } from '../auto/groups.js';
 import type { Model } from '../auto/model.js';
@@ -52,6 +53,12 @@ function withReadings({ rules, sides: [{ count, cellsOf }] }: RuleSet): CheckedR
   });
 }
 
+function uniformIn(table: Table, { tables: [{ aside }] }: Model): [string, string][] {
+  return aside
+    .filter(({ cause }) => cause === 'empty' || cause === 'constant')
+    .map(({ column }) => [column, cellText(table.cells(0)[table.columns.indexOf(column)].trim())]);
+}
+
 export function* learnRows(given: TableToLearn): Steps<{ stored: StoredRows; links: Links }> {
   const { settings, table, ids } = given;
   const judging = judgingOf(given);
@@ -62,6 +69,7 @@ export function* learnRows(given: TableToLearn): Steps<{ stored: StoredRows; lin
     model,
     columns: columnsNeeded(model.tables[0]).sort((a, b) => table.columns.indexOf(a) - table.columns.indexOf(b)),
     rules: ruleSet && withReadings(ruleSet),
+    uniform: given.model ? [] : uniformIn(table, model),
     learntFrom: ids.length,
   };
   const stored = new StoredRows(settings, learning);

@@ -1,7 +1,8 @@
 /** The stored records that match one more, under the decisions. */
 import type { Reason } from '../auto/reasons.js';
+import { EQUAL } from '../auto/relation.js';
 import type { GroupedRecords } from './grouped-records.js';
-import { findNearest } from './nearest-rows.js';
+import { findNearest, type NearRow } from './nearest-rows.js';
 import { checkRecord } from './stored-records.js';
 
 /** However many are asked for, no more distinct rows than this are scored. */
@@ -11,6 +12,19 @@ export interface FoundRecord {
   id: number;
   score: number;
   reasons: Reason[];
+}
+
+/**
+ * The scorer takes a typo for a sign of a duplicate, and so may put a misspelt row a little above the right one. Here a match
+ * scores at least as much as any that is farther, and better in no column.
+ */
+function inOrderOfLikeness(near: NearRow[], minScore: number): NearRow[] {
+  const outdoes = (one: NearRow, other: NearRow): boolean =>
+    one.cosine > other.cosine && one.relations.every((own, column) => own === EQUAL || own === other.relations[column]);
+  return near.map((one) => {
+    const outdone = one.score < minScore ? [] : near.filter((other) => outdoes(one, other));
+    return { ...one, score: Math.max(one.score, ...outdone.map(({ score }) => score)) };
+  });
 }
 
 /** The best first; among equal scores, the nearer and then the older. */
@@ -24,7 +38,8 @@ export function findMatches(grouped: GroupedRecords, given: unknown, limit: numb
   const [accepted, rejected] = [true, false].map((same) => new Set(decisions.idsDecidedWith(labels, same)));
   rejected.delete(own);
   const { near } = findNearest(stored, records, stored.probe(record), Math.min(limit + rejected.size, MOST_ROWS));
-  const found = near.flatMap(({ row, cosine, score, reasons }) =>
+  // Under a given model, a pair's score depends on no other row.
+  const found = (stored.recall ? near : inOrderOfLikeness(near, minScore)).flatMap(({ row, cosine, score, reasons }) =>
     score < minScore && accepted.size === 0
       ? []
       : stored.idsOf(row).map((id) => ({ id, cosine, score: accepted.delete(id) ? 1 : score, reasons })),

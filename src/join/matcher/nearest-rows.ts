@@ -8,6 +8,7 @@ import { Evidence } from '../auto/evidence.js';
 import { ALWAYS_KEPT, edgesAt, FAR_BEHIND, type Graph, KEPT_IN_ONE_TABLE } from '../auto/graph.js';
 import { Explainer, NO_EDGE, type Reason } from '../auto/reasons.js';
 import { chanceOf } from '../auto/regression.js';
+import { EQUAL } from '../auto/relation.js';
 import type { Rows } from '../auto/rows.js';
 import { type AllowedPairs, allowedPairs, withNatures } from '../auto/study.js';
 import { runAtOnce } from '../core/steps.js';
@@ -22,6 +23,8 @@ export interface NearRow {
   row: number;
   cosine: number;
   score: number;
+  /** Per column, how its cell stands to the record's. */
+  relations: number[];
   reasons(): Reason[];
 }
 
@@ -109,9 +112,11 @@ export function findNearest(stored: StoredRows, records: StoredRecords, probe: P
   const near = proposed.flatMap((row, at): NearRow[] => {
     const edge = otherEnds.indexOf(others[at]);
     if (stored.isVague(row)) return [];
-    if (others[at] === own) return [{ row, cosine: 1, score: 1, reasons: reasonsOf(NO_EDGE) }];
+    if (others[at] === own)
+      return [{ row, cosine: 1, score: 1, relations: columnPairs.map(() => EQUAL), reasons: reasonsOf(NO_EDGE) }];
     const score = Math.fround(chanceOf(logOdds[edge]));
-    return edge < 0 ? [] : [{ row, cosine: graph.cosines[edge], score, reasons: reasonsOf(edge) }];
+    const relations = columnPairs.map((_, column) => evidence.relationOf(edge, column));
+    return edge < 0 ? [] : [{ row, cosine: graph.cosines[edge], score, relations, reasons: reasonsOf(edge) }];
   });
   return { equal, near };
 }

@@ -6,6 +6,7 @@ import { corrupt, intsOf } from '../../indexer/parts.js';
 import { describe } from '../../support/checks.js';
 import { GramsieveError } from '../../support/errors.js';
 import { IntList } from '../../support/int-list.js';
+import { cellText } from '../auto/cell-text.js';
 import { NO_ROW } from '../auto/corpus.js';
 import { recallCrowding } from '../auto/crowding.js';
 import { scorerOf } from '../auto/learn.js';
@@ -31,6 +32,8 @@ export interface Learning {
   columns: string[];
   /** With the way that their columns write dates and numbers. */
   rules?: CheckedRule[];
+  /** The columns that were set aside since they had one value or none, each with that value as it is compared. */
+  uniform: [column: string, value: string][];
   /** The records that it was learnt from. */
   learntFrom: number;
 }
@@ -102,6 +105,14 @@ export class StoredRows {
     const problem = `${name} has none of the columns that the matcher compares: ${columns.map(describe).join(', ')}.`;
     const remedy = `Name its columns so. It has: ${Object.keys(record).join(', ') || 'nothing'}.`;
     throw new GramsieveError('UNKNOWN_COLUMN', problem, remedy, { missing: columns, columns: Object.keys(record) });
+  }
+
+  /** The columns that were set aside as uniform, and in which some of these records have another value. */
+  newlyVaried(records: readonly Fields[]): string[] {
+    return this.learning.uniform.flatMap(([column, value]) => {
+      const table = tableFor(this.settings, { count: records.length, rowAt: (id) => records[id] }, [column]);
+      return records.some((_, id) => ![value, ''].includes(cellText(table.cells(id)[0].trim()))) ? column : [];
+    });
   }
 
   /** Whether two records are the same in all that is read of them. */
