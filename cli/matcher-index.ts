@@ -70,6 +70,7 @@ export async function saveAutoIndex(args: Arguments, sources: string[], path: st
     isModelGiven: model !== undefined,
   };
   const rows = keyedRows(loaded);
+  for (const record of rows.records) record[settings.primaryKey] = String(record[settings.primaryKey]).trim();
   const grouped = await groupRecords(rows.records, settings, {
     decisions: labelSaved(saved, rows),
     model,

@@ -21,12 +21,14 @@ const NAMED_CHANGES = 10;
 /** A model that was learnt from less than this share of the rows may no longer suit them. */
 const OUTGROWN = 0.25;
 
-/** A file has only texts, but a program may have given the matcher numbers. */
-export function keyReader(records: StoredRecords): (text: unknown) => PrimaryKey {
+/** Spaces around a key do not count. A file has only texts, but a program may have given the matcher numbers. */
+export function keyReader(records: StoredRecords): (cell: PrimaryKey) => PrimaryKey {
   const takesNumbers = records.size > 0 && typeof records.keyOf(records.at(0)) === 'number';
-  return (text) => {
+  return (cell) => {
+    if (typeof cell !== 'string' || records.idOf(cell) >= 0) return cell;
+    const text = cell.trim();
     const isNumber = String(Number(text)) === text && records.idOf(text) < 0;
-    return isNumber && (takesNumbers || records.idOf(Number(text)) >= 0) ? Number(text) : (text as string);
+    return isNumber && (takesNumbers || records.idOf(Number(text)) >= 0) ? Number(text) : text;
   };
 }
 

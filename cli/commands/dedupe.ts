@@ -1,7 +1,6 @@
 import { REPORT_FORMATS } from '../../src/io/output/file-name.js';
 import type { RowStore } from '../../src/io/store/row-store.js';
 import { LINKAGES, type PairOptions } from '../../src/join/core/options.js';
-import type { Table } from '../../src/join/core/table.js';
 import { ruledColumns } from '../../src/join/exact/rules/column-rules.js';
 import { type Groups, groupRows } from '../../src/join/group/group-rows.js';
 import { NAMED_SURVIVORS, type Survivor } from '../../src/join/group/survivors.js';
@@ -22,19 +21,18 @@ import {
 import { INPUT_FLAGS, outputFlags, readingOptions } from '../flags.js';
 import { applyDecisions } from '../input/decisions.js';
 import { listDocuments, readDocuments } from '../input/documents.js';
-import { type KnownRows, loadKnown } from '../input/known.js';
+import { loadKnown } from '../input/known.js';
 import { loadSources } from '../input/load.js';
-import { columnOf, type Loaded } from '../input/loaded.js';
+import { columnOf } from '../input/loaded.js';
 import { applySplits, splitsOf } from '../input/split.js';
 import { tableOf } from '../input/table.js';
 import { CLUSTER_FLAGS, loadReport, MATCHING_FLAGS, matcherOf, printQuestions, sideFiles } from '../joining.js';
+import { sayBridges, sayGroups } from '../output/group-summary.js';
 import { groupView } from '../output/groups.js';
 import { counted, say } from '../output/messages.js';
 import { inBatches, Output } from '../output/output.js';
 import { pairView } from '../output/pairs.js';
 import { printMerged, printUnique } from '../output/unique.js';
-
-const NAMED_BRIDGES = 10;
 
 /** Prose is compared by Jaccard on 5-grams, unless an edit metric or bound is asked for. */
 function documentDefaults(args: Arguments): PairOptions {
@@ -49,33 +47,6 @@ function survivorOf(args: Arguments): Survivor | undefined {
   if (text === undefined || NAMED_SURVIVORS.some((name) => name === text)) return text as Survivor | undefined;
   if (/^max:./.test(text)) return { max: text.slice('max:'.length) };
   throw usageError(`--survivor cannot be "${text}".`, 'Give first, commonest, fullest or max:COLUMN.');
-}
-
-function sayBridges({ bridges }: Groups, table: Table): void {
-  for (const { id, joined, other } of bridges.slice(0, NAMED_BRIDGES))
-    say(`${table.nameOf(id)} bridges the known groups ${joined} and ${other}, and joins ${joined}, the closer.`);
-  if (bridges.length > NAMED_BRIDGES)
-    say(
-      `${counted(bridges.length, 'row')} bridge known groups in all. In JSON output, each has the other group as "bridges".`,
-    );
-}
-
-function sayGroups(args: Arguments, { records, guesses }: Loaded, found: Groups, known: KnownRows | undefined): void {
-  const { survivors } = found.numbered();
-  const { count } = records.rows;
-  const duplicates = survivors.reduce((sum, other, id) => sum + Number(other !== id), 0);
-  if (known === undefined) {
-    say(
-      `${counted(count, 'row')}: ${counted(found.groups.length, 'group')} of near-duplicates, ${counted(duplicates, 'row')} beyond the first of each.`,
-    );
-  } else {
-    const joined = survivors.filter((id) => id >= known.firstId).length;
-    say(
-      `${counted(count, 'new row')}: ${counted(joined, 'row')} in known groups, and ${counted(count - duplicates, 'new group')}.`,
-    );
-  }
-  if ((args.has('unique') || args.has('merge')) && guesses?.length)
-    say(`${counted(duplicates, 'row was', 'rows were')} dropped. This run had to guess ${guesses.join(', and ')}.`);
 }
 
 function checkFlags(args: Arguments): void {

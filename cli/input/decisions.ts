@@ -37,6 +37,6 @@ export function applyDecisions(saved: SavedDecision[], [left, right]: Table[]): 
   if (saved.length === 0) return undefined;
   const decisions = new Decisions(saved, left, right, savedKeyOf);
   sayApplied(saved.length, decisions.stale);
-  sayAudits(saved);
+  if (decisions.stale < saved.length) sayAudits(saved);
   return decisions;
 }

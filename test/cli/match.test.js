@@ -43,7 +43,7 @@ test('--update, --remove and --decisions change the file, and say what moved', (
     ['7', 2, 'Ben Ot'],
     ['8', 4, 'Di Marsh'],
   ]);
-  expect(run(['match', file, '--remove', write('gone.txt', '8\n4\n')]).stderr).toContain('Removed 2 rows.');
+  expect(run(['match', file, '--remove', write('gone.txt', '8 \n4\n')]).stderr).toContain('Removed 2 rows.');
   const [{ audit }] = jsonl(['dedupe', people, '--auto', '--audit', '1']);
   const decisions = write('decisions.csv', `decision,left,right\nreject,${audit.split(' ').slice(0, 2)}\n`);
   expect(jsonl(['match', file, '--decisions', decisions, '--relearn'])).toEqual([{ key: '3', group: 5 }]);

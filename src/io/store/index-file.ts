@@ -19,7 +19,7 @@ import {
 } from '../../search/fuzzy-index.js';
 import { checkString, overLimit } from '../../support/checks.js';
 import { MAX_INDEX_BYTES, TOO_MUCH_DATA } from '../../support/limits.js';
-import { fileError, inFile } from '../formats/file-errors.js';
+import { inFile } from '../formats/file-errors.js';
 import { writeAtomically } from './atomic-file.js';
 
 /** Node's modules take longer to load than the whole library, so they are fetched when they are first needed. */
@@ -63,20 +63,21 @@ async function readIndex(file: FileHandle, verify: boolean): Promise<FuzzyIndex>
   return indexOf(collection);
 }
 
-/** Loads a saved index, without rebuilding anything. A damaged, foreign or newer file is refused with its cause. */
-export async function loadIndex(path: string, options: LoadOptions = {}): Promise<FuzzyIndex> {
-  const verify = checkLoadOptions(options);
-  const file = await process
-    .getBuiltinModule('node:fs/promises')
-    .open(checkString('path', path))
-    .catch((error) => {
-      throw fileError('read', path, error);
-    });
+/** Opens a file for as long as it is read. Any error names it. */
+export async function readingFile<Result>(path: string, read: (file: FileHandle) => Promise<Result>): Promise<Result> {
+  let file: FileHandle | undefined;
   try {
-    return await readIndex(file, verify);
+    file = await process.getBuiltinModule('node:fs/promises').open(path);
+    return await read(file);
   } catch (error) {
     throw inFile(path, error);
   } finally {
-    await file.close();
+    await file?.close();
   }
+}
+
+/** Loads a saved index, without rebuilding anything. A damaged, foreign or newer file is refused with its cause. */
+export async function loadIndex(path: string, options: LoadOptions = {}): Promise<FuzzyIndex> {
+  const verify = checkLoadOptions(options);
+  return readingFile(checkString('path', path), (file) => readIndex(file, verify));
 }

@@ -1,7 +1,8 @@
 /** A matcher's file. A save never writes over what another has saved since this matcher was loaded. */
-import { fileError, inFile } from '../../io/formats/file-errors.js';
+
 import { AtomicFile } from '../../io/store/atomic-file.js';
 import { whileLocked } from '../../io/store/file-lock.js';
+import { readingFile } from '../../io/store/index-file.js';
 import { HEADER_BYTES } from '../../io/store/matcher-header.js';
 import { checkString, invalid } from '../../support/checks.js';
 import { GramsieveError } from '../../support/errors.js';
@@ -33,13 +34,7 @@ function readHeader(path: string): string {
 export async function loadMatcher<Row extends object = Record<string, unknown>>(
   path: string,
 ): Promise<RecordMatcher<Row>> {
-  const file = await process
-    .getBuiltinModule('node:fs/promises')
-    .open(checkString('path', path))
-    .catch((error) => {
-      throw fileError('read', path, error);
-    });
-  try {
+  return readingFile(checkString('path', path), async (file) => {
     const head = new Uint8Array(HEADER_BYTES);
     const [{ size }] = await Promise.all([file.stat(), file.read(head, 0, HEADER_BYTES, 0)]);
     checkMatcherHeader(head, size);
@@ -49,11 +44,7 @@ export async function loadMatcher<Row extends object = Record<string, unknown>>(
     const matcher = matcherOf<Row>(openMatcher(bytes));
     remember(matcher, realpathSync.native(path), bytes);
     return matcher;
-  } catch (error) {
-    throw inFile(path, error);
-  } finally {
-    await file.close();
-  }
+  });
 }
 
 /**
