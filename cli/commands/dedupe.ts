@@ -97,6 +97,11 @@ async function run(args: Arguments): Promise<number> {
       '--same pairs the columns of files whose columns differ, and these have the same.',
       'Leave it out.',
     );
+  if (args.has('known') && read.parts !== undefined)
+    throw usageError(
+      '--known needs new rows of one shape, and these files have unlike columns.',
+      'Make one table of them first, with --merge.',
+    );
   const loaded = read.parts ? await (await import('../input/unlike-files.js')).pairFiles(args, read) : read;
   const { records } = loaded;
   applySplits(splitsOf(args), [loaded]);

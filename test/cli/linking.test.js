@@ -19,6 +19,7 @@ test('files with unlike columns are paired, and --merge writes one table that ha
     '',
   ]);
   expectOneLineError(run(['dedupe', crm, shop, '-c', 'email']), /let dedupe --auto pair/);
+  expectOneLineError(run(['dedupe', crm, shop, '--auto', '--known', names]), /--known needs new rows of one shape/);
 });
 
 test('--same overrules the pairing, and flags name a column as either file does', () => {
