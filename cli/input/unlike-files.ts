@@ -1,6 +1,7 @@
 /** Files with unlike columns in one `dedupe --auto`: which columns hold the same thing, and the one table that they make. */
 import { Records } from '../../src/io/store/records.js';
-import { type Field, pairFields, renamedBy } from '../../src/join/auto/fields.js';
+import { type Field, renamedBy } from '../../src/join/auto/fields.js';
+import { pairFields } from '../../src/join/auto/pair-fields.js';
 import { runJudging } from '../../src/join/auto/scores.js';
 import { invalid } from '../../src/support/checks.js';
 import { checkReplace } from '../../src/text/replace.js';

@@ -8,7 +8,8 @@ import {
   unknownColumn,
 } from '../../support/checks.js';
 import { checkReplace } from '../../text/replace.js';
-import { byFields, pairFields, renamedBy } from '../auto/fields.js';
+import { byFields, renamedBy } from '../auto/fields.js';
+import { pairFields } from '../auto/pair-fields.js';
 import type { Part } from '../auto/rows.js';
 import { runJudging } from '../auto/scores.js';
 import { checkControl } from '../core/options.js';
