@@ -19,8 +19,8 @@ import {
 } from '../../search/fuzzy-index.js';
 import { checkString, overLimit } from '../../support/checks.js';
 import { MAX_INDEX_BYTES, TOO_MUCH_DATA } from '../../support/limits.js';
-import { inFile } from '../formats/file-errors.js';
 import { writeAtomically } from './atomic-file.js';
+import { readingFile } from './reading-file.js';
 
 /** Node's modules take longer to load than the whole library, so they are fetched when they are first needed. */
 const crc32: Crc32 = (bytes, previous) => process.getBuiltinModule('node:zlib').crc32(bytes, previous);
@@ -61,19 +61,6 @@ async function readIndex(file: FileHandle, verify: boolean): Promise<FuzzyIndex>
   const collection = openIndex(bytes, crc);
   if (verify) verifyIndex(collection);
   return indexOf(collection);
-}
-
-/** Opens a file for as long as it is read. Any error names it. */
-export async function readingFile<Result>(path: string, read: (file: FileHandle) => Promise<Result>): Promise<Result> {
-  let file: FileHandle | undefined;
-  try {
-    file = await process.getBuiltinModule('node:fs/promises').open(path);
-    return await read(file);
-  } catch (error) {
-    throw inFile(path, error);
-  } finally {
-    await file?.close();
-  }
 }
 
 /** Loads a saved index, without rebuilding anything. A damaged, foreign or newer file is refused with its cause. */

@@ -2,8 +2,8 @@
 
 import { AtomicFile } from '../../io/store/atomic-file.js';
 import { whileLocked } from '../../io/store/file-lock.js';
-import { readingFile } from '../../io/store/index-file.js';
 import { HEADER_BYTES } from '../../io/store/matcher-header.js';
+import { readingFile } from '../../io/store/reading-file.js';
 import { checkString, invalid } from '../../support/checks.js';
 import { GramsieveError } from '../../support/errors.js';
 import { checkMatcherHeader, matcherPieces, openMatcher } from './operations.js';
