@@ -144,8 +144,16 @@ export class FeatureIndex {
       if (holders > 0 && holders <= MAX_HOLDERS) lists.push({ place, holders, weight });
     }
     let [read, full] = [0, 0];
-    for (const { place, holders, weight } of lists.sort((a, b) => a.holders - b.holders)) {
-      if (read >= ENTRIES_READ) break;
+    lists.sort((a, b) => a.holders - b.holders);
+    for (let next = 0; next < lists.length && read < ENTRIES_READ; next++) {
+      let { place, holders, weight } = lists[next];
+      if (weight === 0) continue;
+      // A word's grams often have the list of the word. Reading each would leave no entries for the row's other words.
+      for (let other = next + 1; lists[other]?.holders === holders; other++) {
+        if (!this.haveSameRows(place, lists[other].place)) continue;
+        weight += lists[other].weight;
+        lists[other].weight = 0;
+      }
       const rows = met.reserve(records[place + LENGTH]);
       let end = met.length;
       for (let at = records[place + START], stop = at + records[place + LENGTH]; at < stop; at++) {
@@ -161,7 +169,23 @@ export class FeatureIndex {
     return full;
   }
 
-  /** The same for one list that may be of any length. */
+  /** Removed rows do not count, since saving drops them and must change no answer. */
+  private haveSameRows(a: number, b: number): boolean {
+    const [records, entries, blocks] = [this.postings.records.items, this.postings.entries.items, this.blocks.items];
+    let [x, y] = [records[a + START], records[b + START]];
+    const [xEnd, yEnd] = [x + records[a + LENGTH], y + records[b + LENGTH]];
+    while (x < xEnd || y < yEnd) {
+      if (x < xEnd && y < yEnd && entries[x] === entries[y]) {
+        x++;
+        y++;
+      } else if (x < xEnd && blocks[entries[x]] === REMOVED) x++;
+      else if (y < yEnd && blocks[entries[y]] === REMOVED) y++;
+      else return false;
+    }
+    return true;
+  }
+
+  /** ScanCount, on one list that may be of any length. */
   private countNewest(place: number, block: number, weight: number): void {
     const { counts, met } = this;
     const [list, blocks] = [this.postings.listAt(place), this.blocks.items];

@@ -23,7 +23,7 @@ const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
 /** The arrays that `packed` gives. */
 export const STORED_PARTS = 4;
 
-export function checkKey(name: string, key: unknown): PrimaryKey {
+function checkKey(name: string, key: unknown): PrimaryKey {
   if ((typeof key !== 'string' || key.trim() === '') && !Number.isFinite(key))
     throw invalid(name, key, 'a string that is not blank, or a number');
   return key as PrimaryKey;

@@ -23,7 +23,7 @@ export interface Accuracy {
   missed: ScoredPair[];
 }
 
-export const WORST_ERRORS = 5;
+const WORST_ERRORS = 5;
 /** Of a large group's parts, and of each one's rows, so many are looked at for its error. */
 const TRIED = 8;
 
