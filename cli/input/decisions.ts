@@ -1,8 +1,13 @@
-import { Decisions } from '../../src/join/core/decisions.js';
+import { Decisions, type KeyedDecision } from '../../src/join/core/decisions.js';
 import type { Table } from '../../src/join/core/table.js';
 import { type AuditAnswer, estimatePrecision, readTicket, TICKET } from '../../src/join/proof/precision.js';
 import { type SavedDecision, savedKeyOf } from '../../src/join/review/saved-decisions.js';
 import { counted, say } from '../output/messages.js';
+
+/** Implied decisions are not the reviewer's own, and are not counted. */
+export function countSaid(decisions: readonly KeyedDecision[]): number {
+  return decisions.filter(({ implied }) => !implied).length;
+}
 
 export function sayApplied(count: number, stale: number): void {
   const note =
@@ -36,7 +41,7 @@ function sayAudits(saved: SavedDecision[]): void {
 export function applyDecisions(saved: SavedDecision[], [left, right]: Table[]): Decisions | undefined {
   if (saved.length === 0) return undefined;
   const decisions = new Decisions(saved, left, right, savedKeyOf);
-  sayApplied(saved.length, decisions.stale);
-  if (decisions.stale < saved.length) sayAudits(saved);
+  sayApplied(countSaid(saved), decisions.stale);
+  if (decisions.stale < countSaid(saved)) sayAudits(saved);
   return decisions;
 }

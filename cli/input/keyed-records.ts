@@ -7,7 +7,7 @@ import { labelOf } from '../../src/join/matcher/standing-decisions.js';
 import type { Fields, StoredRecords } from '../../src/join/matcher/stored-records.js';
 import { type SavedDecision, savedKeyOf } from '../../src/join/review/saved-decisions.js';
 import { GramsieveError } from '../../src/support/errors.js';
-import { sayApplied } from './decisions.js';
+import { countSaid, sayApplied } from './decisions.js';
 import type { Loaded } from './loaded.js';
 import { tableOf } from './table.js';
 
@@ -85,13 +85,14 @@ export function labelSaved(
   }
   const labelsOf = (keys: readonly string[]): string[] => keys.flatMap((key) => [...(labels.get(key) ?? [])]);
   const applied = saved
-    .map(({ verdict, lefts, rights, columns }) => ({
+    .map(({ verdict, lefts, rights, columns, implied }) => ({
       verdict,
       lefts: labelsOf(lefts),
       rights: labelsOf(rights),
       columns,
+      implied,
     }))
     .filter(({ lefts, rights }) => lefts.length > 0 && rights.length > 0);
-  sayApplied(saved.length, saved.length - applied.length);
+  sayApplied(countSaid(saved), countSaid(saved) - countSaid(applied));
   return applied;
 }

@@ -38,6 +38,8 @@ export interface Answer {
   same: boolean;
   /** Whether it is about all the ids of both rows. */
   whole: boolean;
+  /** Not if its decision is only implied. */
+  teaches: boolean;
 }
 
 /** The decisions that are about edges. */
@@ -57,7 +59,8 @@ export function answersOf(corpus: Corpus, graph: Graph, decisions: Decisions | u
           for (const [b, theirs] of rowsOf(decisions.rights.idsOf(partner), rightRows)) {
             const pair = a * corpus.count + b;
             const whole = ours * theirs === corpus.repeats[a] * corpus.repeats[b];
-            said.set(pair, said.has(pair) && said.get(pair)?.same !== same ? undefined : { same, whole });
+            const teaches = decisions.said.get(key)?.has(partner) || (said.get(pair)?.teaches ?? false);
+            said.set(pair, said.has(pair) && said.get(pair)?.same !== same ? undefined : { same, whole, teaches });
           }
         }
       }
@@ -87,7 +90,7 @@ export class Correction {
   ) {
     this.weights = new Float64Array(correctionTermsFor(evidence.columns));
     this.variances = this.weights.map((_, term) => (term < COMMON_TERMS ? COMMON_SPREAD : RELATION_SPREAD) ** 2);
-    if (saved === undefined) this.fit(answers);
+    if (saved === undefined) this.fit(answers.filter(({ teaches }) => teaches));
     else this.weights.set(saved);
   }
 

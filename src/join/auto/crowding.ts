@@ -39,7 +39,7 @@ export function measureCrowding(
   answers: readonly Answer[],
 ): Float64Array {
   const rejected = new Set(
-    answers.flatMap(({ edge, same, whole }) => (sides.length > 1 && whole && !same ? edge : [])),
+    answers.flatMap(({ edge, same, whole, teaches }) => (sides.length > 1 && whole && teaches && !same ? edge : [])),
   );
   const saved = new Float64Array(count * (1 + RIVALS));
   const enter = (row: number, cosine: number): void => {

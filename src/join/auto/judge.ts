@@ -49,7 +49,7 @@ export interface Judgement extends EdgeSource {
   reasons(left: number, right: number): Reason[];
   /** Of a left row, the best first. */
   neighboursOf(id: number): Neighbour[];
-  /** The most telling first. None is about a row that a decision names. */
+  /** The most telling first. None is about a row that has been decided. */
   questions(limit: number): Question[];
   /** In one table: the first id that is equal to this one in all that is compared, its best match, and the merges that joined a group's ids. */
   firstOf(id: number): number;
@@ -154,23 +154,20 @@ export async function judge(tables: readonly Table[], asked: Judging): Promise<J
     linksAmong: (ids) => found.linksAmong?.(ids.map((id) => lefts.classes[id])) ?? [],
     neighboursOf,
     questions(limit) {
-      const named = new Set<number>();
-      for (const [rows, { members }] of decisions
-        ? ([
-            [lefts, decisions.lefts],
-            [rights, decisions.rights],
-          ] as const)
-        : [])
-        for (const id of members) named.add(rows.classes[id]);
+      const named = new Set(
+        decisions?.decidedIds().flatMap((ids, side) => ids.map((id) => [lefts, rights][side].classes[id])),
+      );
+      const settled = new Set(answers.map(({ edge }) => edge));
       const isOpen = (edge: number): boolean =>
         (scores[edge] > LEAST_DOUBTFUL || resemblanceOf(likenesses[edge]) === 1) &&
+        !settled.has(edge) &&
         !named.has(graph.lefts[edge]) &&
         !named.has(graph.rights[edge]);
       const open = Int32Array.from([...found.matches, ...found.missed.filter(isOpen)].filter(isOpen)).sort();
       return chooseQuestions(
         graph,
         correction,
-        answers.map(({ edge }) => edge),
+        answers.flatMap(({ edge, teaches }) => (teaches ? edge : [])),
         open,
         limit,
       ).map((edge) => {

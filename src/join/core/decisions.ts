@@ -12,6 +12,8 @@ export interface KeyedDecision {
   rights: readonly string[];
   /** Keys may also stand for all the rows that have the same values in these columns. */
   columns?: readonly string[];
+  /** It follows from what the reviewer said of a whole group. It binds like any other, but teaches a judgement nothing. */
+  implied?: boolean;
 }
 
 /** What decisions call a row's content, or that of some of its cells. */
@@ -24,12 +26,12 @@ export function contradiction(problem: string): Error {
   return conflict(`The decisions contradict each other: ${problem}.`, 'Change or remove one of them.');
 }
 
-/** Rows that the same keys name are a class. Gives each key's classes too. */
+/** Rows that the same keys name are a class. Gives each key's classes, and each class's keys. */
 function classify(
   table: NamedRows,
   decisions: readonly KeyedDecision[],
   keyOf: KeyOf,
-): [RowClasses, Map<string, number[]>] {
+): [RowClasses, Map<string, number[]>, string[][]] {
   const byKey = new Map(
     decisions.flatMap(({ lefts, rights }) => [...lefts, ...rights]).map((key): [string, number[]] => [key, []]),
   );
@@ -39,43 +41,54 @@ function classify(
     ).values(),
   ];
   const numbers = new Map<string, number>();
+  const byClass: string[][] = [];
   const classes = new Int32Array(table.count).map((_, id) => {
     const ofValues = columnLists.map((columns) => keyOf(contentIn(table, id, columns), true));
     const keys = [keyOf(table.contentOf(id), false), ...ofValues].filter((key) => byKey.has(key));
     if (keys.length === 0) return NO_CLASS;
     const name = keys.join('\n');
-    if (!numbers.has(name)) for (const key of keys) byKey.get(key)?.push(numbers.size);
-    return numbers.get(name) ?? numbers.set(name, numbers.size).size - 1;
+    if (!numbers.has(name)) {
+      for (const key of keys) byKey.get(key)?.push(numbers.size);
+      numbers.set(name, byClass.push(keys) - 1);
+    }
+    return numbers.get(name) as number;
   });
-  return [new RowClasses(classes, numbers.size), byKey];
+  return [new RowClasses(classes, numbers.size), byKey, byClass];
 }
 
 /** A decision holds for all the rows that have its keys, so it is stored once for each pair of classes. */
 export class Decisions {
   readonly accepted: Partners = new Map();
   readonly rejected: Partners = new Map();
+  /** Those of both that are not only implied. */
+  readonly said: Partners = new Map();
   /** A row that no decision names is in NO_CLASS. */
   readonly lefts: RowClasses;
   readonly rights: RowClasses;
-  /** How many name no rows that are there. */
+  /** How many name no rows that are there. Implied ones are not counted. */
   readonly stale: number = 0;
   readonly left: NamedRows;
   readonly right: NamedRows;
+  /** Per side, the keys of each class. */
+  private readonly keys: string[][][];
 
   constructor(decisions: readonly KeyedDecision[], left: NamedRows, right: NamedRows | undefined, keyOf: KeyOf) {
     [this.left, this.right] = [left, right ?? left];
-    const [lefts, leftKeys] = classify(left, decisions, keyOf);
-    const [rights, rightKeys] = right === undefined ? [lefts, leftKeys] : classify(right, decisions, keyOf);
-    [this.lefts, this.rights] = [lefts, rights];
+    const own = classify(left, decisions, keyOf);
+    const [[lefts, leftKeys, ofLefts], [rights, rightKeys, ofRights]] = [
+      own,
+      right === undefined ? own : classify(right, decisions, keyOf),
+    ];
+    [this.lefts, this.rights, this.keys] = [lefts, rights, [ofLefts, ofRights]];
     for (const decision of decisions) {
       const ours = decision.lefts.flatMap((key) => leftKeys.get(key) ?? []);
       const theirs = decision.rights.flatMap((key) => rightKeys.get(key) ?? []);
-      if (ours.length === 0 || theirs.length === 0) this.stale++;
-      for (const a of ours) for (const b of theirs) this.add(decision.verdict, a, b);
+      if (!decision.implied && (ours.length === 0 || theirs.length === 0)) this.stale++;
+      for (const a of ours) for (const b of theirs) this.add(decision, a, b);
     }
   }
 
-  private add(verdict: KeyedDecision['verdict'], a: number, b: number): void {
+  private add({ verdict, implied }: KeyedDecision, a: number, b: number): void {
     const { lefts, rights, left, right } = this;
     const partner = rights.idsOf(b).at(lefts === rights && a === b ? 1 : 0);
     if (partner === undefined) return;
@@ -84,8 +97,25 @@ export class Decisions {
       throw contradiction(
         `${left.nameOf(lefts.idsOf(a)[0])} and ${right.nameOf(partner)} are both accepted and rejected`,
       );
-    own.set(a, (own.get(a) ?? new Set<number>()).add(b));
-    if (lefts === rights) own.set(b, (own.get(b) ?? new Set<number>()).add(a));
+    for (const partners of implied ? [own] : [own, this.said]) {
+      partners.set(a, (partners.get(a) ?? new Set<number>()).add(b));
+      if (lefts === rights) partners.set(b, (partners.get(b) ?? new Set<number>()).add(a));
+    }
+  }
+
+  /** Whether one key names all these classes of a side, so that to accept them all can be a single choice. */
+  shareKey(side: 0 | 1, classes: readonly number[]): boolean {
+    const keys = this.keys[side];
+    return keys[classes[0]].some((key) => classes.every((other) => keys[other].includes(key)));
+  }
+
+  /** Per side, the ids of the rows that a reviewer has spoken of, or that are accepted with some row. */
+  decidedIds(): number[][] {
+    const pairs = [...this.said, ...this.accepted];
+    const classes = [pairs.map(([key]) => key), pairs.flatMap(([, partners]) => [...partners])];
+    return [this.lefts, this.rights].map((rows, side) =>
+      [...new Set(classes[side])].flatMap((key) => [...rows.idsOf(key)]),
+    );
   }
 
   accepts(left: number, right: number): boolean {

@@ -1,6 +1,7 @@
 /** How the arguments of the library's joins and judgements become tables and decisions. */
 import { textsAt } from '../../search/records/keys.js';
 import {
+  checkBoolean,
   checkChoice,
   checkInteger,
   checkIterable,
@@ -31,6 +32,8 @@ export interface RecordDecision {
   right: JoinRow;
   /** With these, it holds for all records that have the same values in them. */
   columns?: Iterable<string>;
+  /** Set if nobody judged this pair, and it only holds a reviewed group in place. It binds, but teaches a judgement nothing. */
+  implied?: boolean;
 }
 
 /** Earlier rows, each with the number of its group. They never change groups. */
@@ -261,7 +264,7 @@ export function checkSplit(split: unknown): Map<string, string> | undefined {
 
 export function keyDecisions(decisions: Iterable<RecordDecision>, keyOf: KeyOf): KeyedDecision[] {
   return Array.from(checkIterable('decisions', decisions), (one, at) => {
-    checkOptions(one, ['decision', 'left', 'right', 'columns']);
+    checkOptions(one, ['decision', 'left', 'right', 'columns', 'implied']);
     const columns = one.columns === undefined ? undefined : checkStrings('columns', one.columns);
     const [lefts, rights] = [one.left, one.right].map((row) => [
       keyOf(
@@ -269,7 +272,8 @@ export function keyDecisions(decisions: Iterable<RecordDecision>, keyOf: KeyOf):
         columns !== undefined,
       ),
     ]);
-    return { verdict: checkChoice('decision', one.decision ?? null, VERDICTS), lefts, rights, columns };
+    const implied = checkBoolean('implied', one.implied ?? false);
+    return { verdict: checkChoice('decision', one.decision ?? null, VERDICTS), lefts, rights, columns, implied };
   });
 }
 

@@ -12,7 +12,7 @@ import type { Fields } from './stored-records.js';
 export interface SavedDecisions {
   /** The lists of columns by whose values some decisions name records. */
   columns: string[][];
-  pairs: [a: number, b: number, same: boolean][];
+  pairs: [a: number, b: number, same: boolean, implied?: true][];
   labels: [id: number, labels: number[]][];
 }
 
@@ -23,16 +23,22 @@ export function labelOf(content: string, ofValues: boolean): string {
   return String(fingerprintOf(`${ofValues} ${content}`));
 }
 
+function pairOf(a: number, b: number): string {
+  return `${Math.min(a, b)} ${Math.max(a, b)}`;
+}
+
 export class StandingDecisions {
   private readonly columnLists = new Map<string, string[]>();
   /** By label, whether each of some others is the same thing. */
   private readonly partners = new Map<number, Map<number, boolean>>();
+  /** The pairs of labels whose decisions teach nothing. */
+  private readonly implied = new Set<string>();
   private readonly labels = new Map<number, readonly number[]>();
   private readonly ids = new Map<number, Set<number>>();
 
   constructor(saved?: SavedDecisions) {
     for (const columns of saved?.columns ?? []) this.columnLists.set(JSON.stringify(columns), columns);
-    for (const [a, b, same] of saved?.pairs ?? []) this.settle(a, b, same);
+    for (const [a, b, same, implied] of saved?.pairs ?? []) this.settle(a, b, same, implied);
     for (const [id, labels] of saved?.labels ?? []) this.label(id, labels);
   }
 
@@ -42,9 +48,9 @@ export class StandingDecisions {
 
   /** A decision takes the place of an earlier one about the same contents. No record is labelled yet. */
   add(decisions: readonly KeyedDecision[]): void {
-    for (const { verdict, lefts, rights, columns } of decisions) {
+    for (const { verdict, lefts, rights, columns, implied } of decisions) {
       if (columns !== undefined) this.columnLists.set(JSON.stringify(columns), [...columns]);
-      for (const a of lefts) for (const b of rights) this.settle(Number(a), Number(b), verdict === 'accept');
+      for (const a of lefts) for (const b of rights) this.settle(Number(a), Number(b), verdict === 'accept', implied);
     }
   }
 
@@ -94,10 +100,17 @@ export class StandingDecisions {
       const [same, apart] = [true, false].map((own) =>
         this.partnersOf(labelsIn(kind), own).flatMap((label) => byLabel.get(label) ?? []),
       );
-      return [
-        { verdict: 'accept', lefts: [kind], rights: same.filter((other) => !apart.includes(other)) },
-        { verdict: 'reject', lefts: [kind], rights: apart },
-      ];
+      const isImplied = (other: string): boolean =>
+        labelsIn(kind).some((a) => labelsIn(other).some((b) => this.implied.has(pairOf(a, b))));
+      return [false, true].flatMap((implied): KeyedDecision[] => {
+        const [accepted, rejected] = [same.filter((other) => !apart.includes(other)), apart].map((kinds) =>
+          kinds.filter((other) => isImplied(other) === implied),
+        );
+        return [
+          { verdict: 'accept', lefts: [kind], rights: accepted, implied },
+          { verdict: 'reject', lefts: [kind], rights: rejected, implied },
+        ];
+      });
     });
     return new Decisions(keyed, { ...table, contentOf: (id) => kinds[id] }, undefined, (kind) => kind);
   }
@@ -108,7 +121,9 @@ export class StandingDecisions {
       columns: [...this.columnLists.values()],
       pairs: [...this.partners]
         .flatMap(([a, others]) =>
-          [...others].flatMap(([b, same]): SavedDecisions['pairs'] => (a <= b ? [[a, b, same]] : [])),
+          [...others].flatMap(([b, same]): SavedDecisions['pairs'] =>
+            a > b ? [] : [this.implied.has(pairOf(a, b)) ? [a, b, same, true] : [a, b, same]],
+          ),
         )
         .sort((x, y) => x[0] - y[0] || x[1] - y[1]),
       labels: [...this.labels]
@@ -117,7 +132,9 @@ export class StandingDecisions {
     };
   }
 
-  private settle(a: number, b: number, same: boolean): void {
+  private settle(a: number, b: number, same: boolean, implied = false): void {
+    if (!implied) this.implied.delete(pairOf(a, b));
+    else if (this.partners.get(a)?.get(b) !== same) this.implied.add(pairOf(a, b));
     this.partners.set(a, (this.partners.get(a) ?? new Map<number, boolean>()).set(b, same));
     this.partners.set(b, (this.partners.get(b) ?? new Map<number, boolean>()).set(a, same));
   }

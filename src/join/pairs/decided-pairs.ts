@@ -3,25 +3,28 @@ import { contradiction, type Decisions } from '../core/decisions.js';
 import { EDGES_PER_BATCH, type EdgeStream, Edges, NO_DISTANCE } from '../core/edges.js';
 import type { Keep } from '../core/options.js';
 
-/** Refuses a row with two partners where it may keep one. Returns the right keys that no other left row may have. */
-function checkPartners({ accepted, left, right, lefts, rights }: Decisions, keep: Keep): Set<number> {
-  const taken = new Map<number, number>();
-  const tooMany = (row: string, a: string, b: string): Error =>
-    contradiction(`${row} is accepted with both ${a} and ${b}, but keeps one partner`);
-  const leftName = (key: number): string => left.nameOf(lefts.idsOf(key)[0]);
-  const rightName = (key: number): string => right.nameOf(rights.idsOf(key)[0]);
-  for (const [key, [partner, rival]] of keep === 'all' ? [] : accepted) {
-    if (rival !== undefined) throw tooMany(leftName(key), rightName(partner), rightName(rival));
-    const other = taken.get(partner);
-    if (other !== undefined && rights.idsOf(partner).length === 1)
-      throw tooMany(rightName(partner), leftName(other), leftName(key));
-    if (keep === 'one-to-one') taken.set(partner, key);
+/** Refuses a row with two partners where it may keep one. Under `one-to-one`, equal rows may each have their own. */
+function checkPartners(decisions: Decisions, keep: Keep): void {
+  const check = (side: 0 | 1, key: number, partners: number[]): void => {
+    const [[rows, table], [others, otherTable]] = ([side, 1 - side] as const).map((own) =>
+      own === 0 ? ([decisions.lefts, decisions.left] as const) : ([decisions.rights, decisions.right] as const),
+    );
+    const ids = rows.idsOf(key);
+    if ((keep === 'one-to-one' && ids.length > 1) || decisions.shareKey(side === 0 ? 1 : 0, partners)) return;
+    const [a, b] = partners.map((partner) => otherTable.nameOf(others.idsOf(partner)[0]));
+    throw contradiction(`${table.nameOf(ids[0])} is accepted with both ${a} and ${b}, but keeps one partner`);
+  };
+  const takers = new Map<number, number[]>();
+  for (const [key, partners] of keep === 'all' ? [] : decisions.accepted) {
+    check(0, key, [...partners]);
+    for (const partner of keep === 'one-to-one' ? partners : [])
+      takers.set(partner, [...(takers.get(partner) ?? []), key]);
   }
-  return new Set(taken.keys());
+  for (const [key, partners] of takers) check(1, key, partners);
 }
 
 /**
- * The pairs less the rejected ones, and with the accepted ones, which score 1 if the join did not find them. Where a row
+ * The pairs less the rejected ones, and with the accepted ones, which score 1 if the join did not find them. Where a left row
  * keeps only one partner, an accepted one has no rivals. `idsOf` gives those rows of a right key that the stream may have.
  */
 export async function* decidePairs(
@@ -31,7 +34,7 @@ export async function* decidePairs(
   idsOf: (key: number) => Int32Array,
 ): AsyncGenerator<Edges> {
   const { accepted, lefts, rights } = decisions;
-  const taken = checkPartners(decisions, keep);
+  checkPartners(decisions, keep);
   function* acceptedPairs(): Generator<[number, number], undefined> {
     for (const [left, key] of lefts.classes.entries()) {
       if (!accepted.has(key)) continue;
@@ -60,7 +63,7 @@ export async function* decidePairs(
     for (let edge = 0; edge < edges.length; edge++) {
       const [left, right] = [edges.lefts.items[edge], edges.rights.items[edge]];
       while (!addDue(left, right)) yield batch();
-      const rivalled = keep !== 'all' && (decisions.hasPartner(left) || taken.has(rights.classes[right]));
+      const rivalled = keep !== 'all' && decisions.hasPartner(left);
       if (decisions.accepts(left, right) || !(rivalled || decisions.rejects(left, right))) kept.addFrom(edges, edge);
     }
   }

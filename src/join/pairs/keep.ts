@@ -3,12 +3,16 @@ import { upTo } from '../../support/counting-sort.js';
 import type { Preference } from '../core/edge-source.js';
 import { EDGES_PER_BATCH, type EdgeStream, Edges } from '../core/edges.js';
 
+/** Whether a reviewer has accepted a pair. It is then kept before any other. */
+export type IsAccepted = (left: number, right: number) => boolean;
+
 /** Each left row's best edge; or with a limit, its best so many, in their order and with ranks. `onTie` hears of each row at whose cut two were equal. */
 export async function* keepBest(
   stream: EdgeStream,
   keys: Preference,
   limit?: number,
   onTie?: () => void,
+  isAccepted?: IsAccepted,
 ): AsyncGenerator<Edges> {
   const most = limit ?? 1;
   const batch = (): Edges => Object.assign(new Edges(), { ranks: limit === undefined ? undefined : [] });
@@ -19,11 +23,25 @@ export async function* keepBest(
       values[key][edge] ??= keys[key](rivals, edge);
       return values[key][edge];
     };
-    let order = [...rivals.scores.keys()].sort((a, b) => keyOf(0, a) - keyOf(0, b));
-    if (order.length > most) order = order.filter((edge) => keyOf(0, edge) <= keyOf(0, order[most - 1]));
-    if (order.length > most) onTie?.();
-    order.sort((a, b) => keys.reduce((difference, _, key) => difference || keyOf(key, a) - keyOf(key, b), 0) || a - b);
-    order.slice(0, most).forEach((edge, place) => {
+    const inFull = (a: number, b: number): number =>
+      keys.reduce((difference, _, key) => difference || keyOf(key, a) - keyOf(key, b), 0) || a - b;
+    const bestOf = (edges: number[], count: number): number[] => {
+      let order = count <= 0 ? [] : edges.sort((a, b) => keyOf(0, a) - keyOf(0, b));
+      if (order.length > count) order = order.filter((edge) => keyOf(0, edge) <= keyOf(0, order[count - 1]));
+      if (order.length > count) onTie?.();
+      return order.sort(inFull).slice(0, count);
+    };
+    const all = [...rivals.scores.keys()];
+    const isSure = (edge: number): boolean =>
+      isAccepted?.(rivals.lefts.items[edge], rivals.rights.items[edge]) ?? false;
+    const sure = isAccepted ? all.filter(isSure) : [];
+    const others = (): number[] =>
+      bestOf(
+        all.filter((edge) => !isSure(edge)),
+        most - sure.length,
+      );
+    const best = sure.length === 0 ? bestOf(all, most) : [...bestOf(sure, most), ...others()].sort(inFull);
+    best.forEach((edge, place) => {
       kept.addFrom(rivals, edge);
       kept.ranks?.push(place + 1);
     });
@@ -53,11 +71,15 @@ export async function* keepOneToOne(
   stream: EdgeStream,
   leftCount: number,
   firstIds: () => Int32Array,
+  isAccepted?: IsAccepted,
 ): AsyncGenerator<Edges> {
   const all = new Edges();
   for await (const edges of stream) for (let edge = 0; edge < edges.length; edge++) all.addFrom(edges, edge);
-  const { scores } = all;
   const [lefts, classes] = [all.lefts.items, all.rights.items];
+  // No score is above 1.
+  const scores = isAccepted
+    ? all.scores.map((score, edge) => score + 2 * Number(isAccepted(lefts[edge], classes[edge])))
+    : all.scores;
 
   // A class is used up from its lowest id, so a chain through its members and its first free one describe it.
   const firsts = firstIds();
@@ -88,7 +110,7 @@ export async function* keepOneToOne(
     const kept = new Edges();
     for (; left < leftCount && kept.length < EDGES_PER_BATCH; left++) {
       if (chosen[left] !== NONE)
-        kept.add(left, partners[left], all.distances.items[chosen[left]], scores[chosen[left]]);
+        kept.add(left, partners[left], all.distances.items[chosen[left]], all.scores[chosen[left]]);
     }
     yield kept;
   }

@@ -107,6 +107,7 @@ export function pairRows(source: EdgeSource, { keep, limit, decisions, onTie }: 
   const edges = decisions
     ? decidePairs(shortlist.edges(), decisions, limit === undefined ? keep : 'all', (key) => shortlist.idsOfKey(key))
     : shortlist.edges();
-  if (keep === 'one-to-one') return keepOneToOne(edges, source.leftCount, () => shortlist.firstIds());
-  return keepBest(edges, source.preference, limit, onTie);
+  const isAccepted = decisions?.accepts.bind(decisions);
+  if (keep === 'one-to-one') return keepOneToOne(edges, source.leftCount, () => shortlist.firstIds(), isAccepted);
+  return keepBest(edges, source.preference, limit, onTie, isAccepted);
 }

@@ -11,7 +11,7 @@ export interface SavedDecision extends KeyedDecision {
   texts: string[];
 }
 
-const COLUMNS = ['decision', 'left', 'right', 'left_text', 'right_text', 'columns', 'audit'];
+const COLUMNS = ['decision', 'left', 'right', 'left_text', 'right_text', 'columns', 'implied', 'audit'];
 /** What people write in a spreadsheet. */
 const ANSWERS: Record<KeyedDecision['verdict'], RegExp> = {
   accept: /^(accept|y|yes|same)$/i,
@@ -29,7 +29,7 @@ export async function readSavedDecisions(paths: readonly string[]): Promise<Save
     const source = await openSource(path, { header: true, columns: COLUMNS.slice(0, 3) });
     const places = COLUMNS.map((name) => source.columns.findIndex((column) => plainName(column) === name));
     for await (const { cells, line } of source) {
-      const [word, leftCell, rightCell, leftText, rightText, names, audit] = places.map(
+      const [word, leftCell, rightCell, leftText, rightText, names, implied, audit] = places.map(
         (place) => cells[place]?.trim() ?? '',
       );
       // The table of --audit has row numbers under left and right, and the keys and the ticket in a column of their own.
@@ -50,6 +50,7 @@ export async function readSavedDecisions(paths: readonly string[]): Promise<Save
         lefts: left.split(/ +/),
         rights: right.split(/ +/),
         columns,
+        implied: implied === 'yes',
         texts: [leftText, rightText],
       });
     }

@@ -86,12 +86,13 @@ test('partners equal choosing among every pair, under rules, decisions, keep and
     const all = decidedPairs(pairsOf(lefts, rights), lefts, rights, decisions);
     const rivals = (a, b) => a.left === b.left || (keep === 'one-to-one' && a.right === b.right);
     const pairs = all.filter(
-      (pair) => keep === 'all' || accepted(pair) || !all.some((other) => accepted(other) && rivals(pair, other)),
+      (pair) => keep === 'all' || accepted(pair) || !all.some((other) => accepted(other) && pair.left === other.left),
     );
+    const acceptedFirst = (a, b) => accepted(b) - accepted(a);
     const found = await collected(joinPairs(lefts, rights, { ...options, decisions, keep, limit }));
     if (keep === 'one-to-one') {
       const kept = [];
-      for (const pair of pairs.toSorted((a, b) => b.score - a.score))
+      for (const pair of pairs.toSorted((a, b) => acceptedFirst(a, b) || b.score - a.score))
         if (!kept.some((other) => rivals(pair, other))) kept.push(pair);
       return expect(found).toEqual(kept.sort((a, b) => a.left - b.left));
     }
@@ -108,7 +109,10 @@ test('partners equal choosing among every pair, under rules, decisions, keep and
     const expected = lefts.flatMap((_, id) =>
       ranked
         .filter(({ left, right }) => left === id && pairs.some((pair) => pair.left === id && pair.right === right))
-        .slice(0, limit ?? 1),
+        .sort(acceptedFirst)
+        .slice(0, limit ?? 1)
+        .sort((a, b) => a.rank - b.rank)
+        .map((pair, at) => ({ ...pair, rank: at + 1 })),
     );
     expect(found).toEqual(limit ? expected : expected.map(({ rank: _, ...pair }) => pair));
   }));
