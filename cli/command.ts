@@ -63,6 +63,14 @@ export class Arguments {
     return new Arguments(this.positionals, { ...this.values, ...plain });
   }
 
+  /** Each flag that was given, by its long name, with each of its values. */
+  given(): [name: string, value: string | boolean][] {
+    const flags = Object.entries(this.values).filter(([name]) => name.length > 1 || name === 'q');
+    return flags.flatMap(([name, values]) =>
+      [values].flat().map((value) => [name, value] as [string, string | boolean]),
+    );
+  }
+
   /** False for `--no-NAME`. */
   switch(name: string): boolean | undefined {
     return this.values[name] as boolean | undefined;

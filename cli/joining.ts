@@ -228,8 +228,8 @@ export function sideFiles(args: Arguments): string[] {
   ];
 }
 
-export function loadReport(): Promise<typeof import('../src/join/review/entries.js')> {
-  return import('../src/join/review/entries.js');
+export function loadReport(): Promise<typeof import('./output/report.js')> {
+  return import('./output/report.js');
 }
 
 export async function printQuestions(

@@ -3,6 +3,7 @@ import { jsonOf } from '../src/io/formats/typed-json.js';
 import { ownColumns, type View } from '../src/io/formats/view.js';
 import type { Table } from '../src/join/core/table.js';
 import type { Joined } from '../src/join/pairs/joined.js';
+import type { Keeping } from '../src/join/pairs/pair-rows.js';
 import { type AuditPair, auditor } from '../src/join/proof/audit.js';
 import type { Outcome } from '../src/join/proof/outcome.js';
 import { compareWithTruth, type ScoredPair } from '../src/join/proof/truth.js';
@@ -59,13 +60,19 @@ export async function printAudit(
   outcome: Outcome,
   view: View<Joined>,
   output: Output,
+  keeping: Keeping = { keep: 'all' },
 ): Promise<number> {
   const tables = inputs.map(({ table }) => table);
   const pairs = auditor(outcome)(args.integer('audit', 1) as number, args.integer('seed', 0));
   const title = `An audit of ${args.positionals.join(', ')}`;
-  if (output.format === 'html')
-    await output.write((await loadReport()).reportAudit(title, tables, outcome.judgement, pairs), 'html');
-  else await output.print(auditView(view, tables), [pairs]);
+  if (output.format === 'html') {
+    const { nextCommands, reportAudit } = await loadReport();
+    const commands = nextCommands(tables.length === 1 ? 'dedupe' : 'join', args);
+    await output.write(
+      reportAudit({ title, earlier: [], judgement: outcome.judgement, commands }, tables, pairs, keeping),
+      'html',
+    );
+  } else await output.print(auditView(view, tables), [pairs]);
   const matches = pairs.filter(({ isMatch }) => isMatch).length;
   const how = output.format === 'html' ? 'Answer them, save' : 'Write accept or reject under decision, save';
   say(

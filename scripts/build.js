@@ -25,7 +25,8 @@ async function embedKernels(path) {
 }
 
 async function embedPageScript(entry, path, name) {
-  const options = { bundle: true, format: 'iife', minifyWhitespace: true, lineLimit: 200, write: false };
+  const banner = { js: '/* Includes fast-diff, by Neil Fraser and Jason Chen, under the Apache License 2.0. */' };
+  const options = { bundle: true, format: 'iife', minifyWhitespace: true, lineLimit: 200, banner, write: false };
   const { outputFiles } = await build({ entryPoints: [entry], ...options });
   embed(path, [[`${name}: string`, outputFiles[0].text]]);
 }

@@ -89,7 +89,8 @@ function licenceOf(folder) {
 
 function writeLicences(folder, inputs) {
   const packages = inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
-  const licences = [...new Set(packages)].sort().map(licenceOf);
+  // The review page's script has fast-diff inside.
+  const licences = [...new Set([...packages, 'node_modules/fast-diff'])].sort().map(licenceOf);
   writeFileSync(join(folder, 'LICENSES.txt'), licences.join(`\n${'-'.repeat(80)}\n`));
 }
 

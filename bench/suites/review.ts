@@ -2,7 +2,7 @@
 import { labelledNames, loadLabelledJoin, loadLabelledTable, type Row } from '../../corpora/labelled.js';
 import { Random } from '../../corpora/random.js';
 import { findQuestions, type Keep, type RecordDecision, reviewPage } from '../../src/index.js';
-import type { Report } from '../../src/join/review/page/data.js';
+import type { Report } from '../../src/join/review/model/data.js';
 import { judgeJoin, judgeTable, type Outcome } from '../support/accuracy.js';
 import { mean } from '../support/measure.js';
 import { type Cell, printTable } from '../support/report.js';
@@ -74,7 +74,7 @@ export async function mixedGroupsFirst(name: string): Promise<Cell[]> {
   const groups = (await judgeTable(table)).groups
     .map(({ ids }, at) => ({
       mixed: new Set(ids.map((id) => table.truth[id])).size > 1,
-      strength: entries[at].link?.strength ?? 1,
+      strength: entries[at].strength ?? 1,
     }))
     .sort((a, b) => a.strength - b.strength);
   const mixedIn = (count: number): number => groups.slice(0, count).filter(({ mixed }) => mixed).length;

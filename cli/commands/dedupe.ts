@@ -112,10 +112,12 @@ async function run(args: Arguments): Promise<number> {
   const table = tableOf(all, blocks, ruledColumns(matcher.rules, 0));
   const decisions = applyDecisions(earlier, [table]);
   const { source, judgement, byEdits } = await matcher.match([{ loaded: all, table }], 'all', decisions);
+  const reports = output.format === 'html' ? await loadReport() : undefined;
   const page = {
     title: `${judgement ? 'Duplicates' : 'Near-duplicates'} in ${paths.join(', ')}, ${matcher.how}`,
     earlier,
     judgement,
+    commands: reports?.nextCommands('dedupe', args),
   };
 
   if (judgement && args.has('questions'))
@@ -132,8 +134,7 @@ async function run(args: Arguments): Promise<number> {
   }
   if (args.has('pairs')) {
     const [tally, keeping] = [{ pairs: 0 }, { keep: 'all', decisions } as const];
-    if (output.format === 'html')
-      await output.write((await loadReport()).reportPairs(page, [table], source, keeping, tally), 'html');
+    if (reports) await output.write(reports.reportPairs(page, [table], source, keeping, tally), 'html');
     else
       await output.printPairs(
         pairView(records, records, { byEdits, judgement, source }),
@@ -147,8 +148,7 @@ async function run(args: Arguments): Promise<number> {
   const column = typeof survivor === 'object' && table.count > 0 ? columnOf(all, survivor.max) : undefined;
   const named = column === undefined ? survivor : { max: table.columns[column] };
   const grouping = { linkage, decisions, known, survivor: named };
-  const report =
-    output.format === 'html' ? await (await loadReport()).reportGroups(page, table, source, grouping) : undefined;
+  const report = await reports?.reportGroups(page, table, source, grouping);
   const found = report?.found ?? (await groupRows(table, source, grouping));
   const { survivors } = found.numbered();
   let written = 0;

@@ -83,7 +83,7 @@ async function run(args: Arguments): Promise<number> {
     const { outcomeOfPairs, printAudit, sayTruth } = await import('../proof.js');
     const outcome = await outcomeOfPairs(judgement, pairRows(source, { keep, limit, decisions }));
     if (args.has('truth')) sayTruth(args, inputs, outcome);
-    if (args.has('audit')) return printAudit(args, inputs, outcome, pairs, output);
+    if (args.has('audit')) return printAudit(args, inputs, outcome, pairs, output, { keep, limit });
   }
   const tally = { pairs: 0, ties: judgement?.summary.ties ?? 0 };
   const keeping = { keep, limit, decisions, onTie: () => tally.ties++ };
@@ -93,8 +93,10 @@ async function run(args: Arguments): Promise<number> {
   };
   let written = 0;
   if (output.format === 'html') {
-    const page = { title: `${paths[0]} joined with ${paths[1]}, ${matcher.how}`, earlier, judgement };
-    await output.write((await loadReport()).reportPairs(page, tables, source, keeping, tally, unmatched), 'html');
+    const { nextCommands, reportPairs } = await loadReport();
+    const title = `${paths[0]} joined with ${paths[1]}, ${matcher.how}`;
+    const page = { title, earlier, judgement, commands: nextCommands('join', args) };
+    await output.write(reportPairs(page, tables, source, keeping, tally, unmatched), 'html');
   } else {
     const view = args.has('add') ? lookupView(left, right, added) : pairs;
     written = await output.printPairs(view, pairRows(source, keeping), tally, unmatched);

@@ -41,6 +41,8 @@ export interface Question {
 
 export interface Judgement extends EdgeSource {
   summary: Summary;
+  /** The cut. */
+  minScore: number;
   /** What it has learnt, or was given. */
   model(): Model;
   /** Undefined for a pair that it did not compare. */
@@ -125,6 +127,7 @@ export async function judge(tables: readonly Table[], asked: Judging): Promise<J
     })).sort((a, b) => b.score - a.score || b.likeness - a.likeness);
   return {
     summary,
+    minScore: judging.minScore,
     model: () =>
       model ?? { ...bareModel(), counts: saveCounts(studied.features), crowding: Array.from(studied.crowding) },
     leftCount: tables[0].count,

@@ -12,7 +12,7 @@ export interface KeyedDecision {
   rights: readonly string[];
   /** Keys may also stand for all the rows that have the same values in these columns. */
   columns?: readonly string[];
-  /** It follows from what the reviewer said of a whole group. It binds like any other, but teaches a judgement nothing. */
+  /** It follows from what the reviewer said of a whole group. It teaches a judgement nothing, and gives way to what was said. */
   implied?: boolean;
 }
 
@@ -80,7 +80,7 @@ export class Decisions {
       right === undefined ? own : classify(right, decisions, keyOf),
     ];
     [this.lefts, this.rights, this.keys] = [lefts, rights, [ofLefts, ofRights]];
-    for (const decision of decisions) {
+    for (const decision of decisions.toSorted((a, b) => Number(a.implied ?? false) - Number(b.implied ?? false))) {
       const ours = decision.lefts.flatMap((key) => leftKeys.get(key) ?? []);
       const theirs = decision.rights.flatMap((key) => rightKeys.get(key) ?? []);
       if (!decision.implied && (ours.length === 0 || theirs.length === 0)) this.stale++;
@@ -93,6 +93,7 @@ export class Decisions {
     const partner = rights.idsOf(b).at(lefts === rights && a === b ? 1 : 0);
     if (partner === undefined) return;
     const [own, opposite] = verdict === 'accept' ? [this.accepted, this.rejected] : [this.rejected, this.accepted];
+    if (implied && opposite.get(a)?.has(b)) return;
     if (opposite.get(a)?.has(b))
       throw contradiction(
         `${left.nameOf(lefts.idsOf(a)[0])} and ${right.nameOf(partner)} are both accepted and rejected`,

@@ -63,8 +63,8 @@ export class Partition {
     return this.numberOf(a) !== this.numberOf(b) && Math.min(this.numberOf(a), this.numberOf(b)) !== NO_NUMBER;
   }
 
-  /** Joins two rows' groups, unless that would bring a rejected pair together. Then it returns that pair. */
-  join(left: number, right: number): [number, number] | undefined {
+  /** Joins two rows' groups, unless that would bring a rejected pair together. Then it returns that pair. What is settled joins them despite an implied rejection. */
+  join(left: number, right: number, isSettled = false): [number, number] | undefined {
     const [a, b] = [this.rootOf(left), this.rootOf(right)];
     if (a === b) return undefined;
     const root = Math.min(a, b);
@@ -72,7 +72,8 @@ export class Partition {
     const [fewer, more] = (own?.size ?? 0) <= (others?.size ?? 0) ? [own, others] : [others, own];
     for (const [key, id] of fewer ?? [])
       for (const partner of this.decisions?.rejected.get(key) ?? [])
-        if (more?.has(partner)) return [id, more.get(partner) as number];
+        if (more?.has(partner) && (!isSettled || this.decisions?.said.get(key)?.has(partner)))
+          return [id, more.get(partner) as number];
     for (const [key, id] of fewer ?? []) more?.set(key, id);
     if (more !== undefined) this.rejecting.set(root, more);
     this.sets.join(a, b);
@@ -88,7 +89,7 @@ export class Partition {
       const first = (numbers[at] < low.length ? low[numbers[at]] : high.get(numbers[at])) ?? NO_NUMBER;
       if (first === NO_NUMBER && numbers[at] < low.length) low[numbers[at]] = firstId + at;
       else if (first === NO_NUMBER) high.set(numbers[at], firstId + at);
-      const rejected = first === NO_NUMBER ? undefined : this.join(first, firstId + at);
+      const rejected = first === NO_NUMBER ? undefined : this.join(first, firstId + at, true);
       if (rejected) throw againstKnown(`${this.names(rejected)} are rejected but share a known group`);
     }
   }
@@ -97,7 +98,7 @@ export class Partition {
     const accept = (id: number, partner: number): void => {
       if (this.areInOtherKnownGroups(id, partner))
         throw againstKnown(`Accepting ${this.names([id, partner])} would join two known groups`);
-      const rejected = this.join(id, partner);
+      const rejected = this.join(id, partner, true);
       if (rejected) throw contradiction(`${this.names(rejected)} are rejected, but accepted pairs link them`);
     };
     for (const [key, partners] of accepted) {

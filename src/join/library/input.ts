@@ -32,7 +32,7 @@ export interface RecordDecision {
   right: JoinRow;
   /** With these, it holds for all records that have the same values in them. */
   columns?: Iterable<string>;
-  /** Set if nobody judged this pair, and it only holds a reviewed group in place. It binds, but teaches a judgement nothing. */
+  /** Set if nobody judged this pair, and it only holds a reviewed group in place. It teaches a judgement nothing, and gives way to the others. */
   implied?: boolean;
 }
 

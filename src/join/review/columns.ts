@@ -1,9 +1,7 @@
-/** Rows as the report's table shows them: in aligned columns, with their differences marked. */
-import diff from 'fast-diff';
-import type { Reason } from '../auto/reasons.js';
+/** Rows as the review page shows them: in aligned columns. */
+import type { Judgement } from '../auto/judge.js';
 import type { Table } from '../core/table.js';
-import type { ReportColumn, ReportLine } from './page/data.js';
-import { savedKeyOf } from './saved-decisions.js';
+import type { ReportColumn } from './model/data.js';
 
 /** More of a text than this is not read in a review, and comparing it would take long. */
 const SHOWN_CHARACTERS = 3000;
@@ -19,10 +17,14 @@ function shortened(text: string, length: number): string {
 }
 
 /**
- * The compared columns come first. Those of two tables stand together if they are `paired` by name or, without that, if
+ * The compared columns come first. Those of two tables stand together if the judgement paired them or, without one, if
  * there are as many; the other columns do if their names are the same.
  */
-export function alignColumns(left: Table, right: Table, paired?: [string, string][]): Aligned[] {
+export function alignColumns([left, right = left]: Table[], judgement?: Judgement): Aligned[] {
+  const paired =
+    left === right
+      ? undefined
+      : judgement?.summary.counted.map(({ column, rightColumn = column }) => [column, rightColumn]);
   const names = [left, right].map(({ columns }) => columns);
   const [own, others] = [left, right].map(({ compared }) => [...compared]);
   let compared: Aligned['sources'][] =
@@ -50,21 +52,9 @@ export function alignColumns(left: Table, right: Table, paired?: [string, string
   });
 }
 
-export interface LineFacts {
-  side?: 0 | 1;
-  score: number | null;
-  namesFile: boolean;
-  why?: Reason[];
-}
-
-export function lineOf(
-  table: Table,
-  id: number,
-  columns: Aligned[],
-  { side = 0, score, namesFile, why }: LineFacts,
-): ReportLine {
+export function cellsOf(table: Table, id: number, columns: Aligned[], side: number): string[] {
   const values = table.cells(id);
-  const cells = columns.map(({ sources, compared }) =>
+  return columns.map(({ sources, compared }) =>
     shortened(
       sources[side]
         .map((column) => values[column])
@@ -73,44 +63,4 @@ export function lineOf(
       compared ? SHOWN_CHARACTERS : DETAIL_CHARACTERS,
     ),
   );
-  const reasons = why?.flatMap(
-    ({ column, rightColumn, verdict, weight }): NonNullable<ReportLine['reasons']> =>
-      verdict === 'missing'
-        ? []
-        : [[rightColumn === undefined ? column : `${column} / ${rightColumn}`, verdict, weight]],
-  );
-  return {
-    key: savedKeyOf(table.contentOf(id)),
-    place: table.placeOf(id, namesFile),
-    cells,
-    score,
-    marks: {},
-    reasons,
-  };
-}
-
-/** A difference in case alone would hide the real ones. Positions must stay as they are. */
-function lowered(text: string): string {
-  const lower = text.toLowerCase();
-  return lower.length === text.length ? lower : text;
-}
-
-/** In each compared column, marks what a row has that the first lacks, and in the first, what any other lacks. */
-export function markDifferences([first, ...others]: ReportLine[], columns: readonly ReportColumn[]): void {
-  first.cells.forEach((text, column) => {
-    const differing = others.filter(({ cells }) => cells[column] !== text && cells[column] !== '');
-    if (!columns[column].compared || text === '' || differing.length === 0) return;
-    const lost = new Uint8Array(text.length + 1);
-    for (const row of differing) {
-      let [here, there] = [0, 0];
-      row.marks[column] = [];
-      for (const [change, { length }] of diff(lowered(text), lowered(row.cells[column]), undefined, true)) {
-        if (change === diff.INSERT) row.marks[column].push(there, there + length);
-        if (change === diff.DELETE) lost.fill(1, here, here + length);
-        if (change !== diff.INSERT) here += length;
-        if (change !== diff.DELETE) there += length;
-      }
-    }
-    first.marks[column] = [...lost.keys()].filter((at) => lost[at] !== (lost[at - 1] ?? 0));
-  });
 }

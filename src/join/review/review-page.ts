@@ -4,7 +4,7 @@ import { byBound, type GroupOptions, type JoinOptions } from '../library/bounded
 import { contentOfRow, type JoinRow, keyDecisions, type RecordDecision, storeRows } from '../library/input.js';
 import { judgeRecords, type MatchRecordOptions, type RecordOptions } from '../library/judged.js';
 import { GROUP_OPTIONS, type Matching, prepareMatching, THIS_MACHINE, TWO_TABLE_OPTIONS } from '../library/matching.js';
-import { reportGroups, reportPairs } from './entries.js';
+import { reportGroups, reportPairs } from './reports.js';
 import { readSavedDecisions, savedKeyOf } from './saved-decisions.js';
 
 /**
@@ -50,23 +50,35 @@ export async function reviewPage(records: Iterable<JoinRow>, options: ReviewOpti
 export async function readDecisions(path: string, ...tables: Iterable<JoinRow>[]): Promise<RecordDecision[]> {
   const stored = tables.map((table) => storeRows('records', table, { rows: 'either' }));
   const saved = await readSavedDecisions([checkString('path', path)]);
-  const rows = new Map<string, JoinRow[]>(
-    saved.flatMap(({ lefts, rights }) => [...lefts, ...rights].map((key) => [key, []])),
+  const lists = new Map([undefined, ...saved.map((one) => one.columns)].map((own) => [JSON.stringify(own), own]));
+  // By key, one row of each content that it names.
+  const rows = new Map(
+    saved.flatMap(({ lefts, rights }) => [...lefts, ...rights].map((key) => [key, new Map<string, JoinRow>()])),
   );
-  for (const columns of new Map(
-    [undefined, ...saved.map((one) => one.columns)].map((own) => [JSON.stringify(own), own]),
-  ).values()) {
-    for (const { count, rowAt } of stored)
-      for (let id = 0; id < count; id++)
-        rows.get(savedKeyOf(contentOfRow(rowAt(id), columns), columns !== undefined))?.push(rowAt(id));
+  const valueCounts = new Map<string, number>();
+  const keyIn = (row: JoinRow, columns?: readonly string[]): string =>
+    savedKeyOf(contentOfRow(row, columns), columns !== undefined);
+  for (const columns of lists.values()) {
+    for (const { count, rowAt } of stored) {
+      for (let id = 0; id < count; id++) {
+        const key = keyIn(rowAt(id), columns);
+        rows.get(key)?.set(contentOfRow(rowAt(id)), rowAt(id));
+        if (columns !== undefined) valueCounts.set(key, (valueCounts.get(key) ?? 0) + 1);
+      }
+    }
   }
-  return saved.flatMap(({ verdict: decision, lefts, rights, columns }) =>
+  return saved.flatMap(({ verdict: decision, lefts, rights, columns, implied }) =>
     lefts.flatMap((a) =>
-      rights.flatMap((b) => {
-        const [[left], [right]] = [a, b].map((key) => rows.get(key) as JoinRow[]);
-        if (left === undefined || right === undefined) return [];
-        // A line of one row is the only row with its values, so those name it as well.
-        return { decision, left, right, ...((a[0] === 'v' || b[0] === 'v') && { columns }) };
+      rights.flatMap((b): RecordDecision[] => {
+        const [ours, theirs] = [a, b].map((key) => [...(rows.get(key)?.values() ?? [])]);
+        if (ours.length === 0 || theirs.length === 0) return [];
+        const common = { decision, ...(implied && { implied }) };
+        // `columns` holds for both sides, so a row beside a key of values must be the only one with its own values.
+        const goesByValues = (key: string, row: JoinRow): boolean =>
+          key[0] === 'v' || valueCounts.get(keyIn(row, columns)) === 1;
+        if ((a[0] === 'v' || b[0] === 'v') && goesByValues(a, ours[0]) && goesByValues(b, theirs[0]))
+          return [{ ...common, left: ours[0], right: theirs[0], columns }];
+        return ours.flatMap((left) => theirs.map((right) => ({ ...common, left, right })));
       }),
     ),
   );

@@ -1,50 +1,48 @@
-import type { Report } from './data.js';
-import type { Reply, Review } from './review.js';
-import type { Drawing } from './tables.js';
+import type { Reply } from '../model/state.js';
+import { button, byId, element, reveal } from './dom.js';
+import type { Session } from './session.js';
+import { drawTable } from './table.js';
 
-/** Shows one question at a time. */
-export function drawQuestions(
-  { questions, isAudit }: Report,
-  review: Review,
-  { element, button, table }: Drawing,
-): void {
-  const KEYS: Record<string, Reply> = { y: 'same', n: 'different', '?': 'unsure' };
-  const section = document.getElementById('questions') as HTMLElement;
+const REPLIES: [Reply, string][] = [
+  ['same', 'Same (y)'],
+  ['different', 'Different (n)'],
+  ['unsure', 'Unsure (?)'],
+];
+/** The section's padding and border. */
+const FRAME = 24;
 
-  function answer(reply?: Reply): void {
-    review.reply(reply);
-    draw();
-  }
+/** Shows one question at a time. It has no score, which would sway the answer. */
+export function drawQuestions(session: Session): void {
+  const { review } = session;
+  const { questions, tickets } = review.report;
+  const section = byId('questions');
 
   function draw(): void {
-    const at = review.replies.length;
-    const back = at === 0 ? [] : [button('back', 'Back (b)', () => answer())];
-    if (at === questions.length) {
-      const thanks = `That was the last question. Save, and run again${isAudit ? ' with --decisions, to get the precision' : ': your answers correct the other matches too'}.`;
+    const { question } = review;
+    const last = (question < 0 ? questions.length : question) - 1;
+    const back = last < 0 ? [] : [button('back', 'Back (b)', () => session.act({ type: 'answer', question: last }))];
+    if (question < 0) {
+      const thanks = `That was the last question. Save, and run again${tickets ? ' to get the precision' : ': your answers correct the other matches too'}.`;
       section.replaceChildren(element('p', '', thanks), ...back);
       return;
     }
-    const { table: rows, draw: drawLine } = table(questions[at]);
-    // A score would sway the answer.
-    rows.append(...questions[at].map((line) => drawLine({ ...line, score: null })));
-    rows.querySelector('th.score')?.replaceChildren();
-    const replies = Object.entries(KEYS).map(([key, reply]) =>
-      button(reply, `${reply[0].toUpperCase()}${reply.slice(1)} (${key})`, () => answer(reply)),
+    const replies = REPLIES.map(([reply, label]) =>
+      button(reply, label, () => session.act({ type: 'answer', question, reply })),
     );
+    const rows = questions[question].map((line, at) => ({ line, label: 'AB'[at] }));
     section.replaceChildren(
-      element('h2', '', `Question ${at + 1} of ${questions.length}: are these the same thing?`),
+      element('h2', '', `Question ${question + 1} of ${questions.length}: are these the same thing?`),
       element('div', 'actions', ...replies, ...back),
-      element('div', 'scroll', rows),
+      ...drawTable(review.report, rows, 2, byId('controls').clientWidth - FRAME),
     );
   }
 
   if (questions.length === 0) return;
   section.hidden = false;
-  document.addEventListener('keydown', ({ key, target, ctrlKey, metaKey, altKey }) => {
-    const { top, bottom } = section.getBoundingClientRect();
-    const isOnShow = bottom > 0 && top < innerHeight;
-    if (ctrlKey || metaKey || altKey || !isOnShow || (target as Element).matches('input, select')) return;
-    if (key === 'b' || Object.hasOwn(KEYS, key)) answer(KEYS[key]);
+  session.listeners.push((revisited) => {
+    draw();
+    if (revisited?.type === 'answer') reveal(section);
   });
+  addEventListener('resize', draw);
   draw();
 }
