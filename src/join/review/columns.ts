@@ -6,6 +6,7 @@ import type { ReportColumn } from './model/data.js';
 /** More of a text than this is not read in a review, and comparing it would take long. */
 const SHOWN_CHARACTERS = 3000;
 const DETAIL_CHARACTERS = 300;
+const LEADING_COLUMNS = 3;
 
 /** One of the table's columns, with the values that it shows of a left and of a right row. */
 export interface Aligned extends ReportColumn {
@@ -46,9 +47,17 @@ export function alignColumns([left, right = left]: Table[], judgement?: Judgemen
       .filter((other) => !leftRest.some((column) => names[0][column] === names[1][other]))
       .map((other): Aligned['sources'] => [[], [other]]),
   ];
+  const shareOf = ([ours]: Aligned['sources']): number =>
+    judgement?.summary.counted.find(({ column }) => column === names[0][ours[0]])?.share ?? 0;
+  const leading = compared.toSorted((a, b) => shareOf(b) - shareOf(a)).slice(0, LEADING_COLUMNS);
   return [...compared, ...rest].map((sources, at) => {
     const titles = sources.map((columns, side) => columns.map((column) => names[side][column]).join(' + '));
-    return { name: [...new Set(titles)].filter(Boolean).join(' / '), compared: at < compared.length, sources };
+    return {
+      name: [...new Set(titles)].filter(Boolean).join(' / '),
+      compared: at < compared.length,
+      isLeading: leading.includes(sources),
+      sources,
+    };
   });
 }
 

@@ -72,7 +72,7 @@ export async function reportGroups(
   const found = await groupRows(table, judgement ? source : recording(source, edges), options);
   const valueColumns = table.compared.map((column) => table.columns[column]);
   const sets = [linesByValue(table, valueColumns, found.representatives, options)];
-  const lines = new PageLines(sets, alignColumns([table]), earlier, options.known !== undefined);
+  const lines = new PageLines(sets, alignColumns([table], judgement), earlier, options.known !== undefined);
   const entries = new GroupEntries(lines, found, options, judgement, edges);
   const [asked, decided] = [judgement?.questions(DEFAULT_QUESTIONS) ?? [], options.decisions?.decidedIds()];
   const needed = [...asked.flatMap(({ left, right }) => [left, right]), ...(decided?.[0] ?? [])];

@@ -49,7 +49,7 @@ export async function* writePage(
   const { commands, ...facts } = rest();
   text += '],"lines":[';
   yield* list(lines.all());
-  const columns = lines.columns.map(({ name, compared }) => ({ name, compared }));
+  const columns = lines.columns.map(({ sources: _, ...column }) => column);
   const all = { ...facts, columns, classes: lines.classes, remarks: [...lines.remarks.keys()] };
   const id = hash.update(dataOf(all)).digest('hex');
   yield `${text}],${dataOf({ ...all, commands, id }).slice(1)}</script>\n<script>${PAGE_SCRIPT}</script>\n</html>\n`;

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { readDecisions } from '../../../dist/src/index.js';
-import { groupRows } from '../../../dist/src/join/group/group-rows.js';
 import { byBound } from '../../../dist/src/join/library/bounded.js';
 import { judgeRecords } from '../../../dist/src/join/library/judged.js';
 import { prepareMatching, THIS_MACHINE } from '../../../dist/src/join/library/matching.js';

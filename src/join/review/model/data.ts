@@ -4,6 +4,8 @@ import type { SavedDecision } from '../saved-decisions.js';
 export interface ReportColumn {
   name: string;
   compared: boolean;
+  /** Set for the few that say most about what a row is. */
+  isLeading: boolean;
 }
 
 /** The rows that one key of a decision names. They are equal in the compared cells, and are decided together. */

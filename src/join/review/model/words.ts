@@ -7,13 +7,12 @@ export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
 }
 
-/** The start of a line's compared cells. */
+/** The start of a line's leading cells; or if those are blank, of the others. */
 export function textOf({ lines, columns }: Pick<Report, 'lines' | 'columns'>, line: number): string {
-  return (lines[line].cells ?? [])
-    .filter((cell, column) => cell !== '' && columns[column].compared)
-    .join(' ')
-    .slice(0, TEXT_CHARACTERS)
-    .toWellFormed();
+  const { cells = [] } = lines[line];
+  const filled = (own: string[]): string => own.filter(Boolean).join(' ').replace(/\s+/g, ' ').trim();
+  const text = filled(cells.filter((_, column) => columns[column].isLeading)) || filled(cells);
+  return text.length > TEXT_CHARACTERS ? `${text.slice(0, TEXT_CHARACTERS).toWellFormed()}…` : text;
 }
 
 export function nameOf(report: Pick<Report, 'lines' | 'columns'>, line: number): string {

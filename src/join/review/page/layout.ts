@@ -1,14 +1,14 @@
 /**
- * Fits a table's columns to the page. Where one band is too narrow for all, those that differ come first and wrap into further
- * bands, and those that do not are given once, below. So no width cuts a column off.
+ * Fits a table's columns to the page. Where one band is too narrow for all, those that say most come first and wrap into further
+ * bands, and those that are the same in all rows are given once, below. So no width cuts a column off.
  */
 import type { ReportColumn } from '../model/data.js';
 
-const PIXELS_PER_CHARACTER = 8;
 const PADDING = 14;
 /** A longer text wraps, unless there is room to spare. */
-const COMFORTABLE = 24;
-const LONGEST_HEAD = 14;
+const COMFORTABLE = 170;
+const MEASURED_CHARACTERS = 200;
+const [CELL_FONT, HEAD_FONT] = ['600 14px system-ui, sans-serif', 'bold 12.8px system-ui, sans-serif'];
 
 export interface Band {
   columns: number[];
@@ -16,43 +16,36 @@ export interface Band {
   widths: number[];
 }
 
-/** East Asian characters are about twice as wide, and capitals a little wider. */
-function lengthOf(text: string): number {
-  return (
-    text.length +
-    (text.match(/[\u2e80-\ud7ff\uff00-\uff60]/g)?.length ?? 0) +
-    0.25 * (text.match(/[A-Z@]/g)?.length ?? 0)
-  );
+let ruler: CanvasRenderingContext2D | undefined;
+
+function widest(texts: readonly string[], font: string): number {
+  ruler ??= document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
+  ruler.font = font;
+  let most = 0;
+  for (const text of new Set(texts)) most = Math.max(most, ruler.measureText(text.slice(0, MEASURED_CHARACTERS)).width);
+  return Math.ceil(most) + PADDING;
 }
 
-/** The first `own` rows count for the order. `rooms` are the pixels of the first band, and of each further one. */
+/** `rooms` are the pixels of the first band, and of each further one. */
 export function layOut(
   columns: readonly ReportColumn[],
   rows: readonly (readonly string[])[],
-  own: number,
   rooms: [number, number],
 ): { bands: Band[]; same: number[] } {
   const filled = [...columns.keys()].filter((column) => rows.some((cells) => cells[column] !== ''));
-  const pixels = (characters: number): number => Math.ceil(PIXELS_PER_CHARACTER * characters + PADDING);
-  const [wanted, full] = [new Map<number, number>(), new Map<number, number>()];
+  const [wanted, full, ranks]: number[][] = [[], [], []];
   for (const column of filled) {
-    const longest = rows.reduce((most, cells) => Math.max(most, lengthOf(cells[column])), 0);
-    const head = Math.min(LONGEST_HEAD, lengthOf(columns[column].name));
-    wanted.set(column, pixels(Math.max(head, Math.min(longest, COMFORTABLE))));
-    full.set(column, pixels(Math.max(head, longest)));
+    const { name, compared, isLeading } = columns[column];
+    const texts = rows.map((cells) => cells[column]);
+    const [longest, head] = [widest(texts, CELL_FONT), widest(name.split(' '), HEAD_FONT)];
+    wanted[column] = Math.min(COMFORTABLE, Math.max(longest, head));
+    full[column] = Math.max(longest, widest([name], HEAD_FONT));
+    const values = new Set(texts.filter(Boolean)).size;
+    ranks[column] = isLeading || rows.length === 1 ? 0 : values > 1 ? (compared ? 1 : 2) : texts.includes('') ? 3 : 4;
   }
-  const sum = (list: number[], widths: Map<number, number>): number =>
-    list.reduce((total, column) => total + (widths.get(column) as number), 0);
-  const differs = (column: number, among: number): boolean =>
-    rows.some((cells, at) => at < among && cells[column] !== rows[0][column]);
-  // The first column says what the rows are, so it stays in front.
-  const rankOf = (column: number): number => {
-    if (column === filled[0] || rows.length === 1) return 0;
-    if (!differs(column, rows.length)) return 4;
-    return differs(column, own) ? (columns[column].compared ? 1 : 2) : 3;
-  };
+  const sum = (list: number[], widths: number[]): number => list.reduce((total, column) => total + widths[column], 0);
   const fits = sum(filled, wanted) <= rooms[0];
-  const order = fits ? filled : filled.filter((column) => rankOf(column) < 4).sort((a, b) => rankOf(a) - rankOf(b));
+  const order = fits ? filled : filled.filter((column) => ranks[column] < 4).sort((a, b) => ranks[a] - ranks[b]);
   const lists: number[][] = [[]];
   for (const column of order) {
     const last = lists[lists.length - 1];
@@ -62,11 +55,8 @@ export function layOut(
   const bands = lists.map((list, at): Band => {
     const [room, least, most] = [rooms[Math.min(1, at)], sum(list, wanted), sum(list, full)];
     const share = Math.min(1, Math.max(0, room - least) / Math.max(1, most - least));
-    const widths = list.map((column) => {
-      const width = wanted.get(column) as number;
-      return Math.min(room, Math.floor(width + share * ((full.get(column) as number) - width)));
-    });
-    return { columns: list, widths };
+    const widthOf = (column: number): number => wanted[column] + share * (full[column] - wanted[column]);
+    return { columns: list, widths: list.map((column) => Math.min(room, Math.floor(widthOf(column)))) };
   });
   return { bands, same: filled.filter((column) => !order.includes(column)) };
 }

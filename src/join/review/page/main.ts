@@ -25,7 +25,7 @@ function drawProgress({ review, isKept, isUnsaved }: Session): void {
     ...(report.questions.length > 0
       ? [`${state.replies.size} of ${counted(report.questions.length, 'question')} answered`]
       : []),
-    ...(report.tickets ? [] : [`${decided.length.toLocaleString('en')} decided`]),
+    ...(report.tickets ? [] : [`${counted(decided.length, report.kind === 'groups' ? 'group' : 'row')} decided`]),
     ...(isUnsaved ? [isKept ? 'not saved yet' : 'not saved yet, and this browser will not keep it'] : []),
   ];
   byId('reviewed').textContent = parts.join(', ');
@@ -39,7 +39,7 @@ function openList(session: Session): List {
     byId<HTMLInputElement>(id).value = value;
     list.update();
   };
-  byId('summary').textContent = `${report.summary} Scores`;
+  byId('summary').textContent = `${report.summary} See their scores`;
   byId('splits').hidden = report.kind !== 'groups';
   drawHistogram(report, setTo('bound'));
   drawEarlier(session, setTo('filter'));

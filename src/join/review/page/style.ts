@@ -50,7 +50,9 @@ th:last-child, td:last-child, .label { padding-inline: 0; }
 .text, .details { white-space: pre-wrap; unicode-bidi: isolate; }
 td.differs { background: #f5a62312; }
 .count { color: CanvasText; white-space: nowrap; }
-.tools { float: right; display: flex; gap: .25rem; align-items: baseline; }
+.end { text-align: right; }
+.wide .tools { float: right; }
+.tools { display: inline-flex; gap: .25rem; align-items: baseline; }
 .score { font-variant-numeric: tabular-nums; white-space: nowrap; }
 .left .text { font-weight: 600; }
 .hit .label { box-shadow: inset 0 0 0 2rem #2f6fde40; color: CanvasText; }
@@ -83,6 +85,7 @@ dialog::backdrop { background: #0005; }
   #controls, #saved { font-size: .85rem; }
   #filter { flex-basis: 100%; }
   #view { flex: 1; min-width: 0; }
+  .badge { flex-basis: calc(100% - 11rem); }
 }
 @media (hover: none) { #keys > span { display: none; } }
 @media (prefers-color-scheme: dark) { :root { --soft: #9ca3af; } }

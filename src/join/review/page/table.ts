@@ -56,7 +56,7 @@ export function drawTable(report: Report, rows: readonly TableRow[], own: number
   const isNarrow = width < NARROW;
   const tools = isNarrow || rows.every(({ score, buttons }) => score === undefined && !buttons?.length) ? 0 : TOOLS;
   const first = width - LABEL - (isNarrow ? 0 : PLACE) - tools;
-  const { bands, same } = layOut(columns, cells, own, [first, width - LABEL]);
+  const { bands, same } = layOut(columns, cells, [first, width - LABEL]);
   const tables = bands.map((band, at) => {
     const hasSides = at === 0 && !isNarrow;
     const marks = band.columns.map((column) =>
@@ -78,6 +78,7 @@ export function drawTable(report: Report, rows: readonly TableRow[], own: number
       headOf(undefined),
     ];
     const bodies = rows.flatMap((row, place): HTMLElement[] => {
+      if (at > 0 && band.columns.every((column) => cells[place][column] === '')) return [];
       const { count } = lines[row.line];
       const label = element('td', 'label', row.label);
       const texts = band.columns.map((column, i) => {
@@ -98,7 +99,7 @@ export function drawTable(report: Report, rows: readonly TableRow[], own: number
         at > 0
           ? [[label, ...texts, element('td', '')]]
           : hasSides
-            ? [[label, element('td', '', where()), ...texts, element('td', '', toolsOf())]]
+            ? [[label, element('td', '', where()), ...texts, element('td', 'end', toolsOf())]]
             : [
                 [label, wideCell(where(), toolsOf())],
                 [element('td', ''), ...texts, element('td', '')],
@@ -109,8 +110,8 @@ export function drawTable(report: Report, rows: readonly TableRow[], own: number
         `${at === 0 ? 'row' : 'rest'} ${row.className ?? ''}`,
         ...parts.map((own) => element('tr', '', ...own)),
       );
-      if (row.divider === undefined) return [body];
-      const divider = element('tr', '', element('td', ''), wideCell(at === 0 ? row.divider.text : ''));
+      if (row.divider === undefined || at > 0) return [body];
+      const divider = element('tr', '', element('td', ''), wideCell(row.divider.text));
       return [element('tbody', `divider ${row.divider.className}`, divider), body];
     });
     const table = element('table', '', element('thead', '', element('tr', '', ...heads)), ...bodies);
