@@ -18,6 +18,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   threshold: async () => (await import('./suites/threshold.js')).thresholds(),
   joins: async () => (await import('./suites/joins.js')).joins(),
   review: async () => (await import('./suites/review.js')).reviews(),
+  page: async () => (await import('./suites/review-page.js')).reviewPageSpeed(),
   cliffs: async () => (await import('./suites/cliffs.js')).cliffs(),
   growth: async () => (await import('./suites/growth.js')).growth(),
   quality: async () => (await import('./suites/quality.js')).quality(),

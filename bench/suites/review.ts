@@ -2,10 +2,10 @@
 import { labelledNames, loadLabelledJoin, loadLabelledTable, type Row } from '../../corpora/labelled.js';
 import { Random } from '../../corpora/random.js';
 import { findQuestions, type Keep, type RecordDecision, reviewPage } from '../../src/index.js';
-import type { Report } from '../../src/join/review/model/data.js';
 import { judgeJoin, judgeTable, type Outcome } from '../support/accuracy.js';
 import { mean } from '../support/measure.js';
 import { type Cell, printTable } from '../support/report.js';
+import { reportIn } from '../support/review-data.js';
 import { JOINS, tableNames } from './quality.js';
 
 const ROUNDS = 2;
@@ -68,9 +68,7 @@ async function afterFewAnswers({ left, right, keep, isSame, judge }: Task): Prom
 /** The share of the groups that mix labelled things that stand in the first quarter of the page. */
 export async function mixedGroupsFirst(name: string): Promise<Cell[]> {
   const table = await loadLabelledTable(name);
-  const { entries }: Report = JSON.parse(
-    /<script id="data"[^>]*>(.*?)<\/script>/s.exec(await reviewPage(table.records))?.[1] ?? '',
-  );
+  const { entries } = await reportIn(await reviewPage(table.records));
   const groups = (await judgeTable(table)).groups
     .map(({ ids }, at) => ({
       mixed: new Set(ids.map((id) => table.truth[id])).size > 1,

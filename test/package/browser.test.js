@@ -59,12 +59,29 @@ describe.runIf(hasChromium)('in Chromium', () => {
     });
   });
 
-  test('the demo finds a place as it is typed', async () => {
+  test('the demo finds a place as it is typed, and lets the mouse or the keys choose it', async () => {
     const server = start([], { executable: `${process.cwd()}/dist/demo/serve.js` });
     await until(() => server.stdout.includes('http://127.0.0.1:'));
     await withPage(/http\S+/.exec(server.stdout)[0], async (page, { errors }) => {
       await page.fill('#query', 'kopenha');
-      expect([await page.locator('li span').first().innerHTML(), errors]).toEqual(['<mark>Copenha</mark>gen', []]);
+      expect([await page.locator('[role=option] span').first().innerHTML(), errors]).toEqual([
+        '<mark>Copenha</mark>gen',
+        [],
+      ]);
+      await page.fill('#query', 'Chicgo');
+      expect(await page.getByRole('listbox').getByRole('option').first().innerText()).toMatch(
+        /^Chicago\s+United States/,
+      );
+      await page.getByRole('listbox').getByRole('option').first().click();
+      expect(await page.textContent('#chosen')).toMatch(/^Chicago, United States/);
+      await page.fill('#query', 'Londn');
+      for (const key of ['ArrowDown', 'ArrowDown', 'ArrowUp', 'Enter']) await page.keyboard.press(key);
+      expect([await page.inputValue('#query'), await page.textContent('#chosen')]).toEqual([
+        'London',
+        expect.stringMatching(/^London, Canada/),
+      ]);
+      await page.fill('#query', Array.from({ length: 300 }, (_, at) => `word${at}`).join(' '));
+      expect([await page.textContent('#status'), errors]).toEqual([expect.stringMatching(/over the limit of 256/), []]);
     });
   });
 });

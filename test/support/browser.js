@@ -1,14 +1,7 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll } from 'vitest';
+import { CHROMIUM as executablePath } from '../../dist/bench/support/chromium.js';
 import { available } from './cli.js';
-
-const executablePath =
-  process.env.CHROMIUM ??
-  process.env.PATH.split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
-    .find(existsSync);
 
 export const hasChromium = available(executablePath, 'Chromium (on PATH, or in $CHROMIUM)');
 

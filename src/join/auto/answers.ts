@@ -114,12 +114,17 @@ export class Correction {
   taught(answers: readonly Answer[]): Float32Array {
     const isTaught = this.weights.some((weight) => weight !== 0);
     const logOdds = this.evidence.logOdds.map((own, edge) => {
-      if (!isTaught || own === 0 || (own < HOPELESS && !this.isLookAlike(edge))) return own;
+      if (!isTaught || own === 0 || this.isHopeless(edge)) return own;
       const [damped, corrected] = [this.ownLogOdds(edge), this.read(edge)];
       return corrected + (own - damped) * Math.min(1, Math.max(0, corrected / damped));
     });
     for (const { edge, same, whole } of answers) if (whole) logOdds[edge] = (same ? 8 : -8) * CERTAIN;
     return logOdds;
+  }
+
+  /** Whether no answers about other pairs can change its log-odds. */
+  isHopeless(edge: number): boolean {
+    return this.evidence.logOdds[edge] < HOPELESS && !this.isLookAlike(edge);
   }
 
   /** Rows that an id keeps apart stay so. */

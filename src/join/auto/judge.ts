@@ -7,7 +7,7 @@ import { RowClasses } from '../core/row-classes.js';
 import type { Table } from '../core/table.js';
 import { aliasesOf } from '../core/variants.js';
 import { NO_ROW } from './corpus.js';
-import { findGroups } from './groups.js';
+import { CUT_ROUNDING, findGroups } from './groups.js';
 import type { Matches, MemberLink } from './matches.js';
 import { LEAST_DOUBTFUL, type Model } from './model.js';
 import { findPartners } from './partners.js';
@@ -28,6 +28,8 @@ export interface Neighbour {
   score: number;
   likeness: number;
   isMatch: boolean;
+  /** False if it stays below the cut whatever a reviewer says of other pairs. */
+  canMatch: boolean;
 }
 
 /** A pair whose answer would teach the judgement much. */
@@ -124,6 +126,11 @@ export async function judge(tables: readonly Table[], asked: Judging): Promise<J
       score: scores[edge],
       likeness: likenesses[edge],
       isMatch: isMatch[edge] === 1,
+      // In a join, a rejection also changes the evidence of the other pairs, since it takes a rival away.
+      canMatch:
+        tables.length > 1 ||
+        !correction.isHopeless(edge) ||
+        chanceOf(evidence.logOdds[edge]) >= judging.minScore - CUT_ROUNDING,
     })).sort((a, b) => b.score - a.score || b.likeness - a.likeness);
   return {
     summary,

@@ -8,7 +8,7 @@ import { RowClasses } from '../core/row-classes.js';
 import { bestMatchOf, type GroupingOptions, type Groups } from '../group/group-rows.js';
 import { findWeakestLink } from '../group/weakest-link.js';
 import type { ReportEntry, ReportRow } from './model/data.js';
-import { NEAR_LIKENESS, NEAR_SCORE, strengthOf } from './nearness.js';
+import { firmnessOf, NEAR_LIKENESS, NEAR_SCORE, strengthOf } from './nearness.js';
 import type { PageLines } from './page-lines.js';
 
 /** So many rows that came close are shown with a group. */
@@ -97,7 +97,9 @@ export class GroupEntries {
       const row = lines.show(0, members[0], score, bestMatchOf(judgement, found, members[0])?.reasons);
       const firsts = [...new Set(members.map((id) => classes.firstOf(id)))].flatMap((first) => [
         first,
-        ...(judgement?.neighboursOf(first).map(({ id }) => id) ?? this.across.get(first) ?? []),
+        ...(judgement?.neighboursOf(first).flatMap(({ id, canMatch }) => (canMatch ? id : [])) ??
+          this.across.get(first) ??
+          []),
       ]);
       const numbers = firsts.filter(isOutside).map((first) => lines.classOf(0, first, classes));
       lines.setNear(
@@ -114,11 +116,15 @@ export class GroupEntries {
       ({ id, score }) => score !== undefined && id > ids[0] && groups.equalTo(id).length === 1,
     );
     const candidates = misses.map(({ id, score, to }) => lines.show(0, id, score, judgement?.reasons(to, id)));
+    const leastScore = shown.reduce((least, { score = 1 }) => Math.min(least, score), 1);
     return {
       rows: shown,
       matches,
-      strength: matches > 0 ? (weakest?.strength ?? 1) : listed && 1 - (listed.score as number),
-      link: weakest && { strength: weakest.strength, at: near.length },
+      strength:
+        matches > 0
+          ? firmnessOf(weakest?.strength ?? 1, leastScore, misses[0]?.score)
+          : listed && 1 - (listed.score as number),
+      link: weakest && near.length,
       candidates: candidates.length > 0 ? candidates : undefined,
     };
   }

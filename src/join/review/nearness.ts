@@ -11,3 +11,13 @@ const LEAST_LIKENESS = 0.1;
 export function strengthOf({ score, likeness }: Pick<Neighbour, 'score' | 'likeness'>): number {
   return score * Math.sqrt(Math.max(likeness, LEAST_LIKENESS));
 }
+
+/** A score of 0.9 is far more often wrong than one of 0.99, and counts for this power of itself. */
+const SCORE_POWER = 4;
+/** A match with a runner-up that scores 1 is this much less firm. */
+const RIVAL_WEIGHT = 0.5;
+
+/** Orders groups and pairs, by their weakest link, their lowest score, and the score of their best near miss. */
+export function firmnessOf(link: number, leastScore: number, rival = 0): number {
+  return Number((link * leastScore ** SCORE_POWER * (1 - RIVAL_WEIGHT * rival)).toPrecision(6));
+}

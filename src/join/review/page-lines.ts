@@ -13,10 +13,16 @@ const CHARACTERS_PER_LINE = 150;
 /** The filter finds all of a line's rows by their places, and so many by their other cells. */
 const SEARCHED_ROWS = 1000;
 
+function placeIn(places: Map<string, number>, text: string): number {
+  return places.get(text) ?? places.set(text, places.size).size - 1;
+}
+
 export class PageLines {
   readonly classes: number[][] = [];
+  /** Each text's place in the report's list of them. A list of reasons is kept as JSON. */
   readonly remarks = new Map<string, number>();
-  private readonly lines: { side: number; ids: Int32Array; isShown: boolean; near?: number[] }[] = [];
+  readonly reasons = new Map<string, number>();
+  private readonly lines: { side: number; ids: Int32Array; isShown: boolean; near?: string }[] = [];
   /** Per side and first id of a line: its number, or −1. */
   private readonly numbers: Int32Array[];
   private readonly classNumbers = new Map<number, number>();
@@ -40,16 +46,19 @@ export class PageLines {
 
   /** The same, and the page gets its cells. */
   show(side: number, id: number, score?: number, why: readonly Reason[] = []): ReportRow {
-    const { remarks } = this;
     const line = this.numberOf(side, id);
     this.lines[line].isShown = true;
     const reasons = why.flatMap(({ column, rightColumn, verdict, weight }) => {
       if (verdict === 'missing') return [];
       const remark = `${rightColumn === undefined ? column : `${column} / ${rightColumn}`}: ${verdict}`;
-      return [remarks.get(remark) ?? remarks.set(remark, remarks.size).size - 1, Math.round(10 * weight)];
+      return [placeIn(this.remarks, remark), Math.round(10 * weight)];
     });
     const rounded = score === undefined ? undefined : Math.floor(1e4 * score + 1e-6) / 1e4;
-    return { line, score: rounded, reasons: reasons.length > 0 ? reasons : undefined };
+    return {
+      line,
+      score: rounded,
+      reasons: reasons.length > 0 ? placeIn(this.reasons, JSON.stringify(reasons)) : undefined,
+    };
   }
 
   /** What stands in `near` for all the lines of the class that this row is first of. The classes must always be the same. */
@@ -66,7 +75,7 @@ export class PageLines {
 
   setNear(line: number, near: Iterable<number>): void {
     const distinct = [...new Set(near)];
-    if (distinct.length > 0) this.lines[line].near = distinct;
+    if (distinct.length > 0) this.lines[line].near = distinct.map((one) => one.toString(36)).join(' ');
   }
 
   get isFull(): boolean {

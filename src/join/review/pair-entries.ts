@@ -7,15 +7,13 @@ import { RowClasses } from '../core/row-classes.js';
 import type { Unmatched } from '../pairs/joined.js';
 import { type Keeping, pairRows } from '../pairs/pair-rows.js';
 import type { ReportEntry, ReportRow } from './model/data.js';
-import { NEAR_LIKENESS, NEAR_SCORE, strengthOf } from './nearness.js';
+import { firmnessOf, NEAR_LIKENESS, NEAR_SCORE, strengthOf } from './nearness.js';
 import type { PageLines } from './page-lines.js';
 
 /** Within a bound, a left row's matches beyond those that it keeps are listed up to this many. A loose bound may give thousands. */
 const SPARE_MATCHES = 20;
 /** So many of those, or of a judged row's near misses, come with their cells. */
 const CANDIDATES = 5;
-/** A match whose runner-up scores as much is taken to be this much less firm. */
-const RIVAL_WEIGHT = 0.5;
 
 /** By the first id of a left line: its number of pairs, and by the first id of a right line, their score. */
 type Partners = Map<number, { pairs: number; scores: Map<number, number> }>;
@@ -142,7 +140,7 @@ export class PairEntries {
       const ids = [...(this.matches.get(left)?.scores.keys() ?? []), ...this.rejectedWith(left, false)];
       return ids.map((id) => lines.numberOf(side, id));
     }
-    const firsts = judgement.neighboursOf(left).map(({ id }) => id);
+    const firsts = judgement.neighboursOf(left).flatMap(({ id, canMatch }) => (canMatch ? id : []));
     if (side === 1) return firsts.map((first) => lines.classOf(1, first, classes));
     return [judgement.firstOf(left), ...firsts]
       .flatMap((first) =>
@@ -171,7 +169,7 @@ export class PairEntries {
     return {
       rows: [first, ...partners.map(([id, score]) => rowOf(id, score))],
       matches: pairs,
-      strength: pairs > 0 ? weakest * (1 - RIVAL_WEIGHT * (rival ?? 0)) : rival && 1 - rival,
+      strength: pairs > 0 ? firmnessOf(weakest, partners[partners.length - 1][1], rival) : rival && 1 - rival,
       candidates:
         candidates.length === 0
           ? undefined

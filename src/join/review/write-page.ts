@@ -7,11 +7,11 @@ import { PAGE_STYLE } from './page/style.js';
 import { PAGE_SCRIPT } from './page-bundle.js';
 import type { PageLines } from './page-lines.js';
 
-const CHARACTERS_PER_WRITE = 1 << 17;
+const CHARACTERS_PER_PIECE = 50_000;
 
-/** Inside a script element, only < could end the data early. */
+/** As the text of an element, in which only these two could be read as markup. */
 function dataOf(value: unknown): string {
-  return safeJson(JSON.stringify(value)).replaceAll('<', '\\u003c');
+  return safeJson(JSON.stringify(value)).replaceAll('<', '\\u003c').replaceAll('&', '\\u0026');
 }
 
 /** `rest` is called once the entries have been read, and before the lines are. */
@@ -19,10 +19,10 @@ export async function* writePage(
   title: string,
   entries: Iterable<ReportEntry>,
   lines: PageLines,
-  rest: () => Omit<Report, 'entries' | 'lines' | 'columns' | 'classes' | 'remarks' | 'id'>,
+  rest: () => Omit<Report, 'entries' | 'lines' | 'columns' | 'classes' | 'remarks' | 'reasons' | 'id'>,
 ): AsyncGenerator<string> {
   const heading = forHtml(title).replace(/\p{Cc}/gu, ' ');
-  let text = `<!doctype html>
+  yield `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -30,27 +30,33 @@ export async function* writePage(
 <title>${heading}</title>
 <style>${PAGE_STYLE}</style>
 <h1>${heading}</h1>${PAGE_BODY}
-<script id="data" type="application/json">{"entries":[`;
+<div id="data" hidden>`;
   // The browser keeps a review as actions on numbered entries and lines, which hold only for the same data and script.
   const hash = createHash('sha256').update(PAGE_SCRIPT);
-  function* list(items: Iterable<unknown>): Generator<string> {
-    let comma = '';
+  function* pieces(name: keyof Report, items: Iterable<unknown>): Generator<string> {
+    let text = '';
+    const piece = (): string => {
+      hash.update(text);
+      return `\n<p>{"${name}":[${text.slice(1)}]}</p>`;
+    };
     for (const item of items) {
-      const data = dataOf(item);
-      hash.update(data);
-      text += `${comma}\n${data}`;
-      comma = ',';
-      if (text.length < CHARACTERS_PER_WRITE) continue;
-      yield text;
+      text += `,${dataOf(item)}`;
+      if (text.length < CHARACTERS_PER_PIECE) continue;
+      yield piece();
       text = '';
     }
+    yield piece();
   }
-  yield* list(entries);
+  yield* pieces('entries', entries);
   const { commands, ...facts } = rest();
-  text += '],"lines":[';
-  yield* list(lines.all());
-  const columns = lines.columns.map(({ sources: _, ...column }) => column);
-  const all = { ...facts, columns, classes: lines.classes, remarks: [...lines.remarks.keys()] };
+  yield* pieces('lines', lines.all());
+  const all = {
+    ...facts,
+    columns: lines.columns.map(({ sources: _, ...column }) => column),
+    classes: lines.classes,
+    remarks: [...lines.remarks.keys()],
+    reasons: Array.from(lines.reasons.keys(), (list) => JSON.parse(list)),
+  };
   const id = hash.update(dataOf(all)).digest('hex');
-  yield `${text}],${dataOf({ ...all, commands, id }).slice(1)}</script>\n<script>${PAGE_SCRIPT}</script>\n</html>\n`;
+  yield `\n<p>${dataOf({ ...all, commands, id })}</p>\n</div>\n<script>${PAGE_SCRIPT}</script>\n</html>\n`;
 }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { reportIn } from '../../../dist/bench/support/review-data.js';
 import { readDecisions } from '../../../dist/src/index.js';
 import { byBound } from '../../../dist/src/join/library/bounded.js';
 import { judgeRecords } from '../../../dist/src/join/library/judged.js';
@@ -11,7 +12,6 @@ import { readSavedDecisions } from '../../../dist/src/join/review/saved-decision
 import { workspace } from '../../support/cli.js';
 import { people, shuffled } from '../../support/people.js';
 import { forRandomAsync, mutate, randomText, range } from '../../support/random.js';
-import { dataIn } from '../../support/review.js';
 
 const { write, path } = workspace();
 const LETTERS = [...'abcd'];
@@ -96,12 +96,12 @@ async function runWith(kind, { tables, options }, file) {
   const page = { title: '', earlier: await readSavedDecisions([saved]), judgement: run.judgement };
   if (kind === 'groups') {
     const { found, pieces } = await reportGroups(page, run.tables[0], run.source, run);
-    return { report: await dataIn(pieces), groupOf: found.representatives, count: found.groups.length, run };
+    return { report: await reportIn(pieces), groupOf: found.representatives, count: found.groups.length, run };
   }
   const pairs = [];
   for await (const edges of pairRows(run.source, run))
     pairs.push(...range(0, edges.length).map((at) => edges.pairAt(at)));
-  return { report: await dataIn(reportPairs(page, run.tables, run.source, run)), pairs, count: pairs.length, run };
+  return { report: await reportIn(reportPairs(page, run.tables, run.source, run)), pairs, count: pairs.length, run };
 }
 
 const idsOf = ({ lines }, line) =>
@@ -235,7 +235,7 @@ test("an audit's answers may share rows, and never make a file that is refused",
       ticket: `audit_${at}`,
     }));
     const review = new Review(
-      await dataIn(reportAudit({ title: '', judgement: run.judgement }, run.tables, pairs, run)),
+      await reportIn(reportAudit({ title: '', judgement: run.judgement }, run.tables, pairs, run)),
     );
     for (const question of pairs.keys()) {
       const answer = { type: 'answer', question, reply: random.pick(['same', 'different']) };

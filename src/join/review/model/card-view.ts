@@ -81,7 +81,7 @@ function viewOfGroups(review: Review, editor: GroupEditor, entry: number, card: 
   );
   const canSplit = link !== undefined && rows.length > 2;
   if (canSplit && verdict === undefined)
-    sections.push({ kind: 'link', title: 'Weakest link', rows: sections[0].rows.splice(link.at) });
+    sections.push({ kind: 'link', title: 'Weakest link', rows: sections[0].rows.splice(link) });
   if (alone.length > 0) {
     const title = parts.length === 1 ? undefined : alone.length === 1 ? 'On its own' : 'Each on its own';
     sections.push({ kind: 'alone', title, rows: alone.map((part) => drawn(part[0], part)) });

@@ -26,8 +26,8 @@ export interface ReportLine {
   isScattered?: boolean;
   /** Set if its key also names rows that must fare otherwise, such as those of another block. It cannot be decided. */
   isTied?: boolean;
-  /** All the lines of other entries that a run could match with it. A negative number n stands for `classes[~n]`. */
-  near?: number[];
+  /** All the lines of other entries that a run could match with it. A negative number n stands for `classes[~n]`. They are in base 36 with spaces between, which is read only when needed. */
+  near?: string;
 }
 
 /** A line as an entry shows it. */
@@ -35,8 +35,8 @@ export interface ReportRow {
   line: number;
   /** Of its best match. */
   score?: number;
-  /** Under `--auto`, two numbers for each column that spoke of that match: its place in `remarks`, and its weight in tenths. */
-  reasons?: number[];
+  /** Under `--auto`, the place in `reasons` of what the columns said about that match. */
+  reasons?: number;
   /** Of a candidate: whether it reaches the bound or the cut. */
   isMatch?: boolean;
 }
@@ -48,8 +48,8 @@ export interface ReportEntry {
   matches: number;
   /** The lower, the likelier it is that the run was wrong about it. Absent if there is nothing to doubt. */
   strength?: number;
-  /** In a group of several lines: how strong its weakest link is, and the first row beyond it. */
-  link?: { strength: number; at: number };
+  /** In a group of several lines: the first row beyond its weakest link. */
+  link?: number;
   /** Rows that came close to matching it, the best first. */
   candidates?: ReportRow[];
   /** Set if a left row has more possible partners than its `near` lists. */
@@ -83,6 +83,8 @@ export interface Report {
   /** Lines that the matching cannot tell apart. */
   classes: number[][];
   remarks: string[];
+  /** Two numbers for each column that spoke of a match: its place in `remarks`, and its weight in tenths. Many matches share one list. */
+  reasons: number[][];
   /** The rows without a match that the page has no room for. */
   leftOut: number;
   /** Pairs of lines whose answers would teach the judgement most. */
@@ -95,4 +97,15 @@ export interface Report {
   commands?: NextCommands;
   /** A hash of the rest, under which the browser keeps the review. */
   id: string;
+}
+
+/** One of the pieces in which a page holds its report. A browser reads many small texts far sooner than one large one. */
+export type ReportPiece = Partial<Report>;
+
+export function reportOf(pieces: readonly ReportPiece[]): Report {
+  const [entries, lines] = [
+    pieces.flatMap((piece) => piece.entries ?? []),
+    pieces.flatMap((piece) => piece.lines ?? []),
+  ];
+  return { ...(pieces.at(-1) as Report), entries, lines };
 }

@@ -52,7 +52,7 @@ export class GroupEditor implements Editor {
       else this.decide(entry, 'accepted', card.parts);
     } else if (edit.type === 'split') {
       const { rows, link } = state.report.entries[entry];
-      const beyond = rows.slice(link?.at ?? rows.length).map(({ line }) => line);
+      const beyond = rows.slice(link ?? rows.length).map(({ line }) => line);
       const [first, ...others] = card.verdict === 'rejected' || card.verdict === 'split' ? [lines] : card.parts;
       const near = first.filter((line) => !beyond.includes(line));
       const halves = [near, ...less([first], near)];

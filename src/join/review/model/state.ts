@@ -104,7 +104,9 @@ export class State {
   /** The lines of other entries that a run could match with one of these. */
   nearTo(own: readonly number[]): Set<number> {
     const { lines, classes } = this.report;
-    const near = new Set(own.flatMap((line) => lines[line].near ?? []));
+    const near = new Set(
+      own.flatMap((line) => lines[line].near?.split(' ').map((word) => Number.parseInt(word, 36)) ?? []),
+    );
     return new Set([...near].flatMap((one) => (one < 0 ? classes[~one] : one)));
   }
 }

@@ -1,5 +1,5 @@
 export const PAGE_BODY = `
-<p id="intro"></p>
+<p id="intro">Loading…</p>
 <form id="controls">
   <input id="filter" type="search" placeholder="Find words or a line number" aria-label="Find words or a line number">
   <select id="view" aria-label="Show">

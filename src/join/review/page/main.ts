@@ -1,5 +1,5 @@
 /** The page's script. The build bundles it into the text of `page-bundle.ts`, where a user's bundler cannot rewrite it. */
-import type { Report } from '../model/data.js';
+import { type Report, reportOf } from '../model/data.js';
 import { Review } from '../model/review.js';
 import { counted } from '../model/words.js';
 import { byId } from './dom.js';
@@ -47,8 +47,7 @@ function openList(session: Session): List {
   return list;
 }
 
-function start(): void {
-  const report: Report = JSON.parse(byId('data').textContent as string);
+function start(report: Report): void {
   const session = new Session(new Review(report));
   document.body.classList.toggle('audit', report.tickets !== undefined);
   byId('intro').textContent = introOf(report);
@@ -61,5 +60,9 @@ function start(): void {
   offerSaving(session);
   listenToKeys(session, report.tickets ? undefined : openList(session));
 }
+
 // Until Chromium has registered a page, its localStorage is one that silently keeps nothing. The answer comes after that.
-Promise.race([navigator.storage?.persisted?.(), new Promise((late) => setTimeout(late, 2000))]).then(start, start);
+const registered = Promise.race([navigator.storage?.persisted?.(), new Promise((late) => setTimeout(late, 2000))]);
+const given = reportOf(Array.from(byId('data').children, (piece) => JSON.parse(piece.textContent as string)));
+byId('data').remove();
+registered.catch(() => {}).then(() => start(given));

@@ -104,7 +104,8 @@ export function drawTable(report: Report, rows: readonly TableRow[], own: number
                 [label, wideCell(where(), toolsOf())],
                 [element('td', ''), ...texts, element('td', '')],
               ];
-      if (at === 0 && row.reasons) parts.push([element('td', ''), wideCell(...drawReasons(report, row.reasons))]);
+      if (at === 0 && row.reasons !== undefined)
+        parts.push([element('td', ''), wideCell(...drawReasons(report, report.reasons[row.reasons]))]);
       const body = element(
         'tbody',
         `${at === 0 ? 'row' : 'rest'} ${row.className ?? ''}`,
