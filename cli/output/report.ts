@@ -10,12 +10,12 @@ export { reportAudit, reportGroups, reportPairs } from '../../src/join/review/re
 /** A page may be passed on, so it has none of a cluster's flags: the URL can hold a password. */
 const LEFT_OUT = /^(decisions|output|format|audit|seed|redis|work-dir|shard-rows|wait)$/;
 
+/** `npm run` and `npx` put a folder on the path that the user's own shell will lack. */
 function programWords(): string[] {
   const script = process.argv[1];
-  if (!/^gramsieve(\.js)?$/.test(basename(script)) || process.platform === 'win32') return ['gramsieve'];
-  if (process.env.npm_command === 'exec') return ['npx', 'gramsieve'];
-  const isOnPath = process.env.PATH?.split(delimiter).includes(dirname(script));
-  return isOnPath ? ['gramsieve'] : ['node', [relative('.', script), script].sort((a, b) => a.length - b.length)[0]];
+  const isOnPath = process.env.PATH?.split(delimiter).includes(dirname(script)) && basename(dirname(script)) !== '.bin';
+  if (isOnPath && basename(script) === 'gramsieve') return ['gramsieve'];
+  return ['node', [relative('.', script), script].sort((a, b) => a.length - b.length)[0]];
 }
 
 export function nextCommands(name: 'dedupe' | 'join', args: Arguments): NextCommands {

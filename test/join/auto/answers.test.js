@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { findDuplicateRecords, findQuestions, matchRecords } from '../../../dist/src/index.js';
+import { findDuplicateRecords, findQuestions, matchRecords, RecordMatcher } from '../../../dist/src/index.js';
 import { workspace } from '../../support/cli.js';
+import { groupsIn } from '../../support/customers.js';
 import { expectRejection } from '../../support/expect.js';
 import { firms, firmsCsv } from '../../support/firms.js';
 
@@ -20,6 +21,25 @@ describe('answers', () => {
     expect([groups.length, groups.some(({ ids }) => ids.includes(questions[0].left))]).toEqual([59, false]);
     const asked = questions.flatMap(({ left, right }) => [left, right]);
     expect((await findQuestions(firms, { decisions })).filter(({ left }) => asked.includes(left))).toEqual([]);
+  });
+
+  test('that are only implied bind their own rows and teach nothing, in a saved matcher too', async () => {
+    const records = firms.map((firm, key) => ({ key, ...firm }));
+    const options = { ignore: ['key'] };
+    const questions = await findQuestions(records, { ...options, limit: 10 });
+    const pairs = questions.filter(({ left, right }) => firms[left].firm === firms[right].firm);
+    const decide = (implied) =>
+      pairs.map(({ left, right }) => ({ decision: 'accept', left: records[left], right: records[right], implied }));
+    const counts = async (decisions) => {
+      const built = await RecordMatcher.build(records, { primaryKey: 'key', decisions });
+      const matcher = RecordMatcher.fromBytes(built.toBytes());
+      await matcher.relearn();
+      return [(await findDuplicateRecords(records, { ...options, decisions })).length, groupsIn(matcher).length];
+    };
+    expect([await counts(decide(true)), await counts(decide(false))]).toEqual([
+      [pairs.length, pairs.length],
+      [60, 60],
+    ]);
   });
 
   test('let a join fall back to the next partner', async () => {

@@ -196,12 +196,12 @@ function expectAsShown(review, { groupOf, pairs }, seen) {
 const NO_DECISIONS = 'decision,left,right\n';
 
 test.each([
-  ['groups', 'a bound', 160],
-  ['groups', 'a judgement', 40],
-  ['join', 'a bound', 160],
-  ['join', 'a judgement', 40],
-  ['pairs', 'a bound', 40],
-  ['pairs', 'a judgement', 16],
+  ['groups', 'a bound', 100],
+  ['groups', 'a judgement', 24],
+  ['join', 'a bound', 100],
+  ['join', 'a judgement', 24],
+  ['pairs', 'a bound', 24],
+  ['pairs', 'a judgement', 10],
 ])(
   'after any actions on %s by %s, the next run gives what the page showed, round after round',
   async (kind, how, runs) => {

@@ -190,9 +190,8 @@ export function viewOf(review: Review, entry: number): CardView {
       ? viewOfGroups(review, editor, entry, card)
       : viewOfPairs(review, editor, entry, card);
   const said = statements.about(review.linesOf(entry)).filter(({ implied }) => !implied);
-  const notes = [...new Set(said.map((one) => statements.describe(one)))];
-  if (notes.length > NOTED_STATEMENTS)
-    notes.splice(NOTED_STATEMENTS, notes.length, `And ${counted(notes.length - NOTED_STATEMENTS, 'more decision')}.`);
+  const notes = [...new Set(said.slice(0, NOTED_STATEMENTS).map((one) => statements.describe(one)))];
+  if (said.length > NOTED_STATEMENTS) notes.push(`And ${counted(said.length - NOTED_STATEMENTS, 'more such pair')}.`);
   const isShownSo = ({ left, right }: (typeof said)[number]): boolean =>
     card.parts.some((part) => part.includes(left) && part.includes(right));
   if (card.verdict === undefined && said.some((one) => one.question !== undefined && one.same !== isShownSo(one)))

@@ -1,10 +1,10 @@
 /** Finds entries by the words or the line number of any of their rows. */
 import type { Report } from './data.js';
 
-/** The lines that have all the words, and the entries to show. Those with the very line that a number names come first. */
+/** Per line, 0 unless it has all the words; and the entries to show. Those with the very line that a number names come first. */
 export interface Found {
   entries: number[];
-  hits: Set<number>;
+  hits: Uint8Array;
 }
 
 function plain(text: string): string {
@@ -33,25 +33,25 @@ export class Filter {
     const words = (named ? wanted.slice(0, wanted.lastIndexOf(named)) : wanted).split(/[\s,]+/).filter(Boolean);
     const place = number && new RegExp(`^[^\\t\\n]*\\b(line|id) ${number}(?![^\\t\\n])`, 'm');
     // Per line: 2 if it has the words and the number is its place, 1 if it has the words.
-    const ranks = Uint8Array.from(texts, (text) => {
-      if (!words.every((word) => text.includes(word))) return 0;
-      return place && text.includes(number) && place.test(text) ? 2 : Number(!named);
-    });
-    const [found, hits]: [number[][], Set<number>] = [[[], [], [], []], new Set()];
-    const rankOf = (line: number): number => {
-      if (ranks[line] > 0) hits.add(line);
-      return ranks[line];
-    };
+    const hits = new Uint8Array(texts.length);
+    for (let line = 0; line < texts.length; line++) {
+      const text = texts[line];
+      let at = 0;
+      while (at < words.length && text.includes(words[at])) at++;
+      if (at === words.length) hits[line] = place && text.includes(number) && place.test(text) ? 2 : Number(!named);
+    }
+    const found: number[][] = [[], [], [], []];
     for (const entry of entries) {
       const { rows, candidates = [] } = report.entries[entry];
-      let [own, near] = [0, 0];
-      for (const { line } of rows) own = Math.max(own, rankOf(line));
-      for (const line of linesOf(entry) ?? []) own = Math.max(own, rankOf(line));
-      for (const { line } of candidates) near = Math.max(near, rankOf(line));
+      let own = 0;
+      let near = 0;
+      for (const { line } of rows) own = Math.max(own, hits[line]);
+      for (const line of linesOf(entry) ?? []) own = Math.max(own, hits[line]);
+      for (const { line } of candidates) near = Math.max(near, hits[line]);
       if (own + near > 0) found[own >= near ? 4 - 2 * own : 5 - 2 * near].push(entry);
     }
-    const all = found.flat();
-    if (all.length > 0 || named) return { entries: all, hits };
+    const all = found[0].concat(...found.slice(1));
+    if (all.length > 0 || named || words.length < 2) return { entries: all, hits };
     // No one row has all the words, so they may be spread over a group.
     const has = (entry: number, word: string): boolean =>
       report.entries[entry].rows.some(({ line }) => texts[line].includes(word));

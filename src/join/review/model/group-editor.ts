@@ -118,7 +118,7 @@ export class GroupEditor implements Editor {
     return (
       !lines.some((line) => state.report.lines[line].isTied) &&
       (state.rowsIn(lines) === 1 || lines.every(isBound)) &&
-      this.outsidersOf(lines, lines).every((line) => rejected.has(line))
+      this.outsidersOf(parts)[0].every((line) => rejected.has(line))
     );
   }
 
@@ -142,19 +142,25 @@ export class GroupEditor implements Editor {
       ...allApart(parts),
       { same: false, lefts: gone, rights: stayed },
       { same: false, lefts: own, rights: passedOver },
-      ...parts.map((part) => ({ same: false, lefts: [part[0]], rights: this.outsidersOf(part, own), implied: true })),
+      ...this.outsidersOf(parts).map((rights, at) => ({ same: false, lefts: [parts[at][0]], rights, implied: true })),
     ];
   }
 
-  /** The lines that a run could match with a part, other than those of its card. */
-  private outsidersOf(part: readonly number[], own: readonly number[]): number[] {
+  /** Per part of a card, the lines outside the card that a run could match with it. */
+  private outsidersOf(parts: Parts): number[][] {
     const { state } = this;
-    const outsiders = state.nearTo(part);
+    const own = new Set(parts.flat());
+    const homesOf = (lines: Iterable<number>): number[] => [
+      ...new Set(Array.from(lines, (line) => state.firstHomeOf(line))),
+    ];
     // Lines of one entry do not list each other as near.
-    for (const entry of new Set(part.map((line) => state.firstHomeOf(line))))
-      for (const { line } of state.report.entries[entry].rows) outsiders.add(line);
-    for (const line of own) outsiders.delete(line);
-    return [...outsiders];
+    const mates = new Map(
+      homesOf(own).map((entry) => [entry, state.firstCardOf(entry).parts[0].filter((line) => !own.has(line))]),
+    );
+    return parts.map((part) => {
+      const all = [...state.nearTo(part), ...homesOf(part).flatMap((entry) => mates.get(entry) ?? [])];
+      return [...new Set(all)].filter((line) => !own.has(line));
+    });
   }
 
   private add(line: number, to: number, whole = false): string[] {

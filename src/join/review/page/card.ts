@@ -21,7 +21,7 @@ export interface CardSettings {
   width: number;
   /** The most rows of each section, apart from those that the filter has found or that were added. */
   most: number;
-  hits: ReadonlySet<number>;
+  hits?: Uint8Array;
   leastScore: number;
   showMore(): void;
 }
@@ -47,14 +47,14 @@ export function drawCard(
   for (const { kind, title, rows: all } of view.sections) {
     const isAdded = (line: number): boolean => report.kind === 'groups' && state.firstHomeOf(line) !== entry;
     let extra = 0;
-    const shown = all.filter(({ line }, at) => at < most || ((hits.has(line) || isAdded(line)) && extra++ < most));
+    const shown = all.filter(({ line }, at) => at < most || ((hits?.[line] || isAdded(line)) && extra++ < most));
     hidden += all.length - shown.length;
     for (const [at, row] of shown.entries()) {
       const isFaint = kind !== 'near' && (row.score ?? 1) < leastScore;
       rows.push({
         ...row,
         label: kind === 'left' ? '' : String(++number),
-        className: `${kind}${hits.has(row.line) ? ' hit' : ''}${isFaint ? ' faint' : ''}`,
+        className: `${kind}${hits?.[row.line] ? ' hit' : ''}${isFaint ? ' faint' : ''}`,
         divider: at === 0 && title !== undefined ? { className: kind, text: title } : undefined,
         buttons: buttonsOf(row),
       });

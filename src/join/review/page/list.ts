@@ -24,7 +24,7 @@ interface Drawn {
 export class List {
   private shown: number[] = [];
   private drawn: Drawn[] = [];
-  private hits: ReadonlySet<number> = new Set();
+  private hits: Uint8Array | undefined;
   /** A place in `shown`, or −1; and where the page was scrolled to when it was chosen. */
   private current = -1;
   private scrolled = -1;
@@ -84,7 +84,7 @@ export class List {
     const wanted = this.inOrder(order).filter(isWanted);
     const found =
       query === '' ? undefined : this.filter.find(query, wanted, (entry) => state.cards.get(entry)?.parts.flat());
-    [this.shown, this.hits] = [found?.entries ?? wanted, found?.hits ?? new Set()];
+    [this.shown, this.hits] = [found?.entries ?? wanted, found?.hits];
     document.body.classList.toggle('searching', query !== '');
     for (const bar of document.querySelectorAll<HTMLElement>('.bar'))
       bar.classList.toggle('out', Number(bar.dataset.from) < least);
@@ -194,7 +194,8 @@ export class List {
 
   private follow(): void {
     if (this.scrolled === scrollY && this.current >= 0) return;
-    const stays = this.current >= 0 && isInView(this.drawn[this.current].article);
-    this.choose(stays ? this.current : this.drawn.findIndex(({ article }) => isInView(article)));
+    const inView = [this.current, ...this.drawn.keys()].filter((at) => at >= 0 && isInView(this.drawn[at].article));
+    const hasHeadInView = (at: number): boolean => this.drawn[at].article.getBoundingClientRect().top >= barBottom();
+    this.choose(inView.find(hasHeadInView) ?? inView[0] ?? -1);
   }
 }
