@@ -63,7 +63,7 @@ export class Arguments {
     return new Arguments(this.positionals, { ...this.values, ...plain });
   }
 
-  /** Each flag that was given, by its long name, with each of its values. */
+  /** Each flag that was given, by its long name, with each of its values. `--q` is the one name that is as short as an alias. */
   given(): [name: string, value: string | boolean][] {
     const flags = Object.entries(this.values).filter(([name]) => name.length > 1 || name === 'q');
     return flags.flatMap(([name, values]) =>

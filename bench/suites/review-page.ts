@@ -88,6 +88,6 @@ export async function reviewPageSpeed(): Promise<void> {
   } finally {
     await browser.close();
   }
-  const head = ['Page', 'Matches', 'MB', 'Opens', 'A click: median', 'The slowest', 'A letter in the filter'];
+  const head = ['Page', 'Matches', 'MB', 'Opens', 'A click: median', 'The slowest', 'A filter'];
   printTable('The review page, in ms', head, rows);
 }

@@ -60,6 +60,7 @@ function viewOfGroups(review: Review, editor: GroupEditor, entry: number, card: 
   const drawn = (line: number, part: readonly number[]): ViewRow => {
     const { known } = report.lines[line];
     const isScattered = scattered.includes(line);
+    const canMove = known === undefined || !part.some((other) => other !== line && report.lines[other].known === known);
     const control: Control | undefined =
       part.length > 1
         ? { name: 'take-out', label: 'Take out', action: { type: 'takeOut', entry, line } }
@@ -67,7 +68,7 @@ function viewOfGroups(review: Review, editor: GroupEditor, entry: number, card: 
           ? { name: 'put-back', label: isScattered ? 'Join them' : 'Put back', action: { type: 'add', line, to } }
           : undefined;
     const remark = isScattered ? 'each alone' : known === undefined ? undefined : `known group ${known}`;
-    return { ...rowOf(line), remark, control, canMove: true, canTake: line === part[0] };
+    return { ...rowOf(line), remark, control: canMove ? control : undefined, canMove, canTake: line === part[0] };
   };
   const isAlone = ([line, next]: readonly number[]): boolean =>
     next === undefined && (state.countOf(line) === 1 || scattered.includes(line));
