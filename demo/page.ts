@@ -19,6 +19,12 @@ function withText(tag: string, ...children: (Node | string)[]): HTMLElement {
   return element;
 }
 
+/** Its size tells a place from others of its name. */
+function factsOf({ id }: Match): string {
+  const [country, population] = facts[id];
+  return `${countries.of(country)}${population > 0 ? `, ${population.toLocaleString('en')} people` : ''}`;
+}
+
 function draw(one: Match, place: number, options: SearchOptions): HTMLElement {
   const name = withText('span');
   let at = 0;
@@ -28,7 +34,7 @@ function draw(one: Match, place: number, options: SearchOptions): HTMLElement {
   }
   name.append(one.text.slice(at));
   const edits = one.distance === 1 ? '1 edit' : `${one.distance} edits`;
-  const item = withText('div', name, withText('small', `${countries.of(facts[one.id][0])}, ${edits}`));
+  const item = withText('div', name, withText('small', `${factsOf(one)}, ${edits}`));
   return Object.assign(item, { id: `match-${place}`, role: 'option', onclick: () => choose(one) });
 }
 
@@ -45,11 +51,10 @@ function show(list: Match[], message: string, options: SearchOptions = {}): void
   activate(0);
 }
 
-function choose({ id, text }: Match): void {
-  const [country, population] = facts[id];
+function choose(one: Match): void {
   show([], places);
-  query.value = text;
-  chosen.textContent = `${text}, ${countries.of(country)}${population > 0 ? `: ${population.toLocaleString('en')} people` : ''}`;
+  query.value = one.text;
+  chosen.textContent = `${one.text}, ${factsOf(one)}`;
   query.focus();
 }
 

@@ -27,6 +27,7 @@ summary { margin: .4rem 0; font-size: .9rem; cursor: pointer; }
 #questions h2 { margin: 0 0 .5rem; font-size: 1rem; }
 #earlier ul { max-height: 50vh; margin: 0; padding: 0; overflow-y: auto; list-style: none; font-size: .85rem; }
 #earlier li { padding: .15rem 0; }
+#earlier li button { margin-right: .3rem; }
 .actions { display: flex; flex-wrap: wrap; align-items: baseline; gap: .3rem .4rem; margin-bottom: .3rem; }
 .group { margin: .6rem 0; padding: .4rem 10px; border: 1px solid var(--line); border-radius: 6px; }
 .group button, #earlier button { font-size: .8rem; padding: .1rem .45rem; white-space: nowrap; }
