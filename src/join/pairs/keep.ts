@@ -17,30 +17,30 @@ export async function* keepBest(
   const most = limit ?? 1;
   const batch = (): Edges => Object.assign(new Edges(), { ranks: limit === undefined ? undefined : [] });
   let rivals = new Edges();
+  let values: number[][] = [];
+  const keyOf = (key: number, edge: number): number => {
+    values[key][edge] ??= keys[key](rivals, edge);
+    return values[key][edge];
+  };
+  const inFull = (a: number, b: number): number =>
+    keys.reduce((difference, _, key) => difference || keyOf(key, a) - keyOf(key, b), 0) || a - b;
+  const bestOf = (edges: number[], count: number): number[] => {
+    let order = count <= 0 ? [] : edges.sort((a, b) => keyOf(0, a) - keyOf(0, b));
+    if (order.length > count) order = order.filter((edge) => keyOf(0, edge) <= keyOf(0, order[count - 1]));
+    if (order.length > count) onTie?.();
+    order.sort(inFull);
+    return order.length > count ? order.slice(0, count) : order;
+  };
+  const acceptedFirst = (all: number[], accepts: IsAccepted): number[] => {
+    const [sure, others] = [true, false].map((own) =>
+      all.filter((edge) => accepts(rivals.lefts.items[edge], rivals.rights.items[edge]) === own),
+    );
+    return [...bestOf(sure, most), ...bestOf(others, most - sure.length)].sort(inFull);
+  };
   const decide = (kept: Edges): Edges => {
-    const values = keys.map((): number[] => []);
-    const keyOf = (key: number, edge: number): number => {
-      values[key][edge] ??= keys[key](rivals, edge);
-      return values[key][edge];
-    };
-    const inFull = (a: number, b: number): number =>
-      keys.reduce((difference, _, key) => difference || keyOf(key, a) - keyOf(key, b), 0) || a - b;
-    const bestOf = (edges: number[], count: number): number[] => {
-      let order = count <= 0 ? [] : edges.sort((a, b) => keyOf(0, a) - keyOf(0, b));
-      if (order.length > count) order = order.filter((edge) => keyOf(0, edge) <= keyOf(0, order[count - 1]));
-      if (order.length > count) onTie?.();
-      return order.sort(inFull).slice(0, count);
-    };
+    values = keys.map((): number[] => []);
     const all = [...rivals.scores.keys()];
-    const isSure = (edge: number): boolean =>
-      isAccepted?.(rivals.lefts.items[edge], rivals.rights.items[edge]) ?? false;
-    const sure = isAccepted ? all.filter(isSure) : [];
-    const others = (): number[] =>
-      bestOf(
-        all.filter((edge) => !isSure(edge)),
-        most - sure.length,
-      );
-    const best = sure.length === 0 ? bestOf(all, most) : [...bestOf(sure, most), ...others()].sort(inFull);
+    const best = isAccepted ? acceptedFirst(all, isAccepted) : bestOf(all, most);
     best.forEach((edge, place) => {
       kept.addFrom(rivals, edge);
       kept.ranks?.push(place + 1);
