@@ -66,7 +66,8 @@ export function findLinks(stored: StoredRows, records: StoredRecords, ids: Int32
 
 /**
  * For each of the ascending ids, the place of the first of its group. Accepted records are joined first, then equal ones,
- * and then the best matches. No join is made that would bring rejected records together.
+ * and then the best matches. No join is made that would bring rejected records together, but an implied
+ * rejection gives way to an acceptance.
  */
 export function settle(stored: StoredRows, decisions: StandingDecisions, ids: Int32Array, links: Links): Int32Array {
   const sets = new DisjointSets(ids.length);
@@ -74,18 +75,18 @@ export function settle(stored: StoredRows, decisions: StandingDecisions, ids: In
   const labels = new Map<number, Set<number>>();
   for (let place = 0; place < ids.length && !decisions.isEmpty; place++)
     if (decisions.labelsAt(ids[place]).length > 0) labels.set(place, new Set(decisions.labelsAt(ids[place])));
-  const join = (one: number, other: number): boolean => {
+  const join = (one: number, other: number, isAccepted = false): boolean => {
     const [a, b] = [sets.rootOf(one), sets.rootOf(other)];
     if (a === b) return true;
     const [fewer, more] = [labels.get(a), labels.get(b)].sort((x, y) => (x?.size ?? 0) - (y?.size ?? 0));
-    if (fewer && more && decisions.partnersOf(fewer, false).some((label) => more.has(label))) return false;
+    if (fewer && more && decisions.partnersOf(fewer, false, isAccepted).some((label) => more.has(label))) return false;
     for (const label of more ? (fewer ?? []) : []) more?.add(label);
     if (fewer) labels.set(Math.min(a, b), more ?? fewer);
     return sets.join(a, b);
   };
   for (const place of [...labels.keys()])
     for (const id of decisions.idsDecidedWith(decisions.labelsAt(ids[place]), true))
-      if (ids[placeOf(id)] === id) join(place, placeOf(id));
+      if (ids[placeOf(id)] === id) join(place, placeOf(id), true);
   // A row's records are in one group, unless decisions part them.
   const heads = new Map<number, number[]>();
   ids.forEach((id, place) => {

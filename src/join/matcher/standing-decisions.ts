@@ -46,9 +46,10 @@ export class StandingDecisions {
     return this.partners.size === 0;
   }
 
-  /** A decision takes the place of an earlier one about the same contents. No record is labelled yet. */
+  /** A decision takes the place of an earlier one about the same contents, but of those added together, an implied one gives way. No record is labelled yet. */
   add(decisions: readonly KeyedDecision[]): void {
-    for (const { verdict, lefts, rights, columns, implied } of decisions) {
+    const inOrder = decisions.toSorted((a, b) => Number(b.implied ?? false) - Number(a.implied ?? false));
+    for (const { verdict, lefts, rights, columns, implied } of inOrder) {
       if (columns !== undefined) this.columnLists.set(JSON.stringify(columns), [...columns]);
       for (const a of lefts) for (const b of rights) this.settle(Number(a), Number(b), verdict === 'accept', implied);
     }
@@ -74,10 +75,12 @@ export class StandingDecisions {
     else this.labels.delete(id);
   }
 
-  /** The labels that are accepted with some of these, or else rejected. */
-  partnersOf(labels: Iterable<number>, same: boolean): number[] {
+  /** The labels that are accepted with some of these, or else rejected. `saidOnly` leaves the implied decisions out. */
+  partnersOf(labels: Iterable<number>, same: boolean, saidOnly = false): number[] {
     return [...labels].flatMap((label) =>
-      [...(this.partners.get(label) ?? [])].flatMap(([other, own]) => (own === same ? other : [])),
+      [...(this.partners.get(label) ?? [])].flatMap(([other, own]) =>
+        own === same && !(saidOnly && this.implied.has(pairOf(label, other))) ? other : [],
+      ),
     );
   }
 

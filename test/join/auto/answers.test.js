@@ -73,3 +73,17 @@ test("the library's decisions overrule its judgement", async () => {
     { left: 0, right: 1, score: 1, reasons: [] },
   ]);
 });
+
+test('an implied rejection gives way to acceptances, in a matcher as in one run', async () => {
+  const records = ['Anna Smith', 'Anna Smyth', 'Bo Li'].map((name, id) => ({ id, name }));
+  const accept = (a, b) => ({ decision: 'accept', left: records[a], right: records[b] });
+  const implied = { decision: 'reject', left: records[0], right: records[1], implied: true };
+  for (const [decisions, groups] of [
+    [[implied], []],
+    [[accept(0, 1), implied], [[0, 1]]],
+    [[accept(2, 0), accept(2, 1), implied], [[0, 1, 2]]],
+  ]) {
+    expect((await findDuplicateRecords(records, { decisions })).map(({ ids }) => ids)).toEqual(groups);
+    expect(groupsIn(await RecordMatcher.build(records, { primaryKey: 'id', decisions }))).toEqual(groups);
+  }
+});
