@@ -100,7 +100,7 @@ export interface Report {
 }
 
 /** One of the pieces in which a page holds its report. A browser reads many small texts far sooner than one large one. */
-export type ReportPiece = Partial<Report>;
+type ReportPiece = Partial<Report>;
 
 export function reportOf(pieces: readonly ReportPiece[]): Report {
   const [entries, lines] = [

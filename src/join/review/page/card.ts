@@ -16,7 +16,7 @@ const BADGES: Record<Verdict, string> = {
   earlier: 'Decided earlier',
 };
 
-export interface CardSettings {
+interface CardSettings {
   entry: number;
   width: number;
   /** The most rows of each section, apart from those that the filter has found or that were added. */

@@ -40,12 +40,14 @@ export class Session {
     return JSON.stringify(this.review.history.done) !== this.saved;
   }
 
-  /** Returns whether it was done at once, with nothing to ask. */
-  act(action: Action): boolean {
+  act(action: Action): void {
     const { editor, state, report } = this.review;
     const isOpen = action.type === 'add' && action.whole === undefined && editor instanceof GroupEditor;
     const part = isOpen && state.homeOf(action.line) !== state.homeOf(action.to) ? editor.partOf(action.line) : [];
-    if (action.type !== 'add' || part.length < 2) return this.try(action);
+    if (action.type !== 'add' || part.length < 2) {
+      this.try(action);
+      return;
+    }
     const others = part.filter((line) => line !== action.line);
     this.ask(
       `${nameOf(report, action.line)} is in another group, with ${counted(state.rowsIn(others), 'more row')}:`,
@@ -53,7 +55,6 @@ export class Session {
       button('only', 'Add only this row', () => this.try({ ...action, whole: false })),
       button('both', 'Merge both groups', () => this.try({ ...action, whole: true })),
     );
-    return false;
   }
 
   undo(): void {
@@ -96,7 +97,7 @@ export class Session {
     this.timer = window.setTimeout(() => status.toggleAttribute('hidden', true), MESSAGE_MS);
   }
 
-  private try(action: Action, overrules = false): boolean {
+  private try(action: Action, overrules = false): void {
     const { refusal, clashes } = this.review.act(action, overrules);
     if (refusal !== undefined) this.ask(refusal, []);
     else if (clashes !== undefined)
@@ -106,7 +107,6 @@ export class Session {
         button('overrule', 'Go on, and drop that', () => this.try(action, true)),
       );
     else this.changed();
-    return refusal === undefined && clashes === undefined;
   }
 
   private ask(text: string, items: readonly string[], ...choices: HTMLElement[]): void {
