@@ -11,6 +11,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   rapidfuzz: async () => (await import('./suites/rapidfuzz.js')).rapidFuzz(),
   modes: async () => (await import('./suites/modes.js')).modes(),
   typing: async () => (await import('./suites/typing.js')).typing(),
+  ranked: async () => (await import('./suites/ranked.js')).ranked(),
   scan: async () => (await import('./suites/scan.js')).scan(),
   scripts: async () => (await import('./suites/scripts.js')).scripts(),
   size: async () => (await import('./suites/size.js')).size(),

@@ -87,5 +87,7 @@ export async function* answer(asking: Asking, queries: readonly string[]): Async
       `${counted(foundByWords, 'query', 'queries')} matched no whole row, but did match word by word (--match words).`,
     );
   if (batch && unanswered > 0)
-    say(`${counted(unanswered, 'query', 'queries')} matched nothing. --nearest gives every query an answer.`);
+    say(
+      `${counted(unanswered, 'query', 'queries')} matched nothing.${mode === 'nearest' || options.match === 'ranked' ? '' : ' --nearest gives every query an answer.'}`,
+    );
 }

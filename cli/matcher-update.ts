@@ -2,10 +2,11 @@
 import { locateColumn, plainName } from '../src/io/formats/columns.js';
 import { loadMatcher, saveMatcher } from '../src/join/matcher/matcher-file.js';
 import { contentsOf, type KeyGroup, type RecordMatcher } from '../src/join/matcher/record-matcher.js';
-import type { PrimaryKey, StoredRecords } from '../src/join/matcher/stored-records.js';
+import type { StoredRecords } from '../src/join/matcher/stored-records.js';
 import { readSavedDecisions } from '../src/join/review/saved-decisions.js';
 import { describe, unknownColumn } from '../src/support/checks.js';
 import { GramsieveError } from '../src/support/errors.js';
+import type { PrimaryKey } from '../src/support/primary-key.js';
 import { type Arguments, FOUND } from './command.js';
 import { inRows, type KeyedRows, labelSaved } from './input/keyed-records.js';
 import { loadSources } from './input/load.js';

@@ -38,7 +38,6 @@ export { mergeRecords } from './join/library/merge.js';
 export { type AccuracyOptions, type AuditOptions, drawAudit, measureAccuracy } from './join/library/proved.js';
 export type { DuplicateGroup } from './join/library/results.js';
 export { type KeyGroup, type MatcherOptions, RecordMatcher, type StoredMatch } from './join/matcher/record-matcher.js';
-export type { PrimaryKey } from './join/matcher/stored-records.js';
 export type { PairBatch, Pairs } from './join/pairs/pair-stream.js';
 export type { AuditPair } from './join/proof/audit.js';
 export { type AuditAnswer, estimatePrecision, type PrecisionEstimate } from './join/proof/precision.js';
@@ -51,8 +50,14 @@ export type { MostShared, SharedMatch } from './search/lookup.js';
 export type { NearestOptions, SearchOptions } from './search/options.js';
 export type { Match } from './search/ranking.js';
 export type { RecordKey } from './search/records/keys.js';
-export { RecordIndex, type RecordIndexOptions, type RecordResult } from './search/records/record-index.js';
+export {
+  RecordIndex,
+  type RecordIndexOptions,
+  type RecordResult,
+  type RecordSearchOptions,
+} from './search/records/record-index.js';
 export { type ErrorCode, GramsieveError } from './support/errors.js';
+export type { PrimaryKey } from './support/primary-key.js';
 export { type Chunk, type ChunkOptions, chunkText } from './text/chunks.js';
 export { type DistanceOptions, distance, type SimilarityOptions, similarity } from './text/metrics/compare.js';
 export type { EditMetric, MatchMode, Metric } from './text/metrics/names.js';

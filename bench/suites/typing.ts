@@ -2,34 +2,18 @@
 import { readFileSync } from 'node:fs';
 import Fuse from 'fuse.js';
 import MiniSearch from 'minisearch';
-import { misspell, PLACES_FILE } from '../../corpora/names.js';
-import { Random } from '../../corpora/random.js';
+import { PLACES_FILE } from '../../corpora/names.js';
 import { FuzzyIndex, RecordIndex } from '../../src/index.js';
 import { JaroWinkler } from '../../src/text/metrics/jaro-winkler.js';
 import { pointsOf } from '../../src/text/points.js';
 import { duel, queryRounds, type Timing } from '../support/duel.js';
+import { keystrokes } from '../support/keystrokes.js';
 import { percentile, timed, timeEach } from '../support/measure.js';
 import { type Cell, figure, printTable, requireEqual, times } from '../support/report.js';
 import { benchmarkNames } from '../support/rivals.js';
 
 const LIMIT = 10;
 const AS_TYPED = { prefix: true, fuzzy: 0.2, combineWith: 'AND' } as const;
-
-/** Rounds of every keystroke from the second on, shuffled. Every other text has a typo. */
-function keystrokes(texts: readonly string[]): string[][] {
-  const random = new Random(5);
-  const typed = (i: number): string[] => {
-    const text = misspell(random.pick(texts), i % 2, random);
-    return Array.from({ length: text.length - 1 }, (_, at) => text.slice(0, at + 2));
-  };
-  return Array.from({ length: 6 }, () =>
-    Array.from({ length: 40 }, (_, i) => typed(i))
-      .flat()
-      .map((query) => ({ query, place: random.below(2 ** 30) }))
-      .sort((a, b) => a.place - b.place)
-      .map(({ query }) => query),
-  );
-}
 
 function row(work: string, rival: string, [ours, theirs]: Timing[]): Cell[] {
   return [work, rival, theirs.mean, ours.mean, times(theirs.mean / ours.mean)];

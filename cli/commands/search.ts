@@ -43,7 +43,7 @@ const HEAVY_QUERY = 2e8;
 const MOST_PREFILTERED_QUERIES = 8;
 
 function searchOptions(args: Arguments): SearchOptions {
-  args.excludes('nearest', 'max-edits', 'min-score', 'most-shared', 'explain');
+  args.excludes('nearest', 'most-shared', 'explain');
   args.excludes(
     'most-shared',
     'max-edits',
@@ -153,9 +153,10 @@ async function run(args: Arguments): Promise<number> {
   const building = await indexOptions(args);
   const queries = [...typed, ...(await readQueries(args))];
   const mentioned = [...where.map(([column]) => column), ...args.list('weight')];
+  const byEdits = isEditMetric(options.metric ?? 'levenshtein') && options.match !== 'ranked';
   const prefilters =
     queries.length <= MOST_PREFILTERED_QUERIES &&
-    isEditMetric(options.metric ?? 'levenshtein') &&
+    byEdits &&
     !['nearest', 'most-shared', 'explain', 'where', 'filter', 'algorithm', 'split'].some((flag) => args.has(flag));
   const candidates = prefilters ? new CandidateRows(queries, building, options) : undefined;
   const loaded = await loadNames(args, sources, { onLine: candidates?.offer, mentioned, types: output.needsTypes });
@@ -172,8 +173,7 @@ async function run(args: Arguments): Promise<number> {
   if (args.has('explain')) for (const query of queries) printExplanation(index.explain(query, options));
 
   const mode = (['nearest', 'most-shared'] as const).find((flag) => args.has(flag)) ?? 'search';
-  const measure =
-    mode === 'most-shared' ? 'shared' : isEditMetric(options.metric ?? 'levenshtein') ? 'distance' : undefined;
+  const measure = mode === 'most-shared' ? 'shared' : byEdits ? 'distance' : undefined;
   const pool = threads > 1 ? new SearchPool(index, threads, HEAVY_QUERY) : undefined;
   try {
     const answers = answer(
@@ -195,9 +195,11 @@ export const command: Command = {
   flags: {
     Matching: {
       ...BOUND_FLAGS,
-      match: valueFlag('whole (default), prefix, substring, words in any order, or typeahead for unfinished words'),
-      limit: valueFlag('The most matches per query (default: all; 10 with --nearest)', 'n'),
-      nearest: switchFlag('The closest rows, however far away'),
+      match: valueFlag(
+        'whole (default), prefix, substring, words in any order, typeahead for unfinished words, or ranked: the best rows, as a search box gives',
+      ),
+      limit: valueFlag('The most matches per query (default: all; 10 with --nearest or ranked)', 'n'),
+      nearest: switchFlag('The closest rows, however far away, or within a bound that is given'),
       'most-shared': switchFlag('The rows that share the most grams with the query'),
       'at-least': valueFlag('With --most-shared, the fewest rows to return'),
       where: listFlag('COLUMN=VALUE: only rows that have it; repeat it for more columns or other values'),
@@ -219,6 +221,7 @@ export const command: Command = {
   },
   examples: [
     ['names.txt "Arnold Schwarzeneger" -k 2', 'Every name within two edits'],
+    ['products.csv "wireless head phones" --match ranked', 'The ten rows that account for most of the query'],
     ['cities.csv kopenh --match prefix --weight population -n 5', 'Type-ahead, the largest cities first'],
     ['names.gsi --queries typos.txt --nearest -n 1 -o fixed.csv', 'The best match for each line of a file'],
   ],

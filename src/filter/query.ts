@@ -1,18 +1,16 @@
 import type { AlgorithmName } from '../bitmaps/threshold/names.js';
 import type { IndexSettings } from '../indexer/draft.js';
 import type { Segment } from '../indexer/segment.js';
-import { overLimit } from '../support/checks.js';
 import { IntList } from '../support/int-list.js';
-import { MAX_QUERY_WORDS, MAX_TYPED_WORD } from '../support/limits.js';
 import { pad } from '../text/grams.js';
 import { GramSet } from '../text/metrics/gram-set.js';
 import { JaroWinkler, matchesNeeded } from '../text/metrics/jaro-winkler.js';
 import { byWords, isEditMetric, type MatchMode, type Metric } from '../text/metrics/names.js';
 import { ANY_DISTANCE, defaultEdits, editsAllowed } from '../text/metrics/scores.js';
-import { WordPairs } from '../text/metrics/word-pairs.js';
+import { checkQueryWords, WordPairs } from '../text/metrics/word-pairs.js';
 import { numbersOf } from '../text/numbers.js';
 import { readText } from '../text/points.js';
-import { findWords } from '../text/words.js';
+import { findTerms, findWords } from '../text/words.js';
 import { GramVector } from './gram-vector.js';
 
 /** Every value of the `filter` option, the default first. */
@@ -54,7 +52,7 @@ export interface Criteria {
 /** A normalized query with its bound. One object serves query after query, so that a lookup does not allocate. */
 export class Query {
   readonly points = new IntList();
-  /** Under `words` and `typeahead`, the start and end of each word. */
+  /** Under `words` and `typeahead`, the start and end of each word; under `ranked`, of each term. */
   readonly words = new IntList();
   readonly padded = new IntList();
   private readonly distinctGrams = new GramSet();
@@ -109,7 +107,7 @@ export class Query {
     this.algorithm = criteria.algorithm;
     this.filter = criteria.filter;
     this.forcedPlan = criteria.forced?.search;
-    this.byEdits = isEditMetric(criteria.metric);
+    this.byEdits = isEditMetric(criteria.metric) && criteria.match !== 'ranked';
     this.swaps = criteria.metric === 'osa';
     this.maxEdits = Math.min(criteria.maxEdits, ANY_DISTANCE);
     this.minScore = criteria.minScore;
@@ -138,7 +136,8 @@ export class Query {
 
   private setDefaultBound(): void {
     this.capsWords = this.match === 'typeahead';
-    if (!this.byEdits) this.minScore = this.metric === 'jaro-winkler' ? DEFAULT_JARO_SCORE : DEFAULT_SET_SCORE;
+    if (this.match === 'ranked') this.minScore = 0;
+    else if (!this.byEdits) this.minScore = this.metric === 'jaro-winkler' ? DEFAULT_JARO_SCORE : DEFAULT_SET_SCORE;
     else this.maxEdits = this.capsWords ? 0 : defaultEdits(this.points.length);
     const { items, length } = this.words;
     for (let i = 0; this.capsWords && i < length; i += 2) this.maxEdits += defaultEdits(items[i + 1] - items[i]);
@@ -146,16 +145,8 @@ export class Query {
 
   private findParts(): void {
     const { words } = this;
-    if (this.byWords) {
-      findWords(this.points, words);
-      if (words.length > 2 * MAX_QUERY_WORDS) {
-        throw overLimit('The number of words in the query', words.length / 2, MAX_QUERY_WORDS, 'Use a set metric.');
-      }
-      for (let i = 0; this.match === 'typeahead' && i < words.length; i += 2) {
-        const length = words.items[i + 1] - words.items[i];
-        if (length > MAX_TYPED_WORD)
-          throw overLimit('The length of a word in the query', length, MAX_TYPED_WORD, 'Match by prefix or words.');
-      }
+    if (this.byWords || this.match === 'ranked') {
+      checkQueryWords((this.byWords ? findWords : findTerms)(this.points, words), this.match);
     } else {
       words.items[0] = 0;
       words.items[1] = this.points.length;

@@ -13,7 +13,7 @@ import type { Query } from './query.js';
 import type { Screen } from './screen.js';
 
 /** How close each word of a vocabulary is to one query word. */
-class CloseWords {
+export class CloseWords {
   /** Per word: 0 if it is too far; else 2 + twice its edits, and 1 more if only a beginning of it is that close. */
   marks = new Uint16Array(0);
   /** The first and end of each run of marked words, and how many rows they have in all. */

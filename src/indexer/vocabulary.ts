@@ -3,7 +3,8 @@
  * neighbours, so the list can be walked as a tree. It is not saved. The first `typeahead` searches each make a step of it.
  */
 import { IntList } from '../support/int-list.js';
-import { findWords, TIER_MARK } from '../text/words.js';
+import { findWords, TEXT_MARK, TIER_MARK } from '../text/words.js';
+import type { Rows } from './rows.js';
 import type { Segment } from './segment.js';
 
 /** Numbers words as they come. */
@@ -11,7 +12,7 @@ class WordTable {
   readonly points = new IntList();
   readonly starts = IntList.of(Int32Array.of(0));
   /** Pairs of a hash and a word's number plus one. */
-  private slots = new Int32Array(2048);
+  private slots = new Int32Array(16);
 
   get size(): number {
     return this.starts.length - 1;
@@ -73,7 +74,10 @@ class WordTable {
 /** About thirty milliseconds of work: so many rows are read in a step, or so many words sorted. */
 const STEP = 2 ** 15;
 
-interface Listed {
+/** Beside a word's tier: whether it is the first of one of a record's texts. */
+export const STARTS_TEXT = 256;
+
+export interface Listed {
   table: WordTable;
   /** The rows' words by their numbers in the table, with their tiers; and those numbers in the order of the words. */
   met: IntList;
@@ -82,20 +86,26 @@ interface Listed {
   order: number[];
 }
 
+export type ListedRows = Pick<Rows, 'count' | 'firstRows' | 'groupOf' | 'readPoints'>;
+
 /** Yields after each step. */
-function* listWords({ rows }: Segment): Generator<undefined, Listed> {
+export function* listWords(rows: ListedRows, find: typeof findWords): Generator<undefined, Listed> {
   const table = new WordTable();
   const [text, bounds, met, tiers] = [new IntList(), new IntList(), new IntList(), new IntList()];
   const firstWords = new Int32Array(rows.count + 1);
   const read = (from: number, to: number): void => {
     for (let row = from, group = rows.groupOf(from); row < to; firstWords[++row] = met.length) {
       if (row === rows.firstRows[group + 1]) group++;
-      findWords(rows.readPoints(row, group, text), bounds);
+      find(rows.readPoints(row, group, text), bounds);
       for (let i = 0, at = 0, tier = 0; i < bounds.length; i += 2) {
-        for (; at < bounds.items[i]; at++) if (text.items[at] === TIER_MARK) tier++;
+        let starts = 0;
+        for (; at < bounds.items[i]; at++) {
+          if (text.items[at] === TIER_MARK) tier++;
+          if (text.items[at] === TIER_MARK || text.items[at] === TEXT_MARK) starts = STARTS_TEXT;
+        }
         at = bounds.items[i + 1];
         met.push(table.numberOf(text.items, bounds.items[i], at));
-        tiers.push(tier);
+        tiers.push((tier % STARTS_TEXT) + starts);
       }
     }
   };
@@ -136,12 +146,12 @@ export class Vocabulary {
   /** The rows of word w are `postings` from `firstPostings[w]` to `firstPostings[w + 1]`. */
   readonly postings: Int32Array;
   readonly firstPostings: Int32Array;
-  /** The words of row r are `rowWords` from `firstWords[r]` to `firstWords[r + 1]`, and `tiers` has the tier of each. */
+  /** The words of row r are `rowWords` from `firstWords[r]` to `firstWords[r + 1]`, and `tiers` has the tier of each, with STARTS_TEXT. */
   readonly rowWords: Int32Array;
   readonly firstWords: Int32Array;
-  readonly tiers: Uint8Array;
+  readonly tiers: Uint16Array;
 
-  constructor({ rows }: Segment, { table, met, tiers, firstWords, order }: Listed) {
+  constructor({ table, met, tiers, firstWords, order }: Listed) {
     const { size } = table;
     const [places, starts, shared, skips, firstPostings] = [0, 1, 2, 3, 4].map(() => new Int32Array(size + 2));
     const points = new Int32Array(table.points.length);
@@ -162,7 +172,7 @@ export class Vocabulary {
     for (let i = 0; i < rowWords.length; i++) firstPostings[rowWords[i] + 2]++;
     for (let word = 2; word < size + 2; word++) firstPostings[word] += firstPostings[word - 1];
     const postings = new Int32Array(rowWords.length);
-    for (let row = 0, i = 0; row < rows.count; row++)
+    for (let row = 0, i = 0; row < firstWords.length - 1; row++)
       for (; i < firstWords[row + 1]; i++) postings[firstPostings[rowWords[i] + 1]++] = row;
     this.size = size;
     this.points = points;
@@ -173,7 +183,7 @@ export class Vocabulary {
     this.firstPostings = firstPostings;
     this.rowWords = rowWords;
     this.firstWords = firstWords;
-    this.tiers = new Uint8Array(tiers.view());
+    this.tiers = new Uint16Array(tiers.view());
   }
 
   /** The first word after `word` that does not have its first `length` characters. Needs length > 0. */
@@ -188,10 +198,10 @@ const made = new WeakMap<Segment, Vocabulary | Generator<undefined, Listed>>();
 
 /** Makes one more step of it, and returns it if it is finished. */
 export function stepVocabulary(segment: Segment): Vocabulary | undefined {
-  const state = made.get(segment) ?? listWords(segment);
+  const state = made.get(segment) ?? listWords(segment.rows, findWords);
   if (state instanceof Vocabulary) return state;
   const { value: listed } = state.next();
-  const vocabulary = listed && new Vocabulary(segment, listed);
+  const vocabulary = listed && new Vocabulary(listed);
   made.set(segment, vocabulary ?? state);
   return vocabulary;
 }

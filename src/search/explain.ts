@@ -8,6 +8,7 @@ import { showGram } from '../text/grams.js';
 import { textOf } from '../text/points.js';
 import { searcherFor } from '../verify/searcher.js';
 import { orderOf, startWidening, widen } from './lookup.js';
+import { rankRows } from './ranked/rank-rows.js';
 import { Ranking } from './ranking.js';
 
 /** How a search was answered. */
@@ -53,18 +54,21 @@ export function explain(
   const { maxEdits } = query;
   const last = startWidening(query, limit);
   const plan: PlanStep[] = [];
-  let ranking: Ranking;
-  do {
-    ranking = new Ranking(collection, query, text, orderOf(query), limit, selection);
+  const screenAll = (): Ranking => {
+    if (query.match === 'ranked') return timed('plan', () => rankRows(collection, query, text, limit, selection, plan));
+    const found = new Ranking(collection, query, text, orderOf(query), limit, selection);
     for (const segment of segments) {
       query.bind(segment);
       const candidates = timed('plan', () =>
         searcher.filter.candidates(segment, query, selection?.maskFor(segment), plan),
       );
       const hits = timed('verify', () => searcher.verify(segment, candidates));
-      timed('rank', () => ranking.add(segment, hits));
+      timed('rank', () => found.add(segment, hits));
     }
-  } while (ranking.count < limit && widen(query, last));
+    return found;
+  };
+  let ranking = screenAll();
+  while (ranking.count < limit && widen(query, last)) ranking = screenAll();
   const matches = timed('rank', () => ranking.matches()).length;
   const total = (field: 'rows' | 'survivors' | 'milliseconds'): number =>
     plan.reduce((sum, step) => sum + step[field], 0);

@@ -25,10 +25,10 @@ import { highlight, type TextRange } from './highlight.js';
 import { type MostShared, mostShared, search } from './lookup.js';
 import { nearest } from './nearest.js';
 import {
+  checkNearestOptions,
   checkQuery,
   checkRepeated,
   checkSearchOptions,
-  NEAREST_OPTIONS,
   type NearestOptions,
   type Request,
   type SearchOptions,
@@ -66,8 +66,6 @@ export interface MostSharedOptions {
 
 /** A row's text, or its several names. Each of those is matched by itself, and the best counts. */
 export type Names = string | readonly string[];
-
-export const DEFAULT_NEAREST = 10;
 
 export let collectionOf: (index: FuzzyIndex) => Collection;
 export let indexOf: (collection: Collection) => FuzzyIndex;
@@ -132,17 +130,16 @@ export class FuzzyIndex {
     return this.#collection.rowsLeft;
   }
 
-  /** Every row within the bound, the best first. */
+  /** Every row within the bound, the best first. Under `match: 'ranked'`, the `limit` best rows. */
   search(query: string, options: SearchOptions = {}): Match[] {
     const request = checkRepeated(options);
     return search(this.#collection, checkQuery(query), request, request.limit, selectionOf(this.#collection, request));
   }
 
-  /** The `limit` closest rows, however far away they are. */
+  /** The `limit` closest rows, however far away they are; or with a bound, the closest within it. */
   nearest(query: string, options: NearestOptions = {}): Match[] {
-    const request = checkSearchOptions(options, NEAREST_OPTIONS);
-    const limit = options.limit === undefined ? DEFAULT_NEAREST : request.limit;
-    return nearest(this.#collection, checkQuery(query), request, limit, selectionOf(this.#collection, request));
+    const request = checkNearestOptions(options);
+    return nearest(this.#collection, checkQuery(query), request, request.limit, selectionOf(this.#collection, request));
   }
 
   /** The rows that share the most distinct grams with the query: the paper's Opt-threshold. */

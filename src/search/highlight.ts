@@ -10,7 +10,8 @@ import { ANY_DISTANCE } from '../text/metrics/scores.js';
 import { wordAt } from '../text/metrics/word-pairs.js';
 import { type TracedText, traceText } from '../text/origins.js';
 import type { TextRules } from '../text/points.js';
-import { TIER_MARK } from '../text/words.js';
+import { TEXT_MARK, TIER_MARK } from '../text/words.js';
+import { rankedParts } from './ranked/ranked-parts.js';
 
 /** Part of a text, in UTF-16 units: `text.slice(start, end)`. */
 export interface TextRange {
@@ -73,6 +74,7 @@ function sharedGrams(query: Query, row: IntList): TextRange[] {
 }
 
 function matchedParts(query: Query, row: IntList): TextRange[] {
+  if (query.match === 'ranked') return rankedParts(query, row);
   if (query.metric === 'jaro-winkler') return matchingCharacters(query, row);
   if (!query.byEdits) return sharedGrams(query, row);
   if (query.byWords) return pairedWords(query, row);
@@ -108,9 +110,9 @@ export function highlightEach(query: Query, texts: string[], tiers: number[], ru
       if (tiers[i] !== tier) return;
       offsets[i] = joined.length;
       for (let at = 0; at < points.length; at++) joined.push(points.items[at] === TIER_MARK ? 32 : points.items[at]);
-      joined.push(32);
+      joined.push(TEXT_MARK);
     });
   }
-  const parts = pairedWords(query, joined);
+  const parts = matchedParts(query, joined);
   return traced.map((one, i) => inOriginal(parts, one, offsets[i]));
 }

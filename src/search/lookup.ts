@@ -6,6 +6,7 @@ import type { Collection } from '../indexer/collection.js';
 import { type Searcher, searcherFor } from '../verify/searcher.js';
 import { lookUpDirectly } from './direct-lookup.js';
 import { NO_LIMIT } from './options.js';
+import { rankRows } from './ranked/rank-rows.js';
 import { type Match, type Order, Ranking } from './ranking.js';
 
 export function orderOf({ maxEdits }: Query): Order {
@@ -21,6 +22,7 @@ export function gather(
   selection: Selection | undefined,
 ): Ranking {
   const { query, filter } = searcher;
+  if (query.match === 'ranked') return rankRows(collection, query, text, limit, selection);
   const segments = collection.segments();
   const ranking = new Ranking(collection, query, text, orderOf(query), limit, selection);
   for (let i = 0; i < segments.length; i++) {

@@ -2,7 +2,7 @@
 import { Cutoff } from '../bitmaps/threshold/cutoff.js';
 import { LetterCounts } from '../filter/letter-counts.js';
 import { MAX_LETTERS } from '../filter/letter-plan.js';
-import type { Criteria, Query } from '../filter/query.js';
+import { type Criteria, type Query, UNSET } from '../filter/query.js';
 import type { Selection } from '../filter/selection.js';
 import { MOST_THIRD_EDITS } from '../filter/third-plan.js';
 import { type Collection, hasBit } from '../indexer/collection.js';
@@ -15,12 +15,14 @@ import { HIT_FIELDS, MEASURE } from '../verify/hits.js';
 import { FEWEST_IN_LANES, fitsLanes, keepClose } from '../verify/lane-check.js';
 import { type Searcher, searcherFor } from '../verify/searcher.js';
 import { lookUpDirectly } from './direct-lookup.js';
-import { gather } from './lookup.js';
+import { gather, search } from './lookup.js';
 import { type Match, Ranking } from './ranking.js';
 
 /** The minimum scores that are tried in turn. Each search costs a few times the one before. */
 const WIDENING_SCORES = [0.8, 0.6, 0.45, 0.3, 0.2, 0.1, 0.01, 0];
 const WIDENING_JARO = [0.93, 0.87, 0.8, 0.7, 0];
+/** Within so many edits, a search for all matches is quicker than one for the nearest. */
+const MOST_SEARCHED_EDITS = 3;
 
 const [candidates, found] = [new IntList(), new IntList()];
 /** It keeps the highest counts, so it is given ANY_DISTANCE less each distance. */
@@ -112,6 +114,16 @@ export function nearest(
   limit: number,
   selection?: Selection,
 ): Match[] {
+  if (criteria.match === 'ranked' || criteria.minScore !== UNSET)
+    return search(collection, text, criteria, limit, selection);
+  if (criteria.maxEdits !== UNSET) {
+    // A wide bound lets a great many rows through, where the nearest are found at once.
+    const found =
+      criteria.maxEdits > MOST_SEARCHED_EDITS
+        ? nearest(collection, text, { ...criteria, maxEdits: UNSET }, limit, selection)
+        : search(collection, text, criteria, limit, selection);
+    return found.filter(({ distance = 0 }) => distance <= criteria.maxEdits);
+  }
   for (let maxEdits = 1; maxEdits <= MOST_THIRD_EDITS; maxEdits++) {
     const close = lookUpDirectly(collection, text, { ...criteria, maxEdits }, limit, selection);
     if (close === undefined) return widen(collection, text, criteria, limit, selection, maxEdits > 1 ? maxEdits : 0);

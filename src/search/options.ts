@@ -13,11 +13,19 @@ import {
   conflict,
 } from '../support/checks.js';
 import { checkTextLength, MAX_TEXT_LENGTH } from '../support/limits.js';
-import { isEditMetric, MATCH_MODES, type MatchMode, METRICS, type Metric } from '../text/metrics/names.js';
+import { checkMatch, isEditMetric, type MatchMode, METRICS, type Metric } from '../text/metrics/names.js';
 
-/** Options of `nearest`. */
-export interface NearestOptions {
-  /** The most matches to return. Default: all for `search`, 10 for `nearest`. */
+/**
+ * Options of `search`. Give at most one bound. Without one, queries of up to 2 characters get 0 edits, up to 5 get 1,
+ * up to 11 get 2 and longer ones 3, and under `typeahead` and `ranked` each word gets its own. Set metrics get a `minScore`
+ * of 0.5, and `jaro-winkler` 0.9.
+ */
+export interface SearchOptions {
+  /** The most edits that a match may have; under `ranked`, that each word may. */
+  maxEdits?: number;
+  /** The lowest score that a match may have, from 0 to 1. */
+  minScore?: number;
+  /** The most matches to return. Default: all for `search`, but 10 for `nearest` and under `ranked`. */
   limit?: number;
   /** Default `levenshtein`. */
   metric?: Metric;
@@ -33,17 +41,8 @@ export interface NearestOptions {
   filter?: FilterMode;
 }
 
-/**
- * Options of `search`. Give at most one bound. Without one, queries of up to 2 characters get 0 edits, up to 5 get 1,
- * up to 11 get 2 and longer ones 3, and under `typeahead` each word gets its own. Set metrics get a `minScore` of 0.5,
- * and `jaro-winkler` 0.9.
- */
-export interface SearchOptions extends NearestOptions {
-  /** The most edits that a match may have. */
-  maxEdits?: number;
-  /** The lowest score that a match may have, from 0 to 1. */
-  minScore?: number;
-}
+/** Options of `nearest`, which has no bound unless it is given one. */
+export interface NearestOptions extends SearchOptions {}
 
 export interface Request extends Criteria {
   limit: number;
@@ -51,8 +50,18 @@ export interface Request extends Criteria {
 }
 
 export const NO_LIMIT = 2 ** 29;
-export const NEAREST_OPTIONS = ['limit', 'metric', 'match', 'exactNumbers', 'within', 'algorithm', 'filter'];
-export const SEARCH_OPTIONS = ['maxEdits', 'minScore', ...NEAREST_OPTIONS];
+export const DEFAULT_LIMIT = 10;
+export const SEARCH_OPTIONS = [
+  'maxEdits',
+  'minScore',
+  'limit',
+  'metric',
+  'match',
+  'exactNumbers',
+  'within',
+  'algorithm',
+  'filter',
+];
 
 export function checkQuery(query: unknown): string {
   if (typeof query === 'string' && query.length <= MAX_TEXT_LENGTH) return query;
@@ -61,18 +70,15 @@ export function checkQuery(query: unknown): string {
 
 /** Checks the options that searches and joins share. */
 export function checkCriteria(options: SearchOptions & { [FORCED]?: ForcedPlans }): Request {
-  const { maxEdits, minScore, limit, within, exactNumbers } = options;
+  const { maxEdits, minScore, within, exactNumbers } = options;
   const metric = checkChoice('metric', options.metric, METRICS);
-  const match = checkChoice('match', options.match, MATCH_MODES);
+  const match = checkMatch(options.match, metric);
+  const { limit = match === 'ranked' ? DEFAULT_LIMIT : undefined } = options;
   if (maxEdits !== undefined && minScore !== undefined) {
     throw conflict('maxEdits and minScore cannot be used together.', 'Give one of them.', { maxEdits, minScore });
   }
   if (!isEditMetric(metric) && maxEdits !== undefined) {
     throw conflict(`${metric} counts no edits.`, 'Bound it by a minimum score instead.', { metric, maxEdits });
-  }
-  if (!isEditMetric(metric) && match !== 'whole') {
-    const remedy = `Use levenshtein or osa to match by ${match}.`;
-    throw conflict(`${metric} compares only whole texts.`, remedy, { metric, match });
   }
   return {
     metric,
@@ -92,6 +98,11 @@ export function checkCriteria(options: SearchOptions & { [FORCED]?: ForcedPlans 
 export function checkSearchOptions(options: SearchOptions, known: readonly string[] = SEARCH_OPTIONS): Request {
   checkOptions(options, known);
   return checkCriteria(options);
+}
+
+export function checkNearestOptions(options: NearestOptions): Request {
+  const request = checkSearchOptions(options);
+  return options.limit === undefined ? { ...request, limit: DEFAULT_LIMIT } : request;
 }
 
 /** The options of the last search that `checkRepeated` passed, and what came of them. */

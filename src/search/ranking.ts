@@ -95,6 +95,11 @@ export class Ranking {
     return this.best?.size ?? this.ranked.length;
   }
 
+  /** The score of the last that is in, or 0 while there is room. */
+  lastScore(): number {
+    return this.count < this.limit ? 0 : (this.sorted().at(-1)?.score ?? 2);
+  }
+
   /** Hits that measure more than `most` are passed over. */
   add(segment: Segment, { items, length }: IntList, most = Number.POSITIVE_INFINITY): void {
     const { firstEntries } = segment.sections;

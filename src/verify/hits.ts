@@ -6,7 +6,7 @@ import { editScore, setScore } from '../text/metrics/scores.js';
 
 /** A hit is a verified row. Lists of them are flat integers, so that they cross between threads cheaply. */
 export const ROW = 0;
-/** The edit distance, or under a set metric the number of shared grams. Under `tfidf` and Jaro-Winkler, one half of the score's bits. */
+/** The edit distance, or under a set metric the number of shared grams. Under `tfidf`, Jaro-Winkler and `ranked`, one half of the score's bits. */
 export const MEASURE = 1;
 /** The `osa` distance, for ties, or UNKNOWN. */
 export const OSA = 2;
@@ -41,9 +41,9 @@ export function addHit(
   hits.length += HIT_FIELDS;
 }
 
-export function addScoredHit(hits: IntList, row: number, score: number): void {
+export function addScoredHit(hits: IntList, row: number, score: number, osa = UNKNOWN): void {
   scoreBox[0] = score;
-  addHit(hits, row, scoreHalves[0], UNKNOWN, 0);
+  addHit(hits, row, scoreHalves[0], osa, 0);
   hits.items[hits.length - HIT_FIELDS + SCORE_REST] = scoreHalves[1];
 }
 
@@ -51,7 +51,7 @@ export function addScoredHit(hits: IntList, row: number, score: number): void {
 export function scoreOf(segment: Segment, query: Query, hits: Int32Array, at: number, group: number): number {
   const measure = hits[at + MEASURE];
   if (query.byEdits) return editScore(measure, query.scoredLength(segment.rows.lengths[group]));
-  if (query.metric === 'tfidf' || query.metric === 'jaro-winkler') {
+  if (query.metric === 'tfidf' || query.metric === 'jaro-winkler' || query.match === 'ranked') {
     scoreHalves[0] = measure;
     scoreHalves[1] = hits[at + SCORE_REST];
     return scoreBox[0];

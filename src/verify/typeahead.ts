@@ -2,7 +2,7 @@
 import type { Query } from '../filter/query.js';
 import type { WordPlan } from '../filter/word-plan.js';
 import type { Segment } from '../indexer/segment.js';
-import { vocabularyOf } from '../indexer/vocabulary.js';
+import { STARTS_TEXT, vocabularyOf } from '../indexer/vocabulary.js';
 import type { IntList } from '../support/int-list.js';
 import { assignment } from '../text/metrics/assignment.js';
 import { editCost, partCost } from '../text/metrics/word-pairs.js';
@@ -22,7 +22,7 @@ export function verifyTypeahead(
   const part = partCost(query);
   const edit = editCost(query);
   const tooFar = (bound + 1) * edit;
-  const tierCost = Math.min(1, query.topTier);
+  const tierBits = query.topTier > 0 ? STARTS_TEXT - 1 : 0;
   for (let at = 0; at < candidates.length; at++) {
     const row = candidates.items[at];
     const first = firstWords[row];
@@ -35,7 +35,8 @@ export function verifyTypeahead(
       let least = tooFar;
       for (let j = 0; j < offered; j++) {
         const mark = marks[rowWords[first + j]];
-        const cost = mark === 0 ? tooFar : ((mark >> 1) - 1) * edit + (mark & 1) * part + tierCost * tiers[first + j];
+        const tier = tiers[first + j] & tierBits;
+        const cost = mark === 0 ? tooFar : ((mark >> 1) - 1) * edit + (mark & 1) * part + tier;
         costs[i * offered + j] = cost;
         if (cost < least) least = cost;
       }

@@ -1,5 +1,6 @@
 /** A matcher's records, rows, decisions and groups, and the changes that keep them in step. Each change checks first, so one that fails leaves all as it was. */
 import { IntList } from '../../support/int-list.js';
+import type { PrimaryKey } from '../../support/primary-key.js';
 import type { Model } from '../auto/model.js';
 import type { KeyedDecision } from '../core/decisions.js';
 import { checkControl, type JoinControl } from '../core/options.js';
@@ -11,7 +12,7 @@ import { NONE } from './postings.js';
 import { findLinks, type Links, settle } from './regroup.js';
 import { type Settings, tableFor } from './settings.js';
 import { StandingDecisions } from './standing-decisions.js';
-import { type Entry, type Fields, type PrimaryKey, StoredRecords } from './stored-records.js';
+import { type Entry, type Fields, StoredRecords } from './stored-records.js';
 import type { StoredRows } from './stored-rows.js';
 
 /** A model of fewer records than this has seen little, and takes a second or two. It is learnt again when they have grown so many times, or fill a column anew. */

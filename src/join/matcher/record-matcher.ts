@@ -1,6 +1,7 @@
 /** The public face of a matcher: it checks arguments, and turns ids into keys. */
 import { concatenate } from '../../indexer/parts.js';
 import { checkFraction, checkInteger, checkIterable, checkOptions, conflict, invalid } from '../../support/checks.js';
+import type { PrimaryKey } from '../../support/primary-key.js';
 import type { Reason } from '../auto/reasons.js';
 import { checkControl, RUN_OPTIONS, type RunOptions } from '../core/options.js';
 import type { RecordDecision } from '../library/input.js';
@@ -15,7 +16,6 @@ import {
   openMatcher,
   tidied,
 } from './operations.js';
-import type { PrimaryKey } from './stored-records.js';
 
 /** Options of `RecordMatcher.build`. */
 export interface MatcherOptions extends JudgementOptions {

@@ -5,11 +5,10 @@ import { corrupt, intsOf } from '../../indexer/parts.js';
 import { checkIterable, conflict, describe, invalid } from '../../support/checks.js';
 import { messageOf } from '../../support/errors.js';
 import { IntList } from '../../support/int-list.js';
+import { checkKey, type PrimaryKey } from '../../support/primary-key.js';
 import { fingerprintOf } from '../auto/cell-text.js';
 import { NONE, Postings } from './postings.js';
 
-/** The value of a record's `primaryKey`. */
-export type PrimaryKey = string | number;
 export type Fields = Record<string, unknown>;
 
 /** A record that has been checked, and the id that it has or will get. */
@@ -22,12 +21,6 @@ export interface Entry {
 const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
 /** The arrays that `packed` gives. */
 export const STORED_PARTS = 4;
-
-function checkKey(name: string, key: unknown): PrimaryKey {
-  if ((typeof key !== 'string' || key.trim() === '') && !Number.isFinite(key))
-    throw invalid(name, key, 'a string that is not blank, or a number');
-  return key as PrimaryKey;
-}
 
 export function checkRecord(name: string, record: unknown): Fields {
   if (typeof record !== 'object' || record === null || Array.isArray(record)) throw invalid(name, record, 'an object');

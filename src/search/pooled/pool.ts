@@ -7,12 +7,12 @@ import { checkThreads, closedError, Workers } from '../../verify/pool/workers.js
 import { searcherFor } from '../../verify/searcher.js';
 import { lookUpDirectly } from '../direct-lookup.js';
 import { checkScanOptions, type Find, type ScanOptions, toFind } from '../finds.js';
-import { collectionOf, DEFAULT_NEAREST, type FuzzyIndex, selectionOf } from '../fuzzy-index.js';
-import { orderOf } from '../lookup.js';
+import { collectionOf, type FuzzyIndex, selectionOf } from '../fuzzy-index.js';
+import { orderOf, search } from '../lookup.js';
 import {
+  checkNearestOptions,
   checkQuery,
   checkSearchOptions,
-  NEAREST_OPTIONS,
   type NearestOptions,
   type Request,
   type SearchOptions,
@@ -75,14 +75,7 @@ export class SearchPool implements Pool {
   }
 
   nearestMany(queries: Iterable<string>, options: NearestOptions = {}): Promise<Match[][]> {
-    return this.#track(() => {
-      const request = checkSearchOptions(options, NEAREST_OPTIONS);
-      return this.#spread(
-        'nearest',
-        queries,
-        options.limit === undefined ? { ...request, limit: DEFAULT_NEAREST } : request,
-      );
-    });
+    return this.#track(() => this.#spread('nearest', queries, checkNearestOptions(options)));
   }
 
   async *scanMany(
@@ -111,6 +104,7 @@ export class SearchPool implements Pool {
   async #searchOne(text: string, request: Request): Promise<Match[]> {
     const snapshot = this.#collection.snapshot();
     const selection = selectionOf(snapshot, request);
+    if (request.match === 'ranked') return search(snapshot, text, request, request.limit, selection);
     const criteria = { ...request, within: undefined };
     const searcher = searcherFor(text);
     const query = searcher.setQuery(snapshot, text, criteria);

@@ -3,20 +3,23 @@ import { parse, stringify } from 'devalue';
 import { concatenate, corrupt } from '../../indexer/parts.js';
 import { conflict } from '../../support/checks.js';
 import { messageOf } from '../../support/errors.js';
+import type { PrimaryKey } from '../../support/primary-key.js';
 import type { NormalizeMode } from '../../text/normalize.js';
 import type { Replacements } from '../../text/replace.js';
 
-/** An item, with its texts as they were when it was added, and the number of each one's key. */
+/** An item, with its texts and its primary key as they were when it was added, and the number of each text's key. */
 export interface Entry<Item> {
   item: Item;
   texts: string[];
   keys: number[];
+  primaryKey?: PrimaryKey;
 }
 
 export interface Saved<Item> {
   normalize: NormalizeMode;
   replace: Replacements | undefined;
   transliterate?: boolean;
+  primaryKey?: string;
   keys: { name: string; weight: number; computed: boolean }[];
   /** By id. A removed one is undefined. */
   entries: (Entry<Item> | undefined)[];

@@ -147,7 +147,13 @@ export class BandedDistance {
 /** One per thread is enough: no comparison starts inside another. */
 export const banded = new BandedDistance();
 
-export function pointDistance(a: IntList, b: IntList, swaps: boolean): number {
+export function pointDistance(
+  a: IntList,
+  b: IntList,
+  swaps: boolean,
+  bound = ANY_DISTANCE,
+  mode: MatchMode = 'whole',
+): number {
   const pattern = new Span().set(a.items, 0, a.length);
-  return banded.measure(pattern, new Span().set(b.items, 0, b.length), ANY_DISTANCE, swaps, 'whole');
+  return banded.measure(pattern, new Span().set(b.items, 0, b.length), bound, swaps, mode);
 }

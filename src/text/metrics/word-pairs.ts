@@ -2,7 +2,9 @@
  * Pairs each query word with a different word of a row so that the total edit distance is least. Among equal totals it
  * takes the least looseness: the fewest words that match only a beginning, and then the lowest tiers.
  */
+import { overLimit } from '../../support/checks.js';
 import { IntList } from '../../support/int-list.js';
+import { MAX_QUERY_WORDS, MAX_TYPED_WORD } from '../../support/limits.js';
 import { findWords, TIER_MARK } from '../words.js';
 import { assignment } from './assignment.js';
 import { banded, Span } from './banded.js';
@@ -18,6 +20,18 @@ export interface WordQuery {
   capsWords: boolean;
   /** The highest tier that a row's word can be in. With 0, TIER_MARK is a separator like any other. */
   topTier: number;
+}
+
+/** Takes the start and end of each word. */
+export function checkQueryWords(words: IntList, match: MatchMode): IntList {
+  if (words.length > 2 * MAX_QUERY_WORDS)
+    throw overLimit('The number of words in the query', words.length / 2, MAX_QUERY_WORDS, 'Use a set metric.');
+  for (let i = 0; match !== 'words' && i < words.length; i += 2) {
+    const length = words.items[i + 1] - words.items[i];
+    if (length > MAX_TYPED_WORD)
+      throw overLimit('The length of a word in the query', length, MAX_TYPED_WORD, 'Match by prefix or words.');
+  }
+  return words;
 }
 
 /** What a word that matches only a beginning adds to a pairing's cost. A tier adds 1. */

@@ -47,6 +47,7 @@ function keyed<T extends object>(memory: T): Keyed<T> {
 /** Builds what so many searches will read, so that each worker does not build its own. */
 export function buildShared(snapshot: Collection, criteria: Criteria, searches: number): void {
   const { metric } = criteria;
+  if (criteria.match === 'ranked') return;
   if (metric === 'tfidf') weighGrams(snapshot);
   for (const segment of snapshot.segments()) {
     if (metric === 'jaro-winkler' || isEditMetric(metric)) void segment.letters;
