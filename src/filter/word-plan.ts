@@ -32,12 +32,14 @@ export class CloseWords {
     if (asked === this.asked) return;
     this.asked = asked;
     this.clear(size);
-    // One column of the usual table for each character of the current branch. Cells outside the band stay above k.
+    // One column of the usual table for each character of the current branch. Cells outside the band stay above k,
+    // and after each column comes its least cell.
     const width = m + 2;
     const table = this.columns.resize((m + k + 2) * width).fill(k + 1, 0, this.columns.length);
     const closest = this.bests.resize(m + k + 2);
     for (let i = 0; i <= k; i++) table[i] = i;
     closest[0] = table[m];
+    table[m + 1] = 0;
     for (let at = 0; at < size; ) {
       const start = starts[at];
       const length = starts[at + 1] - start;
@@ -46,6 +48,14 @@ export class CloseWords {
       while (open && depth < length) {
         const point = points[start + depth];
         const here = ++depth * width;
+        // With no edit to spare, a branch goes on only by a character that the word has near this place.
+        let near = table[here - 1] < k ? -1 : Math.max(0, depth - k - 1);
+        while (near >= 0 && near < m && own[from + near] !== point) near++;
+        if (near >= Math.min(m, depth + k)) {
+          closest[depth] = closest[depth - 1];
+          open = false;
+          break;
+        }
         let least = Math.min(depth, k + 1);
         table[here] = least;
         for (let i = Math.max(1, depth - k), last = Math.min(m, depth + k); i <= last; i++) {
@@ -62,12 +72,13 @@ export class CloseWords {
           table[here + i] = cost;
           least = Math.min(least, cost);
         }
+        table[here + m + 1] = least;
         closest[depth] = Math.min(closest[depth - 1], table[here + m]);
         open = least <= Math.min(k, closest[depth]);
       }
       const end = open ? at + 1 : vocabulary.endOfBranch(at, depth);
       const edits = closest[depth];
-      if (edits <= k) this.mark(vocabulary, at, end, 2 + 2 * edits + Number(table[depth * width + m] > edits));
+      if (edits <= k) this.mark(vocabulary, at, end, 2 + 2 * edits + Number(!open || table[depth * width + m] > edits));
       at = end;
     }
   }
