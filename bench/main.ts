@@ -12,6 +12,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   modes: async () => (await import('./suites/modes.js')).modes(),
   typing: async () => (await import('./suites/typing.js')).typing(),
   ranked: async () => (await import('./suites/ranked.js')).ranked(),
+  passages: async () => (await import('./suites/passages.js')).passages(),
   scan: async () => (await import('./suites/scan.js')).scan(),
   scripts: async () => (await import('./suites/scripts.js')).scripts(),
   size: async () => (await import('./suites/size.js')).size(),

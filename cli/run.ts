@@ -13,6 +13,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: 
   scan: ['Find names inside running text', () => import('./commands/scan.js')],
   index: ['Save an index, or with --auto a matcher, so that answers come at once', () => import('./commands/index.js')],
   dedupe: ['Find near-duplicates in a list, a table or a folder of texts', () => import('./commands/dedupe.js')],
+  passages: ['Find passages that texts share, wherever they start', () => import('./commands/passages.js')],
   join: ['Match the rows of two tables that share no key', () => import('./commands/join.js')],
   match: ['Check new rows against a saved matcher, or update it', () => import('./commands/match.js')],
   rows: ['Find the rows of a table that meet enough criteria', () => import('./commands/rows.js')],

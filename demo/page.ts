@@ -33,8 +33,8 @@ function draw(one: Match, place: number, options: SearchOptions): HTMLElement {
     at = end;
   }
   name.append(one.text.slice(at));
-  const edits = one.distance === 1 ? '1 edit' : `${one.distance} edits`;
-  const item = withText('div', name, withText('small', `${factsOf(one)}, ${edits}`));
+  const edits = one.distance === undefined ? '' : `, ${one.distance} ${one.distance === 1 ? 'edit' : 'edits'}`;
+  const item = withText('div', name, withText('small', factsOf(one) + edits));
   return Object.assign(item, { id: `match-${place}`, role: 'option', onclick: () => choose(one) });
 }
 

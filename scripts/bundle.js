@@ -29,6 +29,7 @@ const ON_DEMAND = {
   'join/exact/planned-join.js': ['byPlans'],
   'join/exact/rules/rule-join.js': ['underRules'],
   'join/group/group-rows.js': ['groupRows'],
+  'passages/find-passages.js': ['findPassages'],
   'io/output/write-records.js': ['writeRecords'],
   'join/review/review-page.js': ['readDecisions', 'reviewPage'],
 };

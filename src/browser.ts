@@ -42,6 +42,8 @@ export type { PairBatch, Pairs } from './join/pairs/pair-stream.js';
 export type { AuditPair } from './join/proof/audit.js';
 export { type AuditAnswer, estimatePrecision, type PrecisionEstimate } from './join/proof/precision.js';
 export type { Accuracy, ScoredPair } from './join/proof/truth.js';
+export { findPassages, type Passage, type PassageOptions, type PassagePlace } from './passages/find-passages.js';
+export { measureOverlaps, type Overlap } from './passages/overlaps.js';
 export type { Explanation } from './search/explain.js';
 export type { Find, ScanOptions } from './search/finds.js';
 export { type BuildOptions, FuzzyIndex, type LoadOptions, type MostSharedOptions } from './search/fuzzy-index.js';

@@ -195,7 +195,9 @@ export const command: Command = {
       linkage: valueFlag("connected (default) joins chains; under center, every row matches its group's first"),
     },
     Input: {
-      chunks: switchFlag('Compare passages of 1,000 characters or more, in files or folders of prose'),
+      chunks: switchFlag(
+        'Cut files of prose into chunks of 1,000 characters or more, and compare those. For copied text, see "gramsieve passages"',
+      ),
       files: switchFlag('Compare whole files. Both default to jaccard 0.8 on 5-grams'),
       ...INPUT_FLAGS,
     },
@@ -218,7 +220,7 @@ export const command: Command = {
     ['customers.csv -c name -k 1 --unique -o clean.csv', 'One row per group'],
     ['crm.csv shop.xlsx phone.vcf --auto --merge -o all.csv', 'One table from files with unlike columns'],
     ['june.csv --auto --known groups.csv', 'Add new rows to earlier groups'],
-    ['books/ --chunks --pairs', 'Passages that recur'],
+    ['books/ --chunks --pairs', 'Chunks that are nearly the same'],
   ],
   run,
 };

@@ -8,7 +8,7 @@ import type { Records } from '../../src/io/store/records.js';
 import type { FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { checkSearchOptions, type SearchOptions } from '../../src/search/options.js';
 import { SearchPool } from '../../src/search/pooled/pool.js';
-import { isEditMetric, MATCH_MODES } from '../../src/text/metrics/names.js';
+import { isEditMetric, SEARCH_MODES } from '../../src/text/metrics/names.js';
 import { checkThreads } from '../../src/verify/pool/workers.js';
 import { type Answer, answer } from '../answers.js';
 import {
@@ -58,7 +58,7 @@ function searchOptions(args: Arguments): SearchOptions {
   args.enables('most-shared', 'at-least');
   const options = {
     ...boundOptions(args),
-    match: args.choice('match', MATCH_MODES),
+    match: args.choice('match', SEARCH_MODES),
     limit: args.integer('limit', 1),
     algorithm: args.choice('algorithm', ALGORITHMS),
     filter: args.choice('filter', FILTERS),

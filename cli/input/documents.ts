@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { openBytes } from '../../src/io/formats/bytes.js';
 import { fileError } from '../../src/io/formats/file-errors.js';
 import { countLineBreaks } from '../../src/io/formats/lines.js';
-import { readDocument } from '../../src/io/formats/text.js';
+import { formatByName, readDocument } from '../../src/io/formats/text.js';
 import { Reading } from '../../src/io/formats/types.js';
 import { type Layout, listLayout, Places, Records } from '../../src/io/store/records.js';
 import type { RowStore } from '../../src/io/store/row-store.js';
@@ -41,6 +41,11 @@ export function listDocuments(paths: readonly string[]): DocumentPath[] {
   return paths.flatMap((path) => walk(path, false));
 }
 
+/** Whether a file's name says that it has rows. */
+export function isNamedAsTable(path: string): boolean {
+  return formatByName(path) !== undefined || /\.(parquet|pq|xls[xmb]?|ods|(csv|tsv|jsonl?)\.zip)$/i.test(path);
+}
+
 function addChunks(rows: RowStore, name: string, text: string): void {
   let [at, line] = [0, 1];
   for (const chunk of chunkText(text)) {
@@ -56,6 +61,11 @@ export async function readDocuments(
   encoding: string | undefined,
   rows: RowStore,
 ): Promise<Loaded> {
+  const table = documents.find(({ path }) => kind === 'chunks' && isNamedAsTable(path));
+  if (table !== undefined)
+    say(
+      `${table.path} is named as a table, but --chunks reads it as one text. To compare the texts in a column, use: gramsieve passages ${table.path} --text-column NAME`,
+    );
   const report = progressBar('Reading');
   for (const [done, { path, found }] of documents.entries()) {
     const bytes = await openBytes(path);

@@ -86,7 +86,11 @@ export class Texts {
 }
 
 /** `found` is set for a file in a folder, which may well be a picture or the like. */
-async function* decoded(bytes: ByteSource, encoding: string | undefined, found: boolean): AsyncGenerator<string> {
+export async function* decoded(
+  bytes: ByteSource,
+  encoding: string | undefined,
+  found: boolean,
+): AsyncGenerator<string> {
   try {
     yield* decodeText(bytes, new Reading(bytes.name, { encoding, onNote: say }), declaredCharset(bytes));
   } catch (error) {

@@ -22,6 +22,8 @@ export const MAX_Q = 16;
 export const MAX_QUERY_WORDS = 256;
 /** Characters in one word of a `typeahead` query, which takes memory in their square. */
 export const MAX_TYPED_WORD = 1000;
+/** Words that a search for passages holds, at about 20 bytes each. */
+export const MAX_PASSAGE_WORDS = 500_000_000;
 /** Rows in one table under `--auto`, which takes a few kilobytes for each. */
 export const MAX_JUDGED_ROWS = 10_000_000;
 export const MAX_JUDGED_CELLS = 200_000_000;

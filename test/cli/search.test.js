@@ -307,3 +307,17 @@ test('a column reaches into nested JSON, also in a saved index, and the records 
   );
   expectOneLineError(run(['search', books, 'a', '-c', 'author.first']), /no column "author.first"/);
 });
+
+test('--match ranked gives the best rows of a list or a saved index, and --nearest takes a bound', () => {
+  write('schools.txt', 'The University of Chicago\nUniversity of Michigan\nHard Drive\n');
+  run(['index', 'schools.txt', '-o', 'schools.gsi']);
+  for (const source of ['schools.txt', 'schools.gsi']) {
+    const found = jsonl(['search', source, 'the university of michigan', 'harddrive', '--match', 'ranked', '-n', '1']);
+    expect(found.map(({ id, distance }) => [id, distance])).toEqual([
+      [1, undefined],
+      [2, undefined],
+    ]);
+  }
+  expect(run(['search', 'schools.txt', 'zzzqqq', '--match', 'ranked']).status).toBe(1);
+  expect(jsonl(['search', 'schools.txt', 'Hard Drove', '--nearest', '-k', '5']).map(({ id }) => id)).toEqual([2]);
+});

@@ -179,7 +179,7 @@ test('combinations that make no sense are refused', () => {
     /jaccard counts no edits/,
   );
   expectError(() => index.search('a', { metric: 'cosine', match: 'prefix' }), 'INVALID_ARGUMENT', /only whole texts/);
-  expectError(() => index.nearest('a', { maxEdits: 1 }), 'INVALID_ARGUMENT', /no option "maxEdits"/);
+  expectError(() => index.nearest('a', { maxEdits: 1, minScore: 1 }), 'INVALID_ARGUMENT', /together/);
   expectError(() => distance('a', 'b', { metric: 'dice' }), 'INVALID_ARGUMENT', /levenshtein, osa/);
   expectError(() => FuzzyIndex.build(['a', 'b'], { weights: [1] }), 'INVALID_ARGUMENT', /1 weights for 2 texts/);
   expectError(() => joinPairs(['a'], ['a'], { leftBlocks: ['x'] }), 'INVALID_ARGUMENT', /one side/);
@@ -195,7 +195,7 @@ test('a text over the limit is refused, and the index is unharmed', () => {
 test('the exports are these, and the version is that of the package', () => {
   const names = (module) => Object.keys(module).sort().join(' ');
   expect(names(gramsieve)).toBe(
-    'Bitmap FuzzyIndex GramsieveError RecordIndex RecordMatcher TableIndex chunkText createPool distance drawAudit duplicatePairs estimatePrecision findDuplicateRecords findDuplicates findQuestions joinPairs learnModel linkRecords loadIndex loadMatcher matchRecords measureAccuracy mergeRecords openSource readDecisions reviewPage sarawagiKirpalThreshold saveIndex saveMatcher similarity writeRecords',
+    'Bitmap FuzzyIndex GramsieveError RecordIndex RecordMatcher TableIndex chunkText createPool distance drawAudit duplicatePairs estimatePrecision findDuplicateRecords findDuplicates findPassages findQuestions joinPairs learnModel linkRecords loadIndex loadMatcher matchRecords measureAccuracy measureOverlaps mergeRecords openSource readDecisions reviewPage sarawagiKirpalThreshold saveIndex saveMatcher similarity writeRecords',
   );
   expect(names(bitmaps)).toBe('Bitmap GramsieveError optThreshold symmetric threshold');
   expect(names(cluster)).toBe('duplicatePairs findDuplicates joinPairs startWorker');

@@ -16,7 +16,7 @@ const PAGES = [
 ];
 
 test.each(
-  ['README.md', 'docs/api.md', 'docs/matcher.md', 'docs/proof.md'].flatMap((path) =>
+  ['README.md', 'docs/api.md', 'docs/matcher.md', 'docs/passages.md', 'docs/proof.md'].flatMap((path) =>
     blocks(path, 'js').map((code, i) => [path, i + 1, code]),
   ),
 )('%s: example %i prints what it says', (_path, _number, code) => {

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { FORCED } from '../../dist/src/filter/query.js';
 import { Bitmap, FuzzyIndex } from '../../dist/src/index.js';
-import { mutate, Random, randomText, range } from '../support/random.js';
+import { scan } from '../reference/scan.js';
+import { forRandom, mutate, Random, randomCorpus, randomText, range } from '../support/random.js';
 
 test.each(['levenshtein', 'osa'])('the nearest rows by letters are those by widening a scan: %s', (metric) => {
   const random = new Random(7);
@@ -22,4 +23,17 @@ test.each(['levenshtein', 'osa'])('the nearest rows by letters are those by wide
     expect(found).toEqual(index.search(query, bounded));
     for (const { id } of found.slice(0, 9)) index.remove(id);
   }
+});
+
+test('with a bound, the nearest rows are the first that a scan finds within it', () => {
+  forRandom(400, (random) => {
+    const { texts, draw } = randomCorpus(random);
+    const bound = random.chance(0.3)
+      ? { minScore: random.pick([0.3, 0.8]), metric: random.pick(['levenshtein', 'jaccard']) }
+      : { maxEdits: random.below(8), match: random.pick(['whole', 'whole', 'prefix', 'typeahead']) };
+    const [query, limit] = [draw(), random.pick([undefined, 1, 4])];
+    expect(FuzzyIndex.build(texts).nearest(query, { ...bound, limit })).toEqual(
+      scan(texts, query, { ...bound, limit: limit ?? 10 }),
+    );
+  });
 });

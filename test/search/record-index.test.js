@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { FuzzyIndex, RecordIndex } from '../../dist/src/browser.js';
+import { Bitmap, FuzzyIndex, RecordIndex } from '../../dist/src/browser.js';
 import { editDistance, leastPairing, typedCost, wordsOf } from '../reference/metrics.js';
 import { scan } from '../reference/scan.js';
 import { prepared } from '../reference/text.js';
@@ -51,7 +51,7 @@ test('items come back from bytes as they were, and what cannot is refused', () =
   expectError(() => RecordIndex.fromBytes(bytes).add({}), 'INVALID_ARGUMENT', /not saved/);
   expectError(() => FuzzyIndex.fromBytes(bytes), 'INVALID_ARGUMENT', /RecordIndex.fromBytes/);
   expectError(() => RecordIndex.fromBytes(FuzzyIndex.build([]).toBytes()), 'INVALID_ARGUMENT', /FuzzyIndex.fromBytes/);
-  expectError(() => RecordIndex.build([{ f() {} }], { keys: ['a'] }).toBytes(), 'INVALID_ARGUMENT', /cannot be saved/);
+  expectError(() => RecordIndex.build([{ f() {} }], { keys: ['f'] }).toBytes(), 'INVALID_ARGUMENT', /cannot be saved/);
 });
 
 test('searches equal comparing every item, through adding, removing, saving and loading', () => {
@@ -125,4 +125,61 @@ test.each([2, 3, 4])('a RecordIndex of format version %i opens whole', (version)
   const index = RecordIndex.fromBytes(readFileSync(fixture(`records-${version}.bin`)));
   const item = { name: 'Nora Quill', born: new Date(0), tags: new Set(['a']), big: 5n, map: new Map([[1, undefined]]) };
   expect([index.size, index.search('nora')[0].item, index.search('tom')]).toEqual([version === 2 ? 2 : 1002, item, []]);
+});
+
+test('items are got, replaced and deleted by their primary key, as in a map, also once saved', () => {
+  forRandom(100, (random) => {
+    const model = new Map();
+    let index = RecordIndex.build([], { keys: ['name'], primaryKey: 'isbn' });
+    for (let step = 0; step < 30; step++) {
+      const isbn = random.pick([0, 1, '1', 'x', '__proto__']);
+      const item = { isbn, name: `book ${randomText(random, [...'abc'], 3)}` };
+      if (random.chance(0.6)) {
+        const id = index.upsert(item);
+        model.set(isbn, { ...item });
+        if (random.chance(0.2)) expect([index.remove(id), model.delete(isbn)]).toEqual([true, true]);
+      } else expect(index.delete(isbn)).toBe(model.delete(isbn));
+      if (random.chance(0.1)) index = RecordIndex.fromBytes(index.toBytes());
+      expect([index.get(isbn), index.size]).toEqual([model.get(isbn), model.size]);
+      const found = index.search('book', { match: random.pick(['typeahead', 'ranked', 'prefix']) });
+      expect(new Map(found.map((one) => [one.item.isbn, one.item]))).toEqual(model);
+    }
+  });
+});
+
+test('a missing or repeated primary key is refused, and a refused upsert leaves the old item', () => {
+  const options = { keys: ['name'], primaryKey: 'id' };
+  const item = { id: 7, name: 'Ann' };
+  expectError(() => RecordIndex.build([item, { name: 'Bo' }], options), 'INVALID_ARGUMENT', /The id of item 1/);
+  expectError(() => RecordIndex.build([item, item], options), 'INVALID_ARGUMENT', /Two items have the id 7/);
+  expectError(() => RecordIndex.build([item], { keys: ['name'] }).get(7), 'INVALID_ARGUMENT', /no primaryKey/);
+  const index = RecordIndex.build([item], options);
+  expectError(() => index.upsert({ id: 7, name: 'x'.repeat(2 ** 24 + 1) }), 'LIMIT_EXCEEDED');
+  expect([index.get(7), index.search('ann').length]).toEqual([item, 1]);
+});
+
+test('`where` gives the best of the items that pass, and may search too', () => {
+  forRandom(150, (random) => {
+    const items = range(0, 60).map((n) => ({ n, name: randomText(random, [...'ab '], 5) }));
+    const index = RecordIndex.build(items, { keys: ['name'] });
+    const within = random.chance(0.3) ? Bitmap.from(range(10, 50)) : undefined;
+    const options = { match: random.pick(['typeahead', 'ranked', 'whole']), within };
+    const [query, every, limit] = [
+      randomText(random, [...'ab'], 3),
+      random.pick([1, 2, 15]),
+      random.pick([0, 1, 3, Infinity]),
+    ];
+    const where = ({ n }) => index.search('b', { limit: 1 }) && n % every === 0;
+    const all = index.search(query, { ...options, limit: Infinity });
+    expect(index.search(query, { ...options, limit, where })).toEqual(
+      all.filter(({ item }) => where(item)).slice(0, limit),
+    );
+  });
+});
+
+test('a key that no item has is an error, but one that is only empty is not', () => {
+  expectError(() => RecordIndex.build(books, { keys: ['titel'] }), 'UNKNOWN_COLUMN', /"titel".*title, author, tags/);
+  expectError(() => RecordIndex.build(books, { keys: ['author.first'] }), 'UNKNOWN_COLUMN', /"author.first"/);
+  const items = [{ a: null, b: '', c: [], d: { e: undefined } }];
+  expect(RecordIndex.build(items, { keys: ['a.x', 'b', 'c.y', 'c.0', 'd.e', (item) => item.later] }).size).toBe(1);
 });

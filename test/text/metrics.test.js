@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { distance, similarity } from '../../dist/src/browser.js';
+import { distance, FuzzyIndex, similarity } from '../../dist/src/browser.js';
 import { banded, Span } from '../../dist/src/text/metrics/banded.js';
 import { EDIT_METRICS, SET_METRICS } from '../../dist/src/text/metrics/names.js';
 import { ShortPattern } from '../../dist/src/text/metrics/short-pattern.js';
@@ -73,4 +73,17 @@ test('a character is a code point, and nothing is normalized unless asked', () =
   expect(distance('Zürich', 'zurich')).toBe(2);
   expect(distance('Zürich', 'zurich', { normalize: 'fold' })).toBe(0);
   expect(distance('ca', 'abc', { metric: 'osa' })).toBe(3);
+});
+
+test('distance stops at one more than maxEdits, and similarity scores a part as a search does', () => {
+  forRandom(800, (random) => {
+    const [a, b] = nearPair(random, random.pick(ALPHABETS), random.pick([2, 12, 12, 50]));
+    const [metric, maxEdits] = [random.pick(EDIT_METRICS), random.below(6)];
+    expect(distance(a, b, { metric, maxEdits })).toBe(Math.min(maxEdits + 1, compare(a, b, { metric }).distance));
+    const match = random.pick(['prefix', 'substring', ...(a.length + b.length < 30 ? ['words', 'typeahead'] : [])]);
+    const [found] = FuzzyIndex.build([b], { normalize: 'none' }).search(a, { metric, match, maxEdits: 1000 });
+    expect(similarity(a, b, { metric, match })).toBe(found?.score ?? 0);
+  });
+  expect(similarity('Streep, Meril', 'Meryl Louise Streep', { match: 'words' })).toBe(10 / 11);
+  expect(similarity('Scroge', 'said Scrooge, and', { match: 'substring' })).toBe(5 / 6);
 });

@@ -1,9 +1,11 @@
 /** The words of every value, and the grams of every word. Words and grams are the features of a row, in one numbering. */
+
 import { ByteList } from '../../indexer/byte-list.js';
 import { sharedBytes, sharedCopy, sharedInts } from '../../indexer/parts.js';
 import { IntList } from '../../support/int-list.js';
 import { GramTable } from '../../text/gram-table.js';
 import { COMPANY_WORDS, LEGAL_FORMS, PREMISES_WORDS, STREET_WORDS, spellingsOf } from '../../text/known-words.js';
+import { UNSPACED } from '../../text/words.js';
 import { fingerprintOf, hashText, JOINT, mixHash, widened } from './cell-text.js';
 import type { Corpus } from './corpus.js';
 import { gridCells } from './nearness.js';
@@ -37,7 +39,7 @@ const ONE_PLAIN_WORD = /^[a-z\d]+$/;
 const SEPARATORS = new RegExp(`[ ${JOINT}]`, 'g');
 const NUMERAL_LETTER_OR_SIZE = /^(x{0,3}(ix|iv|v?i{0,3})|[a-z]|x{1,3}[sl]|.+[+#])$/;
 
-const UNSPACED = /([\p{sc=Han}\p{scx=Hiragana}\p{scx=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]+)/u;
+const UNSPACED_RUN = new RegExp(`(${UNSPACED}+)`, 'u');
 
 const FULL_WORDS = new Map([
   ...spellingsOf(LEGAL_FORMS, COMPANY_WORDS, STREET_WORDS, PREMISES_WORDS),
@@ -288,7 +290,7 @@ export function buildLexicon({ values, quantities }: Corpus, { kanaSpellNames, s
     else if (ONE_PLAIN_WORD.test(value)) addWord(words.word(value));
     else {
       // The split puts the runs without spaces at the odd places.
-      for (const [at, run] of (kanaSpellNames && isKanaOnly(value) ? [value] : value.split(UNSPACED)).entries()) {
+      for (const [at, run] of (kanaSpellNames && isKanaOnly(value) ? [value] : value.split(UNSPACED_RUN)).entries()) {
         if (at % 2 === 1) words.pieces(run).forEach(addWord);
         else
           for (const word of run.split(' '))

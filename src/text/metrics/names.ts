@@ -4,8 +4,9 @@ export const EDIT_METRICS = ['levenshtein', 'osa'] as const;
 export const SET_METRICS = ['jaccard', 'dice', 'cosine', 'overlap'] as const;
 /** Every value of the `metric` option, the default first. */
 export const METRICS = [...EDIT_METRICS, ...SET_METRICS, 'tfidf', 'jaro-winkler'] as const;
-/** Every value of the `match` option, the default first. */
-export const MATCH_MODES = ['whole', 'prefix', 'substring', 'words', 'typeahead', 'ranked'] as const;
+/** The values of the `match` option that have a bound, the default first; and all that a search takes. */
+export const MATCH_MODES = ['whole', 'prefix', 'substring', 'words', 'typeahead'] as const;
+export const SEARCH_MODES = [...MATCH_MODES, 'ranked'] as const;
 
 /** `levenshtein` counts insertions, deletions and substitutions; `osa` also counts a swap of neighbours as one edit. */
 export type EditMetric = (typeof EDIT_METRICS)[number];
@@ -16,7 +17,7 @@ export type Metric = EditMetric | SetMetric | 'tfidf' | 'jaro-winkler';
  * What the query is compared with: the whole row, its best prefix or substring, or in any order its words or their beginnings.
  * `ranked` is no bound: it gives the rows that account for most of the query.
  */
-export type MatchMode = (typeof MATCH_MODES)[number];
+export type MatchMode = (typeof SEARCH_MODES)[number];
 
 export function isEditMetric(metric: Metric): metric is EditMetric {
   return metric === 'levenshtein' || metric === 'osa';
@@ -27,7 +28,7 @@ export function byWords(match: MatchMode): boolean {
 }
 
 export function checkMatch(given: unknown, metric: Metric): MatchMode {
-  const match = checkChoice('match', given, MATCH_MODES);
+  const match = checkChoice('match', given, SEARCH_MODES);
   if (isEditMetric(metric) || match === 'whole') return match;
   throw conflict(`${metric} compares only whole texts.`, `Use levenshtein or osa to match by ${match}.`, {
     metric,
