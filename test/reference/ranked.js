@@ -18,7 +18,7 @@ function qualitiesOf(own, other, isLast, maxEdits) {
   if (edits <= allowed(own.letters, maxEdits)) {
     const isSwapped = edits > 0 && String([...own.letters].sort()) === String([...other.letters].sort());
     if (distances.at(-1) === edits) found.push(typos(edits - (isSwapped ? 0.3 : 0), own.letters));
-    else found.push(typos(edits, own.letters) * (isLast ? 0.9 : isLong ? 0.6 : 0.2));
+    else found.push(typos(edits, own.letters) * (isLast ? (isLong ? 0.82 : 0.95) : isLong ? 0.6 : 0.2));
   }
   if (isLong && other.text.indexOf(own.text, 1) > 0) found.push(0.55);
   if (other.letters.length > 3 && own.text !== other.text && own.text.startsWith(other.text))
@@ -34,7 +34,7 @@ function runOf(asked, from, row, place, maxEdits) {
     const [rest, { text, letters }] = [all.slice(spelt.length), row[end]];
     const run = (count, quality) => [{ from, to: from + count, place, end: end + 1, quality }];
     if (!rest.startsWith(text)) {
-      if (text.startsWith(rest)) return typed.length > 1 || end > place ? run(typed.length, 0.95 * 0.9) : [];
+      if (text.startsWith(rest)) return typed.length > 1 || end > place ? run(typed.length, 0.8) : [];
       const left = [...typed[0].slice(spelt.length)];
       if ([...spelt].length < 3 || left[0] !== letters[0]) return [];
       const edits = editDistance(left, letters, true);

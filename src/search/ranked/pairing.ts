@@ -2,7 +2,7 @@
 import type { Query } from '../../filter/query.js';
 import { STARTS_TEXT } from '../../indexer/vocabulary.js';
 import { banded, Span } from '../../text/metrics/banded.js';
-import { editsOf, RUN, SHORTEST_PART, type TermMatches, typoQuality, UNFINISHED } from './term-matches.js';
+import { editsOf, RUN, SHORTEST_PART, type TermMatches, typoQuality, UNFINISHED_RUN } from './term-matches.js';
 
 /** The query's terms [asked, askedEnd) match the row's [place, placeEnd), which count through all rows. */
 export class Pair {
@@ -51,7 +51,7 @@ export class Pairing {
     const { terms, letters, starts } = this.matches;
     const [rest, other] = [this.matches.part(at, letters.length, this.spans[0]), terms.spanOf(term, this.spans[1])];
     const same = terms.common(rest, other.from, other.from + other.length);
-    this.runQuality = same === other.length ? RUN : RUN * UNFINISHED;
+    this.runQuality = same === other.length ? RUN : UNFINISHED_RUN;
     if (same === other.length || same === rest.length) return at + same;
     const [from, to] = [starts.items[asked], starts.items[asked + 1]];
     if (same === 0 || at - from < SHORTEST_PART || at >= to) return -1;

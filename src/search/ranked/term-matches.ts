@@ -9,10 +9,13 @@ import { DIGIT, kindOf } from '../../text/words.js';
 
 /** The quality of the same letters parted otherwise, as `harddrive` for `hard drive`. Those terms are a *run*. */
 export const RUN = 0.95;
-/** Of a beginning, for the query's last term, which may be unfinished; for any other; and for a short one, such as an initial. */
-export const UNFINISHED = 0.9;
-const BEGINNING = 0.6;
-const INITIAL = 0.2;
+export const UNFINISHED_RUN = 0.8;
+/**
+ * Of a beginning, for a short term and for a longer one. The query's last term may be unfinished, and a short one most likely
+ * is. Before that, a short one is an initial at best.
+ */
+const UNFINISHED = [0.95, 0.82];
+const BEGINNING = [0.2, 0.6];
 /** Of a text inside a term. A term that begins the query's gets as much, times its share of the letters. */
 const INSIDE = 0.55;
 /** A part has at least so many letters, or it would match by chance. A Korean syllable counts as two. */
@@ -102,7 +105,7 @@ export class TermMatches {
     this.walks[asked % KEPT_WALKS] ??= new CloseWords();
     const walk = this.walks[asked % KEPT_WALKS];
     walk.find(terms, own, editsOf(query, own.length), true);
-    const beginning = isLast ? UNFINISHED : isLong ? BEGINNING : INITIAL;
+    const beginning = (isLast ? UNFINISHED : BEGINNING)[Number(isLong)];
     const [ownLetters, other] = [sortedLetters(own), new Span()];
     for (let i = 0, mark = 0, quality = 0, { items, length } = walk.runs; i < length; i += 2) {
       for (let term = items[i]; term < items[i + 1]; term++) {
