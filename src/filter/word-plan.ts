@@ -4,7 +4,7 @@
  * are the rows of the query word whose close words are rarest.
  */
 import type { Segment } from '../indexer/segment.js';
-import { type Vocabulary, vocabularyOf } from '../indexer/vocabulary.js';
+import { FORK_END, FORK_FIELDS, FORK_POINT, type Vocabulary, vocabularyOf } from '../indexer/vocabulary.js';
 import { IntList } from '../support/int-list.js';
 import { Span } from '../text/metrics/banded.js';
 import { wordAt, wordBound } from '../text/metrics/word-pairs.js';
@@ -25,7 +25,7 @@ export class CloseWords {
   private readonly bests = new IntList();
 
   find(vocabulary: Vocabulary, word: Span, bound: number, swaps: boolean): void {
-    const { points, starts, shared, size } = vocabulary;
+    const { points, starts, forks, size } = vocabulary;
     const { length: m, from, points: own } = word;
     const k = Math.min(bound, m);
     const asked = `${vocabulary.number} ${k} ${swaps} ${own.subarray(from, from + m)}`;
@@ -41,21 +41,24 @@ export class CloseWords {
     closest[0] = table[m];
     table[m + 1] = 0;
     for (let at = 0; at < size; ) {
+      let depth = forks[FORK_FIELDS * at];
+      // With no edit to spare, a branch goes on only by a character that the word has near this place.
+      if (table[depth * width + m + 1] === k && closest[depth] > k) {
+        const point = forks[FORK_FIELDS * at + FORK_POINT];
+        const last = Math.min(m, depth + k + 1);
+        let near = Math.max(0, depth - k);
+        while (near < last && own[from + near] !== point) near++;
+        if (near >= last) {
+          at = forks[FORK_FIELDS * at + FORK_END];
+          continue;
+        }
+      }
       const start = starts[at];
       const length = starts[at + 1] - start;
-      let depth = shared[at];
       let open = true;
       while (open && depth < length) {
         const point = points[start + depth];
         const here = ++depth * width;
-        // With no edit to spare, a branch goes on only by a character that the word has near this place.
-        let near = table[here - 1] < k ? -1 : Math.max(0, depth - k - 1);
-        while (near >= 0 && near < m && own[from + near] !== point) near++;
-        if (near >= Math.min(m, depth + k)) {
-          closest[depth] = closest[depth - 1];
-          open = false;
-          break;
-        }
         let least = Math.min(depth, k + 1);
         table[here] = least;
         for (let i = Math.max(1, depth - k), last = Math.min(m, depth + k); i <= last; i++) {
@@ -78,7 +81,7 @@ export class CloseWords {
       }
       const end = open ? at + 1 : vocabulary.endOfBranch(at, depth);
       const edits = closest[depth];
-      if (edits <= k) this.mark(vocabulary, at, end, 2 + 2 * edits + Number(!open || table[depth * width + m] > edits));
+      if (edits <= k) this.mark(vocabulary, at, end, 2 + 2 * edits + Number(table[depth * width + m] > edits));
       at = end;
     }
   }

@@ -1,6 +1,7 @@
 /** What a ranked search reads: a vocabulary of terms, with the ways to a term by its inside and by the term before it. It is not saved. */
 import { orderOfKeys } from '../support/counting-sort.js';
 import { lowerBound } from '../support/int-list.js';
+import { keepAlive } from '../support/prefetch.js';
 import type { Span } from '../text/metrics/banded.js';
 import { findTerms } from '../text/words.js';
 import { type Listed, type ListedRows, listWords, Vocabulary } from './vocabulary.js';
@@ -76,6 +77,9 @@ export class Terms extends Vocabulary {
       const hash = this.hashAt(text.points, text.from + at);
       if (starts[hash + 1] - starts[hash] < to - from) [from, to, shift] = [starts[hash], starts[hash + 1], at];
     }
+    let touched = 0;
+    for (let i = from; i < to; i++) touched |= this.points[sorted[i]];
+    keepAlive(touched);
     for (; from < to; from++) {
       const at = sorted[from] - shift;
       if (at <= 0 || this.common(text, at, this.points.length) < text.length) continue;

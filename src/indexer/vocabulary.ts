@@ -68,6 +68,11 @@ export function* listWords(rows: ListedRows, find: typeof findWords): Generator<
   return { table, met, tiers, firstWords, order };
 }
 
+export const FORK_FIELDS = 4;
+export const FORK_POINT = 1;
+export const FORK_END = 2;
+const FORK_SKIP = 3;
+
 let vocabularies = 0;
 
 export class Vocabulary {
@@ -77,9 +82,11 @@ export class Vocabulary {
   /** Word w is `points` from `starts[w]` to `starts[w + 1]`. */
   readonly points: Int32Array;
   readonly starts: Int32Array;
-  /** Per word: how many characters it shares with the one before, and the next word that shares fewer with its own. */
-  readonly shared: Int32Array;
-  readonly skips: Int32Array;
+  /**
+   * Per word, together so that a walk meets one cache miss for them: how many characters it shares with the one before, its
+   * next character, the first word after it that lacks that one too, and the next word that shares fewer with its own.
+   */
+  readonly forks: Int32Array;
   /** The rows of word w are `postings` from `firstPostings[w]` to `firstPostings[w + 1]`. */
   readonly postings: Int32Array;
   readonly firstPostings: Int32Array;
@@ -90,20 +97,24 @@ export class Vocabulary {
 
   constructor({ table, met, tiers, firstWords, order }: Listed) {
     const { size } = table;
-    const [places, starts, shared, skips, firstPostings] = [0, 1, 2, 3, 4].map(() => new Int32Array(size + 2));
+    const [places, starts, firstPostings] = [0, 1, 2].map(() => new Int32Array(size + 2));
+    const forks = new Int32Array(FORK_FIELDS * (size + 1));
+    this.forks = forks;
     const points = new Int32Array(table.points.length);
     order.forEach((word, place) => {
       places[word] = place;
-      shared[place] = place === 0 ? 0 : table.common(order[place - 1], word);
+      const shared = place === 0 ? 0 : table.common(order[place - 1], word);
+      forks[FORK_FIELDS * place] = shared;
+      forks[FORK_FIELDS * place + FORK_POINT] = table.pointAt(word, shared);
       let end = starts[place];
       for (let at = table.starts.items[word]; at < table.starts.items[word + 1]; at++)
         points[end++] = table.points.items[at];
       starts[place + 1] = end;
     });
     for (let word = size - 1; word >= 0; word--) {
-      let next = word + 1;
-      while (next < size && shared[next] >= shared[word]) next = skips[next];
-      skips[word] = next;
+      const at = FORK_FIELDS * word;
+      forks[at + FORK_END] = this.endOfBranch(word, forks[at] + 1);
+      forks[at + FORK_SKIP] = forks[at] === 0 ? size : this.endOfBranch(word, forks[at]);
     }
     const rowWords = met.view().map((word) => places[word]);
     for (let i = 0; i < rowWords.length; i++) firstPostings[rowWords[i] + 2]++;
@@ -114,8 +125,6 @@ export class Vocabulary {
     this.size = size;
     this.points = points;
     this.starts = starts;
-    this.shared = shared;
-    this.skips = skips;
     this.postings = postings;
     this.firstPostings = firstPostings;
     this.rowWords = rowWords;
@@ -126,7 +135,7 @@ export class Vocabulary {
   /** The first word after `word` that does not have its first `length` characters. Needs length > 0. */
   endOfBranch(word: number, length: number): number {
     let next = word + 1;
-    while (this.shared[next] >= length) next = this.skips[next];
+    while (this.forks[FORK_FIELDS * next] >= length) next = this.forks[FORK_FIELDS * next + FORK_SKIP];
     return next;
   }
 }
