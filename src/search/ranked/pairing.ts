@@ -61,8 +61,8 @@ export class Pairing {
     return edits > most ? -1 : to;
   }
 
-  /** Fills `chosen`. */
-  pair(row: number): void {
+  /** Fills `chosen`. It stays empty if `isHopeless` says so of the best quality that each term of the query has in a long row. */
+  pair(row: number, isHopeless?: (qualities: number[]) => boolean): void {
     const { pairs, chosen } = this;
     const { terms, lastLinks, linkLevels, earlierLinks } = this.matches;
     const end = terms.firstWords[row + 1];
@@ -78,7 +78,13 @@ export class Pairing {
     if (this.count === 1) this.choose(pairs[0]);
     if (this.count < 2) return;
     const found = pairs.slice(0, this.count);
-    if (found.length > 2) this.measureChains(found);
+    if (found.length > 2 && chosen.length > 1) {
+      const best = chosen.map(() => 0);
+      for (const { asked, askedEnd, quality } of found)
+        for (let at = asked; at < askedEnd; at++) best[at] = Math.max(best[at], quality);
+      if (isHopeless?.(best)) return;
+      this.measureChains(found);
+    }
     for (const pair of found.sort(compare)) if (this.isFree(pair)) this.choose(pair);
   }
 

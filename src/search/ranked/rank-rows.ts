@@ -65,6 +65,7 @@ export function rankRows(
   const score = new RankedScore(query, all, collection);
   const hits = new IntList();
   let floor = query.minScore;
+  const isHopeless = (qualities: number[]): boolean => score.bound(qualities) < floor;
   for (const counted of all) {
     const { segment, terms, matches } = counted;
     const pairing = new Pairing(query, matches);
@@ -82,7 +83,7 @@ export function rankRows(
       if (!hasBit(unread, row)) return;
       unread[row >>> 5] ^= 1 << row;
       survivors++;
-      pairing.pair(row);
+      pairing.pair(row, isHopeless);
       const own = score.of(counted, row, pairing.chosen, floor);
       if (own > 0 && own >= floor) addScoredHit(hits, row, own, 0);
       if (hits.length > HIT_FIELDS * (HITS_AT_A_TIME + limit)) handOver();
@@ -90,7 +91,7 @@ export function rankRows(
 
     for (const level of matches.levels.flat()) if (level.quality === 0) visitRuns(counted, level, pairing, visit);
     const left = matches.levels.map((levels) => levels.filter(({ quality }) => quality > 0));
-    for (handOver(); score.bound(left.map(([level]) => level?.quality ?? 0)) >= floor; handOver()) {
+    for (handOver(); !isHopeless(left.map(([level]) => level?.quality ?? 0)); handOver()) {
       const level = takeLevel(left, score.weights);
       if (level === undefined) break;
       for (const term of level.terms)
