@@ -1,9 +1,11 @@
 /** Inputs on which the time could jump, each beside an input of like size on which it cannot. */
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { commonGround, loadPlaceNames } from '../../corpora/names.js';
 import { Random } from '../../corpora/random.js';
 import * as library from '../../src/index.js';
 import { peakMegabytes, timed } from '../support/measure.js';
-import { inFreshProcess } from '../support/processes.js';
+import { inFreshProcess, scratchFolder } from '../support/processes.js';
 import { type Cell, printTable, times } from '../support/report.js';
 
 const { findDuplicates, findDuplicateRecords, joinPairs, RecordIndex } = library;
@@ -94,6 +96,44 @@ const CASES: Record<string, (hard: boolean) => Work> = {
         return () => findDuplicates(rows, { ...options, ...(hard && BLOCKS), threads: 1 });
       },
     ]),
+  ),
+  'A `within` rule on 50,000 amounts: one of 1e15, and none': (hard) => {
+    const rows = Array.from({ length: 50_000 }, (_, id) => ({ total: hard && id === 0 ? 1e15 : id / 8 }));
+    return () => findDuplicates(rows, { rules: [{ column: 'total', within: 0.01 }] });
+  },
+  'Two names for each of 20,000 rows: 5,000 equal, and none': (hard) => {
+    const rows = table(20_000, hard ? 5000 : 0).map(({ name, town }) => [name, `${town} ${name}`]);
+    return () => findDuplicates(rows);
+  },
+  'The same, split under a rule': (hard) => {
+    const rows = table(20_000, hard ? 5000 : 0).map(({ name, town }) => ({ name: `${name};${town} ${name}` }));
+    return () => findDuplicates(rows, { rules: [{ column: 'name', maxEdits: 1 }], split: { name: ';' } });
+  },
+  'Rules on 3 million digits: in cells of 30,000, and of 3,000': (hard) => {
+    const length = hard ? 30_000 : 3000;
+    const rows = Array.from({ length: 3e6 / length }, (_, id) => {
+      const cell = `${id}${'7'.repeat(length)}x`;
+      return id === 0 ? { a: '1', b: '1,1', c: '2024-01-01' } : { a: cell, b: cell, c: cell };
+    });
+    const rules = [
+      { column: 'a', within: 1 },
+      { column: 'b', km: 1 },
+      { column: 'c', days: 1 },
+    ];
+    return () => findDuplicates(rows, { rules });
+  },
+  ...Object.fromEntries(
+    Object.entries({ ris: 'TY  - JOUR\nTI  - Moss\nER  -\n', bibtex: '@article{a, title = {Moss}}\n' }).map(
+      ([format, entry]) => [
+        `Ten million blank lines in ${format}, and in a list`,
+        (hard: boolean) => {
+          const path = join(scratchFolder(), 'entries');
+          writeFileSync(path, entry + '\n'.repeat(1e7) + entry);
+          return async () =>
+            drain(await library.openSource(path, { format: hard ? (format as library.InputFormat) : 'list' }));
+        },
+      ],
+    ),
   ),
   '2,000 names, and 1,999': (hard) => () => findDuplicates(names.slice(0, hard ? 2000 : 1999)),
   'Removing 20,000 items: after a prefix search, and before any': (hard) => {

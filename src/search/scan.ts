@@ -10,7 +10,7 @@ import {
   type PartTable,
   partTableOf,
 } from '../filter/part-table.js';
-import type { Criteria } from '../filter/query.js';
+import { type Criteria, UNSET } from '../filter/query.js';
 import { type Collection, hasBit } from '../indexer/collection.js';
 import type { Segment } from '../indexer/segment.js';
 import { IntList } from '../support/int-list.js';
@@ -146,7 +146,14 @@ export function scanText(collection: Collection, original: string, criteria: Cri
   const order = (a: WeighedFind, b: WeighedFind): number =>
     a.start - b.start || a.end - b.end || aliases.rowOf(a.id) - aliases.rowOf(b.id);
   const distinct = finds
-    .sort((a, b) => order(a, b) || a.distance - b.distance || b.score - a.score || a.id - b.id)
+    .sort(
+      (a, b) =>
+        order(a, b) ||
+        (criteria.minScore === UNSET ? a.distance - b.distance : 0) ||
+        b.score - a.score ||
+        a.distance - b.distance ||
+        a.id - b.id,
+    )
     .filter((find, at) => at === 0 || order(finds[at - 1], find) !== 0);
   return aliases.count === 0 ? distinct : distinct.map((find) => withAlias(collection, find));
 }

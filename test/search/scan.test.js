@@ -147,3 +147,9 @@ test('the command reads folders, standard input and a column', () => {
   expect(jsonl(['scan', 'people.csv', 'notes.csv', '--text-column', 'body'])).toMatchObject([{ line: 3, start: 5 }]);
   expect(run(['scan', 'people.csv', '-'], { input: 'nobody' }).status).toBe(1);
 });
+
+test('under minScore, a find names the alias with the best score, and under maxEdits that with the fewest edits', () => {
+  const other = FuzzyIndex.build([['aXcYeZ', 'abcdefWXYZ']]);
+  expect(other.scan('abcdef', { minScore: 0.5 })).toMatchObject([{ alias: 'abcdefWXYZ', distance: 4 }]);
+  expect(other.scan('abcdef', { maxEdits: 4 })).toMatchObject([{ alias: 'aXcYeZ', distance: 3 }]);
+});

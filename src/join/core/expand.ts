@@ -5,7 +5,7 @@ import type { Signal } from './options.js';
 import { NO_CLASS, type RowClasses } from './row-classes.js';
 import { pause } from './task-runner.js';
 
-type Partner = [id: number, score: number];
+type Partner = [id: number, score: number, distance: number];
 
 export interface ClassEdges {
   /** Between the first ids of classes, by ascending left id. Within one table, each pair comes once, from its lower id. */
@@ -31,16 +31,17 @@ class Expansion {
     this.pairs = mode !== 'classes';
   }
 
-  hold(first: number, partner: number, score: number): void {
+  hold(first: number, partner: Partner): void {
     const { held } = this;
     const partners = held.get(first);
-    if (partners === undefined) held.set(first, [[partner, score]]);
-    else partners.push([partner, score]);
+    if (partners === undefined) held.set(first, [partner]);
+    else partners.push(partner);
   }
 
-  take(left: number, right: number, score: number): void {
-    this.hold(left, right, score);
-    if (this.pairs && this.found.left === undefined && this.left.lastOf(left) > right) this.hold(right, left, score);
+  take(left: number, right: number, score: number, distance: number): void {
+    this.hold(left, [right, score, distance]);
+    if (this.pairs && this.found.left === undefined && this.left.lastOf(left) > right)
+      this.hold(right, [left, score, distance]);
   }
 
   /** Needs all the edges of the id's class to have been taken. */
@@ -52,17 +53,18 @@ class Expansion {
     const classes = held.get(first) ?? [];
     if (id === last) held.delete(first);
     if ((self && !this.pairs && id !== first) || (classes.length === 0 && (!self || id === last))) return;
-    const partners = this.pairs ? classes.flatMap(([other, score]) => this.idsOf(other, score, id)) : [...classes];
-    if (self) for (const partner of this.idsOf(id, found.ownScore?.(id) ?? 1, id)) partners.push(partner);
-    for (const [other, score] of partners.sort((a, b) => a[0] - b[0])) {
+    const partners = this.pairs ? classes.flatMap((other) => this.idsOf(other, id)) : [...classes];
+    if (self)
+      for (const partner of this.idsOf([id, found.ownScore?.(id) ?? 1, NO_DISTANCE], id)) partners.push(partner);
+    for (const [other, score, distance] of partners.sort((a, b) => a[0] - b[0])) {
       const same = self && !this.pairs && left.classes[other] === left.classes[id];
-      this.edges.add(id, other, same ? SAME_ROW : NO_DISTANCE, score);
+      this.edges.add(id, other, same ? SAME_ROW : distance, score);
     }
   }
 
-  private idsOf(first: number, score: number, left: number): Partner[] {
+  private idsOf([first, score, distance]: Partner, left: number): Partner[] {
     const ids = this.found.right.equalTo(first);
-    return Array.from(this.found.left ? ids : ids.subarray(lowerBound(ids, left + 1)), (id) => [id, score]);
+    return Array.from(this.found.left ? ids : ids.subarray(lowerBound(ids, left + 1)), (id) => [id, score, distance]);
   }
 }
 
@@ -80,10 +82,10 @@ export async function* expandClasses(found: ClassEdges, mode: EdgeMode, signal?:
     await pause(signal);
     return edges;
   };
-  for await (const { lefts, rights, scores } of found.edges) {
+  for await (const { lefts, rights, scores, distances } of found.edges) {
     for (let edge = 0; edge < scores.length; edge++) {
       while (!addUpTo(lefts.items[edge])) yield await batch();
-      expansion.take(lefts.items[edge], rights.items[edge], scores[edge]);
+      expansion.take(lefts.items[edge], rights.items[edge], scores[edge], distances.items[edge]);
     }
   }
   while (!addUpTo((found.left ?? found.right).classes.length)) yield await batch();

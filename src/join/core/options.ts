@@ -33,6 +33,8 @@ export interface RunOptions {
   /** Stops the join, with an error whose code is `ABORTED`. */
   signal?: Signal;
   onProgress?: (progress: Progress) => void;
+  /** Hears what a person should know of, such as the cells that a rule cannot read. */
+  onNote?: (note: string) => void;
 }
 
 /** Options that all joins have. Give at most one bound. The default is a `minScore` of 0.85; 0.8 for set metrics, 0.9 for `jaro-winkler`. */
@@ -87,6 +89,7 @@ export interface JoinControl {
   lazy?: boolean;
   signal?: Signal;
   onProgress?: (progress: Progress) => void;
+  onNote?: (note: string) => void;
 }
 
 const PAIR_OPTIONS = [
@@ -102,12 +105,13 @@ const PAIR_OPTIONS = [
   'exactNumbers',
   'ignoreBlank',
 ];
-export const RUN_OPTIONS = ['threads', 'signal', 'onProgress'];
+export const RUN_OPTIONS = ['threads', 'signal', 'onProgress', 'onNote'];
 
-export function checkControl({ threads, signal, onProgress }: RunOptions): JoinControl {
+export function checkControl({ threads, signal, onProgress, onNote }: RunOptions): JoinControl {
   if (signal !== undefined && !(signal instanceof AbortSignal)) throw invalid('signal', signal, 'an AbortSignal');
   if (onProgress !== undefined) checkFunction('onProgress', onProgress);
-  return { threads: threads === undefined ? undefined : checkThreads(threads), signal, onProgress };
+  if (onNote !== undefined) checkFunction('onNote', onNote);
+  return { threads: threads === undefined ? undefined : checkThreads(threads), signal, onProgress, onNote };
 }
 
 export function checkJoinOptions(

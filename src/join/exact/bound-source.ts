@@ -90,7 +90,8 @@ export interface Bound {
 
 /** `sides` are one table, or a left and a right one. */
 export function boundSource(finder: EdgeFinder, sides: readonly Side[], bound: Bound): EdgeSource {
-  if (sides.some(({ namesOf }) => namesOf)) return withAliases(sides, (names) => boundSource(finder, names, bound));
+  if (sides.some(({ namesOf }) => namesOf))
+    return withAliases(sides, bound.rules !== undefined, (names) => boundSource(finder, names, bound));
   const { common, rules, signal } = bound;
   const [right, left] = sides.toReversed();
   const find: EdgeFinder = rules ? whenLoaded(() => underRules(finder, rules, signal)) : finder;

@@ -3,9 +3,10 @@ import { checkChoice, conflict, invalid } from '../../support/checks.js';
 import type { Judgement } from '../auto/judge.js';
 import { Decisions, type KeyOf } from '../core/decisions.js';
 import type { EdgeFinder, EdgeSource } from '../core/edge-source.js';
-import { type JoinControl, type Keep, LINKAGES, type Linkage } from '../core/options.js';
+import { type JoinControl, type Keep, LINKAGES, type Linkage, type RunOptions } from '../core/options.js';
 import type { Table } from '../core/table.js';
 import { onThisMachine } from '../exact/bound-source.js';
+import { noteUnreadable } from '../exact/rules/unreadable.js';
 import type { Known } from '../group/partition.js';
 import { checkSurvivor, type Survivor } from '../group/survivors.js';
 import { checkLimit, type Keeping } from '../pairs/pair-rows.js';
@@ -67,7 +68,7 @@ export interface TwoTableOptions {
 }
 
 /** The options that mean the same under every matcher. Each call accepts only some. */
-interface MatchingOptions extends Omit<TwoTableOptions, 'blocks'>, CleanUpOptions {
+interface MatchingOptions extends Omit<TwoTableOptions, 'blocks'>, CleanUpOptions, Pick<RunOptions, 'onNote'> {
   blocks?: BlockValues;
   linkage?: Linkage;
   decisions?: Iterable<RecordDecision>;
@@ -121,6 +122,8 @@ export function prepareMatching<Rows>(
     const { input, known } = withKnown(inputs[0], options.known);
     const tables = [input, ...inputs.slice(1)].map(tableOf);
     const decisions = keyed.length === 0 ? undefined : new Decisions(keyed, tables[0], tables[1], keyOf);
+    const { rules } = matcher.shape;
+    if (rules !== undefined && options.onNote !== undefined) await noteUnreadable(rules, tables, options.onNote);
     const matched = await matcher.match(tables, limit === undefined ? keep : 'all', decisions);
     return { ...matched, tables, keep, limit, linkage, survivor, known, decisions };
   };

@@ -10,6 +10,7 @@ import { runJudging } from '../auto/scores.js';
 import { Decisions, type KeyedDecision } from '../core/decisions.js';
 import { checkControl, type JoinControl } from '../core/options.js';
 import { checkRules } from '../exact/rules/column-rules.js';
+import { noteUnreadable } from '../exact/rules/unreadable.js';
 import { Partition } from '../group/partition.js';
 import { checkColumnLists, JUDGEMENT_OPTIONS } from '../library/columns.js';
 import { checkSplit, keyDecisions, type RecordDecision } from '../library/input.js';
@@ -42,6 +43,7 @@ export async function groupRecords(
   const grouped = new GroupedRecords(settings);
   const entries = grouped.records.prepare(records);
   const table = tableFor(settings, { count: entries.length, rowAt: (id) => entries[id].record });
+  if (settings.rules && control.onNote) await noteUnreadable(settings.rules, [table], control.onNote);
   // Decisions that contradict each other are refused here.
   if (decisions.length > 0)
     new Partition(table.count, { decisions: new Decisions(decisions, table, undefined, labelOf) }, false);

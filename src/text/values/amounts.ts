@@ -8,7 +8,7 @@ const DECIMAL_COMMA = /^[+-]?(\d*,(\d\d?|\d{4,})|\d{1,3}(\.\d{3})+,\d+|\d{1,3}(\
 const DECIMAL_POINT =
   /^[+-]?(\d*\.(\d\d?|\d{4,})|\d{1,3}((,\d{2,3})*,\d{3}\.\d+|(,\d{2,3})+,\d{3})|0?\.\d+|\d{4,}\.\d+)$/;
 const EITHER_MARK = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
-const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const CURRENCY = /\b(usd|eur|gbp|chf|jpy|cny|inr|cad|aud|sek|nok|dkk|pln|brl|kr)\b\.?|\b[a-z]{1,2}\$|zł/gi;
 /** Those of countries that mostly write a decimal comma. */
 const COMMA_CURRENCY = /[€₺₫₽]|r\$|zł|\b(eur|sek|nok|dkk|pln|brl|kr)\b/i;
@@ -20,17 +20,21 @@ function bare(text: string): string {
     .replace(CURRENCY, '')
     .replace(/[\p{Sc}%\s'’]/gu, '')
     .replace(/^\((.*)\)$/, '-$1')
-    .replace(/[.,][-–]+$/, '');
+    .replace(/[.,][-–]{1,3}$/, '');
 }
 
-/** NaN for other text. `decimalComma` decides only for a text that does not show its own decimal mark. */
-export function parseAmount(text: string, decimalComma: boolean): number {
+/** The number as JavaScript writes them, with all its digits; or NaN. `decimalComma` decides only for a text that does not show its own decimal mark. */
+export function plainAmount(text: string, decimalComma: boolean): string {
   const digits = bare(text);
   const plain =
     DECIMAL_COMMA.test(digits) || (decimalComma && !DECIMAL_POINT.test(digits))
       ? digits.replace(/\.(?=\d{3}(\D|$))/g, '').replace(',', '.')
       : digits.replaceAll(',', '');
-  return PLAIN.test(plain) ? Number(plain) : Number.NaN;
+  return PLAIN.test(plain) ? plain : 'NaN';
+}
+
+export function parseAmount(text: string, decimalComma: boolean): number {
+  return Number(plainAmount(text, decimalComma));
 }
 
 /** The values of `decimalComma` that a column allows, the likelier first: one if its cells tell, and otherwise both. */

@@ -146,3 +146,56 @@ test('the command line takes these rules, and names a wrong one', () => {
   );
   expectOneLineError(run(['dedupe', bars, '--rule', 'name:days=1%']), /no valid bound/);
 });
+
+test.each([
+  ['51,0', '51.0, 0.0'],
+  ['51,-0.12', '51.0 -0.12'],
+  ['51,5 -0,12', '51.5,-0.12'],
+  ['51,5,-0,12', '51,5; -0,12'],
+  [`51°30'N,0°7'12"W`, '51.5/-0.12'],
+  [`N 51° 30' W 0° 7' 12"`, '(51.5, -0.12)'],
+  ['0.12W 51.5N', '51.5 N 0.12 W'],
+])('the place %s is %s', async (...cells) => {
+  expect(await scoresOf(cells, { km: 0.001 })).toEqual([expect.closeTo(1, 3)]);
+});
+
+test('`within` is exact on numbers of any length, beside others of any size', () =>
+  forRandomAsync(200, async (random) => {
+    const bases = [0n, 10n ** 15n - 5n, 2n ** 53n, -(10n ** 19n), 10n ** 30n].filter(() => random.chance(0.6));
+    const [places, most] = [random.pick([0, 2]), random.below(4)];
+    const numbers = range(0, 20).map(() => random.pick([...bases, 0n]) + BigInt(random.between(-6, 6)));
+    const cellOf = (number) => {
+      const digits = String(number < 0n ? -number : number).padStart(3, '0');
+      return { x: (number < 0n ? '-' : '') + (places === 0 ? digits : `${digits.slice(0, -2)}.${digits.slice(-2)}`) };
+    };
+    const expected = numbers.flatMap((a, left) =>
+      numbers.flatMap((b, right) => (a - b <= most && b - a <= most ? [[left, right]] : [])),
+    );
+    const rules = [{ column: 'x', within: most / 10 ** places }];
+    const found = await collected(joinPairs(numbers.map(cellOf), numbers.map(cellOf), { rules }));
+    expect(found.map(({ left, right }) => [left, right])).toEqual(expected);
+  }));
+
+test('a note counts the cells that a rule cannot read, and shows the first', async () => {
+  const table = write(
+    'odd.csv',
+    'id,name,place,total\n1,Mill,"51,5,0",1\n2,Mill,by the river,2\n3,Mill,,3\n4,Mill,"51,0",4\n',
+  );
+  const note = /In "place", 2 cells cannot be read as a place.* "51,5,0" \((odd.csv, )?line 2\)/;
+  const rules = ['--rule', 'place:km=1', '--rule', 'total:within=9'];
+  for (const args of [
+    ['dedupe', table],
+    ['dedupe', table, '--auto'],
+    ['join', table, table],
+    ['index', table, '--auto', '--key', 'id', '-o', 'odd.gsm'],
+  ]) {
+    const { stderr } = run([...args, ...rules]);
+    expect(stderr).toMatch(note);
+    expect(stderr).not.toContain('"total",');
+  }
+  expect(run(['match', 'odd.gsm', table]).stderr).toMatch(note);
+  const notes = [];
+  const options = { rules: [{ column: 'x', days: 1 }], split: { x: ';' }, onNote: (text) => notes.push(text) };
+  await collected(duplicatePairs([{ x: '2024-01-01' }, { x: 'soon;later;2024-01-02' }], options));
+  expect(notes).toEqual([expect.stringMatching(/1 cell cannot be read as a date.*"soon" \(id 1\)/)]);
+});
