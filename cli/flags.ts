@@ -47,7 +47,9 @@ export function outputFlags(formats: readonly string[]): FlagGroup {
     format: valueFlag(`${formats.join(', ')} (default: table on a terminal, else tsv)`),
     output: valueFlag('Write to this file, in the format that its name says; .gz compresses it', 'o'),
     typed: switchFlag('In JSON output, give JSON, workbook and Parquet values as they were typed'),
-    bom: switchFlag('Start CSV or TSV with a byte-order mark, which Excel needs for accents'),
+    bom: switchFlag(
+      'Start CSV or TSV with a byte-order mark, which Excel needs for accents (default: for a file, if the input was in a code page)',
+    ),
     'escape-formulas': switchFlag("With --no-escape-formulas, CSV and TSV cells such as =A1 get no ' in front"),
   };
 }

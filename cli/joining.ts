@@ -165,6 +165,11 @@ async function finderOf(
   return { find: onCluster(cluster, control), store: () => new FileRows(cluster.workDir) };
 }
 
+export async function sayUnreadable(rules: readonly CheckedRule[], tables: readonly Table[]): Promise<void> {
+  if (rules.length > 0)
+    await (await import('../src/join/exact/rules/unreadable.js')).noteUnreadable(rules, tables, say);
+}
+
 /** Checks the flags, before any input is read. */
 export async function matcherOf(args: Arguments, twoTables: boolean, defaults: PairOptions = {}): Promise<Matcher> {
   const columnRules = readRules(args, twoTables);

@@ -1,6 +1,7 @@
 /** `index --auto`: a table to a saved matcher; and what `info` says of that. */
 import { statSync } from 'node:fs';
 import { CUT } from '../src/join/auto/model.js';
+import { ruledColumns } from '../src/join/exact/rules/column-rules.js';
 import type { GroupedRecords } from '../src/join/matcher/grouped-records.js';
 import { MATCHER_VERSION } from '../src/join/matcher/matcher-bytes.js';
 import { loadMatcher, saveMatcher } from '../src/join/matcher/matcher-file.js';
@@ -15,7 +16,8 @@ import { loadSources } from './input/load.js';
 import { columnOf } from './input/loaded.js';
 import { readModel } from './input/model-file.js';
 import { splitsOf } from './input/split.js';
-import { controlOf, sideFiles } from './joining.js';
+import { tableOf } from './input/table.js';
+import { controlOf, sayUnreadable, sideFiles } from './joining.js';
 import { listAside } from './judging.js';
 import { checkOutputPath } from './output/destination.js';
 import { counted, say } from './output/messages.js';
@@ -69,6 +71,7 @@ export async function saveAutoIndex(args: Arguments, sources: string[], path: st
     blocks: block && nameOf(block),
     isModelGiven: model !== undefined,
   };
+  await sayUnreadable(rules, [tableOf(loaded, [], ruledColumns(rules, 0))]);
   const rows = keyedRows(loaded);
   for (const record of rows.records) record[settings.primaryKey] = String(record[settings.primaryKey]).trim();
   const grouped = await groupRecords(rows.records, settings, {

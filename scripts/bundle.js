@@ -28,6 +28,7 @@ const ON_DEMAND = {
   'join/library/proved.js': ['drawAudit', 'measureAccuracy'],
   'join/exact/planned-join.js': ['byPlans'],
   'join/exact/rules/rule-join.js': ['underRules'],
+  'join/exact/rules/unreadable.js': ['noteUnreadable'],
   'join/group/group-rows.js': ['groupRows'],
   'passages/find-passages.js': ['findPassages'],
   'io/output/write-records.js': ['writeRecords'],

@@ -1,6 +1,7 @@
 /** Makes small workbooks and zip files, and reads them as the command line does. */
 import { Readable } from 'node:stream';
 import { zipSync } from 'fflate';
+import { writerFor } from '../../src/io/formats/binary-printer.js';
 import { openBytes } from '../../src/io/formats/bytes.js';
 import { readContents } from '../../src/io/formats/contents.js';
 import { type KeptRow, Reading, type Row, type SourceOptions } from '../../src/io/formats/types.js';
@@ -58,14 +59,18 @@ export interface Reopened {
 export async function reopened(bytes: Uint8Array, options: SourceOptions = {}): Promise<Reopened> {
   const notes: string[] = [];
   const source = await openBytes(Readable.from([bytes]));
-  const reading = new Reading(source.name, { ...options, onNote: (note) => notes.push(note) }, { raw: true });
-  const { batches, writeBack } = await readContents(source, reading);
+  const reading = new Reading(source.name, { ...options, onNote: (note) => notes.push(note) }, { types: true });
+  const contents = await readContents(source, reading);
   const rows: Row[] = [];
-  for await (const batch of batches) for (const row of batch) rows.push(row);
-  if (writeBack === undefined) return { rows, notes };
+  for await (const batch of contents.batches) for (const row of batch) rows.push(row);
+  const original = contents.original?.();
+  if (original === undefined) return { rows, notes };
   const write = async (kept: KeptRow[] = rows.map(({ line }) => line)): Promise<Buffer> => {
-    const pieces: Uint8Array[] = [];
-    for await (const piece of writeBack(kept)) pieces.push(...piece);
+    const columns = contents.columns.map((name, column) => ({ name, from: { side: 0, column } }));
+    const writer = await writerFor({ columns, originals: [original], isWhole: true, header: true }, original.format);
+    const pieces = writer.write(kept.map((row) => ({ cells: columns.map(() => ''), types: '', sources: [row] })));
+    const last = writer.end();
+    for await (const some of Array.isArray(last) ? [last] : last) pieces.push(...some);
     return Buffer.concat(pieces);
   };
   return { rows, notes, write };

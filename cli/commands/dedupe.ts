@@ -26,13 +26,21 @@ import { loadSources } from '../input/load.js';
 import { columnOf } from '../input/loaded.js';
 import { applySplits, splitsOf } from '../input/split.js';
 import { tableOf } from '../input/table.js';
-import { CLUSTER_FLAGS, loadReport, MATCHING_FLAGS, matcherOf, printQuestions, sideFiles } from '../joining.js';
+import {
+  CLUSTER_FLAGS,
+  loadReport,
+  MATCHING_FLAGS,
+  matcherOf,
+  printQuestions,
+  sayUnreadable,
+  sideFiles,
+} from '../joining.js';
 import { sayBridges, sayGroups } from '../output/group-summary.js';
 import { groupView } from '../output/groups.js';
 import { counted, say } from '../output/messages.js';
 import { inBatches, Output } from '../output/output.js';
 import { pairView } from '../output/pairs.js';
-import { printMerged, printUnique } from '../output/unique.js';
+import { printUnique } from '../output/unique.js';
 
 /** Prose is compared by Jaccard on 5-grams, unless an edit metric or bound is asked for. */
 function documentDefaults(args: Arguments): PairOptions {
@@ -110,6 +118,7 @@ async function run(args: Arguments): Promise<number> {
   const all = known?.all ?? loaded;
   if (args.has('mapping') && records.rows.count > 0) columnOf(loaded, args.text('mapping') as string);
   const table = tableOf(all, blocks, ruledColumns(matcher.rules, 0));
+  await sayUnreadable(matcher.rules, [table]);
   const decisions = applyDecisions(earlier, [table]);
   const { source, judgement, byEdits } = await matcher.match([{ loaded: all, table }], 'all', decisions);
   const reports = output.format === 'html' ? await loadReport() : undefined;
@@ -157,7 +166,7 @@ async function run(args: Arguments): Promise<number> {
     await (await import('../output/mapping.js')).printMapping(all, args.text('mapping') as string, found, output);
   else if (args.has('unique')) await printUnique(loaded, (id) => survivors[id] === id, output);
   else if (args.has('merge')) {
-    const { filled, disagreed } = await printMerged(loaded, found, output);
+    const { filled, disagreed } = await (await import('../output/merged.js')).printMerged(loaded, found, output);
     say(
       `Merging filled ${counted(filled, 'blank cell')}. The rows disagreed in ${counted(disagreed, 'cell')}, where only one value is kept.`,
     );
@@ -204,7 +213,9 @@ export const command: Command = {
     Output: {
       pairs: switchFlag('List the matching pairs'),
       unique: switchFlag('Write the input back, with one row of each group'),
-      merge: switchFlag("Write one row for each group: the survivor's, with its blanks filled from the others"),
+      merge: switchFlag(
+        "Write one row for each group: the survivor's, with its blanks and N/As filled from the others",
+      ),
       mapping: valueFlag('A column of keys: write from,to for each row that --unique would drop'),
       survivor: valueFlag('The row that stands for a group: first (default), commonest, fullest or max:COLUMN'),
       'only-duplicates': switchFlag(

@@ -28,6 +28,7 @@ import {
   type Matcher,
   matcherOf,
   printQuestions,
+  sayUnreadable,
   sideFiles,
 } from '../joining.js';
 import { counted, say } from '../output/messages.js';
@@ -68,13 +69,18 @@ async function run(args: Arguments): Promise<number> {
   const output = new Output(args, formats, [...paths, ...sideFiles(args)]);
   const earlier = await readSavedDecisions(args.list('decisions'));
   const matcher = await matcherOf(args, true);
-  const inputs = await loadSides(args, matcher, output.needsTypes);
+  const inputs = await loadSides(
+    args,
+    matcher,
+    output.needsTypes || (args.has('add') && output.format.startsWith('json')),
+  );
   const tables = inputs.map(({ table }) => table);
   const [left, right] = inputs.map(({ loaded }) => loaded.records);
   const added =
     right.rows.count === 0 && !right.isTable
       ? []
       : args.list('add').map((name) => (right.isTable || name !== 'text' ? columnOf(inputs[1].loaded, name) : 0));
+  await sayUnreadable(matcher.rules, tables);
   const decisions = applyDecisions(earlier, tables);
   const { source, judgement, byEdits } = await matcher.match(inputs, limit === undefined ? keep : 'all', decisions);
   const pairs = pairView(left, right, { byEdits, judgement, source, ranked: limit !== undefined });

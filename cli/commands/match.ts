@@ -1,5 +1,6 @@
 import { locateColumn } from '../../src/io/formats/columns.js';
 import { FORMATS } from '../../src/io/output/file-name.js';
+import { ruledColumns } from '../../src/join/exact/rules/column-rules.js';
 import { loadMatcher } from '../../src/join/matcher/matcher-file.js';
 import { findMatches } from '../../src/join/matcher/matches.js';
 import { contentsOf, DEFAULT_MATCHES, type RecordMatcher } from '../../src/join/matcher/record-matcher.js';
@@ -20,6 +21,8 @@ import { outputFlags, READING_FLAGS, readingOptions, THREAD_FLAGS } from '../fla
 import { type KeyedRows, keyedRows } from '../input/keyed-records.js';
 import { loadSources } from '../input/load.js';
 import { addPath, columnOf, type Loaded } from '../input/loaded.js';
+import { tableOf } from '../input/table.js';
+import { sayUnreadable } from '../joining.js';
 import { keyReader, updateMatcher } from '../matcher-update.js';
 import { type MatchedRow, matchView, numberedView, storedRecords } from '../output/matches.js';
 import { counted, say } from '../output/messages.js';
@@ -65,6 +68,8 @@ function rowReader(args: Arguments, paths: string[], types: boolean): (matcher: 
       own.layout.textColumns = stored?.columns.map((name) => locateColumn(own.names, name)).filter((at) => at >= 0) ?? [
         0,
       ];
+    const rules = stored?.judging.rules?.filter(({ columns }) => !columns[0].some(lacks)) ?? [];
+    if (isFirst) await sayUnreadable(rules, [tableOf(loaded, [], ruledColumns(rules, 0))]);
     const [rows, readKey] = [keyedRows(loaded, [...records.columns]), keyReader(records)];
     for (const record of rows.records)
       if (Object.hasOwn(record, records.primaryKey)) record[records.primaryKey] = readKey(records.keyOf(record));

@@ -72,6 +72,7 @@ async function run(args: Arguments): Promise<number> {
     columns: [...ownColumns('id', 'met'), ...shown.columns],
     cells: (id) => [id, met(id), ...shown.cells(id)],
     types: (id) => [undefined, undefined, ...shown.types(id)],
+    sources: (id) => [shown.sourceOf(id)],
     json: (id) => jsonOf({ id, met: met(id), ...shown.fields(id), text: undefined }),
   };
   return (await output.print(view, inBatches(rows))) > 0 ? FOUND : NOTHING_FOUND;

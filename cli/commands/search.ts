@@ -111,6 +111,7 @@ function answerView(
       ...rows.cells(match.id, aliased ? undefined : match.text),
     ],
     types: ({ match }) => [...Array(leading.length + Number(joined)), ...rows.types(match.id)],
+    sources: ({ match }) => [rows.sourceOf(match.id)],
     json: ({ query, match }) =>
       jsonOf({
         query,

@@ -1,7 +1,7 @@
 /** Gathers the rows of several sources into one set of records. */
 import { locateColumn, plainName } from '../../src/io/formats/columns.js';
-import { isEntryFormat } from '../../src/io/formats/entries/sniff.js';
-import type { Contents, InputFormat, Row } from '../../src/io/formats/types.js';
+import { shareFields } from '../../src/io/formats/entries/sniff.js';
+import type { Contents, InputFormat, Reading, Row } from '../../src/io/formats/types.js';
 import { LineRows } from '../../src/io/store/line-rows.js';
 import { type Layout, listLayout, Places, Records } from '../../src/io/store/records.js';
 import { MemoryRows } from '../../src/io/store/row-store.js';
@@ -16,6 +16,7 @@ import { Originals } from './originals.js';
 export interface Part extends Contents {
   name: string;
   format: InputFormat;
+  reading: Reading;
   /** A byte-order mark that its rows' text lacks. */
   mark?: string;
 }
@@ -35,6 +36,8 @@ export class Gatherer {
   private readonly mixes: boolean;
   private readonly parts: SourcePart[] = [];
   private isMixed = false;
+  /** As `Contents.fields`, of the first source. */
+  private firstFields: readonly string[] = [];
 
   constructor({ store = () => new MemoryRows(), types, writesBack, onLine, mixes = false }: Wanted, sources: number) {
     this.mixes = mixes;
@@ -55,6 +58,7 @@ export class Gatherer {
     const first = rows.count === 0;
     const { format, columns, delimiter = ',', hasHeader = true, mark = '' } = part;
     if (first) Object.assign(layout, { format, columns, delimiter, hasHeader });
+    if (first) this.firstFields = part.fields ?? [];
     this.formats.add(format);
     originals?.open({ ...part, mark, from: rows.count });
     if (this.takesRuns && part.runs !== undefined) return this.addRuns(part.runs, onBatch);
@@ -95,7 +99,7 @@ export class Gatherer {
     const records = new Records(this.layout, this.lines ?? (rows.hasSparseRows ? rows : rows.inner), this.places);
     records.types = this.types;
     records.verbatim = [...formats].every((format) => format === 'csv' || format === 'tsv');
-    records.fromWindows = formats.has('xlsx');
+    if (formats.has('xlsx')) records.fromWindows = 'workbook';
     return records;
   }
 
@@ -125,13 +129,14 @@ export class Gatherer {
     this.types?.add(types === undefined ? [] : (order?.map((column) => types[column] ?? '') ?? [types]));
   }
 
-  private alignColumns({ name, columns, format }: Part): number[] | undefined {
+  private alignColumns({ name, columns, fields = columns, format }: Part): number[] | undefined {
     const { layout } = this;
-    // Each file of cards or references has the fields that its entries happen to have.
-    if (isEntryFormat(format) && format === layout.format)
-      layout.columns.push(...columns.filter((column) => !layout.columns.includes(column)));
+    if (shareFields(format, layout.format)) {
+      const usual = (column: string, place: number): string => this.firstFields[place] ?? column;
+      for (const field of fields) if (!layout.columns.map(usual).includes(field)) layout.columns.push(field);
+      return layout.columns.map((column, place) => fields.indexOf(usual(column, place)));
+    }
     const order = layout.columns.map((column) => locateColumn(columns, column));
-    if (isEntryFormat(format) && format === layout.format) return order;
     if (columns.length === order.length && new Set(order).size === order.length && !order.includes(-1))
       return order.length === 0 ? undefined : order;
     if (this.mixes) return this.mixColumns(name, columns);

@@ -29,7 +29,7 @@ export interface Wanted {
   onLine?: (text: string) => void;
   /** Whether the sources may have unlike columns. */
   mixes?: boolean;
-  /** Whether to keep the cells' types. */
+  /** Whether to keep the cells' types, and a workbook or Parquet file to copy them from. */
   types?: boolean;
   /** Set when some rows are to be dropped and the rest written back, with the format if one is asked for. */
   writesBack?: { format: string | undefined; toTerminal: boolean };
@@ -53,7 +53,7 @@ export interface Loaded {
   /** What had to be guessed to read it. */
   guesses?: string[];
   /** Of each source that was read as a file. */
-  readings?: Pick<Reading, 'leftOut' | 'encoding'>[];
+  readings?: Pick<Reading, 'leftOut'>[];
 }
 
 /** Adds a path such as author.last to the layout, if it leads to a value in some row. */

@@ -1,9 +1,10 @@
 /** The text that the rows came as, for `--unique` to write back. */
 import { isEntryFormat } from '../../src/io/formats/entries/sniff.js';
-import type { Contents, InputFormat, Row } from '../../src/io/formats/types.js';
+import type { Contents, InputFormat, Reading, Row } from '../../src/io/formats/types.js';
 import type { RowStore } from '../../src/io/store/row-store.js';
 
-export interface SourceText extends Pick<Contents, 'after' | 'prefixCells' | 'excerpt' | 'writeBack'> {
+export interface SourceText extends Pick<Contents, 'after' | 'prefixCells' | 'excerpt' | 'cardOf'> {
+  reading: Reading;
   format: InputFormat;
   /** The id of its first row. */
   from: number;
@@ -40,6 +41,10 @@ export class Originals {
 
   add(row: Row): void {
     this.store.add([row.before ?? '', row.raw ?? '', (this.keepsValues && row.json) || '']);
+  }
+
+  sourceOf(id: number): SourceText {
+    return this.sources.findLast(({ from }) => from <= id) as SourceText;
   }
 
   textOf(id: number): { before: string; raw: string; json: string } {

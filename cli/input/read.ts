@@ -3,13 +3,15 @@ import { statSync } from 'node:fs';
 import { looksLikeIndex } from '../../src/indexer/index-bytes.js';
 import { type ByteSource, openBytes, readAllBytes } from '../../src/io/formats/bytes.js';
 import { guessKeyColumn, guessTextColumn, locateColumn } from '../../src/io/formats/columns.js';
-import { readContents } from '../../src/io/formats/contents.js';
+import { readContents, readIfFolder } from '../../src/io/formats/contents.js';
 import { hadByteOrderMark } from '../../src/io/formats/decode.js';
 import { inFile } from '../../src/io/formats/file-errors.js';
 import { SAMPLE_ROWS } from '../../src/io/formats/header.js';
+import type { ParquetOriginal } from '../../src/io/formats/parquet/original.js';
 import { checkSourceOptions } from '../../src/io/formats/source.js';
 import { type Batches, Reading } from '../../src/io/formats/types.js';
 import { looksLikeMatcher } from '../../src/io/store/matcher-header.js';
+import type { Records } from '../../src/io/store/records.js';
 import { FuzzyIndex } from '../../src/search/fuzzy-index.js';
 import { overLimit } from '../../src/support/checks.js';
 import { MAX_INDEX_BYTES, TOO_MUCH_DATA } from '../../src/support/limits.js';
@@ -32,17 +34,30 @@ export async function readIndexStream(bytes: ByteSource, verify = false): Promis
 }
 
 /** A saved index among other sources counts as the rows that it was built from. */
-function partOf({ name, records }: Loaded): Part {
+function partOf({ name, records }: Loaded, reading: Reading): Part {
   async function* batches(): Batches {
     for (let id = 0; id < records.rows.count; id++) yield [{ cells: records.cells(id), line: id + 1 }];
   }
-  return { ...records.layout, name, batches: batches() };
+  return { ...records.layout, name, reading, batches: batches() };
 }
 
 async function partOfText(bytes: ByteSource, reading: Reading): Promise<Part> {
   const contents = await readContents(bytes, reading);
   const marked = contents.format.startsWith('json') && hadByteOrderMark(reading);
-  return { ...contents, name: bytes.name, mark: marked ? '\ufeff' : '' };
+  return { ...contents, name: bytes.name, reading, mark: marked ? '\ufeff' : '' };
+}
+
+/** Several Parquet files count as one if they have one schema. */
+async function copiedFrom(parts: readonly Part[], { places }: Records): Promise<Records['copied']> {
+  const originals = parts.map(({ original }) => original?.());
+  const [first] = originals;
+  if (first === undefined || originals.some((other) => other?.format !== first.format)) return undefined;
+  if (parts.length === 1) return { original: first, lineOf: (id) => places.of(id).line };
+  const { joinOriginals } = await import('../../src/io/formats/parquet/original.js');
+  const joined = first.format === 'parquet' ? joinOriginals(originals as ParquetOriginal[]) : undefined;
+  return (
+    joined && { original: joined.original, lineOf: (id) => joined.offsets[places.of(id).file] + places.of(id).line }
+  );
 }
 
 function chooseColumns(
@@ -85,8 +100,14 @@ export async function readSources(paths: readonly string[], wanted: Wanted): Pro
   });
   const needs = { types: wanted.types, raw: wanted.writesBack !== undefined };
   const gatherer = new Gatherer(wanted, paths.length);
-  const readings: Reading[] = [];
+  const added: Part[] = [];
   for (const path of paths) {
+    const ofFolder = new Reading(path, options, needs);
+    const folder = await readIfFolder(path, ofFolder);
+    if (folder !== undefined) {
+      await gatherer.add(added[added.push({ ...folder, name: path, reading: ofFolder }) - 1], () => {});
+      continue;
+    }
     const bytes = await openBytes(path);
     try {
       if (looksLikeMatcher(bytes.head))
@@ -99,8 +120,8 @@ export async function readSources(paths: readonly string[], wanted: Wanted): Pro
         : undefined;
       if (saved !== undefined && paths.length === 1) return saved;
       const reading = new Reading(bytes.name, options, needs);
-      readings.push(reading);
-      const part = saved === undefined ? await partOfText(bytes, reading) : partOf(saved);
+      const part = saved === undefined ? await partOfText(bytes, reading) : partOf(saved, reading);
+      added.push(part);
       const report = progressBar(`Reading ${bytes.name}`);
       const total = path === '-' ? 0 : statSync(path).size;
       await gatherer.add(part, () => report({ done: bytes.position, total }));
@@ -111,9 +132,12 @@ export async function readSources(paths: readonly string[], wanted: Wanted): Pro
   }
   const records = gatherer.records();
   const { layout } = records;
-  records.fromWindows ||= readings.some(({ legacyEncoding }) => legacyEncoding);
+  const readings = added.map(({ reading }) => reading);
+  if (readings.some(({ legacyEncoding }) => legacyEncoding)) records.fromWindows = 'text';
+  records.hadMark = hadByteOrderMark(readings[0]) && /^(csv|tsv)$/.test(layout.format);
   const guesses = [...new Set(readings.flatMap((reading) => reading.guesses))];
   const parts = gatherer.unlikeParts();
+  if (wanted.types) records.copied = await copiedFrom(added, records);
   const name = parts ? layout.files.join(' with ') : layout.files[0];
   const loaded = { name, records, originals: parts ? undefined : gatherer.originals, guesses, readings, parts };
   layout.textColumns = chooseColumns(loaded, wanted);

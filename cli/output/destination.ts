@@ -1,4 +1,5 @@
-import { fstatSync, type Stats, statSync } from 'node:fs';
+import { fstatSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { sep } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { fileError } from '../../src/io/formats/file-errors.js';
 import { OutputFile } from '../../src/io/output/output-file.js';
@@ -23,7 +24,9 @@ export function checkOutputPath(output: string, inputs: readonly string[], flag 
   const target = identify(output);
   const same = inputs.find((input) => {
     const source = identify(input);
-    return target?.isFile() && source?.dev === target.dev && source.ino === target.ino;
+    const isPart =
+      source?.isDirectory() && target?.isFile() && realpathSync(output).startsWith(realpathSync(input) + sep);
+    return isPart || (target?.isFile() && source?.dev === target.dev && source.ino === target.ino);
   });
   if (same !== undefined)
     throw usageError(`${output} is also an input, and would be overwritten.`, `Give ${flag} another file.`);
@@ -42,6 +45,14 @@ export class Destination {
         : /^\/dev\/(tty|stdout|stderr|pts)/.test(path) && process.stderr.isTTY === true;
     // Errors come to the callback of each write.
     if (path === undefined) process.stdout.on('error', () => {});
+  }
+
+  /** Whether it is a file, named or opened by the shell, that has nothing in it yet. */
+  get isNewFile(): boolean {
+    if (this.path !== undefined && !/^\/dev\/(stdout|fd\/1)$/.test(this.path))
+      return identify(this.path)?.isFile() ?? true;
+    const stats = fstatSync(1);
+    return stats.isFile() && stats.size === 0;
   }
 
   /** Returns once the text has been taken, so a slow reader slows the work down. */

@@ -26,6 +26,7 @@ export function groupView(records: Records, { found, table, judgement, showsSurv
     columns: [...ownColumns('group', ...(showsSurvivor ? ['survivor'] : [])), ...rows.columns],
     cells: (id) => [numbers[id], ...survivor(id), ...rows.cells(id)],
     types: (id) => [...Array(showsSurvivor ? 2 : 1), ...rows.types(id)],
+    sources: (id) => [rows.sourceOf(id)],
     json(id) {
       const best = bestMatchOf(judgement, found, id);
       return jsonOf({

@@ -36,6 +36,7 @@ export function matchView(fresh: Records, grouped: GroupedRecords): View<Matched
     ],
     cells: (row) => [...Object.values(own(row)), ...lefts.cells(row.left), ...rights.cells(row.found?.id)],
     types: ({ left }) => [...Array(5), ...lefts.types(left), ...rights.types(undefined)],
+    sources: ({ left }) => [lefts.sourceOf(left)],
     json: (row) =>
       jsonOf({
         ...Object.fromEntries(Object.entries(own(row)).map(([name, value]) => [name, value ?? null])),
@@ -52,6 +53,7 @@ export function numberedView(records: Records, entryAt: (id: number) => KeyGroup
     columns: [...ownColumns('group'), ...rows.columns],
     cells: (id) => [entryAt(id).group, ...rows.cells(id)],
     types: (id) => [undefined, ...rows.types(id)],
+    sources: (id) => [rows.sourceOf(id)],
     json(id) {
       const { group, key } = entryAt(id);
       return jsonOf({ group, key, id, ...rows.fields(id) });

@@ -1,6 +1,6 @@
 import { entryFormatByName } from '../../src/io/formats/entries/sniff.js';
 import { FormulaGuard } from '../../src/io/formats/formulas.js';
-import type { Piece, Printer, View } from '../../src/io/formats/view.js';
+import type { FromWindows, Piece, Printer, View } from '../../src/io/formats/view.js';
 import { chooseFormat, type Format, isBinary, readName } from '../../src/io/output/file-name.js';
 import { type Form, PRINTED_TOGETHER, printAll, printerFor } from '../../src/io/output/printer.js';
 import type { EdgeStream } from '../../src/join/core/edges.js';
@@ -26,7 +26,8 @@ export class Output {
   /** Whether the file is named as cards or references, which only `--unique` writes. */
   readonly namesEntries: boolean;
   private readonly typed: boolean;
-  private readonly marked: boolean;
+  /** What `--bom` or `--no-bom` says. */
+  private readonly marked: boolean | undefined;
 
   constructor(args: Arguments, formats: readonly Format[], inputs: readonly string[]) {
     const path = args.text('output') === '-' ? undefined : args.text('output');
@@ -38,7 +39,7 @@ export class Output {
     this.toFile = path !== undefined;
     this.namesEntries = flag === undefined && entryFormatByName(path ?? '') !== undefined;
     this.typed = args.has('typed');
-    this.marked = args.has('bom');
+    this.marked = args.switch('bom');
     if (extension === 'geojson' && flag === undefined && !args.has('unique'))
       throw usageError('Only dedupe --unique writes GeoJSON back.', 'Name the file .json.');
     if (this.marked && this.requested !== undefined && !MARKABLE.includes(this.requested))
@@ -64,6 +65,13 @@ export class Output {
     batches: Iterable<readonly T[]> | AsyncIterable<readonly T[]>,
     form: Form = { format: this.format },
   ): Promise<number> {
+    if (view.columns.some(({ anewAs }) => anewAs === form.format)) {
+      const lost =
+        form.format === 'xlsx'
+          ? 'formats, links, widths, formulas and other sheets are not kept'
+          : 'the types of their columns may change';
+      say(`The rows of several files are written anew, so ${lost}.`);
+    }
     let count = 0;
     async function* tallied(): AsyncGenerator<readonly T[]> {
       for await (const items of batches) {
@@ -74,7 +82,7 @@ export class Output {
     await this.write(
       printAll(await this.printer(view, form), view.columns.length, tallied()),
       form.format,
-      view.columns.some(({ fromWindows }) => fromWindows),
+      (['text', 'workbook'] as const).find((kind) => view.columns.some(({ fromWindows }) => fromWindows === kind)),
     );
     return count;
   }
@@ -103,17 +111,23 @@ export class Output {
   }
 
   /** Writes a whole result, and says what a user should know of it. `fromWindows` is as in `Column`. */
-  async write(pieces: Iterable<Piece> | AsyncIterable<Piece>, format: Format, fromWindows = false): Promise<void> {
+  async write(
+    pieces: Iterable<Piece> | AsyncIterable<Piece>,
+    format: Format,
+    fromWindows?: FromWindows,
+  ): Promise<void> {
     const { destination } = this;
     const markable = MARKABLE.includes(format) && !destination.isTerminal;
+    // A program at the end of a pipe would take a mark for part of the first name.
+    const marks = this.marked ?? (fromWindows === 'text' && format !== 'list' && destination.isNewFile);
     let marked: boolean | undefined;
     let needsMark = false;
     for await (const piece of pieces) {
       if (typeof piece === 'string' && piece !== '' && markable) {
-        if (marked === undefined && this.marked && !piece.startsWith(BYTE_ORDER_MARK))
+        if (marked === undefined && marks && !piece.startsWith(BYTE_ORDER_MARK))
           await destination.write(BYTE_ORDER_MARK);
-        marked ??= this.marked || piece.startsWith(BYTE_ORDER_MARK);
-        needsMark ||= fromWindows && !marked && /[^\0-\x7f]/.test(piece);
+        marked ??= marks || piece.startsWith(BYTE_ORDER_MARK);
+        needsMark ||= fromWindows !== undefined && !marked && this.marked === undefined && /[^\0-\x7f]/.test(piece);
       }
       for (const part of typeof piece === 'string' ? [piece] : piece) await destination.write(part);
     }

@@ -7,7 +7,7 @@ import type { Judgement } from '../../src/join/auto/judge.js';
 import type { EdgeSource } from '../../src/join/core/edge-source.js';
 import type { Aliased } from '../../src/join/core/variants.js';
 import type { Joined } from '../../src/join/pairs/joined.js';
-import { RecordView } from './record-view.js';
+import { RecordView, storedColumn } from './record-view.js';
 
 export interface PairView extends View<Joined> {
   byEdits: boolean;
@@ -61,6 +61,7 @@ export function pairView(
       ...lefts.types(left),
       ...rights.types(right),
     ],
+    sources: ({ left, right }) => [lefts.sourceOf(left), rights.sourceOf(right)],
     json: ({ left, right, rank, score, distance }) =>
       jsonOf({
         left: left ?? null,
@@ -87,9 +88,12 @@ export function lookupView(left: Records, right: Records, added: number[]): View
     taken.add(name.toLowerCase());
     return name;
   });
-  const columnsOf = (names: string[], { verbatim, fromWindows }: Records) =>
-    names.map((name) => ({ name, own: false, verbatim, fromWindows }));
-  const columns = [...columnsOf(own, left), ...columnsOf(others, right), ...ownColumns('score')];
+  const [lefts, rights] = [new RecordView(left), new RecordView(right)];
+  const columns = [
+    ...lefts.wholeColumns.map((column) => ({ ...column, own: false })),
+    ...others.map((name, at) => ({ name, own: false, ...storedColumn(right, added[at], 1) })),
+    ...ownColumns('score'),
+  ];
   const pick = <T>(
     pair: Joined,
     read: (records: Records, id: number) => ArrayLike<T> | undefined,
@@ -107,6 +111,8 @@ export function lookupView(left: Records, right: Records, added: number[]): View
     columns,
     cells: (pair) => [...cells(pair), pair.score],
     types,
+    isWhole: true,
+    sources: (pair) => [lefts.sourceOf(pair.left), rights.sourceOf(pair.right)],
     json(pair) {
       const [texts, known] = [cells(pair), types(pair)];
       const letters = texts.map((text, at) => (text === undefined ? CELL_TYPES.null : (known[at] ?? CELL_TYPES.text)));

@@ -1,8 +1,20 @@
 import { RawJson, typedRecord } from '../../src/io/formats/typed-json.js';
-import { CELL_TYPES } from '../../src/io/formats/types.js';
+import { CELL_TYPES, type KeptRow } from '../../src/io/formats/types.js';
 import type { Cell, Column } from '../../src/io/formats/view.js';
+import { isBinary } from '../../src/io/output/file-name.js';
 import { LineRows } from '../../src/io/store/line-rows.js';
 import type { Places, Records } from '../../src/io/store/records.js';
+
+/** What a writer must know of one of the user's columns. */
+export function storedColumn(
+  { verbatim, fromWindows, copied, layout, types }: Records,
+  column: number,
+  side: number,
+): Omit<Column, 'name' | 'own'> {
+  if (column >= layout.columns.length) return { verbatim, fromWindows };
+  if (copied !== undefined) return { verbatim, fromWindows, origin: { original: copied.original, side, column } };
+  return { verbatim, fromWindows, anewAs: types !== undefined && isBinary(layout.format) ? layout.format : undefined };
+}
 
 /** How a source's rows appear in results: where each came from, and what it holds. */
 export class RecordView {
@@ -22,16 +34,28 @@ export class RecordView {
     const places = [...(this.showsFile ? ['file'] : []), ...(this.showsLine ? ['line'] : [])];
     const named = (name: string, own: boolean): Column => ({ name: prefix === '' ? name : `${prefix}_${name}`, own });
     const contents = records.isTable ? this.shown(columns).map((name) => named(name, false)) : [named('text', true)];
-    const { verbatim, fromWindows } = records;
+    const side = Number(prefix === 'right');
     this.columns = [
       ...places.map((name) => named(name, true)),
-      ...contents.map((column) => ({ ...column, verbatim, fromWindows })),
+      ...contents.map((column, at) => ({ ...column, ...storedColumn(records, at, side) })),
     ];
   }
 
   /** Where the row's own cells start among the columns. */
   get firstCell(): number {
     return Number(this.showsFile) + Number(this.showsLine);
+  }
+
+  /** The row's own columns, where the result is the table itself. That keeps its byte-order mark. */
+  get wholeColumns(): Column[] {
+    return this.columns
+      .slice(this.firstCell)
+      .map((column) => (this.records.hadMark ? { ...column, fromWindows: 'text' } : column));
+  }
+
+  /** As in `View.sources`. */
+  sourceOf(id: number | undefined): KeptRow | undefined {
+    return id === undefined ? undefined : this.records.copied?.lineOf(id);
   }
 
   /** Present if a row's cells are just its line's number and its text, and that lies in a block of lines. */

@@ -14,7 +14,7 @@ test('files with unlike columns are paired, and --merge writes one table that ha
   expect(stdout.split('\n')).toEqual([
     'First Name,Last Name,E-mail,Mobile,customer,town,name',
     'Una,Kell,una@example.org,202-555-0143,"Kell, Una",Ely,',
-    'Ivo,Marek,ivo@example.com,202-555-0178,,,Ivo Marek',
+    'Ivo,Marek,ivo@example.com,202-555-0178; 555 9999,,,Ivo Marek',
     ',,bo@example.net,,Bo Li,Soham,',
     '',
   ]);

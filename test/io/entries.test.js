@@ -26,8 +26,8 @@ const CARD = [
   'ler;J=C3=B6rg;;;',
   'item1.TEL;TYPE="cell:x":tel:555',
   'TEL:556',
-  'ADR:;;1 Elm\\, rear;Kö',
-  ' ln;;;',
+  'ADR:;;1 Elm\\,',
+  ' rear;Köln;;;',
   'PHOTO;ENCODING=BASE64:AAAA',
   'END:VCARD',
   '',
@@ -93,9 +93,9 @@ describe('cards and references', () => {
       );
   });
 
-  test('merged rows are refused under a name that promises cards', () =>
+  test('merged references are refused under a name that promises references', () =>
     expectOneLineError(
-      { ...run(['dedupe', write('c.vcf', CARD), '-c', 'name', '--merge', '-o', 'm.vcf']) },
+      { ...run(['dedupe', write('c.ris', REFERENCE), '-c', 'title', '--merge', '-o', 'm.ris']) },
       /cannot be written as cards/,
     ));
 
@@ -112,7 +112,6 @@ test.each([
   ['<?xml version="1.0"?>\n<people>\n<p>Ann</p>\n</people>\n', 'XML'],
   ['- name: Ann\n  city: Oslo\n- name: Bo\n  city: Oslo\n', 'YAML'],
   ['BEGIN:VCALENDAR\nBEGIN:VEVENT\n', 'iCalendar'],
-  ['PMID- 123\nOWN - NLM\n', 'MEDLINE'],
   ['%0 Journal Article\n%T Tides\n', 'EndNote'],
 ])('other structured text is refused by name: %#', async (text, name) => {
   await expectRejection(contentsOf(Buffer.from(text)), 'MALFORMED_INPUT', new RegExp(name));
@@ -207,8 +206,10 @@ test('an altered text gives its rows and all its text, however it is cut, or an 
         const { batches, after, format } = await readContents(await openBytes(Readable.from(pieces)), reading);
         const rows = [];
         for await (const batch of batches) rows.push(...batch);
-        if (!format.startsWith('json') && !reading.encoding)
-          expect(rows.map(({ before, raw }) => before + raw).join('') + after()).toBe(Buffer.from(bytes).toString());
+        if (!format.startsWith('json') && (reading.holdsBytes || !reading.encoding))
+          expect(rows.map(({ before, raw }) => before + raw).join('') + after()).toBe(
+            Buffer.from(bytes).toString(reading.holdsBytes ? 'latin1' : 'utf8'),
+          );
         return rows.map(({ cells, line }) => [line, cells.filter(Boolean)]);
       } catch (error) {
         if (!(error instanceof GramsieveError)) throw error;

@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
+import { reopened } from '../../dist/bench/support/workbooks.js';
 import { openBytes } from '../../dist/src/io/formats/bytes.js';
 import { readParquet } from '../../dist/src/io/formats/parquet/read.js';
 import { unpackZstd } from '../../dist/src/io/formats/parquet/zstd.js';
@@ -27,16 +28,7 @@ async function fromDuck(select, options = 'compression snappy') {
 }
 
 async function open(bytes) {
-  const notes = [];
-  const reading = new Reading('in', { onNote: (note) => notes.push(note) }, { raw: true });
-  const { batches, writeBack } = await readParquet(await openBytes(Readable.from([bytes])), reading);
-  const rows = [];
-  for await (const batch of batches) rows.push(...batch);
-  async function copy(kept = rows.map(({ line }) => line)) {
-    const pieces = [];
-    for await (const some of writeBack(kept)) pieces.push(...some);
-    return Buffer.concat(pieces);
-  }
+  const { rows, notes, write: copy } = await reopened(bytes);
   return { cells: rows.map(({ cells }) => cells), copy, notes };
 }
 

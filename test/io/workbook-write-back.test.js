@@ -53,7 +53,7 @@ test('titles, widths and the place of a table stay, and text stays text', async 
     undefined,
   ]);
   expect([sheet.B4.t, sheet['!cols'][1].width, sheet['!merges'].length]).toEqual(['s', 40, 1]);
-  expect(notes.at(-1)).toMatch(/merged cells; data validation/);
+  expect(notes.at(-1)).toMatch(/merged cells.*; data validation/);
 });
 
 test.each([

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
@@ -7,9 +6,10 @@ import { workbook, zip } from '../../dist/bench/support/workbooks.js';
 import { shownByCode } from '../../dist/src/io/formats/workbook/number-format.js';
 import { numberCell } from '../../dist/src/io/formats/workbook/values.js';
 import { xlsxWriter } from '../../dist/src/io/formats/workbook/write.js';
-import { available, workspace } from '../support/cli.js';
+import { workspace } from '../support/cli.js';
 import { contentsOf, written } from '../support/contents.js';
 import { expectError, expectRejection } from '../support/expect.js';
+import { hasReaders, python } from '../support/python.js';
 import { forRandomAsync, randomText, range } from '../support/random.js';
 
 const sheetJs = createRequire(import.meta.url)('@e965/xlsx');
@@ -175,9 +175,7 @@ test("the writer stops at Excel's limits", () => {
   expectError(() => writer().write(Array(2 ** 20).fill({ cells: [], types: '' })), 'LIMIT_EXCEEDED', /rows.*1,048,576/);
 });
 
-const python = (...args) => spawnSync('/usr/bin/python3', ['-c', ...args], { encoding: 'utf8' });
-
-test.runIf(available(python('import openpyxl').status === 0, 'openpyxl'))('openpyxl opens a written workbook', () => {
+test.runIf(hasReaders())('openpyxl opens a written workbook', () => {
   const cells = ['=1+1', ' 007', '1.5', 'true', '2024-01-15T10:00:00', '09:30:00', '36:00:00', '#N/A'];
   const file = write(
     'out.xlsx',
@@ -186,7 +184,7 @@ test.runIf(available(python('import openpyxl').status === 0, 'openpyxl'))('openp
   const script = `import sys, openpyxl
 sheet = openpyxl.load_workbook(sys.argv[1]).active
 print(sheet.freeze_panes, *(f"{cell.data_type}:{cell.value}" for cell in sheet[2]), sep="|")`;
-  expect(python(script, path(file)).stdout.trim()).toBe(
+  expect(python('-c', script, path(file)).trim()).toBe(
     'A2|s:=1+1|s: 007|n:1.5|b:True|d:2024-01-15 10:00:00|d:09:30:00|d:1 day, 12:00:00|e:#N/A',
   );
 });

@@ -28,7 +28,12 @@ const MAX_EXPANSION = 400;
 const ALWAYS_ALLOWED_BYTES = 64 * 2 ** 20;
 
 export function expandsTooMuch(packed: number, unpacked: number): boolean {
-  return unpacked > ALWAYS_ALLOWED_BYTES && unpacked > MAX_EXPANSION * packed;
+  return packed < leastPackedSize(unpacked);
+}
+
+/** The fewest bytes that may expand to so many. */
+export function leastPackedSize(unpacked: number): number {
+  return unpacked > ALWAYS_ALLOWED_BYTES ? Math.ceil(unpacked / MAX_EXPANSION) : 0;
 }
 
 export function expansionError(name: string, remedy: string): GramsieveError {

@@ -56,3 +56,12 @@ export function fitsDouble(text: string): boolean {
   const size = Math.abs(Number(text));
   return digits === 0 || (digits <= 15 && size > 1e-307 && size < 1e308);
 }
+
+/** Whether a number of 16 or 17 digits is a double's own, as 0.30000000000000004 is. A whole number may be an id, and does not count. */
+export function isComputedDouble(text: string): boolean {
+  if (!JSON_NUMBER.test(text) || !/[.e]/i.test(text)) return false;
+  const digitsOf = (number: string): string => number.replace(/e.*|[-.]/gi, '').replace(/^0+/, '');
+  const [digits, value] = [digitsOf(text), Number(text)];
+  if (digits.length < 1 || digits.length > 17 || !Number.isFinite(value)) return false;
+  return [value.toExponential(), value.toExponential(digits.length - 1)].some((own) => digitsOf(own) === digits);
+}

@@ -1,4 +1,5 @@
 /** Tells a packed or binary input by its first bytes, and hands it to its reader. Anything else is text. */
+import { stat } from 'node:fs/promises';
 import type { ByteSource } from './bytes.js';
 import { containerOf, refuseBinary, refuseMarkup } from './foreign.js';
 import { readText } from './text.js';
@@ -44,4 +45,10 @@ async function read(source: ByteSource, reading: Reading, nested: boolean): Read
 
 export function readContents(source: ByteSource, reading: Reading): Read {
   return read(source, reading, false);
+}
+
+/** Nothing unless the path is a folder's. */
+export async function readIfFolder(path: string, reading: Reading): Promise<Awaited<Read> | undefined> {
+  const isFolder = path !== '-' && (await stat(path).catch(() => undefined))?.isDirectory();
+  return isFolder ? (await import('./parquet/folder.js')).readFolder(path, reading) : undefined;
 }

@@ -151,7 +151,7 @@ class Decoder {
     yield take(half + (decoder.end() ?? ''));
   }
 
-  private checked(text: string): string {
+  checked(text: string): string {
     if (text.includes('\0')) {
       throw this.refuse(
         text,
@@ -212,4 +212,10 @@ export async function* decodeText(
     atStart = false;
     yield text.slice(marks);
   }
+}
+
+/** Each byte as one character, for a reader that decodes each value by itself. */
+export async function* asBytes({ chunks }: ByteSource, reading: Reading): AsyncGenerator<string> {
+  const decoder = new Decoder(reading);
+  for await (const chunk of chunks) yield decoder.checked(chunk.toString('latin1'));
 }

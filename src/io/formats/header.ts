@@ -128,6 +128,7 @@ export async function withHeader(batches: Batches, reading: Reading, after = ():
     columns,
     batches: fitted(),
     hasHeader,
+    header: hasHeader ? first : undefined,
     after: () => top + below + after(),
   };
 }

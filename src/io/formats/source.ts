@@ -90,14 +90,27 @@ function rowsOf(batches: Batches, close: () => void): AsyncIterableIterator<Sour
  * Opens a list, CSV, TSV, JSON, JSON Lines, a workbook or Parquet, gzipped or not, as the command line does. What the file does
  * not make clear is an error that names the option to settle it.
  *
- * @param input A path, `-` for standard input, or a stream of bytes.
+ * @param input The path of a file or of a folder of Parquet files, `-` for standard input, or a stream of bytes.
  */
 export async function openSource(input: Input, options: SourceOptions = {}): Promise<Source> {
   if (typeof input !== 'string' && typeof input?.[Symbol.asyncIterator] !== 'function') {
     throw invalid('input', input, 'a path or a stream');
   }
   const checked = checkSourceOptions(options);
-  const [{ openBytes }, { readContents }] = await Promise.all([import('./bytes.js'), import('./contents.js')]);
+  const [{ openBytes }, { readContents, readIfFolder }] = await Promise.all([
+    import('./bytes.js'),
+    import('./contents.js'),
+  ]);
+  const folder = typeof input === 'string' ? await readIfFolder(input, new Reading(input, checked)) : undefined;
+  if (folder !== undefined) {
+    const close = (): void => {};
+    return {
+      format: folder.format,
+      columns: folder.columns,
+      close,
+      [Symbol.asyncIterator]: () => rowsOf(folder.batches, close),
+    };
+  }
   const bytes = await openBytes(input);
   try {
     const { format, columns, batches } = await readContents(bytes, new Reading(bytes.name, checked));

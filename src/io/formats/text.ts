@@ -2,7 +2,7 @@
 import { overLimit } from '../../support/checks.js';
 import { MAX_TEXT_LENGTH } from '../../support/limits.js';
 import type { ByteSource } from './bytes.js';
-import { byteOrderMarks, decodeText } from './decode.js';
+import { asBytes, byteOrderMarks, decodeText } from './decode.js';
 import { prefixCells, readDelimited, readRuns } from './delimited.js';
 import type { Sample } from './dialect.js';
 import { entryFormatOf, isEntryFormat, structuredKind } from './entries/sniff.js';
@@ -65,14 +65,24 @@ async function readListOrTable(
 }
 
 export async function readText(source: ByteSource, reading: Reading): Promise<Contents & { format: InputFormat }> {
-  const { format } = reading.options;
-  const { sample, texts } = await sampled(decodeText(source, reading, declaredCharset(source)));
+  const { format, encoding } = reading.options;
   const named = format ?? formatByName(source.name);
-  const entries = isEntryFormat(format)
-    ? format
-    : format === undefined
-      ? entryFormatOf(source.name, sample.text, named)
-      : undefined;
+  const start = source.head.toString().replace(/^\ufeff/, '');
+  reading.holdsBytes =
+    encoding === undefined &&
+    /BEGIN:VCARD/i.test(start) &&
+    !start.includes('\0') &&
+    (format ?? entryFormatOf(source.name, start, named)) === 'vcard';
+  const { sample, texts } = await sampled(
+    reading.holdsBytes ? asBytes(source, reading) : decodeText(source, reading, declaredCharset(source)),
+  );
+  const entries = reading.holdsBytes
+    ? 'vcard'
+    : isEntryFormat(format)
+      ? format
+      : format === undefined
+        ? entryFormatOf(source.name, sample.text, named)
+        : undefined;
   if (entries !== undefined)
     return { ...(await (await import('./entries/read.js')).readEntries(texts, entries, reading)), format: entries };
   const json = jsonFormat(sample, named, reading.options.skipLines);

@@ -12,6 +12,8 @@ const MAX_TITLE_ROWS = 12;
 const FULL_ROWS = 0.8;
 const COMMENT = /^\s*(#|\/\/|%)/;
 const YEAR_OR_DATE = /^\s*((1[89]|20)\d\d([-/.]\d\d?){0,2}|\d\d?[-/.]\d\d?[-/.]\d{2,4})\s*$/;
+/** Censuses are so far apart. */
+const MOST_YEARS_APART = 10;
 
 type Rows = readonly SourceRow[];
 
@@ -51,13 +53,29 @@ function topsOfNumbers([{ cells }, ...rest]: Rows): ('word' | 'label' | 'value')
   });
 }
 
+/** Whether the first row's numbers are all years a few apart, in order, or all dates; and stand over other numbers. */
+function isHeaderOfPeriods([{ cells }, ...rest]: Rows): boolean {
+  const columns = [...cells.keys()].filter((column) => isNumeric(cells[column]));
+  const isPeriod = (cell = ''): boolean => YEAR_OR_DATE.test(cell);
+  const steps = columns.slice(1).map((column, at) => Number(cells[column]) - Number(cells[columns[at]]));
+  const isSeries =
+    steps.every(Number.isNaN) || steps.every((step) => step * steps[0] > 0 && Math.abs(step) <= MOST_YEARS_APART);
+  const below = rest.flatMap((row) => columns.map((column) => row.cells[column] ?? '')).filter(isNumeric);
+  return (
+    steps.length > 0 &&
+    isSeries &&
+    columns.every((column) => isPeriod(cells[column])) &&
+    2 * below.filter(isPeriod).length < below.length
+  );
+}
+
 /** What the first row is: a header surely or probably, data, or unknown where nothing speaks either way. */
 export function judgeFirstRow(rows: Rows, wanted?: readonly string[]): 'sure' | 'probable' | 'data' | 'unknown' {
   const { cells } = rows[0];
   const tops = topsOfNumbers(rows);
   if (namesWanted(cells, wanted) || tops.includes('word')) return 'sure';
   const words = cells.filter(isHeaderWord);
-  if (words.length === 0) return tops.length > 0 ? 'data' : 'unknown';
+  if (words.length === 0) return tops.length === 0 ? 'unknown' : isHeaderOfPeriods(rows) ? 'probable' : 'data';
   // "The Green Code" ends like "Postal Code", so one such cell alone is outweighed by numbers that fit their columns.
   const isPlain = words.length > 1 || isWholeHeaderWord(words[0]) || !words[0].trim().includes(' ');
   if (tops.includes('value')) return isPlain ? 'probable' : 'data';

@@ -1,4 +1,5 @@
 import { GramsieveError } from '../../support/errors.js';
+import type { Card } from './entries/grammar.js';
 
 export const INPUT_FORMATS = [
   'list',
@@ -11,8 +12,10 @@ export const INPUT_FORMATS = [
   'vcard',
   'ris',
   'bibtex',
+  'nbib',
+  'wos',
 ] as const;
-/** `list` has one text a line, `json` is an array, `csv` may have any separator, and `xlsx` stands for any workbook. */
+/** `list` has one text a line, `json` is an array, `csv` may have any separator, `xlsx` stands for any workbook, `nbib` is PubMed's and `wos` Web of Science's. */
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
 /** Options of `openSource`. Each settles something that is otherwise worked out from the file. */
@@ -106,17 +109,30 @@ export interface Contents {
   batches: Batches;
   /** For a list, in place of `batches`: stretches of lines that are rows as they stand, and between them the other rows. */
   runs?: AsyncIterable<Run | Row[]>;
+  /** For cards and references: each column's usual name, which it keeps unless it was asked for by its tag. */
+  fields?: string[];
+  /** For cards: reads a row's `raw` again, to merge it. */
+  cardOf?(raw: string): Card;
   /** How a table was written, so that it can be written back the same way. */
   delimiter?: string;
   hasHeader?: boolean;
+  /** For a table with a header: that row, as it was typed. */
+  header?: SourceRow;
   /** Under `Needs.raw`, once every batch has been read: the text after the last row. */
   after?(): string;
   /** Under `Needs.raw`, for a table: puts `prefixOf(cell)` at the start of each cell of some whole lines of the input. */
   prefixCells?(lines: string, prefixOf: (cell: string) => string): string;
   /** Under `Needs.raw`, where rows have no `raw` since each is spread over the input: the input with only these rows. */
   excerpt?(isKept: (line: number) => boolean): Iterable<string>;
-  /** Under `Needs.raw`, for a workbook or Parquet: a file of its own format with only these rows, in this order. It notes what it cannot keep. */
-  writeBack?(rows: readonly KeptRow[]): AsyncIterable<Uint8Array[]>;
+  /** Under `Needs.types`, for a workbook or Parquet, once every batch has been read. */
+  original?(): Original | undefined;
+}
+
+/** A workbook or Parquet file, from which the writer of that format can copy cells as they are stored. */
+export interface Original {
+  format: 'xlsx' | 'parquet';
+  /** The table's first columns, which it has. Those of a folder's names come after them. */
+  width: number;
 }
 
 /** A row to write back, by its `line`; or for a merged row, by column the line of the row that gives that cell. */
@@ -133,6 +149,8 @@ export class Reading {
   legacyEncoding = false;
   /** The text's encoding, unless that is UTF-8. */
   encoding: string | undefined;
+  /** Set when the rows' `raw` is the file's bytes, one to a character, whatever `encoding` says. */
+  holdsBytes = false;
   /** Rows that are no part of the table: its titles, and a second table. */
   leftOut = 0;
 

@@ -1,4 +1,5 @@
 import type { TextRange } from '../../search/highlight.js';
+import type { KeptRow, Original } from './types.js';
 
 export type Cell = string | number | undefined;
 
@@ -10,9 +11,18 @@ export interface Column {
   quiet?: boolean;
   /** Its cells came from CSV or TSV. */
   verbatim?: boolean;
-  /** Its cells came from a workbook or a Windows code page, so the result is likely to be opened in Excel. */
-  fromWindows?: boolean;
+  fromWindows?: FromWindows;
+  /** Where its cells are stored, if that is in a workbook or Parquet. `side` is 1 for the right table of a pair, and else 0. */
+  origin?: { original: Original; side: number; column: number };
+  /** In place of that, the format of several such files that cannot be copied as one. */
+  anewAs?: Original['format'];
 }
+
+/**
+ * A sign that the result will be opened in Excel, which needs a byte-order mark to read UTF-8. A `workbook` gets a note
+ * about that. A `text` that Excel could read as it came gets the mark.
+ */
+export type FromWindows = 'workbook' | 'text';
 
 /** How one kind of result is shown. */
 export interface View<T> {
@@ -21,6 +31,10 @@ export interface View<T> {
   json(item: T): string;
   /** One of `CELL_TYPES` for each cell that came with a type. */
   types?(item: T): (string | undefined)[];
+  /** By side, the row that the columns with an `origin` are copied from. */
+  sources?(item: T): (KeptRow | undefined)[];
+  /** Whether it is a user's table itself, perhaps with more columns after its own. */
+  isWhole?: boolean;
   /** The parts of one cell to colour on a terminal. */
   marks?(item: T): { column: number; ranges: TextRange[] };
 }
@@ -30,7 +44,7 @@ export type Piece = string | readonly Uint8Array[];
 /** Turns results into text or bytes, a batch at a time. */
 export interface Printer<T> {
   print(items: readonly T[]): Piece;
-  end(): Piece;
+  end(): Piece | AsyncIterable<Piece>;
 }
 
 export function ownColumns(...names: string[]): Column[] {

@@ -36,5 +36,7 @@ export async function* printAll<T>(
   const together = Math.min(PRINTED_TOGETHER, Math.ceil(CELLS_TOGETHER / columns));
   for await (const items of batches)
     for (let at = 0; at < items.length; at += together) yield printer.print(items.slice(at, at + together));
-  yield printer.end();
+  const last = printer.end();
+  if (typeof last === 'string' || !(Symbol.asyncIterator in last)) yield last;
+  else yield* last;
 }

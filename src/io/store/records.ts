@@ -5,7 +5,8 @@ import { textsAt } from '../../search/records/keys.js';
 import { IntList, lowerBound } from '../../support/int-list.js';
 import { checkNames } from '../../support/limits.js';
 import { splitCell } from '../../text/cell-lists.js';
-import { CELL_TYPES, INPUT_FORMATS, type InputFormat } from '../formats/types.js';
+import { CELL_TYPES, INPUT_FORMATS, type InputFormat, type KeptRow, type Original } from '../formats/types.js';
+import type { FromWindows } from '../formats/view.js';
 import { MemoryRows, type Rows } from './row-store.js';
 import { SparseRows } from './sparse-rows.js';
 
@@ -72,7 +73,11 @@ export class Records {
   types: Rows | undefined;
   /** As in a `Column` of results. */
   verbatim: boolean;
-  fromWindows: boolean;
+  fromWindows: FromWindows | undefined;
+  /** Whether it is a table whose text began with a byte-order mark. */
+  hadMark = false;
+  /** With `types`: the workbook or Parquet that the rows are in, and the line of each. */
+  copied: { original: Original; lineOf(id: number): KeptRow } | undefined;
   /** A bit for each row that the library has removed from a saved index. */
   private removed: Int32Array = new Int32Array(0);
 
@@ -84,7 +89,7 @@ export class Records {
     private readonly placed = rows.count,
   ) {
     this.verbatim = !layout.documents && (layout.format === 'csv' || layout.format === 'tsv');
-    this.fromWindows = layout.format === 'xlsx';
+    this.fromWindows = layout.format === 'xlsx' ? 'workbook' : undefined;
   }
 
   get isTable(): boolean {

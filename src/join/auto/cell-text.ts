@@ -1,12 +1,11 @@
 /** A cell's text, reduced to what is compared. */
+import { NO_VALUE } from '../../text/no-value.js';
 import { normalize } from '../../text/normalize.js';
 
 /** What a record is about is said well before this, and longer cells would only cost time. */
 const COMPARED_CHARACTERS = 5000;
 
-/** How people and programs write that there is no value. */
-const NO_VALUE = /^(#?n[/.]?a\.?|\(?(null|none|blank|unknown)\)?|nan|nil|undefined|\\n|not (available|applicable))$/;
-/** A letter or a digit that none of those starts with. */
+/** A letter or a digit that none of the ways to write no value starts with. */
 const STARTS_VALUE = /^[\dac-mo-tv-z]/i;
 /** Folding such a text only lowers its case. */
 const TIDY_ASCII = /^[!-~]+( [!-~]+)*$/;

@@ -1,5 +1,6 @@
 /** One row for each group: its survivor, with the blanks filled from the others. */
 import { checkIterable, invalid } from '../../support/checks.js';
+import { saysSomething } from '../../text/no-value.js';
 import { type JoinRow, storeRows, tableOf } from './input.js';
 import type { DuplicateGroup } from './results.js';
 
@@ -10,22 +11,27 @@ export interface MergeCounts {
   disagreed: number;
 }
 
-/** Per column, the id of the row whose cell is kept: the survivor, or else the first that has one. */
+/**
+ * Per column, the id of the row whose cell is kept: the survivor, or else the first that has one. `N/A` and its like are blanks.
+ * The caller keeps all values of the `gathered` columns, so those never disagree.
+ */
 export function chooseCells(
   ids: readonly number[],
   survivor: number,
   cellsOf: (id: number) => readonly string[],
   counts: MergeCounts,
+  gathered?: { has(column: number): boolean },
 ): number[] {
-  const kept = cellsOf(survivor).map((cell) => cell.trim());
+  const saidIn = (cell: string): string => (saysSomething(cell) ? cell.trim() : '');
+  const kept = cellsOf(survivor).map(saidIn);
   const sources = kept.map(() => survivor);
   const disagreeing = new Set<number>();
   for (const id of ids) {
     cellsOf(id).forEach((raw, column) => {
-      const cell = raw.trim();
+      const cell = saidIn(raw);
       if (cell === '' || cell === kept[column]) return;
       if (kept[column] === '') [kept[column], sources[column]] = [cell, id];
-      else disagreeing.add(column);
+      else if (!gathered?.has(column)) disagreeing.add(column);
     });
   }
   counts.filled += sources.filter((id) => id !== survivor).length;

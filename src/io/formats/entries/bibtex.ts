@@ -3,12 +3,15 @@ import { MAX_TEXT_LENGTH } from '../../../support/limits.js';
 import { type Field, type Grammar, matchFrom } from './grammar.js';
 import { latexText } from './latex.js';
 
-/** The first form passes over a line that is commented out. */
-const START = /^[ \t]*%.*|@[ \t]*[a-z]+\s*[{(]/gim;
+/** The first form passes over a comment, to the end of its line. An @ in an address starts nothing. */
+const START = /%.*|(?<![\w.])@[ \t]*[a-z]+\s*[{(]/gi;
+/** After an @ amid other text, only this shows an entry: a key and a field, or a word that is no reference. */
+const SURE_START = /@[ \t]*(?:(?:string|comment|preamble)\s*[{(]|[a-z]+\s*[{(][^,={}\n]{0,200},\s*[\w -]{1,200}=)/iy;
 const SIGNS = /\\[{}"]|[{}")]/g;
 const HEAD = /^@\s*([a-z]+)\s*[{(]/i;
-const GAP = /(?:[\s,]|%.*)*/y;
-const NAME = /([^\s=,{}"#]+)\s*=\s*/y;
+const GAP = /[\s,]+|%.*/y;
+/** Scopus writes names such as `funding_text 1`. */
+const NAME = /([^\s=,{}"#]+(?:[ \u00a0]+[^\s=,{}"#]+){0,8})\s*=\s*/y;
 const WORD = /[^\s,#{}"]*/y;
 const JOINT = /\s*#\s*/y;
 const VERBATIM = /^(url|doi|file|eprint)$/;
@@ -24,6 +27,17 @@ function after(text: string, from: number, close: string): number {
   return -1;
 }
 
+/** `from` is where the last entry ended. */
+function startsEntry(text: string, from: number, at: number): boolean {
+  let before = at;
+  while (before > from && /[ \t\ufeff]/.test(text[before - 1])) before--;
+  const isFirst = before === from || /[\r\n]/.test(text[before - 1]);
+  return (
+    text[at] === '@' &&
+    ((isFirst && !/^@[ \t]*[a-z]+\s+\(/i.test(text.slice(at, at + 40))) || matchFrom(SURE_START, text, at) !== null)
+  );
+}
+
 /** Each file has its own, since `@string` defines words for the entries below it. */
 export function bibtexGrammar(): Grammar {
   const macros = new Map<string, string>();
@@ -36,7 +50,8 @@ export function bibtexGrammar(): Grammar {
       at += found?.[0].length ?? 0;
       return found;
     };
-    while (take(GAP) && at < body.length) {
+    while (at < body.length) {
+      if (take(GAP)) continue;
       const name = take(NAME)?.[1].toLowerCase();
       if (name === undefined) throw broken('with a field that has no "="');
       let value = '';
@@ -63,7 +78,7 @@ export function bibtexGrammar(): Grammar {
     stray: /^[ \t]*(title|author)\s*=\s*[{"]/im,
     startOf(text, from) {
       let found = matchFrom(START, text, from);
-      while (found !== null && found[0][0] !== '@') found = START.exec(text);
+      while (found !== null && !startsEntry(text, from, found.index)) found = START.exec(text);
       return found?.index ?? -1;
     },
     endOf(text, start) {

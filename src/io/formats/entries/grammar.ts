@@ -8,6 +8,24 @@ export interface Field {
   value: string;
 }
 
+/** A line of a card. */
+export interface Property {
+  group: string | undefined;
+  /** In capitals. */
+  tag: string;
+  /** Each after a semicolon. */
+  parameters: string;
+  /** Decoded, but still with its escapes. */
+  value: string;
+  /** Whether it is a picture or the like, in base 64. */
+  isBinary: boolean;
+}
+
+export interface Card {
+  text: string;
+  properties: Property[];
+}
+
 /** How a format's entries are cut out of its text, and read. */
 export interface Grammar {
   /** The columns that have a name of ours. */

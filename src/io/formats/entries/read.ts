@@ -1,23 +1,31 @@
 /** Cards and references to rows. Each keeps the text that it came as. */
+
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
 import { overLimit } from '../../../support/checks.js';
 import { MAX_ENTRY_COLUMNS, MAX_TEXT_LENGTH } from '../../../support/limits.js';
+import { chooseCodePage } from '../code-page.js';
 import { plainName } from '../columns.js';
 import { byteOrderMarks } from '../decode.js';
-import { countLineBreaks, rowTooLong } from '../lines.js';
+import { countLineBreaks, LINE_BREAK, rowTooLong } from '../lines.js';
 import { peek } from '../peek.js';
 import type { Contents, Reading, Row } from '../types.js';
 import { bibtexGrammar } from './bibtex.js';
-import { type Field, type Grammar, REPEATED } from './grammar.js';
+import { type Card, type Field, type Grammar, matchFrom, REPEATED } from './grammar.js';
+import { NBIB } from './nbib.js';
 import { RIS } from './ris.js';
 import type { EntryFormat } from './sniff.js';
-import { VCARD } from './vcard.js';
+import { vcardGrammar } from './vcard.js';
+import { propertiesOf } from './vcard-lines.js';
+import { WOS } from './wos.js';
 
 /** The columns of so many entries are known when the reader opens. Others are added as they come. */
 const ENTRIES_AHEAD = 1000;
-const BLANK_LINES = /[ \t]*(?:(?:\r\n?|\n)(?:[ \t]*(?=[\r\n]))?)*/y;
+const WHITE_SPACE = /[ \t\r\n]*/y;
 
 class EntryReader {
   readonly columns: string[] = [];
+  readonly fields: string[] = [];
   /** Under `Needs.raw`: the text since the last row. */
   between: string;
   /** What has not been cut yet, and the line on which it starts. */
@@ -51,11 +59,13 @@ class EntryReader {
       this.between += pass(start);
       const end = grammar.endOf(text, start, isLast);
       if (end < 0 && isLast) throw this.broken(this.line, 'starts an entry that has no end');
-      BLANK_LINES.lastIndex = end;
-      if (end < 0 || (BLANK_LINES.test(text) && BLANK_LINES.lastIndex === text.length && !isLast)) break;
+      if (end < 0) break;
+      // An entry takes the blank lines after it along, but not the indent of the next.
+      const blanks = matchFrom(WHITE_SPACE, text, end)?.[0] ?? '';
+      if (end + blanks.length === text.length && !isLast) break;
+      const next = end + (Math.max(blanks.lastIndexOf('\n'), blanks.lastIndexOf('\r')) + 1 || blanks.length);
       if (end - start > MAX_TEXT_LENGTH) throw rowTooLong(reading, this.line);
       const { line } = this;
-      const next = BLANK_LINES.lastIndex;
       const fields = grammar.fieldsOf(text.slice(start, end), (problem) =>
         this.broken(line, `starts an entry ${problem}`),
       );
@@ -95,11 +105,12 @@ class EntryReader {
       );
     const asked = reading.options.columns?.map(plainName) ?? [];
     const byTag =
+      tag !== '' &&
       asked.includes(tag.toLowerCase()) &&
       !asked.includes(column) &&
       !columns.includes(tag) &&
       !this.grammar.columns.includes(tag.toLowerCase());
-    this.places.set(column, columns.length);
+    this.places.set(column, this.fields.push(column) - 1);
     return columns.push(byTag ? tag : column) - 1;
   }
 
@@ -109,12 +120,35 @@ class EntryReader {
   }
 }
 
+/** For cards that are held as bytes: by the lines nearby that are not UTF-8 and name no encoding. */
+function guessCodePage(value: Buffer, nearby: string, reading: Reading): string {
+  const lines = nearby.split(LINE_BREAK).filter((line) => !/CHARSET=/i.test(line));
+  const others = lines.map((line) => Buffer.from(`${line}\n`, 'latin1')).filter((bytes) => !isUtf8(bytes));
+  reading.legacyEncoding = true;
+  return chooseCodePage(Buffer.concat([...others, value]), undefined, reading);
+}
+
 export async function readEntries(
   texts: AsyncIterable<string>,
   format: EntryFormat,
   reading: Reading,
 ): Promise<Contents> {
-  const reader = new EntryReader(format === 'bibtex' ? bibtexGrammar() : format === 'ris' ? RIS : VCARD, reading);
+  const fallback = (bytes: Buffer): string => {
+    reading.encoding ??= guessCodePage(bytes, reader.rest, reading);
+    return iconv.decode(bytes, reading.encoding);
+  };
+  const cardOf = (text: string): Card => ({
+    text,
+    properties: propertiesOf(text, reading.holdsBytes ? fallback : undefined),
+  });
+  const grammars = {
+    vcard: vcardGrammar((text) => cardOf(text).properties),
+    bibtex: bibtexGrammar(),
+    ris: RIS,
+    nbib: NBIB,
+    wos: WOS,
+  };
+  const reader: EntryReader = new EntryReader(grammars[format], reading);
   async function* batches(): AsyncGenerator<Row[]> {
     let tried = 0;
     for await (const text of texts) {
@@ -134,5 +168,6 @@ export async function readEntries(
       yield rows;
     }
   }
-  return { columns: reader.columns, batches: padded(), after: () => reader.between };
+  const { columns, fields } = reader;
+  return { columns, fields, batches: padded(), after: () => reader.between, ...(format === 'vcard' && { cardOf }) };
 }

@@ -1,19 +1,23 @@
 /** Tells text whose records take several lines, without loading a reader. */
 import type { InputFormat } from '../types.js';
 
-export const ENTRY_FORMATS = ['vcard', 'ris', 'bibtex'] as const;
+export const ENTRY_FORMATS = ['vcard', 'ris', 'bibtex', 'nbib', 'wos'] as const;
 export type EntryFormat = (typeof ENTRY_FORMATS)[number];
 
 const NAMES: Record<EntryFormat, RegExp> = {
   vcard: /\.(vcf|vcard)(\.gz)?$/i,
   ris: /\.ris(\.gz)?$/i,
   bibtex: /\.bib(tex)?(\.gz)?$/i,
+  nbib: /\.nbib(\.gz)?$/i,
+  wos: /\.ciw(\.gz)?$/i,
 };
 /** A line that only such a file has. */
 const SIGNS: Record<EntryFormat, RegExp> = {
   vcard: /^[ \t]*BEGIN:VCARD[ \t]*$/im,
   ris: /^TY {1,2}-.*[\r\n]+[A-Z][A-Z0-9] {1,2}-/m,
-  bibtex: /^[ \t]*@(\w+[ \t]*[{(]\s*[^\s,]*\s*,\s*[\w-]+\s*=|(string|preamble|comment)[ \t]*\{)/im,
+  bibtex: /^[ \t]*@(\w+[ \t]*[{(]\s*[^\r\n,]*,\s*\w[\w -]*\s*=|(string|preamble|comment)[ \t]*\{)/im,
+  nbib: /^PMID ?- ?\d+[ \t]*[\r\n]+[A-Z]{2,4} *- /m,
+  wos: /^(FN .*[\r\n]+VR \d|PT [A-Z][ \t]*[\r\n]+[A-Z][A-Z0-9] )/m,
 };
 /** Exports start with a few lines about their provider. */
 const MOST_LEADING_LINES = 12;
@@ -21,9 +25,7 @@ const MOST_LEADING_LINES = 12;
 /** Each is known by its name or by its start. */
 const OTHERS: [what: string, name: RegExp | undefined, start: RegExp | undefined][] = [
   ['an iCalendar file', /\.ics$/, /^BEGIN:VCALENDAR/i],
-  ['a MEDLINE file', /\.nbib$/, /^PMID- ?\d+\s+[A-Z]{2,4} *- /],
   ['an EndNote file', /\.enw$/, /^%0 \w.*[\r\n]+%\w /],
-  ['a Web of Science plain text file', /\.ciw$/, /^(FN .*\s+VR \d|PT [A-Z][\r\n]+[A-Z]{2} )/],
   ['an LDIF file', /\.ldif$/, /^(version: 1\s+)?dn::? .*[\r\n]+( |\w+::? )/],
   ['a GEDCOM file', /\.ged$/, /^0 HEAD\s+1 /],
   ['a mailbox', /\.(mbox|eml)$/, /^From \S+ .*\d{4}[\r\n]+[\w-]+: /],
@@ -40,6 +42,11 @@ const OTHERS: [what: string, name: RegExp | undefined, start: RegExp | undefined
 
 export function isEntryFormat(format: string | undefined): format is EntryFormat {
   return ENTRY_FORMATS.some((known) => known === format);
+}
+
+/** Whether two files have the same names for the same fields, though each has only the fields that its entries happen to have. */
+export function shareFields(a: InputFormat, b: InputFormat): boolean {
+  return isEntryFormat(a) && isEntryFormat(b) && (a === 'vcard') === (b === 'vcard');
 }
 
 export function entryFormatByName(name: string): EntryFormat | undefined {

@@ -87,6 +87,14 @@ export class Chunk {
     return cost;
   }
 
+  /** The values of its dictionary, if it has one. */
+  dictionary(): Stored[] {
+    const [[header, packed] = []] = this.headers();
+    if (header?.dictionary_page_header === undefined || packed === undefined) return [];
+    const valueAt = plainAt(this.unpack(packed, header.uncompressed_page_size), this.leaf.element, countOf(header));
+    return Array.from({ length: countOf(header) }, (_, at) => valueAt(at));
+  }
+
   *pages(): Generator<Page> {
     let dictionary: ((position: number) => Stored) | undefined;
     for (const [header, packed] of this.headers()) {

@@ -1,11 +1,12 @@
 /** Chooses the Parquet type that holds every cell of a column without loss. */
-import type { SchemaElement } from 'hyparquet-writer';
-import { DAY_SECONDS, fitsDouble, parseClock, parseMoment } from '../cell.js';
+import type { SchemaElement } from 'hyparquet';
+import { DAY_SECONDS, fitsDouble, isComputedDouble, parseClock, parseMoment } from '../cell.js';
 import { CELL_TYPES } from '../types.js';
+import type { Stored } from './encodings.js';
 
 export interface Storage {
   element: Omit<SchemaElement, 'name'>;
-  store(text: string): unknown;
+  store(text: string): Stored;
 }
 
 interface TypeChoice extends Storage {
@@ -25,10 +26,10 @@ const fitsInt64 = (value: bigint): boolean => BigInt.asIntN(64, value) === value
 const parseTime = (text: string): bigint | undefined => parseClock(text.replace(/Z$/, ''));
 const isShortestDouble = (text: string): boolean => String(Number(text)) === text;
 
-const TEXT: Storage = { element: { type: 'BYTE_ARRAY', converted_type: 'UTF8' }, store: (text) => text };
+const TEXT: Storage = { element: { type: 'BYTE_ARRAY', converted_type: 'UTF8' }, store: (text) => Buffer.from(text) };
 const DOUBLE: TypeChoice = {
   of: CELL_TYPES.number,
-  holds: (text) => isShortestDouble(text) || fitsDouble(text),
+  holds: (text) => isShortestDouble(text) || fitsDouble(text) || isComputedDouble(text),
   element: { type: 'DOUBLE' },
   store: Number,
 };
@@ -44,7 +45,12 @@ const TYPE_CHOICES: TypeChoice[] = [
   { ...DOUBLE, holds: isShortestDouble },
   DOUBLE,
   { of: CELL_TYPES.boolean, holds: () => true, element: { type: 'BOOLEAN' }, store: (text) => /^true$/i.test(text) },
-  { ...TEXT, of: CELL_TYPES.nested, holds: () => true, element: { ...TEXT.element, logical_type: { type: 'JSON' } } },
+  {
+    ...TEXT,
+    of: CELL_TYPES.nested,
+    holds: () => true,
+    element: { ...TEXT.element, converted_type: 'JSON', logical_type: { type: 'JSON' } },
+  },
   {
     of: CELL_TYPES.date,
     holds: (text) => !text.includes('T') && parseMoment(text) !== undefined,
@@ -88,7 +94,8 @@ function decimal(scale: number): Storage {
     },
     store(text) {
       const [whole, fraction = ''] = text.split('.');
-      return BigInt(whole + fraction.padEnd(scale, '0'));
+      const digits = BigInt.asUintN(128, BigInt(whole + fraction.padEnd(scale, '0')));
+      return Buffer.from(digits.toString(16).padStart(32, '0'), 'hex');
     },
   };
 }

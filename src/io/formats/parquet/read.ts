@@ -6,20 +6,21 @@ import { GramsieveError, messageOf } from '../../../support/errors.js';
 import { MAX_TEXT_LENGTH } from '../../../support/limits.js';
 import { type ByteSource, expandsTooMuch, expansionError, readAllBytes } from '../bytes.js';
 import { isBlank, rowTooLong } from '../lines.js';
-import type { Contents, KeptRow, Reading, Row } from '../types.js';
+import { type Contents, Reading, type Row } from '../types.js';
 import { Assembler } from './assemble.js';
 import { Chunk } from './chunk.js';
 import { Cursor } from './cursor.js';
 import { distinctNames } from './names.js';
+import type { ParquetOriginal } from './original.js';
 import { type Field, fieldOf, leavesOf } from './schema.js';
 import type { Meter } from './variant.js';
 
-const MAX_FILE_BYTES = 2 ** 30;
+export const MAX_FILE_BYTES = 2 ** 30;
 const MAX_FOOTER_BYTES = 16 * 2 ** 20;
 const MAX_COLUMNS = 16_384;
 const MAX_DECODED_BYTES = 600 * 2 ** 20;
 /** What a value counts for in a file's expansion, however well it packs. */
-const VALUE_BYTES = 4;
+export const VALUE_BYTES = 4;
 /** A field's name counts towards a file's expansion only beyond this length, since any nested row repeats its names. */
 const FREE_MARKUP = 64;
 const BATCH_CELLS = 2 ** 13;
@@ -51,6 +52,7 @@ function readFooter(file: Buffer, reading: Reading): FileMetaData {
 
 class ParquetFile implements Meter {
   readonly fields: Field[];
+  private readonly metadata: ParquetOriginal['metadata'];
   private readonly groups: RowGroup[];
   private readonly leaves: Field[];
   private readonly blankLines: number[] = [];
@@ -61,9 +63,11 @@ class ParquetFile implements Meter {
   constructor(
     private readonly file: Buffer,
     private readonly reading: Reading,
+    private readonly keepsBlanks = false,
   ) {
     const metadata = readFooter(file, reading);
     this.fields = fieldOf(parquetSchema(metadata)).children;
+    this.metadata = new Map(metadata.key_value_metadata?.map(({ key, value }) => [key, value]));
     this.leaves = this.fields.flatMap(leavesOf);
     this.groups = metadata.row_groups.filter(({ num_rows }) => num_rows > 0 && this.fields.length > 0);
     this.checkCosts();
@@ -77,17 +81,25 @@ class ParquetFile implements Meter {
     }
   }
 
-  async *writeBack(rows: readonly KeptRow[]): AsyncGenerator<Uint8Array[]> {
-    const { copyRows } = await import('./write-back.js');
-    const { file, fields, blankLines, groups } = this;
-    const groupEnds: number[] = [];
-    for (const { num_rows } of groups) groupEnds.push((groupEnds.at(-1) ?? 0) + Number(num_rows));
-    const cursor = (group: number, leaf: number): Cursor => this.cursorOf(groups[group], leaf);
-    try {
-      yield* copyRows({ file, fields, blankLines, groupEnds, cursor }, rows, this.reading);
-    } catch (error) {
-      throw damaged(error, this.reading);
-    }
+  /** Its blank lines are known once its rows have been read. */
+  original(): ParquetOriginal {
+    const { file, fields, blankLines, metadata, reading } = this;
+    let end = 0;
+    const groups = this.groups.map((group) => {
+      end += Number(group.num_rows);
+      return { end, chunk: (leaf: number) => this.chunkOf(group, leaf) };
+    });
+    return {
+      format: 'parquet',
+      width: fields.length,
+      file,
+      fields,
+      metadata,
+      groups,
+      blankLines,
+      reading,
+      damaged: (error) => damaged(error, reading),
+    };
   }
 
   text(length: number): void {
@@ -152,8 +164,8 @@ class ParquetFile implements Meter {
       this.checkExpansion(this.characters);
       const row: Row = { cells: cells.map(({ text }) => text), line: this.line };
       if (needs.types) row.types = cells.map(({ type }) => type).join('');
-      if (!row.cells.every(isBlank)) rows.push(row);
-      else if (needs.raw) this.blankLines.push(this.line);
+      if (this.keepsBlanks || !row.cells.every(isBlank)) rows.push(row);
+      else if (needs.types) this.blankLines.push(this.line);
       length += this.rowLength;
       cellCount += cursors.length;
       if (length < BATCH_LENGTH && cellCount < BATCH_CELLS) continue;
@@ -164,14 +176,20 @@ class ParquetFile implements Meter {
   }
 }
 
-export async function readParquet(source: ByteSource, reading: Reading): Promise<Contents> {
+/** Throws if a file that is about to be written is past one of the reader's limits. */
+export function checkReadable(file: Buffer): void {
+  new ParquetFile(file, new Reading('The Parquet file would not open again', {}));
+}
+
+/** With `keepsBlanks`, a row of blanks is a row. In a folder, its place says something. */
+export async function readParquet(source: ByteSource, reading: Reading, keepsBlanks = false): Promise<Contents> {
   const tooLarge = (): GramsieveError => overLimit(`${reading.name}: the size`, source.position, MAX_FILE_BYTES, SPLIT);
   const file = await readAllBytes(source, MAX_FILE_BYTES, tooLarge);
   try {
-    const table = new ParquetFile(file, reading);
+    const table = new ParquetFile(file, reading, keepsBlanks);
     const columns = distinctNames(table.fields.map(({ element }) => element.name));
     const contents: Contents = { columns, batches: table.batches(), hasHeader: true };
-    if (reading.needs.raw) contents.writeBack = (rows) => table.writeBack(rows);
+    if (reading.needs.types) contents.original = () => table.original();
     return contents;
   } catch (error) {
     throw damaged(error, reading);

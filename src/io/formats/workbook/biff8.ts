@@ -14,6 +14,7 @@ export const RECORD = {
   packedRun: 0xbd,
   richText: 0xd6,
   style: 0xe0,
+  merged: 0xe5,
   sharedTexts: 0xfc,
   shared: 0xfd,
   double: 0x203,
@@ -116,7 +117,12 @@ function readSheet(bytes: Buffer, start: number, book: Book): Grid {
   grid.is1904 = book.is1904;
   const rowOf = (record: number): number => bytes.readUInt16LE(record + 4);
   const records: number[] = [];
-  for (const [type, record] of recordsOf(bytes, start)) if (CELL_RECORDS.has(type)) records.push(record);
+  for (const [type, record] of recordsOf(bytes, start)) {
+    if (CELL_RECORDS.has(type)) records.push(record);
+    // A count, and then each range's first and last row and column.
+    for (let at = record + 6; type === RECORD.merged && at + 8 <= endOf(bytes, record); at += 8)
+      grid.merge(bytes.readUInt16LE(at) + 1, bytes.readUInt16LE(at + 2) + 1, bytes.readUInt16LE(at + 4));
+  }
   // Some exporters write a column at a time.
   for (const record of records.sort((a, b) => rowOf(a) - rowOf(b))) {
     let column = bytes.readUInt16LE(record + 6);

@@ -8,7 +8,7 @@ import type { CopiedCell, CopiedRow, SheetCopy } from './sheet-copy.js';
 import { ERRORS } from './values.js';
 import { textXml, valueXml } from './write-cell.js';
 import { attributesXml, inUsualNamespaces } from './write-parts.js';
-import { cellOf, columnNumber, readCells } from './xlsx.js';
+import { cellOf, rangeOf, readCells } from './xlsx.js';
 import { type Attributes, readXml } from './xml.js';
 
 const [RICH_TEXT, GUIDES] = ['fonts that change within a cell', 'phonetic guides'];
@@ -61,13 +61,6 @@ function copiedCell(column: number, stored: string, attributes: Attributes, book
   else if (kind === 'n' && /^[-+.\de]+$/i.test(value) && Number.isFinite(Number(value))) xml = valueXml(style, value);
   else xml = textXml(style, text);
   return [column, xml, text.length];
-}
-
-/** Of an address such as `B2` or `B2:C9`. A broken one has no cells. */
-function rangeOf(address = ''): { left: number; top: number; right: number; bottom: number } {
-  const [, left = 'A', top = '1', right = left, bottom = top] =
-    /^([A-Z]{1,3})(\d{1,7})(?::([A-Z]{1,3})(\d{1,7}))?$/i.exec(address.replaceAll('$', '')) ?? ['', 'B', '1', 'A', '0'];
-  return { left: columnNumber(left), top: Number(top), right: columnNumber(right), bottom: Number(bottom) };
 }
 
 async function copyBook(
@@ -143,13 +136,14 @@ export async function copyXlsx(source: Package, id: string, copy: SheetCopy): Pr
       else if (name === 'pane' && parent === 'sheetView') look.pane ??= `<pane${attributesXml(attributes, PANE)}/>`;
       else if (name === 'col' && parent === 'cols') {
         count();
-        look.columns = `${look.columns ?? ''}<col${attributesXml(attributes, COLUMN)}/>`;
+        look.columns ??= [];
+        look.columns.push(Object.fromEntries(COLUMN.map((key) => [key, attributes[key]])));
       } else if (name === 'mergeCell') {
         count();
         const { bottom } = rangeOf(attributes.ref);
         if (bottom > 0 && bottom < copy.firstLine)
           copy.merges.push(`<mergeCell${attributesXml(attributes, ['ref'])}/>`);
-        else lost.add('merged cells');
+        else lost.add('merged cells (each of their rows has the value)');
       }
     },
   });

@@ -69,6 +69,8 @@ export class Grid {
   /** A table need not start in column A. */
   margin = MAX_COLUMNS;
   readonly rows = new Spool<SheetRow>();
+  /** The ranges that are merged down a column. */
+  readonly merged: [top: number, bottom: number, column: number][] = [];
   private numbers: SheetRow['numbers'];
   private width = 0;
   private area = 0;
@@ -100,6 +102,11 @@ export class Grid {
     if (!(cell instanceof FormattedCell)) return;
     this.numbers ??= {};
     this.numbers[column] = cell.number;
+  }
+
+  merge(top: number, bottom: number, column: number): void {
+    if (bottom > top)
+      this.budget.check('number of merged cells', this.merged.push([top, bottom, column]), MAX_LIST_LENGTH);
   }
 
   /** Grows the sheet's rectangle. */

@@ -122,6 +122,7 @@ class ContentReader implements XmlListener {
     if (grid === undefined) return;
     if (attributes['table:formula'] && !attributes['office:value-type'] && this.paragraphs === 0) grid.unsaved++;
     if (cell.text === '') return;
+    grid.merge(this.line, this.line + countOf(attributes['table:number-rows-spanned']) - 1, column);
     this.budget.check('number of columns', this.column, MAX_COLUMNS);
     // Before any repeat is made, since a few bytes can ask for billions.
     grid.reach(this.line + this.height - 1, this.column);

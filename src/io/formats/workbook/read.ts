@@ -4,11 +4,13 @@ import { GramsieveError, messageOf } from '../../../support/errors.js';
 import { type ByteSource, expandsTooMuch, expansionError, readAllBytes } from '../bytes.js';
 import { locateColumn } from '../columns.js';
 import { withHeader } from '../header.js';
-import type { Batches, Contents, KeptRow, Reading } from '../types.js';
+import type { Batches, Contents, Reading, Row } from '../types.js';
 import type { Archive } from '../zip/archive.js';
 import type { WorkbookKind } from '../zip/table.js';
+import type { SheetOriginal } from './copy-sheet.js';
 import { Budget, Grid, SAVE_AS_CSV, type Sheet } from './grid.js';
 import { MAX_HELD_BYTES } from './links.js';
+import { MergedRanges } from './merged-ranges.js';
 import { odsSheets } from './ods.js';
 import { packageSheets } from './package.js';
 import { XLSB_PARTS } from './xlsb.js';
@@ -81,19 +83,26 @@ async function readSheet(what: string, budget: Budget, open: (budget: Budget) =>
     );
   }
   const contents = await withHeader(grid.batches(), reading);
-  if (!reading.needs.raw) return contents;
-  const table = { index, margin: grid.margin, firstLine: Number.POSITIVE_INFINITY, hasHeader: contents.hasHeader };
+  const { margin } = grid;
+  let [firstLine, merged] = [Number.POSITIVE_INFINITY, new MergedRanges([], 0)];
   async function* batches(): Batches {
+    let fill: ((row: Row) => void) | undefined;
     for await (const batch of contents.batches) {
-      if (batch.length > 0) table.firstLine = Math.min(table.firstLine, batch[0].line);
+      if (fill === undefined && batch.length > 0) {
+        firstLine = batch[0].line;
+        merged = new MergedRanges(grid.merged, firstLine);
+        fill = merged.filler(margin);
+      }
+      if (grid.merged.length > 0) for (const row of batch) fill?.(row);
       yield batch;
     }
   }
-  async function* writeBack(rows: readonly KeptRow[]): AsyncGenerator<Uint8Array[]> {
-    const { copySheet, writeCopy } = await import('./write-back.js');
-    yield* writeCopy(await copySheet(open, table, rows, reading).catch(damaged), table, rows, reading);
-  }
-  return { ...contents, batches: batches(), writeBack };
+  const original = (): SheetOriginal => {
+    const { columns, header } = contents;
+    const place = { index, margin, firstLine, headerLine: header?.line, header: header?.cells ?? [], merged };
+    return { format: 'xlsx', width: columns.length, open, damaged, reading, ...place };
+  };
+  return { ...contents, batches: batches(), ...(reading.needs.types && { original }) };
 }
 
 export function readZippedWorkbook(archive: Archive, kind: WorkbookKind, reading: Reading): Promise<Contents> {

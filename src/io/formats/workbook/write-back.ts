@@ -1,120 +1,260 @@
-/** Writes some of a sheet's rows as a workbook, below its titles and header. The file is read a second time for it. */
-import { type KeptRow, Reading } from '../types.js';
-import { Budget, type Grid, type Sheet } from './grid.js';
-import { type CopiedCell, SheetCopy } from './sheet-copy.js';
-import { cellXml, columnName, valueXml } from './write-cell.js';
-import { SheetPacker } from './write-package.js';
+/** Writes a workbook whose users' columns are copied from one or two others, with their formats, links and widths. */
+import { Spool } from '../spool.js';
+import type { PlannedColumn, TablePlan, TableWriter, TypedRow } from '../table-writer.js';
+import { CELL_TYPES, type KeptRow } from '../types.js';
+import { copySheet, type SheetOriginal } from './copy-sheet.js';
+import { Budget } from './grid.js';
+import type { CopiedCell, SheetCopy } from './sheet-copy.js';
+import { restyled, StyleList } from './style-list.js';
+import { cellXml, columnName } from './write-cell.js';
+import { checkWidth, SheetPacker } from './write-package.js';
 import {
-  FIRST_ADDED_STYLE,
   fixedParts,
   frozenPane,
   linksPart,
   SHEET_LINKS_PART,
+  type SheetLook,
+  STYLES,
   sheetStart,
   stylesPart,
+  WIDE_COLUMN,
 } from './write-parts.js';
+import type { Attributes } from './xml.js';
 
-const MAX_NAME_LENGTH = 31;
-
-/** Where a table is in its workbook. */
-export interface TablePlace {
-  /** Of its sheet. */
-  index: number;
-  /** The sheet's columns to the left of it. */
-  margin: number;
-  /** Of its first row of data, or Infinity if it has none. */
-  firstLine: number;
-  hasHeader?: boolean;
+interface Side {
+  original: SheetOriginal;
+  copy: SheetCopy;
+  /** What is added to the numbers of its styles. */
+  firstStyle: number;
 }
 
-/** For xls, xlsb and ods: the values and their types, and number formats where the reader gives them. */
-function copyValues(grid: Grid, copy: SheetCopy, hasHeader = false): void {
-  const styles = new Map<string | number, number>();
-  for (const batch of grid.rows.drain()) {
-    for (const { line, cells, types, numbers } of batch.filter(({ line }) => copy.wants(line))) {
-      const copied = cells.flatMap((text, column): CopiedCell[] => {
-        if (text === '') return [];
-        const number = numbers?.[column];
-        if (number === undefined) return [[column, cellXml(text, types[column]), text.length]];
-        const [stored, format] = number;
-        if (!styles.has(format)) styles.set(format, FIRST_ADDED_STYLE + styles.size);
-        return [[column, valueXml(styles.get(format) as number, stored), text.length]];
+/** A row of an original sheet, by column. */
+type Cells = Map<number, CopiedCell>;
+
+function cellsOf(copy: SheetCopy, line: number): Cells {
+  const cells: Cells = new Map();
+  for (const cell of copy.row(line).cells) if (cell[2] > 0 || !cells.has(cell[0])) cells.set(cell[0], cell);
+  return cells;
+}
+
+class SheetWriter {
+  private readonly packer: SheetPacker;
+  private readonly links: string[] = [];
+  private readonly targets: [type: string, target: string][] = [];
+  /** The sheet's columns to the left of the table. */
+  private readonly margin: number;
+  /** The side that gives the workbook its date system and its theme. */
+  private readonly host: Side;
+
+  /** `firstStyle` is that of the cells that are not copied. */
+  constructor(
+    private readonly plan: TablePlan,
+    private readonly sides: (Side | undefined)[],
+    styles: string | Buffer | undefined,
+    private readonly firstStyle: number,
+  ) {
+    this.host = (sides[0] ?? sides[1]) as Side;
+    const { book, look } = this.host.copy;
+    this.margin = plan.isWhole ? this.host.original.margin : 0;
+    checkWidth(this.margin + plan.columns.length);
+    const own: SheetLook = {
+      ...look,
+      columns: this.columnLooks(),
+      ...(!plan.isWhole && { pane: plan.header ? frozenPane(1) : '' }),
+    };
+    this.packer = new SheetPacker(fixedParts({ ...book, name: sides[0]?.copy.book.name, styles }), sheetStart(own));
+  }
+
+  *write(rows: Spool<TypedRow>): Generator<Uint8Array[]> {
+    const { plan, packer, host } = this;
+    let line = plan.isWhole ? this.addTitles() : this.addHeader();
+    for (const batch of rows.drain()) {
+      for (const row of batch) this.addRow(line++, row);
+      yield packer.take();
+    }
+    const list = (name: string, items: string[]): string =>
+      items.length > 0 ? `<${name}>${items.join('')}</${name}>` : '';
+    yield packer.end(
+      list('mergeCells', plan.isWhole ? host.copy.merges : []) + list('hyperlinks', this.links),
+      this.targets.length > 0 ? { [SHEET_LINKS_PART]: linksPart(this.targets) } : {},
+    );
+  }
+
+  /** Each column's width and the like. A user's column that is not copied gets room for a date. */
+  private columnLooks(): Attributes[] {
+    const { plan, host, margin, sides } = this;
+    const copied = plan.isWhole ? host.original.width : 0;
+    const end = copied < plan.columns.length ? margin + copied : Number.POSITIVE_INFINITY;
+    const kept = plan.isWhole ? (host.copy.look.columns ?? []).filter(({ min }) => Number(min) <= end) : [];
+    const others = plan.columns.slice(copied).flatMap(({ from, own }, at): Attributes[] => {
+      const side = from && sides[from.side];
+      const number = side ? side.original.margin + from.column + 1 : 0;
+      const given = side?.copy.look.columns?.find(({ min, max }) => Number(min) <= number && number <= Number(max));
+      const look = given ?? (own || side === host ? undefined : WIDE_COLUMN);
+      const place = String(margin + copied + at + 1);
+      return look === undefined
+        ? []
+        : [{ ...look, min: place, max: place, style: side === host ? look.style : undefined }];
+    });
+    return [...kept.map((look) => ({ ...look, max: String(Math.min(end, Number(look.max))) })), ...others];
+  }
+
+  /** The rows above the data stay where they are. Returns the line after them. */
+  private addTitles(): number {
+    const { copy, original } = this.host;
+    for (const line of copy.topLines()) {
+      const cells = this.titleRow(line);
+      const like = cells.get(this.margin + original.width - 1)?.[1].match(/s="(\d+)"/)?.[1];
+      this.plan.columns.forEach(({ name }, at) => {
+        if (line === original.headerLine && at >= original.width) this.setName(cells, this.margin + at, name, like);
       });
-      copy.add(line, { attributes: '', cells: copied });
+      this.pack(line, copy.row(line).attributes, cells);
     }
+    return Number.isFinite(original.firstLine) ? original.firstLine : (copy.topLines().at(-1) ?? 0) + 1;
   }
-  Object.assign(copy.book, { is1904: grid.is1904, styles: stylesPart([...styles.keys()]) });
-  const headerLine = copy.topLines().at(-1);
-  if (hasHeader && headerLine !== undefined) copy.look.pane = frozenPane(headerLine);
-  copy.lost.add(
-    `any ${styles.size > 0 ? '' : 'number formats, '}fonts, fills, widths, links, formulas (their values are kept), ` +
-      'comments, merged cells, drawings, data validation and conditional formats',
-  );
-}
 
-/** A sheet of ods may have a name that Excel refuses. */
-function excelName(name: string): string {
-  const allowed = name.slice(0, MAX_NAME_LENGTH).replace(/[\\/?*[\]:\p{Cc}\p{Surrogate}]|^'|'$/gu, '_');
-  return allowed || 'Sheet1';
-}
+  /** A header cell is copied if it has the column's name. Returns the line after the header. */
+  private addHeader(): number {
+    if (!this.plan.header) return 1;
+    const cells: Cells = new Map();
+    const read = this.reader();
+    this.plan.columns.forEach(({ name, from }, at) => {
+      const { headerLine, header } = (from && this.sides[from.side]?.original) ?? {};
+      if (from && headerLine !== undefined && header?.[from.column] === name)
+        this.copyCell(cells, at, 1, from, headerLine, read);
+      if (!cells.has(at)) this.setName(cells, at, name);
+    });
+    this.pack(1, '', cells);
+    return 2;
+  }
 
-export async function copySheet(
-  open: (budget: Budget) => Promise<Sheet[]>,
-  { index, firstLine, hasHeader }: TablePlace,
-  rows: readonly KeptRow[],
-  reading: Reading,
-): Promise<SheetCopy> {
-  // With no options, so that skipped lines are kept and no note is given twice.
-  const sheets = await open(new Budget(new Reading(reading.name, {}), true));
-  const sheet = sheets[index];
-  const copy = new SheetCopy(firstLine, new Set(rows.flat()));
-  if (sheet.copy !== undefined) await sheet.copy(copy);
-  else copyValues(await sheet.load(), copy, hasHeader);
-  copy.book.name = excelName(sheet.name);
-  if (copy.book.name !== sheet.name) copy.lost.add(`the sheet's name, which Excel refuses (now "${copy.book.name}")`);
-  const others = sheets.filter((other) => other !== sheet).map(({ name }) => `"${name}"`);
-  if (others.length > 0) copy.lost.add(`the other ${others.length === 1 ? 'sheet' : 'sheets'} ${others.join(', ')}`);
-  return copy;
-}
+  private setName(cells: Cells, column: number, name: string, style?: string): void {
+    const xml = cellXml(name, undefined, STYLES.header);
+    cells.set(column, [
+      column,
+      restyled(xml, style === undefined ? this.firstStyle : Number(style) - STYLES.header),
+      name.length,
+    ]);
+  }
 
-export function* writeCopy(
-  copy: SheetCopy,
-  { margin, firstLine }: TablePlace,
-  rows: readonly KeptRow[],
-  reading: Reading,
-): Generator<Uint8Array[]> {
-  const packer = new SheetPacker(fixedParts(copy.book), sheetStart(copy.look));
-  const links: string[] = [];
-  const targets: [type: string, target: string][] = [];
-  const addRow = (line: number, kept: KeptRow): void => {
-    const sources = typeof kept === 'number' ? [kept] : kept;
-    const sourceOf = (column: number): number => sources[column - margin] ?? sources[0];
-    const cells = new Map<number, CopiedCell>();
-    for (const source of new Set(sources)) {
-      const row = copy.row(source);
-      if (source === sources[0]) packer.startRow(line, row.attributes);
-      for (const cell of row.cells)
-        if (sourceOf(cell[0]) === source && (cell[2] > 0 || !cells.has(cell[0]))) cells.set(cell[0], cell);
-      for (const [column, { target, attributes }] of copy.links.get(source) ?? []) {
-        if (sourceOf(column) !== source) continue;
-        const id = targets.push(['hyperlink', target]);
-        links.push(`<hyperlink ref="${columnName(column)}${line}" r:id="rId${id}"${attributes}/>`);
+  private addRow(line: number, { cells: texts, types, sources = [] }: TypedRow): void {
+    const { plan, host, margin } = this;
+    const lineIn = (kept: KeptRow | null | undefined, column: number): number | undefined =>
+      typeof kept === 'number' ? kept : (kept?.[column] ?? kept?.[0]);
+    const base = this.sides[0] && lineIn(sources[0], 0);
+    const read = this.reader();
+    const cells: Cells = new Map(plan.isWhole && base !== undefined ? read(host, base) : []);
+    plan.columns.forEach(({ from }, at) => {
+      const side = from && this.sides[from.side];
+      const source = from && lineIn(sources[from.side], from.column);
+      cells.delete(margin + at);
+      // The number of a day means another day in the other date system.
+      const isMoved =
+        types[at] === CELL_TYPES.date && Boolean(side?.copy.book.is1904) !== Boolean(host.copy.book.is1904);
+      if (side && source !== undefined && !isMoved) this.copyCell(cells, margin + at, line, from, source, read);
+      else if (texts[at] !== '') {
+        const xml = cellXml(texts[at], types[at], STYLES.plain, host.copy.book.is1904);
+        cells.set(margin + at, [margin + at, restyled(xml, this.firstStyle), texts[at].length]);
       }
-    }
-    for (const cell of [...cells.values()].sort((a, b) => a[0] - b[0])) packer.addCell(...cell);
-    packer.endRow();
-  };
-  for (const line of copy.topLines()) addRow(line, line);
-  for (const [i, kept] of rows.entries()) {
-    addRow(firstLine + i, kept);
-    const ready = packer.take();
-    if (ready.length > 0) yield ready;
+    });
+    this.pack(line, base === undefined ? '' : host.copy.row(base).attributes, cells);
   }
-  const list = (name: string, items: string[]): string =>
-    items.length > 0 ? `<${name}>${items.join('')}</${name}>` : '';
-  yield packer.end(
-    list('mergeCells', copy.merges) + list('hyperlinks', links),
-    targets.length > 0 ? { [SHEET_LINKS_PART]: linksPart(targets) } : {},
+
+  /** Gives the cells of a side's row, and unpacks each row once. */
+  private reader(): (side: Side, line: number) => Cells {
+    const known = new Map<string, Cells>();
+    return (side, line) => {
+      const key = `${this.sides.indexOf(side)} ${line}`;
+      return known.get(key) ?? (known.set(key, cellsOf(side.copy, line)).get(key) as Cells);
+    };
+  }
+
+  private copyCell(
+    cells: Cells,
+    column: number,
+    line: number,
+    from: NonNullable<PlannedColumn['from']>,
+    source: number,
+    read: (side: Side, line: number) => Cells,
+  ): void {
+    const side = this.sides[from.side] as Side;
+    const own = side.original.margin + from.column;
+    const top = read(side, source).get(own)?.[2] ? source : side.original.merged.topOf(source, own);
+    const cell = read(side, top).get(own);
+    if (cell !== undefined) cells.set(column, [column, restyled(cell[1], side.firstStyle), cell[2]]);
+    this.addLink(side.copy, top, own, line, column);
+  }
+
+  private titleRow(line: number): Cells {
+    const { copy } = this.host;
+    for (const column of copy.links.get(line)?.keys() ?? []) this.addLink(copy, line, column, line, column);
+    return cellsOf(copy, line);
+  }
+
+  private addLink(copy: SheetCopy, fromLine: number, fromColumn: number, line: number, column: number): void {
+    const link = copy.links.get(fromLine)?.get(fromColumn);
+    if (link === undefined) return;
+    const id = this.targets.push(['hyperlink', link.target]);
+    this.links.push(`<hyperlink ref="${columnName(column)}${line}" r:id="rId${id}"${link.attributes}/>`);
+  }
+
+  private pack(line: number, attributes: string, cells: Cells): void {
+    this.packer.startRow(line, attributes);
+    for (const cell of [...cells.values()].sort((a, b) => a[0] - b[0])) this.packer.addCell(...cell);
+    this.packer.endRow();
+  }
+}
+
+async function* copyRows(
+  plan: TablePlan,
+  rows: Spool<TypedRow>,
+  wanted: Map<SheetOriginal, Set<number>>,
+): AsyncGenerator<Uint8Array[]> {
+  const [sides, list] = [new Map<unknown, Side>(), new StyleList()];
+  const isAlone = wanted.size === 1 && plan.isWhole && plan.columns.every(({ from }) => from?.side === 0);
+  let firstStyle = 0;
+  for (const [original, lines] of wanted) {
+    const copy = await copySheet(original, lines).catch(original.damaged);
+    const budget = new Budget(original.reading);
+    const added = isAlone ? 0 : await list.add(copy.book.styles ?? stylesPart(), budget).catch(original.damaged);
+    sides.set(original, { original, copy, firstStyle: added });
+    if (!isAlone && sides.size === wanted.size) firstStyle = await list.add(stylesPart(), budget);
+  }
+  const [first] = sides.values();
+  const styles = isAlone ? first.copy.book.styles : list.xml();
+  yield* new SheetWriter(
+    plan,
+    Array.from(plan.originals, (original) => sides.get(original)),
+    styles,
+    firstStyle,
+  ).write(rows);
+  const { lost } = first.copy;
+  if (plan.originals[0] !== undefined && lost.size > 0)
+    first.original.reading.note(`not kept in the workbook that is written: ${[...lost].join('; ')}.`);
+}
+
+/** The originals are read again once it is known which of their rows are wanted, so the bytes all come at the end. */
+export function sheetCopier(plan: TablePlan): TableWriter {
+  const originals = plan.originals as (SheetOriginal | undefined)[];
+  const wanted = new Map(
+    originals.flatMap((original): [SheetOriginal, Set<number>][] => (original ? [[original, new Set()]] : [])),
   );
-  if (copy.lost.size > 0) reading.note(`not kept in the workbook that is written: ${[...copy.lost].join('; ')}.`);
+  const rows = new Spool<TypedRow>();
+  const host = originals.findIndex(Boolean);
+  return {
+    write(batch) {
+      for (const { cells, types, sources } of batch) {
+        originals.forEach((original, side) => {
+          for (const line of [sources?.[side] ?? []].flat()) wanted.get(original as SheetOriginal)?.add(line);
+        });
+        rows.add({
+          cells: cells.map((text, at) => (plan.columns[at].from?.side === host ? '' : text)),
+          types,
+          sources,
+        });
+      }
+      return [];
+    },
+    end: () => copyRows(plan, rows, wanted),
+  };
 }

@@ -1,9 +1,11 @@
 /** The XML of one cell. */
-import { fitsDouble, parseClock, parseMoment } from '../cell.js';
+import { fitsDouble, isComputedDouble, parseClock, parseMoment } from '../cell.js';
 import { CELL_TYPES } from '../types.js';
 import { DAY_MS, EPOCH_1900, ERRORS, FALSE_LEAP_DAY } from './values.js';
 import { STYLES } from './write-parts.js';
 
+/** The number of 1 January 1904 in the usual date system. */
+const DAYS_TO_1904 = 1462;
 const MAX_DURATION_DAYS = 2_958_465;
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '\r': '&#13;' };
 /** Markup, what XML cannot hold, and an underscore that would be read as the start of an escape. */
@@ -26,12 +28,12 @@ function daysOf(text: string, nanoseconds: bigint | undefined): number | undefin
 
 export const valueXml = (style: number, stored: string | number): string => `s="${style}"><v>${stored}</v>`;
 
-function dateXml(text: string): string | undefined {
+function dateXml(text: string, is1904: boolean): string | undefined {
   const days = daysOf(text, parseMoment(text));
-  if (days === undefined || text < '1900') return undefined;
+  if (days === undefined || text < (is1904 ? '1904' : '1900')) return undefined;
   const serial = days + EPOCH_1900;
   const style = text.includes('.') ? STYLES.fineMoment : text.includes('T') ? STYLES.moment : STYLES.date;
-  return valueXml(style, serial < FALSE_LEAP_DAY + 1 ? serial - 1 : serial);
+  return valueXml(style, is1904 ? serial - DAYS_TO_1904 : serial < FALSE_LEAP_DAY + 1 ? serial - 1 : serial);
 }
 
 function timeXml(text: string): string | undefined {
@@ -43,13 +45,13 @@ function timeXml(text: string): string | undefined {
 }
 
 /** A cell's XML after its address, or undefined if only a text cell keeps all of it. */
-function typedXml(text: string, type: string | undefined): string | undefined {
+function typedXml(text: string, type: string | undefined, is1904: boolean): string | undefined {
   // The plain style shows an integer of twelve digits as 1.23457E+11.
-  if (type === CELL_TYPES.number && fitsDouble(text))
+  if (type === CELL_TYPES.number && (fitsDouble(text) || isComputedDouble(text)))
     return valueXml(/^-?\d{12,}$/.test(text) ? STYLES.integer : STYLES.plain, text);
   if (type === CELL_TYPES.boolean) return `t="b"><v>${/^true$/i.test(text) ? 1 : 0}</v>`;
   if (type === CELL_TYPES.error && Object.values(ERRORS).includes(text)) return `t="e"><v>${text}</v>`;
-  if (type === CELL_TYPES.date) return dateXml(text);
+  if (type === CELL_TYPES.date) return dateXml(text, is1904);
   return type === CELL_TYPES.time ? timeXml(text) : undefined;
 }
 
@@ -58,8 +60,8 @@ export function textXml(style: number, text: string): string {
 }
 
 /** A cell's XML after its address, in one of `STYLES`. */
-export function cellXml(text: string, type: string | undefined, textStyle = STYLES.plain): string {
+export function cellXml(text: string, type: string | undefined, textStyle = STYLES.plain, is1904 = false): string {
   // The text format keeps such a cell from turning into a formula or a number when someone edits it.
   const style = text.length <= 255 && /^[-+=@\d]/.test(text) ? textStyle || STYLES.text : textStyle;
-  return typedXml(text, type) ?? textXml(style, text);
+  return typedXml(text, type, is1904) ?? textXml(style, text);
 }

@@ -19,7 +19,7 @@ const FORMATS = {
   duration: '[hh]:mm:ss',
   fineDuration: '[hh]:mm:ss.000',
 };
-const FIRST_CUSTOM_FORMAT = 164;
+export const FIRST_CUSTOM_FORMAT = 164;
 const CODES = Object.values(FORMATS);
 
 export const STYLES = Object.fromEntries(
@@ -60,6 +60,10 @@ const THEME_PART = 'xl/theme/theme1.xml';
 
 export type Parts = Record<string, string | Buffer>;
 
+export function styleSheet(lists: string): string {
+  return `${DECLARATION}<styleSheet xmlns="${MAIN}">${lists}</styleSheet>`;
+}
+
 /** `STYLES`, and then a style for each added format: a code, or the number of a built-in one. */
 export function stylesPart(added: (string | number)[] = []): string {
   const formats = [...CODES, ...added];
@@ -71,13 +75,13 @@ export function stylesPart(added: (string | number)[] = []): string {
   const styles = formats.map((format, i) =>
     style(typeof format === 'string' ? FIRST_CUSTOM_FORMAT + i : format < FIRST_CUSTOM_FORMAT ? format : 0, 0),
   );
-  return `${DECLARATION}<styleSheet xmlns="${MAIN}"><numFmts count="${custom.length}">${custom.join('')}</numFmts>\
+  return styleSheet(`<numFmts count="${custom.length}">${custom.join('')}</numFmts>\
 <fonts count="2"><font>${FONT}</font><font><b/>${FONT}</font></fonts>\
 <fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>\
 <borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>\
 <cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>\
 <cellXfs count="${styles.length + 2}">${style(0, 0)}${style(0, 1)}${styles.join('')}</cellXfs>\
-<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`;
+<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>`);
 }
 
 export interface BookLook {
@@ -119,13 +123,16 @@ export interface SheetLook {
   view?: string;
   pane?: string;
   sizes?: string;
-  columns?: string;
+  /** The attributes of each `col`. */
+  columns?: Attributes[];
 }
 
 /** Wide enough for a date with a time, which Excel would otherwise show as ####. */
-const WIDE_COLUMNS = '<sheetFormatPr defaultColWidth="23" defaultRowHeight="15"/>';
+export const WIDE_COLUMN: Attributes = { width: '23', customWidth: '1' };
+const WIDE_COLUMNS = `<sheetFormatPr defaultColWidth="${WIDE_COLUMN.width}" defaultRowHeight="15"/>`;
 
-export function sheetStart({ view = '', pane = '', sizes = WIDE_COLUMNS, columns }: SheetLook): string {
+export function sheetStart({ view = '', pane = '', sizes = WIDE_COLUMNS, columns: looks = [] }: SheetLook): string {
+  const columns = looks.map((look) => `<col${attributesXml(look)}/>`).join('');
   return `${DECLARATION}<worksheet xmlns="${MAIN}" xmlns:r="${LINKS}"><sheetViews><sheetView${view} workbookViewId="0">\
 ${pane}</sheetView></sheetViews>${sizes}${columns ? `<cols>${columns}</cols>` : ''}<sheetData>`;
 }

@@ -3,7 +3,17 @@ import { Cell } from '../cell.js';
 import type { Book, PartReaders } from './package.js';
 import { booleanCell, errorCell, unpackNumber } from './values.js';
 
-const RECORD = { row: 0, text: 19, format: 44, style: 47, properties: 153, tab: 156, styles: 617, endOfStyles: 618 };
+const RECORD = {
+  merged: 176,
+  row: 0,
+  text: 19,
+  format: 44,
+  style: 47,
+  properties: 153,
+  tab: 156,
+  styles: 617,
+  endOfStyles: 618,
+};
 /** A cell's record has its column, its style and then its value. From 13 to 18 they leave out the column. */
 const VALUES: Record<number, string> = {
   1: 'blank',
@@ -103,6 +113,7 @@ export const XLSB_PARTS: PartReaders = {
     let [line, column] = [0, -1];
     return readRecords(chunks, book, (type, data) => {
       if (type === RECORD.row) [line, column] = [data.readUInt32LE(0) + 1, -1];
+      if (type === RECORD.merged) grid.merge(data.readUInt32LE(0) + 1, data.readUInt32LE(4) + 1, data.readUInt32LE(8));
       if (VALUES[type] === undefined) return;
       const isShort = type >= 12 && type <= 18;
       column = isShort ? column + 1 : data.readUInt32LE(0);

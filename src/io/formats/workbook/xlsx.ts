@@ -92,6 +92,11 @@ export const XLSX_PARTS: PartReaders = {
         if (isUnsaved) grid.unsaved++;
         grid.set(line, column, cellOf(stored, attributes, book));
       },
+      open(name, { ref }) {
+        if (name !== 'mergeCell') return;
+        const { top, bottom, left } = rangeOf(ref);
+        grid.merge(top, bottom, left);
+      },
     }),
 };
 
@@ -137,8 +142,15 @@ export function readCells(chunks: AsyncIterable<Buffer>, book: Book, listener: S
   });
 }
 
-export function columnNumber(letters: string): number {
+function columnNumber(letters: string): number {
   let number = 0;
   for (let i = 0; i < letters.length; i++) number = 26 * number + (letters.charCodeAt(i) & 31);
   return number - 1;
+}
+
+/** Of an address such as `B2` or `B2:C9`. A broken one has no cells. */
+export function rangeOf(address = ''): { left: number; top: number; right: number; bottom: number } {
+  const [, left = 'A', top = '1', right = left, bottom = top] =
+    /^([A-Z]{1,3})(\d{1,7})(?::([A-Z]{1,3})(\d{1,7}))?$/i.exec(address.replaceAll('$', '')) ?? ['', 'B', '1', 'A', '0'];
+  return { left: columnNumber(left), top: Number(top), right: columnNumber(right), bottom: Number(bottom) };
 }
