@@ -49,13 +49,16 @@ export function* keptEntries(
         source,
         isJoint,
       );
+      // The file's mark stays, whatever becomes of its first entry.
+      if (id === 0) add(MARK.exec(raw)?.[0] ?? '', source);
       const [survivor, ...others] = (isKept(id) && membersOf?.(id)) || [];
       if (survivor !== undefined) {
         const [head, added, tail] = mergeCards(cardOf(survivor), others.map(cardOf));
-        add(id === survivor ? head : head.replace(MARK, ''), originals.sourceOf(survivor), true);
+        add(head.replace(MARK, ''), originals.sourceOf(survivor), true);
         add(added, undefined);
         add(tail, originals.sourceOf(survivor));
-      } else if (isKept(id)) add(isJoint ? raw.replace(MARK, '') : raw, source, isJoint || membersOf !== undefined);
+      } else if (isKept(id))
+        add(id === source.from ? raw.replace(MARK, '') : raw, source, isJoint || membersOf !== undefined);
       if (size < PIECE_BYTES) continue;
       yield [Buffer.concat(piece)];
       [piece, size] = [[], 0];

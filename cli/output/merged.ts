@@ -1,6 +1,7 @@
 /** `--merge`: a row for each new group, in the order of their first rows, in the input's format unless another is asked for. */
 import { REPEATED } from '../../src/io/formats/entries/grammar.js';
 import { valueKey } from '../../src/io/formats/entries/vcard-merge.js';
+import { CELL_TYPES } from '../../src/io/formats/types.js';
 import { Places, Records } from '../../src/io/store/records.js';
 import type { Groups } from '../../src/join/group/group-rows.js';
 import { chooseCells, type MergeCounts } from '../../src/join/library/merge.js';
@@ -52,22 +53,29 @@ export async function printMerged(loaded: Loaded, found: Groups, output: Output)
     await printUnique(loaded, isKept, output, (id) => groups.get(id)?.ids);
     return counts;
   }
-  const mergedBy = (read: (id: number) => string[]) => ({
-    count: records.rows.count,
-    cells: (id: number) => groups.get(id)?.sources.map((source, column) => read(source)[column] ?? '') ?? read(id),
-  });
-  const rows = mergedBy((id) => records.cells(id));
   const cells = (id: number): string[] => {
-    const [own, ids = []] = [rows.cells(id), groups.get(id)?.ids];
-    for (const [column, tag] of ids.length > 0 ? gathered : [])
-      own[column] = gather(
-        tag,
-        ids.map((member) => records.cells(member)[column]),
-      );
-    return own;
+    const group = groups.get(id);
+    if (group === undefined) return records.cells(id);
+    const rows = new Map(group.ids.map((member) => [member, records.cells(member)]));
+    return group.sources.map((source, column) => {
+      const tag = gathered.get(column);
+      return tag === undefined
+        ? (rows.get(source) as string[])[column]
+        : gather(
+            tag,
+            Array.from(rows.values(), (row) => row[column]),
+          );
+    });
   };
-  const merged = new Records(records.layout, { ...rows, cells }, new Places(), 0);
-  merged.types = records.types && mergedBy((id) => [...(records.typesOf(id) ?? '')]);
+  /** A cell is text if its row has no types, or it holds several rows' values. */
+  const types = (id: number): string[] =>
+    groups.get(id)?.sources.map((source, column) => {
+      const own = gathered.has(column) ? undefined : records.typesOf(source);
+      return own === undefined ? CELL_TYPES.text : (own[column] ?? CELL_TYPES.absent);
+    }) ?? [...(records.typesOf(id) ?? '')];
+  const { count } = records.rows;
+  const merged = new Records(records.layout, { count, cells }, new Places(), 0);
+  merged.types = records.types && { count, cells: types };
   const { verbatim, fromWindows, hadMark, copied } = records;
   Object.assign(merged, { verbatim, fromWindows, hadMark });
   merged.copied = copied && {

@@ -1,4 +1,4 @@
-import { RawJson, typedRecord } from '../../src/io/formats/typed-json.js';
+import { type RawJson, typedRecord } from '../../src/io/formats/typed-json.js';
 import { CELL_TYPES, type KeptRow } from '../../src/io/formats/types.js';
 import type { Cell, Column } from '../../src/io/formats/view.js';
 import { isBinary } from '../../src/io/output/file-name.js';
@@ -100,8 +100,10 @@ export class RecordView {
   }
 
   recordJson(id: number): string {
-    const record = this.record(id, this.records.cells(id));
-    return record instanceof RawJson ? record.text : JSON.stringify(record);
+    const { records } = this;
+    const names = this.shown(records.layout.columns);
+    // An object would put names such as 2024 first.
+    return typedRecord(names, records.cells(id), records.typesOf(id) ?? CELL_TYPES.text.repeat(names.length)).text;
   }
 
   private record(id: number, cells: string[]): Record<string, string> | RawJson {

@@ -9,16 +9,12 @@ import { readContents } from '../../dist/src/io/formats/contents.js';
 import { readDocument } from '../../dist/src/io/formats/text.js';
 import { Reading } from '../../dist/src/io/formats/types.js';
 import { expectOneLineError, workspace } from '../support/cli.js';
-import { contentsOf } from '../support/contents.js';
+import { contentsOf, recordsOf } from '../support/contents.js';
 import { expectRejection } from '../support/expect.js';
 import { forRandomAsync, range } from '../support/random.js';
 
 const { write, path, run, jsonl } = workspace();
 const fixture = (name) => fileURLToPath(new URL(`../fixtures/${name}`, import.meta.url));
-const recordsOf = async (text) => {
-  const { columns, cells } = await contentsOf(Buffer.from(text));
-  return cells.map((row) => Object.fromEntries(row.flatMap((cell, at) => (cell ? [[columns[at], cell]] : []))));
-};
 const CARD = [
   'BEGIN:VCARD',
   'VERSION:2.1',
@@ -41,7 +37,13 @@ const ENTRY = String.raw`@Article{lee20,
 }
 `;
 const MACRO = '% @misc{old, title = {x}}\n@string{nat = "Nature"}\n';
-const SAMPLES = { vcf: ['', CARD], ris: ['Provider: A library\n\n', REFERENCE], bib: [MACRO, ENTRY] };
+const SAMPLES = {
+  vcf: ['', CARD],
+  ris: ['Provider: A library\n\n', REFERENCE],
+  bib: [MACRO, ENTRY],
+  nbib: ['\n', 'PMID- 7\nTI  - Counting\n      swifts\nFAU - Lee, Ann\n\n'],
+  ciw: ['FN Web of Science\nVR 1.0\n', 'PT J\nAU Lee, A\n   Ray, B\nTI Counting\n   swifts\nER\n\n'],
+};
 
 describe('cards and references', () => {
   test.each([
@@ -140,6 +142,18 @@ describe('no row goes missing', () => {
       '3',
     ]));
 
+  test.each([
+    ['Measure,2021,2022,2023\nVisits,120,140,150\nLoans,80,75,90\n', ['Measure', '2021', '2022', '2023']],
+    ['Parish,2011,2001,1991\nEly,120,140,150\nSoham,80,75,90\n', ['Parish', '2011', '2001', '1991']],
+  ])('a header may be of years: %#', async (text, columns) =>
+    expect((await contentsOf(Buffer.from(text), { format: 'csv' })).columns).toEqual(columns),
+  );
+
+  test.each(['Ann,2021,2022\nBo,2019,2023\nCy,2001,2004\n', 'Ann,1950,2020\nBo,80,75\nCy,3,4\n'])(
+    'years over years, or far apart, are not taken for a header: %#',
+    (text) => expectRejection(contentsOf(Buffer.from(text), { format: 'csv' }), 'AMBIGUOUS_INPUT', /looks like data/),
+  );
+
   test('a second table stays in its own format, and is counted in another', () => {
     const file = fixture('cases/two-tables.csv');
     expect(run(['dedupe', file, '-c', 'name', '-k', '0', '--unique']).stdout).toBe(readFileSync(file, 'utf8'));
@@ -218,11 +232,6 @@ test('an altered text gives its rows and all its text, however it is cut, or an 
     };
     expect(await read(1 + random.below(40))).toEqual(await read(bytes.length + 1));
   }));
-
-test('a tag of RIS may have the spaces and dashes of pasted text', async () => {
-  const text = 'TY  - JOUR\nPY  - 2021\nTI\u00a0 - Tides\nAU  \u2013 Reed\nER  - \n';
-  expect(await recordsOf(text)).toEqual([{ type: 'JOUR', year: '2021', title: 'Tides', author: 'Reed' }]);
-});
 
 test('a stray zero byte does not make a short file UTF-16', () => {
   const { status, stderr } = run(['search', write('zero.txt', 'Anna Smith\0\nBo Li\n'), 'Bo Li']);

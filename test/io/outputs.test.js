@@ -202,3 +202,25 @@ test('--merge takes N/A and its like for blanks', () => {
     expect.stringMatching(/filled 1 blank.*disagreed in 1 cell/),
   ]);
 });
+
+test('--merge to JSON has every cell, as text where its row had no types', () => {
+  const table = write('plain.csv', 'name,zip,n\nUna,007,\nUna,,1\nBo,008,\n');
+  const typed = write('typed.jsonl', '{"name":"Bo","zip":null,"n":2}\n');
+  expect(jsonl(['dedupe', table, typed, '-c', 'name', '--merge'])).toEqual([
+    { name: 'Una', zip: '007', n: '1' },
+    { name: 'Bo', zip: '008', n: 2 },
+  ]);
+});
+
+test('JSON has the columns in their order, though their names are numbers', () =>
+  expect(
+    run([
+      'dedupe',
+      write('years.csv', 'Measure,2022,2021\nLoans,80,75\n'),
+      '-c',
+      'Measure',
+      '--unique',
+      '--format',
+      'jsonl',
+    ]).stdout,
+  ).toBe('{"Measure":"Loans","2022":"80","2021":"75"}\n'));

@@ -82,3 +82,26 @@ test.each(['xls', 'xlsb', 'ods'])('%s keeps its name, header and types', async (
   if (bookType !== 'ods') expect(sheet.C2.w).toBe('15%');
   expect(notes.at(-1)).toMatch(/not kept.*links/);
 });
+
+test.each(['xlsx', 'xlsb', 'biff8', 'ods'])(
+  'in %s, the rows of a merged range keep its value when its first row goes',
+  async (bookType) => {
+    const book = sheetJs.utils.book_new();
+    const sheet = sheetJs.utils.aoa_to_sheet([
+      ['team', 'name'],
+      ['Web', 'Ann'],
+      [null, 'Bo'],
+      [null, 'Cy'],
+      [null, 'Di'],
+    ]);
+    sheet['!merges'] = [sheetJs.utils.decode_range('A2:A4')];
+    sheetJs.utils.book_append_sheet(book, sheet, 'Teams');
+    const { rows, write } = await reopened(sheetJs.write(book, { type: 'buffer', bookType }));
+    expect(rows.map(({ cells }) => cells[0])).toEqual(['Web', 'Web', 'Web', '']);
+    expect(sheetJs.utils.sheet_to_json(opened(await write([3, 4, 5])).Sheets.Teams)).toEqual([
+      { team: 'Web', name: 'Bo' },
+      { team: 'Web', name: 'Cy' },
+      { name: 'Di' },
+    ]);
+  },
+);

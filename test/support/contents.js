@@ -15,4 +15,12 @@ export async function contentsOf(input, options = {}) {
   return { format, columns, cells: each('cells'), types: each('types'), lines: each('line'), notes: notes.join('\n') };
 }
 
+/** Each row's cells that are not blank, by column. A string that has a line break is a file's text, and any other a path. */
+export async function recordsOf(input) {
+  const { columns, cells } = await contentsOf(
+    typeof input === 'string' && input.includes('\n') ? Buffer.from(input) : input,
+  );
+  return cells.map((row) => Object.fromEntries(row.flatMap((cell, at) => (cell ? [[columns[at], cell]] : []))));
+}
+
 export const written = (writer, rows) => Buffer.concat([...writer.write(rows), ...writer.end()]);

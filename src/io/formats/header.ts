@@ -8,11 +8,11 @@ export { namesColumns, SAMPLE_ROWS } from './titles.js';
 
 /** Adds names until there are `width`. */
 function nameColumns(columns: string[], cells: readonly string[], width: number, reading: Reading): string[] {
-  const names = new Set(columns);
+  const [names, copies] = [new Set(columns), new Map<string, number>()];
   for (let column = columns.length; column < width; column++) {
     const typed = cells[column]?.trim() || String(column + 1);
     let name = typed;
-    for (let copy = 2; names.has(name); copy++) name = `${typed} (${copy})`;
+    while (names.has(name)) name = `${typed} (${copies.set(typed, (copies.get(typed) ?? 1) + 1).get(typed)})`;
     if (name !== typed) reading.note(`column ${column + 1} repeats the name "${typed}", so it is called "${name}".`);
     names.add(name);
     columns.push(name);

@@ -9,6 +9,8 @@ const START = /%.*|(?<![\w.])@[ \t]*[a-z]+\s*[{(]/gi;
 const SURE_START = /@[ \t]*(?:(?:string|comment|preamble)\s*[{(]|[a-z]+\s*[{(][^,={}\n]{0,200},\s*[\w -]{1,200}=)/iy;
 const SIGNS = /\\[{}"]|[{}")]/g;
 const HEAD = /^@\s*([a-z]+)\s*[{(]/i;
+/** Scopus makes a key of a name, with any commas that it has. */
+const KEY = /^[^,=]*(,[^,=%\r\n]+){0,8}(?=,|$)/;
 const GAP = /[\s,]+|%.*/y;
 /** Scopus writes names such as `funding_text 1`. */
 const NAME = /([^\s=,{}"#]+(?:[ \u00a0]+[^\s=,{}"#]+){0,8})\s*=\s*/y;
@@ -90,7 +92,7 @@ export function bibtexGrammar(): Grammar {
       const [type, body] = [written.toLowerCase(), entry.slice(head.length, -1)];
       if (type === 'string') for (const [name, value] of assignments(body, broken)) macros.set(name, value);
       if (/^(string|comment|preamble)$/.test(type)) return undefined;
-      const key = /^[^,=]*(?=,|$)/.exec(body)?.[0] ?? '';
+      const key = KEY.exec(body)?.[0] ?? '';
       const fields = Array.from(
         assignments(body.slice(key.length), broken),
         ([tag, value]): Field => ({

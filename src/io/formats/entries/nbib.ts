@@ -6,8 +6,8 @@ const COLUMNS = columnsByTag(
   'pmid PMID|type PT|title TI|author FAU AU|year DP|journal JT|short journal TA|booktitle BTI|volume VI|number IP|pages PG|' +
     'abstract AB|keywords OT|mesh terms MH|publisher PB|issn IS|address AD|language LA',
 );
-const START = /^\ufeff?PMID ?-/gm;
-const TAGGED = /^\ufeff?([A-Z]{2,4})[ \u00a0]{0,2}-(?:\s(.*))?$/s;
+const START = /^\ufeff?PMID ?[-\u2013]/gm;
+const TAGGED = /^\ufeff?([A-Z]{2,4})[ \u00a0]{0,2}[-\u2013](?:\s(.*))?$/s;
 const DOI = /\[doi\]$/;
 
 function fieldsOf(entry: string): Field[] {

@@ -1,10 +1,11 @@
 /** What the formats of references share: lines with tags, and one set of column names. */
+import { stripVTControlCharacters } from 'node:util';
 import { LINE_BREAK } from '../lines.js';
 import type { Field } from './grammar.js';
 
 /**
  * The fields of lines such as `TI  - A title`, where `tagged` gives a line's tag and value. A line without a tag goes on from
- * the one before; under one of `listed`, it is a further value.
+ * the one before; under one of `listed`, it is a further value. Pasted text may have other spaces and dashes, or a terminal's colours.
  */
 export function taggedFields(
   entry: string,
@@ -14,7 +15,7 @@ export function taggedFields(
 ): Field[] {
   const fields: Field[] = [];
   for (const line of entry.split(LINE_BREAK)) {
-    const [, tag, value = ''] = tagged.exec(line) ?? [];
+    const [, tag, value = ''] = tagged.exec(line[0] === '\x1b' ? stripVTControlCharacters(line) : line) ?? [];
     const last = fields[fields.length - 1];
     if (tag !== undefined) fields.push({ column: columns.get(tag) ?? tag, tag, value: value.trim() });
     else if (last === undefined || /^(ER)?\s*$/.test(line)) continue;

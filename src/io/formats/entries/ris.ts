@@ -8,7 +8,6 @@ const COLUMNS = columnsByTag(
 );
 const START = /^\ufeff?TY {1,2}-/gm;
 const END = /^ER {0,2}(-.*)?(?=[\r\n])|^ER {0,2}(-.*)?(?![\s\S])|^(?=\ufeff?TY {1,2}-)/gm;
-/** Text that is pasted from a page may have other spaces and dashes. */
 const TAGGED = /^\ufeff?([A-Z][A-Z0-9])[ \u00a0]{1,2}[-\u2013](.*)$/s;
 
 function fieldsOf(entry: string): Field[] {

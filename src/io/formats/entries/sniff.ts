@@ -15,8 +15,8 @@ const NAMES: Record<EntryFormat, RegExp> = {
 const SIGNS: Record<EntryFormat, RegExp> = {
   vcard: /^[ \t]*BEGIN:VCARD[ \t]*$/im,
   ris: /^TY {1,2}-.*[\r\n]+[A-Z][A-Z0-9] {1,2}-/m,
-  bibtex: /^[ \t]*@(\w+[ \t]*[{(]\s*[^\r\n,]*,\s*\w[\w -]*\s*=|(string|preamble|comment)[ \t]*\{)/im,
-  nbib: /^PMID ?- ?\d+[ \t]*[\r\n]+[A-Z]{2,4} *- /m,
+  bibtex: /^[ \t]*@(\w+[ \t]*[{(]\s*[^\r\n=]{0,300},\s*\w[\w -]*\s*=|(string|preamble|comment)[ \t]*\{)/im,
+  nbib: /^PMID ?- ?\d+[ \t]*[\r\n]+(.+[\r\n]+)?[A-Z]{2,4}\s{0,2}[-\u2013] /m,
   wos: /^(FN .*[\r\n]+VR \d|PT [A-Z][ \t]*[\r\n]+[A-Z][A-Z0-9] )/m,
 };
 /** Exports start with a few lines about their provider. */

@@ -6,6 +6,8 @@ import type { Property } from './grammar.js';
 
 /** An optional group, the property, its parameters, which may quote a colon, and the value. */
 const PROPERTY = /^(?:\ufeff|\xef\xbb\xbf)?[ \t]*(?:([\w-]+)\.)?([\w-]+)((?:;[^:"]*(?:"[^"]*"[^:"]*)*)?):(.*)$/s;
+/** These values have no spaces. */
+const ONE_WORD = /^(?:[\w-]+\.)?(EMAIL|URL|UID)[;:]/i;
 const QUOTED_PRINTABLE = /^[^:]*QUOTED-PRINTABLE/i;
 
 /**
@@ -20,16 +22,16 @@ export function versionOf(card: string): string {
 
 /**
  * A line goes on in the next if that starts with a space, or in quoted-printable if it ends in `=`. In version 2.1 that space
- * is part of the value, unless it stands inside a character.
+ * is part of the value, unless it stands inside a character or in a value that is one word.
  */
 function unfolded(card: string, isBytes: boolean): string[] {
   const lines: string[][] = [];
-  const keepsSpace = versionOf(card) === '2.1';
-  let [isPrintable, isBroken] = [false, false];
+  const isOld = versionOf(card) === '2.1';
+  let [isPrintable, isBroken, keepsSpace] = [false, false, false];
   for (const line of card.split(LINE_BREAK)) {
     const last = lines[lines.length - 1];
     const goesOn: boolean = last !== undefined && (isBroken || /^[ \t]/.test(line));
-    if (!goesOn) isPrintable = QUOTED_PRINTABLE.test(line);
+    if (!goesOn) [isPrintable, keepsSpace] = [QUOTED_PRINTABLE.test(line), isOld && !ONE_WORD.test(line)];
     const isFolded = goesOn && !isBroken && (!keepsSpace || (isBytes && cutsCharacter(last[last.length - 1], line)));
     const piece = isFolded ? line.slice(1) : line;
     isBroken = isPrintable && line.endsWith('=');

@@ -6,9 +6,9 @@ const COLUMNS = columnsByTag(
   'type DT|title TI|author AF AU|year PY|journal SO|short journal JI|volume VL|number IS|pages BP|doi DI|abstract AB|' +
     'keywords DE|keywords plus ID|publisher PU|issn SN|address C1|language LA|pmid PM|accession id UT',
 );
-const START = /^\ufeff?PT [A-Z]/gm;
-const END = /^ER[ \t]*(?=[\r\n]|(?![\s\S]))|^(?=\ufeff?PT [A-Z]|EF[ \t]*$)/gm;
-const TAGGED = /^\ufeff?([A-Z][A-Z0-9])(?: (.*))?$/s;
+const START = /^\ufeff?PT[ \u00a0][A-Z]/gm;
+const END = /^ER[ \t]*(?=[\r\n]|(?![\s\S]))|^(?=\ufeff?PT[ \u00a0][A-Z]|EF[ \t]*$)/gm;
+const TAGGED = /^\ufeff?([A-Z][A-Z0-9])(?:[ \u00a0](.*))?$/s;
 /** These have a value on each line. */
 const LISTED = ['AU', 'AF', 'BA', 'BF', 'BE', 'CA', 'GP', 'C1', 'CR'];
 
