@@ -7,65 +7,29 @@ import { overLimit } from '../../../support/checks.js';
 import { GramsieveError } from '../../../support/errors.js';
 import { MAX_TEXT_LENGTH } from '../../../support/limits.js';
 import { leastPackedSize } from '../bytes.js';
-import { Spool } from '../spool.js';
 import type { TablePlan, TableWriter, TypedRow } from '../table-writer.js';
-import { CELL_TYPES, type KeptRow } from '../types.js';
+import { CELL_TYPES } from '../types.js';
 import { ArrowSchema } from './arrow-schema.js';
 import { ColumnType, type Storage } from './column-type.js';
 import { CODES, Dictionary, Entries } from './entries.js';
 import { footerOf, type WrittenColumn } from './footer.js';
+import { HeldRows } from './held-rows.js';
 import { distinctNames } from './names.js';
 import type { ParquetOriginal } from './original.js';
 import { checkReadable, MAX_FILE_BYTES, VALUE_BYTES } from './read.js';
 import type { Struct } from './thrift.js';
 import { ColumnCopies, type Copier } from './write-back.js';
 
-/** Larger pages and row groups pack better, and take more memory to write and to read. A wide table's pages share the second figure. */
+/** Larger pages pack better, and take more memory to write and to read. A wide table's pages share the second figure. */
 const PAGE_BYTES = 2 ** 18;
 const ALL_PAGES_BYTES = 2 ** 27;
-const GROUP_BYTES = 32 * 2 ** 20;
-const CELL_BYTES = 32;
 /** A column of texts gets a dictionary if at most half of its first so many differ. */
 const SAMPLED_ROWS = 1000;
 const MAGIC = Buffer.from('PAR1');
 
-interface Spooled extends TypedRow {
-  /** The length of its text, with that of the cells that are copied. */
-  length: number;
-}
-
 /** Undefined for a null. */
 function textAt(row: TypedRow | undefined, column: number): string | undefined {
   return row?.cells[column] || (row?.types[column] === CELL_TYPES.text ? '' : undefined);
-}
-
-/** Blank rows were compared with nothing, so they stay where they were, as the blank lines of a text do. */
-function* withBlanks(spool: Spool<Spooled>, blankLines: readonly number[]): Generator<Spooled> {
-  let next = 0;
-  const blank = (): Spooled => ({ cells: [], types: '', length: 0, sources: [blankLines[next++]] });
-  for (const batch of spool.drain()) {
-    for (const row of batch) {
-      while (
-        next < blankLines.length &&
-        blankLines[next] < Math.min(...[row.sources?.[0] ?? Number.POSITIVE_INFINITY].flat())
-      )
-        yield blank();
-      yield row;
-    }
-  }
-  while (next < blankLines.length) yield blank();
-}
-
-function* groupsOf(rows: Iterable<Spooled>, width: number): Generator<Spooled[]> {
-  let [group, size]: [Spooled[], number] = [[], 0];
-  for (const row of rows) {
-    group.push(row);
-    size += row.length + CELL_BYTES * width;
-    if (size < GROUP_BYTES) continue;
-    yield group;
-    [group, size] = [[], 0];
-  }
-  if (group.length > 0) yield group;
 }
 
 /** For a row group, whose first row is `first` of the file. */
@@ -73,7 +37,7 @@ function valueCopier(
   name: string,
   { element, store }: Storage,
   column: number,
-  rows: Spooled[],
+  rows: TypedRow[],
   first: number,
 ): Copier {
   const sample = element.type === 'BYTE_ARRAY' ? rows.slice(0, SAMPLED_ROWS).map((row) => textAt(row, column)) : [];
@@ -152,18 +116,14 @@ class FileWriter {
   }
 }
 
-function encode(names: string[], plan: TablePlan, types: ColumnType[], spool: Spool<Spooled>): Buffer {
+function encode(names: string[], plan: TablePlan, types: ColumnType[], rows: HeldRows): Buffer {
   const originals = plan.originals as (ParquetOriginal | undefined)[];
-  const blankLines = (plan.isWhole && originals[0]?.blankLines) || [];
+  const { blankLines, sources, lengths } = rows;
+  rows.addBlanks(Number.POSITIVE_INFINITY);
   if (blankLines.length > 0)
     originals[0]?.reading.note(
       `${blankLines.length === 1 ? '1 blank row is' : `${blankLines.length} blank rows are`} kept, and not counted.`,
     );
-  const [rows, sources] = [new Spool<Spooled>(), Array.from(originals, (): (KeptRow | undefined)[] => [])];
-  for (const row of originals.length > 0 ? withBlanks(spool, blankLines) : []) {
-    for (const [side, own] of sources.entries()) own.push(row.sources?.[side] ?? undefined);
-    rows.add({ ...row, sources: undefined });
-  }
   const sides = originals.map(
     (original, side) =>
       original && {
@@ -189,15 +149,15 @@ function encode(names: string[], plan: TablePlan, types: ColumnType[], spool: Sp
     };
   });
   const file = new FileWriter();
-  let [count, characters] = [0, 0];
-  for (const group of groupsOf(withBlanks(originals.length > 0 ? rows : spool, []), names.length)) {
+  let count = 0;
+  for (const [size, group] of rows.groups(names.length)) {
     const copiers = columns.flatMap(
       ({ name, copiers: own }, at) => own ?? valueCopier(name, storages[at], at, group, count),
     );
-    file.addGroup(copiers, count, count + group.length);
-    count += group.length;
-    for (const { length } of group) characters += length;
+    file.addGroup(copiers, count, count + size);
+    count += size;
   }
+  const characters = lengths.view().reduce((sum, length) => sum + length, 0);
   return file.end(footerOf(columns, file.groups, count, plan.isWhole), characters);
 }
 
@@ -208,7 +168,10 @@ export function parquetWriter(
   // Other programs refuse a file without columns.
   const names = distinctNames(given.length > 0 ? given : ['']);
   const types = names.map(() => new ColumnType());
-  const spool = new Spool<Spooled>();
+  const held = new HeldRows(
+    plan,
+    names.some((_, column) => !plan.columns[column]?.from),
+  );
   return {
     write(rows) {
       for (const row of rows) {
@@ -225,14 +188,14 @@ export function parquetWriter(
         const length = row.cells.reduce((sum, cell) => sum + cell.length, 0);
         if (length > MAX_TEXT_LENGTH)
           throw overLimit('For Parquet, the length of a row', length, MAX_TEXT_LENGTH, 'Write fewer columns.');
-        spool.add({ ...row, cells, length });
+        held.add({ cells, types: row.types, sources: row.sources }, length);
       }
       return [];
     },
     end() {
       let file: Buffer;
       try {
-        file = encode(names, plan, types, spool);
+        file = encode(names, plan, types, held);
       } catch (error) {
         throw (plan.originals.find(Boolean) as ParquetOriginal | undefined)?.damaged(error) ?? error;
       }

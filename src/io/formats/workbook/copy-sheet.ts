@@ -59,12 +59,12 @@ function excelName(name: string): string {
 /** The titles, the header and these lines. */
 export async function copySheet(
   { open, index, firstLine, headerLine, merged, reading }: SheetOriginal,
-  lines: Iterable<number>,
+  lines: ReadonlySet<number>,
 ): Promise<SheetCopy> {
   // With no options, so that skipped lines are kept and no note is given twice.
   const sheets = await open(new Budget(new Reading(reading.name, {}), true));
   const sheet = sheets[index];
-  const copy = new SheetCopy(firstLine, new Set([...lines].flatMap((line) => merged.linesOf(line))));
+  const copy = new SheetCopy(firstLine, merged.withTops(lines));
   if (sheet.copy !== undefined) await sheet.copy(copy);
   else copyValues(await sheet.load(), copy, headerLine);
   copy.book.name = excelName(sheet.name);

@@ -23,9 +23,11 @@ export class MergedRanges {
     return Math.min(line, own?.tops[lowerBound(own.bottoms, line)] ?? line);
   }
 
-  /** The lines that have the values of a row. */
-  linesOf(line: number): number[] {
-    return [line, ...Array.from(this.columns.keys(), (column) => this.topOf(line, column))];
+  /** These lines, and those that have their values. */
+  withTops(lines: ReadonlySet<number>): Set<number> {
+    const all = new Set(lines);
+    for (const column of this.columns.keys()) for (const line of lines) all.add(this.topOf(line, column));
+    return all;
   }
 
   /** Gives a function that fills in the rows of a table, which must come in order. `margin` is the sheet's columns to their left. */

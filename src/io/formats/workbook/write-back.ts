@@ -162,9 +162,9 @@ class SheetWriter {
 
   /** Gives the cells of a side's row, and unpacks each row once. */
   private reader(): (side: Side, line: number) => Cells {
-    const known = new Map<string, Cells>();
+    const known = new Map<number, Cells>();
     return (side, line) => {
-      const key = `${this.sides.indexOf(side)} ${line}`;
+      const key = side === this.host ? line : -line;
       return known.get(key) ?? (known.set(key, cellsOf(side.copy, line)).get(key) as Cells);
     };
   }
@@ -245,7 +245,8 @@ export function sheetCopier(plan: TablePlan): TableWriter {
     write(batch) {
       for (const { cells, types, sources } of batch) {
         originals.forEach((original, side) => {
-          for (const line of [sources?.[side] ?? []].flat()) wanted.get(original as SheetOriginal)?.add(line);
+          const kept = sources?.[side] ?? [];
+          for (const line of typeof kept === 'number' ? [kept] : kept) wanted.get(original as SheetOriginal)?.add(line);
         });
         rows.add({
           cells: cells.map((text, at) => (plan.columns[at].from?.side === host ? '' : text)),
