@@ -48,7 +48,10 @@ function everySpan(rows, text, { maxEdits, minScore, metric, exactNumbers, overl
             );
           })
           .filter(Boolean)
-          .sort((a, b) => a.find.distance - b.find.distance || b.find.score - a.find.score)
+          .sort(
+            ({ find: a }, { find: b }) =>
+              (minScore === undefined ? 0 : b.score - a.score) || a.distance - b.distance || b.score - a.score,
+          )
           .slice(0, 1),
       );
     }),
