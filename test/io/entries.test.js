@@ -237,3 +237,17 @@ test('a stray zero byte does not make a short file UTF-16', () => {
   const { status, stderr } = run(['search', write('zero.txt', 'Anna Smith\0\nBo Li\n'), 'Bo Li']);
   expect([status, stderr]).toEqual([2, expect.stringMatching(/line 1 has a zero byte/)]);
 });
+
+test('a cell of several lines with \\" is read alike wherever its bytes are cut', async () => {
+  const bytes = Buffer.from('name,city\n"Lee, \\",Oslo\nLee, A",Oslo\n"Ray, B",Rome\n');
+  for (const cut of range(1, bytes.length)) {
+    const source = await openBytes(Readable.from([bytes.subarray(0, cut), bytes.subarray(cut)]));
+    const cells = [];
+    for await (const batch of (await readContents(source, new Reading('cut', { format: 'csv' }))).batches)
+      cells.push(...batch.map((row) => row.cells));
+    expect(cells).toEqual([
+      ['Lee, ",Oslo\nLee, A', 'Oslo'],
+      ['Ray, B', 'Rome'],
+    ]);
+  }
+});

@@ -53,8 +53,9 @@ class RowReader {
     while (scanner.at < text.length) {
       const { line } = this;
       const start = scanner.at;
+      scanner.mayGoOn = !isLast && text.length - start <= MAX_TEXT_LENGTH;
       let cells = scanner.next(this.dialect.quotes);
-      if (cells === undefined && !isLast && text.length - start <= MAX_TEXT_LENGTH) break;
+      if (cells === undefined && scanner.mayGoOn) break;
       if (cells === undefined || scanner.spansLines) cells = this.acrossLines(text, start, cells);
       if (scanner.at - start > MAX_TEXT_LENGTH && text.slice(start, scanner.at).trimEnd().length > MAX_TEXT_LENGTH)
         throw rowTooLong(this.reading, line);

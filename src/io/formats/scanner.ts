@@ -28,6 +28,8 @@ export class Scanner {
   swallows = false;
   /** Turns true at the first field that makes sense only so. */
   backslashes: boolean;
+  /** Whether more text may follow, which could still give a field with backslashes its end. */
+  mayGoOn = false;
   /** Hears where each cell starts, and whether quotes enclose it. */
   onCell: ((cell: string, start: number, enclosed: boolean) => void) | undefined;
   private text = '';
@@ -124,7 +126,7 @@ export class Scanner {
     const { text } = this;
     if (this.backslashes) {
       const close = this.closeWithBackslashes(open);
-      if (close >= 0) return close;
+      if (close !== undefined) return close;
     }
     let close = text.indexOf('"', open + 1);
     const first = close;
@@ -134,22 +136,24 @@ export class Scanner {
     if (first < 0 || text.charCodeAt(first - 1) !== BACKSLASH || (close >= 0 && this.endsField(close + 1)))
       return close;
     const other = this.closeWithBackslashes(open);
+    if (other === undefined) return close;
     this.backslashes ||= other >= 0;
-    return other >= 0 ? other : close;
+    return other;
   }
 
-  private closeWithBackslashes(open: number): number {
+  /** Undefined if backslashes give the field no proper end, and −1 if only more text can tell. */
+  private closeWithBackslashes(open: number): number | undefined {
     const { text } = this;
     for (let at = open + 1; at < text.length; at++) {
       const code = text.charCodeAt(at);
       if (code === BACKSLASH || (code === QUOTE && text[at + 1] === '"')) at++;
       else if (code === QUOTE) {
-        if (!this.endsField(at + 1)) break;
+        if (!this.endsField(at + 1)) return undefined;
         this.escaped = true;
         return at;
       }
     }
-    return -1;
+    return this.mayGoOn ? -1 : undefined;
   }
 
   private unescaped(inner: string): string {
